@@ -1,0 +1,27 @@
+//! Time for one result on one thread, proof included. Each sample uses the next seed.
+
+use divan::Bencher;
+use mossgate::Recipe;
+
+fn main() {
+    divan::main();
+}
+
+fn measure(bencher: Bencher<'_, '_>, recipe: Result<Recipe, mossgate::Error>) {
+    let Ok(recipe) = recipe.inspect_err(|error| eprintln!("{error}")) else { return };
+    let mut seeds = 0..;
+    bencher.bench_local(|| recipe.generate(&seeds.next().unwrap_or(0).into()));
+}
+
+#[divan::bench(args = Recipe::builtin_names(), sample_count = 500, max_time = 5)]
+fn recipe(bencher: Bencher<'_, '_>, name: &str) {
+    measure(bencher, Recipe::builtin(name));
+}
+
+#[divan::bench(args = ["250", "1000"], sample_count = 40)]
+fn temple_rooms(bencher: Bencher<'_, '_>, rooms: &str) {
+    measure(
+        bencher,
+        Recipe::builtin("temple").and_then(|mut recipe| recipe.set("rooms", rooms).map(|()| recipe)),
+    );
+}

@@ -1,0 +1,319 @@
+//! A TOML or JSON file as a tree that remembers where each value stood.
+//!
+//! Recipes and levels are read through this rather than derived deserialisers, because parameters
+//! are filled in first and because mistakes inside a rule's text need a place in the file too.
+
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::error::{Error, Result, Source, Span, nearest};
+use super::formula::Formula;
+use super::limits;
+use super::scanner::Scanner;
+
+/// The newest `format` that this release reads, and the one it writes.
+pub const FORMAT: i64 = 1;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub span: Span,
+    pub value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Flag(bool),
+    Whole(i64),
+    Real(f64),
+    Text(String),
+    List(Vec<Node>),
+    Table(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub key: String,
+    pub key_span: Span,
+    pub node: Node,
+}
+
+impl Entry {
+    /// The key, which must be one character.
+    pub fn glyph(&self) -> Result<char> {
+        self.key.parse().map_err(|_| self.key_span.error(format!("`{}` is not a single character", self.key)))
+    }
+}
+
+/// Whole numbers are written without a fraction.
+pub fn json_number(number: f64) -> serde_json::Value {
+    if number == f64::from(number as i32) { (number as i32).into() } else { number.into() }
+}
+
+impl Node {
+    pub fn from_toml(source: &Arc<Source>) -> Result<Self> {
+        limits::FILE_BYTES.check(source.text.len())?;
+        let table = DeTable::parse(&source.text).map_err(|error| {
+            let range = error.span().unwrap_or(0..0);
+            let start = range.start.min(source.text.len().saturating_sub(1));
+            Span::new(source, start..range.end.max(start + 1)).error(error.message())
+        })?;
+        convert_toml(source, Spanned::new(0..0, DeValue::Table(table.into_inner())))
+    }
+
+    pub fn from_json(source: &Arc<Source>) -> Result<Self> {
+        limits::FILE_BYTES.check(source.text.len())?;
+        let value = serde_json::from_str(&source.text).map_err(|error| {
+            let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+            let end = lines.map(str::len).sum::<usize>() + error.column().max(1);
+            Span::new(source, end - 1..end).error(error.to_string())
+        })?;
+        Ok(convert_json(&Span::new(source, 0..0), value))
+    }
+
+    /// JSON if it starts with a brace, else TOML.
+    pub fn from_either(source: &Arc<Source>) -> Result<Self> {
+        if source.text.trim_start().starts_with('{') {
+            Self::from_json(source)
+        } else {
+            Self::from_toml(source)
+        }
+    }
+
+    pub fn to_json(&self) -> serde_json::Value {
+        match &self.value {
+            Value::Flag(flag) => (*flag).into(),
+            Value::Whole(whole) => (*whole).into(),
+            Value::Real(real) => (*real).into(),
+            Value::Text(text) => text.as_str().into(),
+            Value::List(items) => items.iter().map(Self::to_json).collect(),
+            Value::Table(entries) => {
+                entries.iter().map(|entry| (entry.key.as_str(), entry.node.to_json())).collect()
+            }
+        }
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.span.error(message)
+    }
+
+    /// The place of a byte range of this node's text.
+    pub fn span_of(&self, part: Range<usize>) -> Span {
+        self.span.narrow(self.text().unwrap_or_default(), part)
+    }
+
+    pub fn expected(&self, wanted: &str) -> Error {
+        let found = match &self.value {
+            Value::List(_) => "a list".to_owned(),
+            Value::Table(_) => "a table".to_owned(),
+            _ => self.to_json().to_string().chars().take(40).collect(),
+        };
+        self.error(format!("expected {wanted}, found {found}"))
+    }
+
+    pub fn flag(&self) -> Result<bool> {
+        match self.value {
+            Value::Flag(flag) => Ok(flag),
+            _ => Err(self.expected("true or false")),
+        }
+    }
+
+    pub fn text(&self) -> Result<&str> {
+        match &self.value {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.expected("text in quotes")),
+        }
+    }
+
+    /// A number, or a formula in quotes that works out to one.
+    pub fn real(&self, range: RangeInclusive<f64>) -> Result<f64> {
+        let real = self.formula(&[])?.eval(&[]);
+        if range.contains(&real) {
+            return Ok(real);
+        }
+        Err(self.expected(&format!("a number from {} to {}", range.start(), range.end())))
+    }
+
+    /// A whole number, or a formula in quotes, which is rounded.
+    pub fn whole(&self, range: RangeInclusive<usize>) -> Result<usize> {
+        let (least, most) = range.into_inner();
+        let wrong = || self.expected(&format!("a whole number from {least} to {most}"));
+        let real = match &self.value {
+            Value::Whole(_) | Value::Text(_) => libm::round(self.formula(&[])?.eval(&[])),
+            _ => return Err(wrong()),
+        };
+        if (least as f64..=most as f64).contains(&real) { Ok(real as usize) } else { Err(wrong()) }
+    }
+
+    /// A whole number, or a span such as `"2..5"`.
+    pub fn range(&self, most: usize) -> Result<RangeInclusive<usize>> {
+        let range = match self.value {
+            Value::Text(_) => self.scanner()?.all(Scanner::range)?,
+            _ => self.whole(0..=most).map(|count| count..=count)?,
+        };
+        if *range.end() > most { Err(self.expected(&format!("at most {most}"))) } else { Ok(range) }
+    }
+
+    /// A number, or a formula over the named variables.
+    pub fn formula(&self, variables: &[&str]) -> Result<Formula> {
+        match self.value {
+            Value::Whole(whole) => Ok(Formula::Number(whole as f64)),
+            Value::Real(real) => Ok(Formula::Number(real)),
+            Value::Text(_) => self.scanner()?.all(|scanner| Formula::parse(scanner, variables)),
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    pub fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Result<T> {
+        let name = self.text()?;
+        let found = choices.iter().find(|(known, _)| *known == name).map(|(_, value)| *value);
+        found.ok_or_else(|| Error::unknown(what, name, choices.iter().map(|choice| choice.0)).at(&self.span))
+    }
+
+    /// The items of a list. A lone value stands for a list of one.
+    pub fn items(&self) -> &[Node] {
+        match &self.value {
+            Value::List(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The lines of a picture, given as a list of rows or as one multi-line string.
+    pub fn rows(&self) -> Result<Vec<&str>> {
+        if let Value::Text(text) = &self.value {
+            let rows = text.trim_end().lines().map(str::trim_end);
+            return Ok(rows.skip_while(|row| row.is_empty()).collect());
+        }
+        self.items().iter().map(Self::text).collect()
+    }
+
+    pub fn entries(&self) -> Result<&[Entry]> {
+        match &self.value {
+            Value::Table(entries) => Ok(entries),
+            _ => Err(self.expected("a table")),
+        }
+    }
+
+    /// Checks that this is a table with none but the `known` keys.
+    pub fn only(&self, known: &[&str]) -> Result<&Self> {
+        match self.entries()?.iter().find(|entry| !known.contains(&entry.key.as_str())) {
+            Some(stray) => Err(Error::unknown("key", &stray.key, known.iter().copied()).at(&stray.key_span)),
+            None => Ok(self),
+        }
+    }
+
+    /// The entries other than the `known` ones, to be kept as they are. One that looks like a slip
+    /// for an absent `optional` key is refused, since ignoring it would change the meaning.
+    pub fn extras(
+        &self,
+        known: &[&str],
+        optional: &[&str],
+    ) -> Result<serde_json::Map<String, serde_json::Value>> {
+        let absent = || optional.iter().copied().filter(|key| self.get(key).is_none());
+        let keep = |entry: &Entry| match nearest(&entry.key, absent()) {
+            Some(_) => Err(Error::unknown("key", &entry.key, absent()).at(&entry.key_span)),
+            None => Ok((entry.key.clone(), entry.node.to_json())),
+        };
+        self.entries()?.iter().filter(|entry| !known.contains(&entry.key.as_str())).map(keep).collect()
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        let Value::Table(entries) = &self.value else { return None };
+        entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
+    }
+
+    pub fn need(&self, key: &str) -> Result<&Node> {
+        self.entries()?;
+        self.get(key).ok_or_else(|| self.error(format!("`{key}` is missing")))
+    }
+
+    /// Reads `key` if it is there.
+    pub fn read<'a, T>(&'a self, key: &str, read: impl FnOnce(&'a Node) -> Result<T>) -> Result<Option<T>> {
+        self.get(key).map(read).transpose()
+    }
+
+    /// Reads each item of the list under `key`; an absent list is empty.
+    pub fn each<'a, T>(&'a self, key: &str, read: impl FnMut(&'a Node) -> Result<T>) -> Result<Vec<T>> {
+        self.get(key).map_or(&[][..], Self::items).iter().map(read).collect()
+    }
+
+    /// The entries of the table under `key`; an absent table is empty.
+    pub fn table(&self, key: &str) -> Result<&[Entry]> {
+        self.get(key).map_or(Ok(&[]), Self::entries)
+    }
+
+    pub fn scanner(&self) -> Result<Scanner<'_>> {
+        Ok(Scanner::new(self.text()?, &self.span))
+    }
+
+    /// Checks the `format` key, first of all, since a newer file may hold anything.
+    pub fn check_format(&self) -> Result<()> {
+        let format = self.need("format").map_err(|error| error.hint("start the file with `format = 1`"))?;
+        match format.value {
+            Value::Whole(1..=FORMAT) => Ok(()),
+            Value::Whole(newer) if newer > FORMAT => Err(format
+                .error(format!("this file is in format {newer}, newer than this mossgate reads ({FORMAT})"))
+                .hint("upgrade mossgate to open it")),
+            _ => Err(format.expected("`format = 1`")),
+        }
+    }
+}
+
+fn convert_toml(source: &Arc<Source>, value: Spanned<DeValue<'_>>) -> Result<Node> {
+    let span = Span::new(source, value.span());
+    let value = match value.into_inner() {
+        DeValue::Boolean(flag) => Value::Flag(flag),
+        DeValue::String(text) => Value::Text(text.into_owned()),
+        DeValue::Datetime(date) => Value::Text(date.to_string()),
+        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
+            .map(Value::Whole)
+            .map_err(|_| span.error("this number is too large"))?,
+        DeValue::Float(real) => match real.as_str().parse::<f64>() {
+            Ok(real) if real.is_finite() => Value::Real(real),
+            _ => return Err(span.error("expected a finite number")),
+        },
+        DeValue::Array(items) => {
+            Value::List(items.into_iter().map(|item| convert_toml(source, item)).collect::<Result<_>>()?)
+        }
+        DeValue::Table(table) => {
+            let mut entries = Vec::with_capacity(table.len());
+            for (key, value) in table {
+                let key_span = Span::new(source, key.span());
+                entries.push(Entry {
+                    key: key.into_inner().into_owned(),
+                    key_span,
+                    node: convert_toml(source, value)?,
+                });
+            }
+            Value::Table(entries)
+        }
+    };
+    Ok(Node { span, value })
+}
+
+/// JSON values have no place of their own: all point at the file. `null` counts as absent.
+fn convert_json(file: &Span, value: serde_json::Value) -> Node {
+    use serde_json::Value as Json;
+    let value = match value {
+        Json::Null => Value::List(Vec::new()),
+        Json::Bool(flag) => Value::Flag(flag),
+        Json::Number(number) => {
+            number.as_i64().map_or(Value::Real(number.as_f64().unwrap_or(0.0)), Value::Whole)
+        }
+        Json::String(text) => Value::Text(text),
+        Json::Array(items) => Value::List(items.into_iter().map(|item| convert_json(file, item)).collect()),
+        Json::Object(fields) => {
+            let present = fields.into_iter().filter(|(_, value)| !value.is_null());
+            let entry = |(key, value)| Entry { key, key_span: file.clone(), node: convert_json(file, value) };
+            Value::Table(present.map(entry).collect())
+        }
+    };
+    Node { span: file.clone(), value }
+}
+
+#[cfg(test)]
+pub fn toml(text: &str) -> Node {
+    Node::from_toml(&Source::new("test.toml", text)).unwrap()
+}

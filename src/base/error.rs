@@ -1,0 +1,192 @@
+//! Errors that point at the text that caused them.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::text::printable;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A named text that errors can quote.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Arc<Self> {
+        Arc::new(Self { name: name.to_owned(), text: text.to_owned() })
+    }
+}
+
+/// A stretch of a source.
+#[derive(Clone)]
+pub struct Span {
+    source: Arc<Source>,
+    range: Range<usize>,
+}
+
+impl Span {
+    pub fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
+        let text = &source.text;
+        let start = text.floor_char_boundary(range.start);
+        Self { source: Arc::clone(source), range: start..text.ceil_char_boundary(range.end.max(start)) }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text[self.range.clone()]
+    }
+
+    /// Narrows to `part` of `value`, the string that this span spells. Escapes and parameters make
+    /// the two differ; then the part is looked for by its text.
+    pub fn narrow(&self, value: &str, part: Range<usize>) -> Self {
+        let fragment = value.get(part.clone()).filter(|fragment| !fragment.is_empty());
+        let found = self.text().find(value).map(|start| start + part.start);
+        match found.or_else(|| self.text().find(fragment?)) {
+            Some(offset) => {
+                let start = self.range.start + offset;
+                Self::new(&self.source, start..start + part.len().max(1))
+            }
+            None => self.clone(),
+        }
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        Error::input(message).at(self)
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}@{:?}", self.source.name, self.range)
+    }
+}
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A recipe, level or value is wrong; trying another seed will not help.
+    Input,
+    /// The input is well formed, but no result met its demands.
+    Unmet,
+}
+
+/// What went wrong. Displays as a report with the file, the line, the text underlined and a hint.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    hint: Option<String>,
+    span: Option<Span>,
+}
+
+impl Error {
+    fn new(kind: ErrorKind, message: String) -> Self {
+        Self(Box::new(Details { kind, message, hint: None, span: None }))
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message.into())
+    }
+
+    pub(crate) fn unmet(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unmet, message.into())
+    }
+
+    /// A name that is none of `known`, with the nearest as a suggestion.
+    pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        let message = format!("unknown {what} `{name}`");
+        match nearest(name, known.iter().copied()) {
+            Some(near) => Self::input(format!("{message}; did you mean `{near}`?")),
+            None if known.is_empty() => Self::input(message).hint("there is none to choose from"),
+            None => Self::input(message).hint(format!("choose from: {}", known.join(", "))),
+        }
+    }
+
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Points at `span`, unless the error already points somewhere more exact.
+    pub(crate) fn at(mut self, span: &Span) -> Self {
+        self.0.span.get_or_insert_with(|| span.clone());
+        self
+    }
+
+    pub(crate) fn context(mut self, context: impl fmt::Display) -> Self {
+        self.0.message = format!("{context}: {}", self.0.message);
+        self
+    }
+
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The complaint alone, without the quoted text or the hint.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The complaint and the hint, on one line.
+    pub(crate) fn brief(&self) -> String {
+        self.0.hint.iter().fold(self.0.message.clone(), |message, hint| format!("{message}; {hint}"))
+    }
+
+    /// The same report under the heading `warning`.
+    pub(crate) fn as_warning(&self) -> String {
+        self.report(Level::WARNING)
+    }
+
+    fn report(&self, level: Level<'_>) -> String {
+        let Details { message, hint, span, .. } = &*self.0;
+        let mut group = Group::with_title(level.primary_title(printable(message)));
+        match span {
+            Some(Span { source, range }) if !range.is_empty() => {
+                // A span over many lines, such as a whole table, is shown by its first.
+                let first_line = source.text[range.clone()].find('\n').unwrap_or(range.len());
+                let mark = AnnotationKind::Primary.span(range.start..range.start + first_line);
+                let snippet = Snippet::source(&source.text).path(printable(&source.name));
+                group = group.element(snippet.annotation(mark));
+            }
+            Some(span) => {
+                group = group.element(annotate_snippets::Origin::path(printable(&span.source.name)));
+            }
+            None => {}
+        }
+        if let Some(hint) = hint {
+            group = group.element(Level::HELP.message(printable(hint)));
+        }
+        Renderer::plain().render(&[group])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.report(Level::ERROR))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The known name that `name` is most likely a slip for.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_lowercase();
+    known
+        .into_iter()
+        .filter(|other| other.len().abs_diff(name.len()) <= 3)
+        .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
+        .filter(|(distance, other)| *distance <= other.len().max(name.len()).div_ceil(4).min(3))
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, other)| other)
+}

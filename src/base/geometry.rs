@@ -1,0 +1,176 @@
+//! Positions, directions and rectangles on a tile grid.
+
+use std::fmt;
+use std::ops::{Add, Sub};
+
+use serde::{Serialize, Serializer};
+
+/// A tile's column and row, counted from the top left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Pos {
+    /// The column.
+    pub x: i32,
+    /// The row.
+    pub y: i32,
+}
+
+impl Pos {
+    /// The tile in column `x` and row `y`.
+    pub const fn new(x: i32, y: i32) -> Self {
+        Self { x, y }
+    }
+
+    pub(crate) fn step(self, dir: Dir) -> Self {
+        self + dir.offset()
+    }
+
+    pub(crate) fn distance(self, other: Self) -> i32 {
+        (self.x - other.x).abs() + (self.y - other.y).abs()
+    }
+
+    pub(crate) fn sides(self) -> [Self; 4] {
+        Dir::ALL.map(|dir| self.step(dir))
+    }
+
+    /// The eight neighbours, clockwise from north, so that even indices are the sides.
+    pub(crate) fn ring(self) -> [Self; 8] {
+        [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)]
+            .map(|(x, y)| self + Self::new(x, y))
+    }
+}
+
+impl Add for Pos {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x.wrapping_add(other.x), self.y.wrapping_add(other.y))
+    }
+}
+
+impl Sub for Pos {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x.wrapping_sub(other.x), self.y.wrapping_sub(other.y))
+    }
+}
+
+impl fmt::Display for Pos {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{}, {}]", self.x, self.y)
+    }
+}
+
+impl Serialize for Pos {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        [self.x, self.y].serialize(serializer)
+    }
+}
+
+/// One of the four straight moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Dir {
+    /// Up.
+    North,
+    /// Right.
+    East,
+    /// Down.
+    South,
+    /// Left.
+    West,
+}
+
+impl Dir {
+    /// Every direction, clockwise from north.
+    pub const ALL: [Self; 4] = [Self::North, Self::East, Self::South, Self::West];
+
+    /// `N`, `E`, `S` or `W`, as in level files.
+    pub fn letter(self) -> char {
+        ['N', 'E', 'S', 'W'][self as usize]
+    }
+
+    pub(crate) fn from_letter(letter: char) -> Option<Self> {
+        Self::ALL.into_iter().find(|dir| dir.letter() == letter.to_ascii_uppercase())
+    }
+
+    pub(crate) fn spell(moves: &[Self]) -> String {
+        moves.iter().map(|dir| dir.letter()).collect()
+    }
+
+    pub(crate) fn offset(self) -> Pos {
+        [Pos::new(0, -1), Pos::new(1, 0), Pos::new(0, 1), Pos::new(-1, 0)][self as usize]
+    }
+
+    pub(crate) fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 2) % 4]
+    }
+
+    /// The two directions at right angles to this one.
+    pub(crate) fn across(self) -> [Self; 2] {
+        [Self::ALL[(self as usize + 1) % 4], Self::ALL[(self as usize + 3) % 4]]
+    }
+}
+
+/// The tiles from `min` up to, but not including, `max`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rect {
+    pub min: Pos,
+    pub max: Pos,
+}
+
+impl Rect {
+    pub fn new(min: Pos, width: i32, height: i32) -> Self {
+        Self { min, max: min + Pos::new(width, height) }
+    }
+
+    /// The smallest rectangle that holds every tile, if there is any.
+    pub fn around(tiles: impl IntoIterator<Item = Pos>) -> Option<Self> {
+        tiles.into_iter().map(|at| Self::new(at, 1, 1)).reduce(Self::union)
+    }
+
+    pub fn width(self) -> i32 {
+        self.max.x - self.min.x
+    }
+
+    pub fn height(self) -> i32 {
+        self.max.y - self.min.y
+    }
+
+    pub fn centre(self) -> Pos {
+        self.min + Pos::new(self.width() / 2, self.height() / 2)
+    }
+
+    pub fn contains(self, at: Pos) -> bool {
+        (self.min.x..self.max.x).contains(&at.x) && (self.min.y..self.max.y).contains(&at.y)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            min: Pos::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
+            max: Pos::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
+        }
+    }
+
+    /// The shared tiles; holds none if the two do not meet.
+    pub fn clip(self, other: Self) -> Self {
+        let min = Pos::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
+        let max = Pos::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y));
+        Self { min, max: Pos::new(max.x.max(min.x), max.y.max(min.y)) }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.x < other.max.x
+            && other.min.x < self.max.x
+            && self.min.y < other.max.y
+            && other.min.y < self.max.y
+    }
+
+    pub fn grown(self, margin: i32) -> Self {
+        let margin = Pos::new(margin, margin);
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// Every tile, row by row.
+    pub fn tiles(self) -> impl Iterator<Item = Pos> {
+        let Self { min, max } = self;
+        (min.y..max.y).flat_map(move |y| (min.x..max.x).map(move |x| Pos::new(x, y)))
+    }
+}

@@ -1,0 +1,36 @@
+//! The bounds that keep any input from exhausting time, memory or the stack.
+
+use super::error::{Error, Result};
+
+/// A bound, with the words that name it in a refusal.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub most: usize,
+    what: &'static str,
+}
+
+impl Limit {
+    const fn new(most: usize, what: &'static str) -> Self {
+        Self { most, what }
+    }
+
+    pub fn check(self, amount: usize) -> Result<()> {
+        if amount <= self.most {
+            return Ok(());
+        }
+        Err(Error::input(format!("past the limit of {} {}", self.most, self.what)))
+    }
+}
+
+pub const FILE_BYTES: Limit = Limit::new(32 << 20, "bytes in a file");
+pub const GRID_SIDE: Limit = Limit::new(4096, "tiles on a side of a grid");
+pub const FORMULA_PARTS: Limit = Limit::new(200, "terms and brackets in a formula");
+pub const SYMBOLS: Limit = Limit::new(100_000, "symbols in a string grammar's string");
+pub const NODES: Limit = Limit::new(5_000, "nodes in a graph");
+pub const EDGES: Limit = Limit::new(50_000, "edges in a graph");
+pub const RULE_NODES: Limit = Limit::new(64, "nodes on one side of a graph rule");
+pub const REWRITES: Limit = Limit::new(100_000, "rule applications in one step");
+pub const MATCHING: Limit = Limit::new(100_000_000, "comparisons in one step's search for matches");
+pub const SHAPE_SIDE: Limit = Limit::new(60, "tiles on a side of a shape");
+pub const SHAPE_RULES: Limit = Limit::new(200, "shape rules applied for one room");
+pub const CHANNELS: Limit = Limit::new(64, "switch channels in a level");

@@ -1,0 +1,13 @@
+//! What every other layer stands on: geometry, randomness, errors, and reading text.
+
+pub mod document;
+pub mod error;
+pub mod formula;
+pub mod geometry;
+pub mod grid;
+pub mod limits;
+pub mod name;
+pub mod random;
+pub mod scanner;
+pub mod text;
+pub mod watch;

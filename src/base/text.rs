@@ -1,0 +1,53 @@
+//! Turning bytes into text, and users' text into something safe to show.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::error::{Error, Result};
+use super::limits;
+
+/// Decodes UTF-8, UTF-16 or Latin-1, then [`tidy`]s.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    limits::FILE_BYTES.check(bytes.len())?;
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ => (WINDOWS_1252, 0),
+    });
+    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+        Some(text) if !text.contains('\0') => Ok(tidy(&text)),
+        _ => Err(Error::input("not a text file").hint("save it as UTF-8, UTF-16 or Latin-1")),
+    }
+}
+
+/// Drops a byte-order mark and a DOS end-of-file mark, and makes every line end in `\n`.
+pub fn tidy(text: &str) -> String {
+    let text = text.trim_start_matches('\u{feff}');
+    let text = text.trim_end().strip_suffix('\u{1a}').unwrap_or(text);
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Replaces control characters, with which a name from a file could drive the terminal.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|letter| if letter.is_control() { '\u{fffd}' } else { letter }).collect()
+}
+
+/// "1 room", "2 rooms".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let little: Vec<u8> = "clé\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = "\u{feff}clé\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [&little[..], &big, b"cl\xe9\r", "\u{feff}clé\n".as_bytes(), b"cl\xe9\n\x1a"] {
+            assert_eq!(decode(bytes).unwrap(), "clé\n");
+        }
+        assert!(decode(b"\x89PNG\r\n\x1a\n\0\0").is_err());
+    }
+}

@@ -1,0 +1,113 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand, value_parser};
+
+use crate::base::error::Error;
+use crate::base::random::Seed;
+use crate::formats::Format;
+use crate::recipe::Recipe;
+
+const EXAMPLES: &str = "\
+Examples:
+  mossgate                                    play a fresh dungeon
+  mossgate play keep --seed moss --set rooms=40
+  mossgate generate temple -o level.json      write one for a game
+  mossgate check levels/*.toml                can they be won? can they softlock?
+  mossgate new mine                           copy a recipe out to edit
+
+Exit status: 0 fine; 1 a level is not playable, or no result met the recipe's demands; 2 bad input.";
+
+/// Grows roguelike levels from grammars, proves that they can be won, and lets you play them.
+#[derive(Debug, Parser)]
+#[command(name = "mossgate", version, after_help = EXAMPLES)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Open the app on a recipe or a level
+    Play(Play),
+    /// Write results from a recipe, or convert a level
+    Generate(Generate),
+    /// Prove levels, and lint recipes
+    Check(Check),
+    /// Show the built-in recipes and their parameters
+    List {
+        /// Print a line of JSON for each recipe
+        #[arg(long)]
+        json: bool,
+    },
+    /// Copy a recipe out to NAME.toml, to edit
+    New {
+        /// The new recipe's name or path
+        name: PathBuf,
+        /// The recipe to copy
+        #[arg(long, value_name = "RECIPE", default_value = Recipe::DEFAULT)]
+        from: PathBuf,
+    },
+}
+
+/// Which of a recipe's results is wanted.
+#[derive(Debug, Default, clap::Args)]
+pub struct Choice {
+    /// A number or a word [default: random]
+    #[arg(long, value_name = "S", value_parser = parsed::<Seed>)]
+    pub seed: Option<Seed>,
+    /// Set a parameter; `mossgate list` shows them
+    #[arg(long = "set", value_name = "K=V", value_parser = setting)]
+    pub settings: Vec<(String, String)>,
+}
+
+#[derive(Debug, Default, clap::Args)]
+pub struct Play {
+    /// A recipe's name, a file, or - for standard input [default: temple]
+    pub source: Option<PathBuf>,
+    #[command(flatten)]
+    pub choice: Choice,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Generate {
+    /// A recipe's name, a file, or - for standard input
+    pub source: PathBuf,
+    #[command(flatten)]
+    pub choice: Choice,
+    /// Make N results, from seeds S, S+1, ...
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub count: Option<u64>,
+    /// ascii, toml, json or dot [default: by the extension of -o, else ascii]
+    #[arg(long, value_name = "F", value_parser = parsed::<Format>)]
+    pub format: Option<Format>,
+    /// The file to write; with --count, the folder
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// Threads to use; the output is the same for any number [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Check {
+    /// Levels or recipes, or - for standard input
+    #[arg(required = true, value_name = "SOURCE")]
+    pub sources: Vec<PathBuf>,
+    /// Print a line of JSON for each
+    #[arg(long)]
+    pub json: bool,
+    /// The most work to spend on a proof, in moves looked at [default: 100000000]
+    #[arg(long, value_name = "N")]
+    pub budget: Option<usize>,
+}
+
+fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: Error| error.brief())
+}
+
+fn setting(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("expected a name and a value, such as rooms=40")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}

@@ -1,0 +1,78 @@
+//! `mossgate check`.
+
+use serde_json::json;
+
+use super::args::Check;
+use super::console::{Status, Stop, emit_line, report, say};
+use crate::base::geometry::Dir;
+use crate::base::text::{counted, printable};
+use crate::dungeon::level::Level;
+use crate::dungeon::proof::{Budget, Verdict};
+use crate::files::{Opened, open};
+use crate::formats::json::object;
+use crate::recipe::Recipe;
+use crate::recipe::lint::{SAMPLES, lint};
+
+/// Goes on past a bad source, and ends with the gravest status.
+pub fn run(args: &Check) -> Result<Status, Stop> {
+    let mut status = Status::Fine;
+    for source in &args.sources {
+        let name = printable(&source.to_string_lossy());
+        match open(source) {
+            Err(error) => status = status.max(report(&error)),
+            Ok(Opened::Recipe(found)) => status = status.max(recipe(&name, &found, args)?),
+            Ok(Opened::Levels(levels)) => {
+                for (number, found) in (1..).zip(&levels) {
+                    let name = if levels.len() > 1 { format!("{name}:{number}") } else { name.clone() };
+                    status = status.max(level(&name, found, args)?);
+                }
+            }
+        }
+    }
+    Ok(status)
+}
+
+fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
+    let proof = level.prove_within(args.budget.map_or_else(Budget::default, Budget));
+    let (solution, trap) = (proof.solution.as_deref().map(Dir::spell), proof.trap.as_deref().map(Dir::spell));
+    if args.json {
+        let fields = json!({ "source": name, "verdict": proof.verdict, "solution": solution, "trap": trap, "reason": proof.reason });
+        emit_line(serde_json::Value::from(object(fields, &Default::default())))?;
+    } else {
+        let steps = || {
+            format!(
+                "won in {}, and no way of playing can spoil it",
+                counted(solution.as_ref().map_or(0, String::len), "step")
+            )
+        };
+        emit_line(format_args!(
+            "{name}: {}: {}",
+            proof.verdict,
+            printable(&proof.reason.unwrap_or_else(steps))
+        ))?;
+        if let (Some(solution), Some(trap)) = (solution, trap) {
+            emit_line(format_args!("  loses: {trap}\n  wins:  {solution}"))?;
+        }
+    }
+    Ok(if proof.verdict == Verdict::Playable { Status::Fine } else { Status::Unmet })
+}
+
+fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
+    let found = lint(recipe);
+    found.warnings.iter().for_each(|warning| say(warning.as_warning()));
+    let status = found.failure.as_ref().map_or(Status::Fine, report);
+    if args.json {
+        let warnings: Vec<_> = found.warnings.iter().map(|warning| warning.message()).collect();
+        let error = found.failure.as_ref().map(|error| error.message());
+        emit_line(
+            json!({ "source": name, "kind": "recipe", "ok": error.is_none(), "error": error, "warnings": warnings }),
+        )?;
+    } else if status == Status::Fine {
+        let made = if recipe.makes_dungeons() { "playable levels" } else { "results" };
+        emit_line(format_args!(
+            "{name}: {SAMPLES} seeds gave {SAMPLES} {made}, with {}",
+            counted(found.warnings.len(), "warning")
+        ))?;
+    }
+    Ok(status)
+}

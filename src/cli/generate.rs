@@ -1,0 +1,115 @@
+//! `mossgate generate`.
+
+use std::path::{Path, PathBuf};
+
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+
+use super::args::Generate;
+use super::console::{Status, Stop, emit, report, say};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::random::Seed;
+use crate::base::text::printable;
+use crate::dungeon::level::Level;
+use crate::dungeon::proof::Verdict;
+use crate::dungeon::rules::Board;
+use crate::files::{Existing, Opened, file_stem, open, save};
+use crate::formats::Format;
+use crate::recipe::{Artifact, Recipe};
+
+/// Results held at once for each thread. They are written in order, a batch at a time.
+const BATCH: u64 = 32;
+
+struct Sink<'a> {
+    format: Format,
+    path: Option<&'a Path>,
+    several: bool,
+}
+
+impl Sink<'_> {
+    fn put(&self, stem: &str, bytes: &[u8]) -> Result<(), Stop> {
+        match self.path {
+            Some(folder) if self.several => {
+                let name = PathBuf::from(format!("{stem}.{}", self.format.extension()));
+                save(&folder.join(name), bytes, Existing::Replace)?;
+            }
+            Some(file) => save(file, bytes, Existing::Replace)?,
+            None if self.several && self.format != Format::Json => emit(&[bytes, b"\n"].concat())?,
+            None => emit(bytes)?,
+        }
+        Ok(())
+    }
+}
+
+pub fn run(args: &Generate) -> Result<Status, Stop> {
+    let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
+    let format = match (args.format, path.and_then(Path::extension).filter(|_| args.count.is_none())) {
+        (Some(format), _) => format,
+        (None, Some(extension)) => Format::for_extension(&extension.to_string_lossy())?,
+        (None, None) => Format::Ascii,
+    };
+    match open(&args.source)?.with(&args.choice.settings)? {
+        Opened::Recipe(recipe) => {
+            generate(&recipe, args, &Sink { format, path, several: args.count.is_some() })
+        }
+        Opened::Levels(_) if args.count.is_some_and(|count| count > 1) => {
+            Err(Error::input("`--count` is for recipes, and this is a finished level").into())
+        }
+        Opened::Levels(levels) => {
+            convert(&Sink { format, path, several: levels.len() > 1 || args.count.is_some() }, levels)
+        }
+    }
+}
+
+fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status, Stop> {
+    let first = args.choice.seed.clone().unwrap_or_else(|| {
+        let seed = Seed::random();
+        say(format_args!("seed {seed}"));
+        seed
+    });
+    let count = args.count.unwrap_or(1);
+    let threads = args.jobs.map_or(usize::from(count == 1), usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|error| Error::input(format!("cannot start threads: {error}")))?;
+    let shares_screen = sink.path.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout());
+    let bar = if count > 1 && !shares_screen { ProgressBar::new(count) } else { ProgressBar::hidden() };
+    let (batch, mut status) = (BATCH * pool.current_num_threads() as u64, Status::Fine);
+    for start in (0..count).step_by(batch as usize) {
+        let make = |index| {
+            let bytes = recipe.generate(&first.plus(index)).and_then(|artifact| artifact.export(sink.format));
+            bar.inc(1);
+            (index, bytes)
+        };
+        let results: Vec<_> = pool
+            .install(|| (start..count.min(start.saturating_add(batch))).into_par_iter().map(make).collect());
+        for (index, result) in results {
+            match result {
+                Ok(bytes) => sink.put(
+                    &format!("{}-{}", file_stem(recipe.name()), file_stem(&first.plus(index).to_string())),
+                    &bytes,
+                )?,
+                Err(error) if error.kind() == ErrorKind::Unmet => status = bar.suspend(|| report(&error)),
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+    bar.finish_and_clear();
+    Ok(status)
+}
+
+/// A level is written whatever its verdict, but never with a solution that does not win.
+fn convert(sink: &Sink<'_>, levels: Vec<Level>) -> Result<Status, Stop> {
+    let mut status = Status::Fine;
+    for (number, mut level) in (1..).zip(levels) {
+        let proof = level.prove();
+        if proof.verdict != Verdict::Playable {
+            say(printable(&format!("{}: {}", proof.verdict, proof.reason.unwrap_or_default())));
+            status = Status::Unmet;
+        }
+        let own =
+            level.solution.take().filter(|moves| Board::new(&level).replay(moves).is_some_and(|end| end.won));
+        level.solution = own.or(proof.solution);
+        sink.put(&format!("level-{number}"), &Artifact::Dungeon(Box::new(level)).export(sink.format)?)?;
+    }
+    Ok(status)
+}

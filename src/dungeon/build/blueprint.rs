@@ -1,0 +1,190 @@
+//! A mission read as rooms and the ways between them, with no tiles yet.
+
+use petgraph::Direction::{Incoming, Outgoing};
+use petgraph::stable_graph::NodeIndex;
+use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
+use rustc_hash::FxHashMap;
+
+use super::tasks::{Meaning, Role, Tasks};
+use crate::base::error::{Error, Result};
+use crate::base::geometry::Pos;
+use crate::base::name::{Symbol, id_type};
+use crate::base::random::Rng;
+use crate::dungeon::entity::{Entity, EntityKind, Item, RoomId};
+use crate::dungeon::mission::Mission;
+use crate::grammar::graph::{EdgeKind, Graph};
+
+id_type! {
+    /// A room's place in a blueprint, and in the level made from it.
+    PlanId
+}
+
+#[derive(Clone, Debug)]
+pub struct RoomPlan {
+    pub id: RoomId,
+    pub symbol: Symbol,
+    pub difficulty: f64,
+    /// Their tiles are chosen later.
+    pub things: Vec<Entity>,
+    pub private: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Way {
+    pub from: PlanId,
+    pub to: PlanId,
+    pub tight: bool,
+    /// What stands in its doorway.
+    pub door: Option<EntityKind>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Blueprint {
+    pub rooms: Vec<RoomPlan>,
+    pub ways: Vec<Way>,
+    pub start: PlanId,
+    pub goal: PlanId,
+    pub mission: Mission,
+}
+
+impl Blueprint {
+    pub fn new(graph: &Graph, tasks: &Tasks, rng: &mut Rng) -> Result<Self> {
+        let meaning = |node: NodeIndex| tasks.meaning(&graph[node].symbol);
+        let items = items(graph, tasks, rng);
+        let mut mission = Mission::from_graph(graph);
+        let (mut rooms, mut room_of) = (Vec::new(), vec![PlanId::new(0); graph.node_bound()]);
+        let homes = graph.node_indices().map(|node| home(graph, node)).collect::<Result<Vec<_>>>()?;
+        for (node, _) in graph.node_indices().zip(&homes).filter(|(node, home)| node == *home) {
+            room_of[node.index()] = PlanId::new(rooms.len());
+            let (id, symbol) = (rooms.len().to_string().as_str().into(), graph[node].symbol.clone());
+            rooms.push(RoomPlan {
+                id,
+                symbol,
+                difficulty: 0.0,
+                things: Vec::new(),
+                private: meaning(node).private,
+            });
+        }
+        for ((node, home), task) in graph.node_indices().zip(&homes).zip(&mut mission.nodes) {
+            room_of[node.index()] = room_of[home.index()];
+            let room = &mut rooms[room_of[node.index()].index()];
+            room.things.extend(things(meaning(node), items[node.index()].as_ref()));
+            room.difficulty = room.difficulty.max(task.difficulty);
+            task.room = Some(room.id.clone());
+        }
+        let mut ways = Vec::new();
+        for edge in graph.edge_references().filter(|edge| edge.weight().kind.is_way()) {
+            let (from, to) = (room_of[edge.source().index()], room_of[edge.target().index()]);
+            if from != to {
+                let door = door(graph, tasks, edge.target(), &items)?;
+                ways.push(Way { from, to, tight: edge.weight().kind == EdgeKind::Tight, door });
+            }
+        }
+        let with_role = |role| {
+            graph
+                .node_indices()
+                .find(|&node| meaning(node).role == Some(role))
+                .map(|node| room_of[node.index()])
+        };
+        let missing = |what: &str, symbol: &str| {
+            Error::input(format!("the mission has no {what}")).hint(format!(
+                "give it a node `{symbol}`, or give one of its symbols `role = \"{what}\"` in `tasks`"
+            ))
+        };
+        let start = with_role(Role::Start).ok_or_else(|| missing("start", "entrance"))?;
+        let goal = with_role(Role::Goal).ok_or_else(|| missing("goal", "goal"))?;
+        Ok(Self { rooms, ways, start, goal, mission })
+    }
+}
+
+/// The outermost node that contains `node`, whose room it shares.
+fn home(graph: &Graph, node: NodeIndex) -> Result<NodeIndex> {
+    let container = |&node: &NodeIndex| {
+        graph
+            .edges_directed(node, Incoming)
+            .find(|edge| edge.weight().kind == EdgeKind::Contains)
+            .map(|edge| edge.source())
+    };
+    let outermost = std::iter::successors(Some(node), container).take(graph.node_count()).last();
+    outermost
+        .filter(|home| container(home).is_none())
+        .ok_or_else(|| Error::input(format!("`{}` contains itself", graph[node].symbol)))
+}
+
+/// By node: the item that it gives. Tasks of one kind that open the same locks share one.
+fn items(graph: &Graph, tasks: &Tasks, rng: &mut Rng) -> Vec<Option<Item>> {
+    let mut items = vec![None; graph.node_bound()];
+    let mut shared: FxHashMap<(&Symbol, Vec<NodeIndex>), Item> = FxHashMap::default();
+    let mut drawn: FxHashMap<&Symbol, usize> = FxHashMap::default();
+    let mut uses: FxHashMap<Item, usize> = FxHashMap::default();
+    let offset = rng.below(1 << 16);
+    for node in graph.node_indices() {
+        let (symbol, meaning) = (&graph[node].symbol, tasks.meaning(&graph[node].symbol));
+        let pooled = |index: usize| {
+            meaning.items.get(index % meaning.items.len().max(1)).cloned().unwrap_or(symbol.as_str().into())
+        };
+        let unlocked =
+            graph.edges_directed(node, Outgoing).filter(|edge| edge.weight().kind == EdgeKind::Unlocks);
+        let mut locks: Vec<NodeIndex> = unlocked.map(|edge| edge.target()).collect();
+        locks.sort();
+        items[node.index()] = if let Some(named) = graph[node].attributes.word("item") {
+            Some(named.as_str().into())
+        } else if meaning.spent {
+            Some(pooled(0))
+        } else if locks.is_empty()
+            && !meaning.holds.first().is_some_and(|first| matches!(first.as_str(), "key" | "lever"))
+        {
+            None
+        } else {
+            let fresh = || {
+                let name = pooled(offset + *drawn.entry(symbol).and_modify(|count| *count += 1).or_default());
+                match *uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
+                    1 => name,
+                    count => format!("{name} {count}").as_str().into(),
+                }
+            };
+            Some(shared.entry((symbol, locks)).or_insert_with(fresh).clone())
+        };
+    }
+    items
+}
+
+fn things(meaning: &Meaning, item: Option<&Item>) -> Vec<Entity> {
+    let mut kinds: Vec<EntityKind> =
+        meaning.holds.iter().map(|thing| EntityKind::simple(thing.as_str())).collect();
+    if let Some(gives) = item.cloned() {
+        match kinds.first().map(EntityKind::type_name) {
+            Some("key") => kinds[0] = EntityKind::Key { gives },
+            Some("lever") => kinds[0] = EntityKind::Lever { gives },
+            Some("monster") => kinds[0] = EntityKind::Monster { gives: Some(gives) },
+            _ => kinds.insert(0, EntityKind::Key { gives }),
+        }
+    }
+    let mut things: Vec<Entity> = kinds.into_iter().map(|kind| Entity::new(Pos::default(), kind)).collect();
+    if let Some(first) = things.first_mut() {
+        first.name.clone_from(&meaning.name);
+    }
+    things
+}
+
+/// The door on each way into `node`, if it is locked or secret.
+fn door(graph: &Graph, tasks: &Tasks, node: NodeIndex, items: &[Option<Item>]) -> Result<Option<EntityKind>> {
+    let keys = || {
+        graph
+            .edges_directed(node, Incoming)
+            .filter(|edge| edge.weight().kind == EdgeKind::Unlocks)
+            .map(|edge| edge.source())
+    };
+    let is_spent = |key: NodeIndex| tasks.meaning(&graph[key].symbol).spent;
+    let (consumes, secret) = (keys().any(is_spent), tasks.meaning(&graph[node].symbol).secret);
+    if consumes && !keys().all(is_spent) {
+        return Err(Error::input(format!(
+            "`{}` needs both items that are spent and items that are kept",
+            graph[node].symbol
+        ))
+        .hint("a door spends all that it needs or none; make it two locks"));
+    }
+    let mut needs: Vec<Item> = keys().filter_map(|key| items[key.index()].clone()).collect();
+    needs.sort();
+    Ok((secret || !needs.is_empty()).then_some(EntityKind::Door { needs, consumes, secret }))
+}

@@ -1,0 +1,124 @@
+//! A finished dungeon.
+
+use super::entity::{Entity, RoomId};
+use super::mission::Mission;
+use super::terrain::{Legend, Terrain, WALL};
+use crate::base::geometry::{Dir, Pos};
+use crate::base::grid::Grid;
+
+/// A map, the entities on it, and what is known of how it was made.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Level {
+    pub(crate) map: Grid<char>,
+    pub(crate) legend: Legend,
+    pub(crate) start: Pos,
+    pub(crate) goal: Pos,
+    pub(crate) entities: Vec<Entity>,
+    pub(crate) rooms: Vec<Room>,
+    pub(crate) links: Vec<Link>,
+    pub(crate) mission: Option<Mission>,
+    pub(crate) solution: Option<Vec<Dir>>,
+    pub(crate) recipe: Option<String>,
+    pub(crate) seed: Option<String>,
+    /// Further fields of its file, such as the parameters that were set.
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+/// A named part of a level.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Room {
+    /// Unique in its level.
+    pub id: RoomId,
+    /// A floor tile of the room with nothing on it.
+    pub at: Pos,
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+/// A way between two rooms.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Link {
+    /// One room.
+    pub from: RoomId,
+    /// The other.
+    pub to: RoomId,
+    /// Whether a lock, a valve or a barrier stands in it.
+    pub gated: bool,
+    /// Its doorway.
+    pub at: Option<Pos>,
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Level {
+    /// Tiles across.
+    pub fn width(&self) -> i32 {
+        self.map.width()
+    }
+
+    /// Tiles down.
+    pub fn height(&self) -> i32 {
+        self.map.height()
+    }
+
+    /// The ground at a tile. Outside the map is wall.
+    pub fn terrain(&self, at: Pos) -> &Terrain {
+        self.legend.terrain(self.map.get(at).copied().unwrap_or(WALL))
+    }
+
+    /// Where the player begins.
+    pub fn start(&self) -> Pos {
+        self.start
+    }
+
+    /// The tile that wins.
+    pub fn goal(&self) -> Pos {
+        self.goal
+    }
+
+    /// Keys, doors, monsters and the rest.
+    pub fn entities(&self) -> &[Entity] {
+        &self.entities
+    }
+
+    /// The rooms; a level written by hand may have none.
+    pub fn rooms(&self) -> &[Room] {
+        &self.rooms
+    }
+
+    /// The ways between the rooms.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The mission that it was built from.
+    pub fn mission(&self) -> Option<&Mission> {
+        self.mission.as_ref()
+    }
+
+    /// Winning moves. Every generated level has them.
+    pub fn solution(&self) -> Option<&[Dir]> {
+        self.solution.as_deref()
+    }
+
+    pub(crate) fn walkable(&self, at: Pos) -> bool {
+        self.map.get(at).is_some_and(|&glyph| self.legend.walkable(glyph))
+    }
+
+    /// Whether a tile is wall with nothing but wall round it, and so is never seen.
+    pub(crate) fn buried(&self, at: Pos) -> bool {
+        let solid = |at| self.map.get(at).is_none_or(|&glyph| glyph == WALL);
+        solid(at) && at.ring().into_iter().all(solid)
+    }
+
+    /// An entity in a designer's terms: "the key in room 7", "the door 4–5", "the valve at [3, 1]".
+    pub(crate) fn describe(&self, entity: &Entity) -> String {
+        let what = entity.kind.type_name();
+        let link = self.links.iter().find(|link| link.at.is_some_and(|at| at == entity.at));
+        match (link, &entity.room) {
+            (Some(link), _) => format!("the {what} {}–{}", link.from, link.to),
+            (None, Some(room)) => format!("the {what} in room {room}"),
+            (None, None) => format!("the {what} at {}", entity.at),
+        }
+    }
+}

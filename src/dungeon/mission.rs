@@ -1,0 +1,81 @@
+//! A mission as it is stored and shown: the tasks of a level and how they bear on each other.
+
+use petgraph::visit::{EdgeRef, IntoEdgeReferences};
+
+use super::entity::RoomId;
+use crate::base::name::{Symbol, name_type};
+use crate::grammar::graph::{Attribute, Attributes, EdgeKind, Graph};
+
+name_type! {
+    /// The name of a mission's node.
+    TaskId
+}
+
+/// A graph of tasks.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mission {
+    /// The tasks.
+    pub nodes: Vec<Task>,
+    /// Their relations.
+    pub edges: Vec<Relation>,
+}
+
+/// One thing to do.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Task {
+    /// Unique in its mission.
+    pub id: TaskId,
+    /// The grammar's symbol for it, such as `mini-boss`.
+    pub label: Symbol,
+    /// From 0 to 100.
+    pub difficulty: f64,
+    /// Where it is done, once the mission is laid out.
+    pub room: Option<RoomId>,
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+/// An edge of a mission.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Relation {
+    /// The earlier task.
+    pub from: TaskId,
+    /// The later task.
+    pub to: TaskId,
+    /// How they are related.
+    pub kind: EdgeKind,
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Mission {
+    /// Numbers the nodes from 0, in the graph's order.
+    pub(crate) fn from_graph(graph: &Graph) -> Self {
+        let order: Vec<_> = graph.node_indices().collect();
+        let id = |node| TaskId::from(order.partition_point(|&other| other < node).to_string().as_str());
+        let task = |&node| Task {
+            id: id(node),
+            label: graph[node].symbol.clone(),
+            difficulty: graph[node].attributes.number("difficulty").unwrap_or(0.0),
+            room: None,
+            extra: extras(&graph[node].attributes, &["id", "label", "difficulty", "room"]),
+        };
+        let edges = graph.edge_references().map(|edge| Relation {
+            from: id(edge.source()),
+            to: id(edge.target()),
+            kind: edge.weight().kind,
+            extra: extras(&edge.weight().attributes, &["from", "to", "kind"]),
+        });
+        Self { nodes: order.iter().map(task).collect(), edges: edges.collect() }
+    }
+}
+
+fn extras(attributes: &Attributes, taken: &[&str]) -> serde_json::Map<String, serde_json::Value> {
+    let value = |attribute: &Attribute| match attribute {
+        Attribute::Number(number) => crate::base::document::json_number(*number),
+        Attribute::Word(word) => word.as_str().into(),
+    };
+    let free = attributes.iter().filter(|(name, _)| !taken.contains(&name.as_str()));
+    free.map(|(name, attribute)| (name.to_string(), value(attribute))).collect()
+}

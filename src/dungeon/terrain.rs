@@ -1,0 +1,160 @@
+//! What the glyphs of a map stand for.
+
+use std::sync::LazyLock;
+
+use serde::Serialize;
+
+use crate::base::document::{Entry, Node};
+use crate::base::error::{Result, Source};
+
+pub const WALL: char = '#';
+pub const FLOOR: char = '.';
+
+/// The colours that every terminal has, and that read on both light and dark themes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Hue {
+    Red,
+    Green,
+    Yellow,
+    Blue,
+    Magenta,
+    Cyan,
+    Grey,
+}
+
+impl Hue {
+    pub const NAMES: [(&str, Self); 7] = [
+        ("red", Self::Red),
+        ("green", Self::Green),
+        ("yellow", Self::Yellow),
+        ("blue", Self::Blue),
+        ("magenta", Self::Magenta),
+        ("cyan", Self::Cyan),
+        ("grey", Self::Grey),
+    ];
+}
+
+/// One kind of ground or wall.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Terrain {
+    /// What stands for it in the map.
+    pub glyph: char,
+    /// Such as `deep water`.
+    pub name: String,
+    /// Whether the player can stand on it.
+    pub walkable: bool,
+    /// Whether it blocks sight.
+    pub opaque: bool,
+    pub(crate) colour: Option<Hue>,
+    /// Fields that mean nothing to mossgate, kept for whoever wrote them.
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Terrain {
+    fn plain(glyph: char, name: &str, walkable: bool) -> Self {
+        Self {
+            glyph,
+            name: name.to_owned(),
+            walkable,
+            opaque: !walkable,
+            colour: None,
+            extra: Default::default(),
+        }
+    }
+
+    pub(crate) fn read(entry: &Entry) -> Result<Self> {
+        let node = &entry.node;
+        let walkable = node.need("walkable")?.flag()?;
+        Ok(Self {
+            glyph: entry.glyph()?,
+            name: node.need("name")?.text()?.to_owned(),
+            walkable,
+            opaque: node.read("opaque", Node::flag)?.unwrap_or(!walkable),
+            colour: node.read("colour", |colour| colour.choice("colour", &Hue::NAMES))?,
+            extra: node.extras(&["name", "walkable", "opaque", "colour"], &["opaque", "colour"])?,
+        })
+    }
+}
+
+/// Terrain by glyph. Wall and floor are always in it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Legend {
+    kinds: Vec<Terrain>,
+    /// One bit for each ASCII glyph, since walkability is asked of every tile many times.
+    walkable_ascii: u128,
+}
+
+impl Default for Legend {
+    fn default() -> Self {
+        let kinds = vec![Terrain::plain(WALL, "wall", false), Terrain::plain(FLOOR, "floor", true)];
+        Self { kinds, walkable_ascii: 1 << FLOOR as u32 }
+    }
+}
+
+static STANDARD: LazyLock<Result<Legend>> = LazyLock::new(|| {
+    let file = Node::from_toml(&Source::new("terrain.toml", include_str!("../../config/terrain.toml")))?;
+    Legend::default().extended(file.entries()?)
+});
+
+impl Legend {
+    /// The built-in terrain, with a step's `legend` on top.
+    pub fn for_step(step: &Node) -> Result<Self> {
+        for entry in step.table("legend")? {
+            entry.node.only(&["name", "walkable", "opaque", "colour"])?;
+        }
+        STANDARD.clone()?.extended(step.table("legend")?)
+    }
+
+    fn extended(mut self, entries: &[Entry]) -> Result<Self> {
+        for entry in entries {
+            let terrain = Terrain::read(entry)?;
+            if [(WALL, true), (FLOOR, false)].contains(&(terrain.glyph, terrain.walkable)) {
+                return Err(entry.node.error("`#` is never walkable, and `.` always is"));
+            }
+            self.insert(terrain);
+        }
+        Ok(self)
+    }
+
+    pub fn insert(&mut self, terrain: Terrain) {
+        if terrain.glyph.is_ascii() {
+            self.walkable_ascii &= !(1 << terrain.glyph as u32);
+            self.walkable_ascii |= u128::from(terrain.walkable) << terrain.glyph as u32;
+        }
+        match self.kinds.iter_mut().find(|known| known.glyph == terrain.glyph) {
+            Some(known) => *known = terrain,
+            None => self.kinds.push(terrain),
+        }
+    }
+
+    pub fn get(&self, glyph: char) -> Option<&Terrain> {
+        self.kinds.iter().find(|terrain| terrain.glyph == glyph)
+    }
+
+    /// Wall, for a glyph that is not known.
+    pub fn terrain(&self, glyph: char) -> &Terrain {
+        self.get(glyph).unwrap_or(&self.kinds[0])
+    }
+
+    pub fn walkable(&self, glyph: char) -> bool {
+        if glyph.is_ascii() {
+            self.walkable_ascii >> glyph as u32 & 1 == 1
+        } else {
+            self.terrain(glyph).walkable
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Terrain> {
+        self.kinds.iter()
+    }
+
+    /// Without the terrain that `tiles` does not use.
+    pub fn trimmed(&self, tiles: &[char]) -> Self {
+        let mut trimmed = Self::default();
+        let used = |terrain: &&Terrain| tiles.contains(&terrain.glyph);
+        self.kinds.iter().filter(used).for_each(|terrain| trimmed.insert(terrain.clone()));
+        trimmed
+    }
+}

@@ -1,0 +1,79 @@
+//! Finds out what a SOURCE is, and reads it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::base::document::Node;
+use crate::base::error::{Error, Result, Source};
+use crate::base::limits;
+use crate::base::text::decode;
+use crate::dungeon::level::Level;
+use crate::formats::level_file;
+use crate::recipe::Recipe;
+
+#[derive(Clone, Debug)]
+pub enum Opened {
+    Recipe(Recipe),
+    /// At least one. JSON may hold a level on each line.
+    Levels(Vec<Level>),
+}
+
+/// Opens a built-in recipe's name, a file, or `-` for standard input.
+pub fn open(source: &Path) -> Result<Opened> {
+    let name = source.to_string_lossy();
+    if Recipe::builtin_names().any(|builtin| builtin == name) {
+        return Recipe::builtin(&name).map(Opened::Recipe);
+    }
+    if name == "-" {
+        return parse("stdin", &read("standard input", Ok(io::stdin()))?);
+    }
+    let with_extension = PathBuf::from(format!("{name}.toml"));
+    let path = if !source.exists() && with_extension.is_file() { &with_extension } else { source };
+    if !path.exists() && path.extension().is_none() && path.components().count() == 1 {
+        return Err(Error::unknown("recipe or file", &name, Recipe::builtin_names()));
+    }
+    let name = path.to_string_lossy();
+    parse(&name, &read(&name, File::open(path))?)
+}
+
+fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
+    let mut bytes = Vec::new();
+    let read =
+        reader.and_then(|reader| reader.take(limits::FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|error| Error::input(format!("cannot read {name}: {error}")))?;
+    decode(&bytes).map_err(|error| error.context(name))
+}
+
+fn parse(name: &str, text: &str) -> Result<Opened> {
+    let lines = || (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
+    if lines().next().is_none() {
+        return Err(Error::input(format!("{name} is empty")));
+    }
+    if lines().count() > 1 && lines().all(|(_, line)| line.starts_with('{') && line.ends_with('}')) {
+        let levels = lines().map(|(number, line)| Level::parse(&format!("{name}, line {number}"), line));
+        return levels.collect::<Result<_>>().map(Opened::Levels);
+    }
+    let source = Source::new(name, text);
+    let document = Node::from_either(&source)?;
+    if document.get("step").is_none() && ["kind", "map"].iter().any(|key| document.get(key).is_some()) {
+        return Ok(Opened::Levels(vec![level_file::read(&document)?]));
+    }
+    Recipe::from_document(document, source).map(Opened::Recipe)
+}
+
+impl Opened {
+    /// Applies `--set`, which only a recipe can take.
+    pub fn with(mut self, settings: &[(String, String)]) -> Result<Self> {
+        match &mut self {
+            Self::Recipe(recipe) => {
+                recipe.set_all(settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?
+            }
+            Self::Levels(_) if settings.is_empty() => {}
+            Self::Levels(_) => {
+                return Err(Error::input("`--set` is for recipes, and this is a finished level"));
+            }
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,65 @@
+//! Results as plain text.
+
+use crate::base::grid::Grid;
+use crate::base::text::{counted, printable};
+use crate::dungeon::level::Level;
+use crate::dungeon::marks::{GOAL, Marks, PLAYER};
+use crate::dungeon::mission::Mission;
+use crate::grammar::graph::EdgeKind;
+use crate::recipe::Artifact;
+
+const LEGEND_WIDTH: usize = 78;
+
+pub fn write(artifact: &Artifact) -> String {
+    let lines = match artifact {
+        Artifact::Dungeon(level) => dungeon(level),
+        Artifact::Mission(mission) => outline(mission),
+        Artifact::Text(text) => return format!("{text}\n"),
+    };
+    lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
+}
+
+fn dungeon(level: &Level) -> Vec<String> {
+    let marks = Marks::new(level);
+    let mut picture =
+        Grid::from_fn(level.width(), level.height(), |at| if level.buried(at) { ' ' } else { level.map[at] });
+    let entities = level.entities.iter().map(|entity| (entity.at, marks.of(entity).glyph));
+    entities.chain([(level.goal, GOAL), (level.start, PLAYER)]).for_each(|(at, glyph)| picture[at] = glyph);
+    let mut lines: Vec<String> = picture.rows().map(String::from_iter).collect();
+
+    let mut legend = vec![format!("{PLAYER} start"), format!("{GOAL} goal")];
+    legend.extend(level.legend.iter().map(|terrain| format!("{} {}", terrain.glyph, terrain.name)));
+    legend.extend(marks.legend(level).iter().map(|(mark, meaning)| format!("{} {meaning}", mark.glyph)));
+    lines.extend([String::new(), String::new()]);
+    for entry in legend {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + entry.chars().count() <= LEGEND_WIDTH => {
+                line.push_str(&(entry + "   "))
+            }
+            _ => lines.push(entry + "   "),
+        }
+    }
+    let facts = [
+        level.recipe.clone(),
+        level.seed.as_ref().map(|seed| format!("seed {seed}")),
+        (!level.rooms.is_empty()).then(|| counted(level.rooms.len(), "room")),
+        level.solution.as_ref().map(|moves| format!("won in {}", counted(moves.len(), "step"))),
+    ];
+    lines.extend(
+        Some(facts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|facts| !facts.is_empty()),
+    );
+    lines
+}
+
+fn outline(mission: &Mission) -> Vec<String> {
+    let line = |row: &crate::dungeon::outline::Row| {
+        let task = &mission.nodes[row.task];
+        let notes = row.others.iter().map(|&(kind, other)| {
+            let verb = if kind == EdgeKind::Unlocks { "unlocks" } else { "joins" };
+            format!(", {verb} {}", mission.nodes[other].id)
+        });
+        let stems = row.stems.replace('│', "|").replace('├', "+");
+        format!("{stems}{} {}{}", task.id, task.label, notes.collect::<String>())
+    };
+    mission.outline().iter().map(line).collect()
+}

@@ -1,0 +1,85 @@
+//! Results as the fields that both JSON and TOML files hold.
+
+use serde_json::{Map, Value, json};
+
+use crate::base::document::{FORMAT, json_number};
+use crate::base::geometry::Dir;
+use crate::dungeon::entity::{Entity, EntityKind};
+use crate::dungeon::level::Level;
+use crate::dungeon::mission::Mission;
+use crate::dungeon::terrain::{Legend, Terrain};
+use crate::recipe::Artifact;
+
+pub type Fields = Map<String, Value>;
+
+pub fn fields(artifact: &Artifact) -> Fields {
+    let (kind, body) = match artifact {
+        Artifact::Dungeon(dungeon) => ("dungeon", level(dungeon)),
+        Artifact::Mission(graph) => ("mission", mission(graph)),
+        Artifact::Text(text) => ("string", object(json!({ "string": text }), &Map::new())),
+    };
+    object(json!({ "format": FORMAT, "kind": kind }), &body)
+}
+
+/// The fields of `known` that have a value, then `extra`.
+pub fn object(known: Value, extra: &Fields) -> Fields {
+    let Value::Object(known) = known else { return extra.clone() };
+    known.into_iter().filter(|(_, value)| !value.is_null()).chain(extra.clone()).collect()
+}
+
+fn level(level: &Level) -> Fields {
+    let plain = Legend::default();
+    let legend = level.legend.iter().filter(|kind| plain.get(kind.glyph) != Some(kind));
+    let rooms = level.rooms.iter().map(|room| object(json!({ "id": room.id, "at": room.at }), &room.extra));
+    let links = level.links.iter().map(|link| {
+        object(json!({ "from": link.from, "to": link.to, "gated": link.gated, "at": link.at }), &link.extra)
+    });
+    let known = json!({
+        "recipe": level.recipe,
+        "seed": level.seed,
+        "start": level.start,
+        "goal": level.goal,
+        "map": level.map.rows().map(String::from_iter).collect::<Vec<_>>(),
+        "legend": legend.map(|kind| (kind.glyph.to_string(), terrain(kind))).collect::<Value>(),
+        "entities": level.entities.iter().map(entity).collect::<Value>(),
+        "rooms": (!level.rooms.is_empty()).then(|| rooms.collect::<Value>()),
+        "links": (!level.rooms.is_empty()).then(|| links.collect::<Value>()),
+        "mission": level.mission.as_ref().map(mission),
+        "solution": level.solution.as_deref().map(Dir::spell),
+    });
+    object(known, &level.extra)
+}
+
+fn terrain(kind: &Terrain) -> Fields {
+    let opaque = (kind.opaque == kind.walkable).then_some(kind.opaque);
+    object(
+        json!({ "name": kind.name, "walkable": kind.walkable, "opaque": opaque, "colour": kind.colour }),
+        &kind.extra,
+    )
+}
+
+fn entity(entity: &Entity) -> Fields {
+    let rule = match &entity.kind {
+        EntityKind::Door { needs, consumes, secret } => {
+            json!({ "needs": needs, "consumes": consumes, "secret": secret })
+        }
+        EntityKind::Valve { dir } => json!({ "dir": dir.letter() }),
+        EntityKind::Switch { channel } => json!({ "channel": channel }),
+        EntityKind::Barrier { channel, open_when } => json!({ "channel": channel, "open_when": open_when }),
+        EntityKind::Stairs { to } => json!({ "to": to }),
+        kind => json!({ "gives": kind.gives() }),
+    };
+    let labels = object(json!({ "name": entity.name, "room": entity.room }), &entity.extra);
+    object(json!({ "type": entity.kind.type_name(), "at": entity.at }), &object(rule, &labels))
+}
+
+fn mission(mission: &Mission) -> Fields {
+    let nodes = mission.nodes.iter().map(|task| {
+        object(json!({ "id": task.id, "label": task.label, "difficulty": json_number(task.difficulty), "room": task.room }), &task.extra)
+    });
+    let edges = mission
+        .edges
+        .iter()
+        .map(|edge| object(json!({ "from": edge.from, "to": edge.to, "kind": edge.kind }), &edge.extra));
+    object(json!({ "nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>() }), &Map::new())
+}

@@ -1,0 +1,249 @@
+//! Reads a level, in full or short form, from TOML or JSON.
+
+use rustc_hash::FxHashSet;
+
+use crate::base::document::{Node, Value};
+use crate::base::error::{Error, Result, Source};
+use crate::base::geometry::{Dir, Pos};
+use crate::base::grid::Grid;
+use crate::base::limits;
+use crate::base::text::tidy;
+use crate::dungeon::entity::{Entity, EntityKind, Item};
+use crate::dungeon::level::{Level, Link, Room};
+use crate::dungeon::marks::{GOAL, PLAYER};
+use crate::dungeon::mission::{Mission, Relation, Task};
+use crate::dungeon::terrain::{FLOOR, Terrain, WALL};
+use crate::grammar::graph::EdgeKind;
+
+const KEYS: [&str; 13] = [
+    "format", "kind", "map", "legend", "start", "goal", "entities", "rooms", "links", "mission", "solution",
+    "recipe", "seed",
+];
+
+impl Level {
+    /// Reads a level file, TOML or JSON. `file_name` appears in errors.
+    pub fn parse(file_name: &str, text: &str) -> Result<Self> {
+        read(&Node::from_either(&Source::new(file_name, &tidy(text)))?)
+    }
+}
+
+pub fn read(file: &Node) -> Result<Level> {
+    file.check_format()?;
+    file.need("kind")?.choice("kind of level", &[("dungeon", ())])?;
+    let mut level =
+        Level { extra: file.extras(&KEYS, &["legend", "entities", "start", "goal"])?, ..Level::default() };
+    let mut placed = read_map(file, &mut level)?;
+    for node in file.get("entities").map_or(&[][..], Node::items) {
+        placed.push((entity(node, position(node.need("at")?, &level)?)?, node));
+    }
+    check_entities(&level, &placed)?;
+    level.entities = placed.into_iter().map(|(entity, _)| entity).collect();
+    level.rooms = file.each("rooms", |node| {
+        Ok(Room {
+            id: id(node.need("id")?)?,
+            at: position(node.need("at")?, &level)?,
+            extra: node.extras(&["id", "at"], &[])?,
+        })
+    })?;
+    level.links = file.each("links", |node| link(node, &level))?;
+    level.mission = file.read("mission", mission)?;
+    level.solution = file.read("solution", |node| {
+        let letters = node.text()?.chars().filter(|letter| !letter.is_whitespace());
+        letters
+            .map(|letter| {
+                Dir::from_letter(letter)
+                    .ok_or_else(|| node.error(format!("`{letter}` is not a move: N, E, S or W")))
+            })
+            .collect()
+    })?;
+    level.recipe = file.read("recipe", Node::text)?.map(str::to_owned);
+    level.seed = file.read("seed", |node| id::<Item>(node).map(|seed| seed.to_string()))?;
+    Ok(level)
+}
+
+/// Sets the map, legend, start and goal, and returns the entities that the map's glyphs stand for.
+fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a Node)>> {
+    let mut stand_ins = Vec::new();
+    for entry in file.table("legend")? {
+        match entry.node.get("type") {
+            Some(_) => stand_ins.push((entry.glyph()?, entity(&entry.node, Pos::default())?, &entry.node)),
+            None => level.legend.insert(Terrain::read(entry)?),
+        }
+    }
+    let map = file.need("map")?;
+    let rows: Vec<Vec<char>> = map.rows()?.iter().map(|row| row.chars().collect()).collect();
+    limits::GRID_SIDE
+        .check(rows.iter().map(Vec::len).fold(rows.len(), usize::max))
+        .map_err(|error| error.at(&map.span))?;
+    level.map = Grid::from_rows(&rows, WALL);
+    let (mut placed, mut marked) = (Vec::new(), [(PLAYER, "start", None), (GOAL, "goal", None)]);
+    for at in level.map.bounds().tiles() {
+        let glyph = level.map[at];
+        let complain = |message: String| match map
+            .items()
+            .get(at.y as usize)
+            .filter(|_| matches!(map.value, Value::List(_)))
+        {
+            Some(row) => {
+                let offset = rows[at.y as usize][..at.x as usize].iter().map(|glyph| glyph.len_utf8()).sum();
+                row.span_of(offset..offset + glyph.len_utf8()).error(message)
+            }
+            None => map.error(message),
+        };
+        level.map[at] = if let Some((_, entity, node)) = stand_ins.iter().find(|(known, ..)| *known == glyph)
+        {
+            placed.push((Entity { at, ..entity.clone() }, *node));
+            FLOOR
+        } else if level.legend.get(glyph).is_some() {
+            glyph
+        } else if let Some((_, what, place)) = marked.iter_mut().find(|(mark, ..)| *mark == glyph) {
+            if place.replace(at).is_some() {
+                return Err(complain(format!("a second {what}, at {at}")));
+            }
+            FLOOR
+        } else if glyph == ' ' {
+            WALL
+        } else {
+            let example = format!(
+                "add a line such as \"{glyph}\" = {{ name = \"moss\", walkable = true }} under [legend]"
+            );
+            return Err(complain(format!("`{glyph}` at {at} is not in the legend")).hint(example));
+        };
+    }
+    let [start, goal] = marked.map(|(mark, what, place)| match (file.get(what), place) {
+        (Some(node), _) => match position(node, level)? {
+            at if place.is_some_and(|marked| marked != at) => {
+                Err(node.error(format!("the map's `{mark}` puts the {what} elsewhere")))
+            }
+            at if !level.walkable(at) => {
+                Err(node.error(format!("the {what} is on a tile that cannot be walked on")))
+            }
+            at => Ok(at),
+        },
+        (None, Some(at)) => Ok(at),
+        (None, None) => Err(map
+            .error(format!("the level has no {what}"))
+            .hint(format!("put `{mark}` in the map, or add `{what} = [x, y]`"))),
+    });
+    (level.start, level.goal) = (start?, goal?);
+    Ok(placed)
+}
+
+fn pair(node: &Node) -> Result<Pos> {
+    let [x, y] = node.items() else { return Err(node.expected("`[x, y]`")) };
+    let most = limits::GRID_SIDE.most;
+    Ok(Pos::new(x.whole(0..=most)? as i32, y.whole(0..=most)? as i32))
+}
+
+fn position(node: &Node, level: &Level) -> Result<Pos> {
+    let outside =
+        |at| node.error(format!("{at} is outside the map, which is {} by {}", level.width(), level.height()));
+    pair(node).and_then(|at| if level.map.contains(at) { Ok(at) } else { Err(outside(at)) })
+}
+
+/// A name, which a person may well write as a bare number.
+fn id<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
+    match node.value {
+        Value::Whole(number) => Ok(number.to_string().as_str().into()),
+        _ => node.text().map(T::from),
+    }
+}
+
+fn entity(node: &Node, at: Pos) -> Result<Entity> {
+    let flag = |key| node.read(key, Node::flag).map(Option::unwrap_or_default);
+    let directions = [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
+    let (kind, keys): (_, &[&str]) = match node.need("type")?.text()? {
+        "key" => (EntityKind::Key { gives: id(node.need("gives")?)? }, &["gives"]),
+        "lever" => (EntityKind::Lever { gives: id(node.need("gives")?)? }, &["gives"]),
+        "monster" => (EntityKind::Monster { gives: node.read("gives", id)? }, &["gives"]),
+        "door" => {
+            let door = EntityKind::Door {
+                needs: node.each("needs", id)?,
+                consumes: flag("consumes")?,
+                secret: flag("secret")?,
+            };
+            (door, &["needs", "consumes", "secret"])
+        }
+        "valve" => (EntityKind::Valve { dir: node.need("dir")?.choice("direction", &directions)? }, &["dir"]),
+        "switch" => (EntityKind::Switch { channel: id(node.need("channel")?)? }, &["channel"]),
+        "barrier" => {
+            let barrier = EntityKind::Barrier {
+                channel: id(node.need("channel")?)?,
+                open_when: node.need("open_when")?.flag()?,
+            };
+            (barrier, &["channel", "open_when"])
+        }
+        "stairs" => (EntityKind::Stairs { to: pair(node.need("to")?)? }, &["to"]),
+        other => {
+            // Any type is allowed, but a slip such as `dor` must not pass for an ornament.
+            let types = ["key", "lever", "monster", "door", "valve", "switch", "barrier", "stairs"];
+            let has_rule =
+                ["gives", "needs", "dir", "channel", "to"].iter().any(|key| node.get(key).is_some());
+            if has_rule && crate::base::error::nearest(other, types).is_some() {
+                return Err(Error::unknown("type", other, types).at(&node.need("type")?.span));
+            }
+            (EntityKind::simple(other), &[])
+        }
+    };
+    let extra = node.extras(&[keys, &["type", "at", "name", "room"]].concat(), keys)?;
+    Ok(Entity {
+        at,
+        kind,
+        name: node.read("name", Node::text)?.map(str::to_owned),
+        room: node.read("room", id)?,
+        extra,
+    })
+}
+
+fn check_entities(level: &Level, placed: &[(Entity, &Node)]) -> Result<()> {
+    let (mut tiles, mut channels) = (FxHashSet::default(), FxHashSet::default());
+    for (Entity { at, kind, .. }, node) in placed {
+        if !tiles.insert(at) {
+            return Err(node.error(format!("a second entity at {at}")).hint("a tile holds at most one"));
+        }
+        match kind {
+            EntityKind::Stairs { to } if !level.walkable(*to) => {
+                return Err(node.error(format!("these stairs lead to {to}, which cannot be walked on")));
+            }
+            EntityKind::Switch { channel } | EntityKind::Barrier { channel, .. } => {
+                channels.insert(channel);
+                limits::CHANNELS.check(channels.len()).map_err(|error| error.at(&node.span))?;
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn link(node: &Node, level: &Level) -> Result<Link> {
+    Ok(Link {
+        from: id(node.need("from")?)?,
+        to: id(node.need("to")?)?,
+        gated: node.read("gated", Node::flag)?.unwrap_or(false),
+        at: node.read("at", |at| position(at, level))?,
+        extra: node.extras(&["from", "to", "gated", "at"], &[])?,
+    })
+}
+
+fn mission(node: &Node) -> Result<Mission> {
+    let nodes = node.only(&["nodes", "edges"])?.each("nodes", |task| {
+        Ok(Task {
+            id: id(task.need("id")?)?,
+            label: id(task.need("label")?)?,
+            difficulty: task.read("difficulty", |node| node.real(-1e15..=1e15))?.unwrap_or(0.0),
+            room: task.read("room", id)?,
+            extra: task.extras(&["id", "label", "difficulty", "room"], &[])?,
+        })
+    })?;
+    let edges = node.each("edges", |edge| {
+        Ok(Relation {
+            from: id(edge.need("from")?)?,
+            to: id(edge.need("to")?)?,
+            kind: edge
+                .read("kind", |kind| kind.choice("kind of edge", &EdgeKind::NAMES))?
+                .unwrap_or(EdgeKind::Follows),
+            extra: edge.extras(&["from", "to", "kind"], &[])?,
+        })
+    })?;
+    Ok(Mission { nodes, edges })
+}

@@ -1,0 +1,86 @@
+//! The formats that are read and written, one file each.
+
+pub mod ascii;
+pub mod dot;
+pub mod json;
+pub mod level_file;
+pub mod toml;
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::base::error::{Error, Result};
+use crate::recipe::Artifact;
+
+/// A way of writing a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A picture in text, with a legend.
+    Ascii,
+    /// A level file to read and edit.
+    Toml,
+    /// The same fields on one line.
+    Json,
+    /// The mission, for Graphviz.
+    Dot,
+}
+
+impl Format {
+    /// Name, file extension and format.
+    pub(crate) const ALL: [(&str, &str, Self); 4] = [
+        ("ascii", "txt", Self::Ascii),
+        ("toml", "toml", Self::Toml),
+        ("json", "json", Self::Json),
+        ("dot", "dot", Self::Dot),
+    ];
+
+    pub(crate) fn extension(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+
+    /// Text under the name of a picture would only mislead, so an unknown extension is an error.
+    pub(crate) fn for_extension(extension: &str) -> Result<Self> {
+        let found = Self::ALL
+            .iter()
+            .find(|(name, usual, _)| [name, usual].iter().any(|it| it.eq_ignore_ascii_case(extension)));
+        found.map(|known| known.2).ok_or_else(|| {
+            let usual = Self::ALL.map(|known| known.1).join(", ");
+            Error::input(format!("no format has the extension `{extension}`"))
+                .hint(format!("use one of {usual}, or give `--format`"))
+        })
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = Self::ALL.iter().find(|(name, ..)| name.eq_ignore_ascii_case(text));
+        found
+            .map(|known| known.2)
+            .ok_or_else(|| Error::unknown("format", text, Self::ALL.map(|known| known.0)))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(Self::ALL[*self as usize].0)
+    }
+}
+
+impl Artifact {
+    /// The bytes of a file in that format.
+    ///
+    /// # Errors
+    /// If the format cannot hold this kind of result.
+    pub fn export(&self, format: Format) -> Result<Vec<u8>> {
+        let text = match format {
+            Format::Ascii => ascii::write(self),
+            Format::Toml => toml::write(&json::fields(self)),
+            Format::Json => format!("{}\n", serde_json::Value::from(json::fields(self))),
+            Format::Dot => dot::write(self)?,
+        };
+        Ok(text.into_bytes())
+    }
+}

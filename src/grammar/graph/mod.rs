@@ -1,0 +1,12 @@
+//! Graph grammars, after Dormans: numbered patterns rewritten in five steps.
+
+mod matcher;
+mod model;
+mod notation;
+mod rewrite;
+mod rule;
+#[cfg(test)]
+mod tests;
+
+pub use model::{Attribute, Attributes, EdgeKind, Graph, Vertex};
+pub use rewrite::GraphGrammar;

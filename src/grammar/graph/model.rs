@@ -1,0 +1,106 @@
+//! The graphs that grammars rewrite.
+
+use petgraph::stable_graph::StableDiGraph;
+use serde::Serialize;
+
+use crate::base::name::Symbol;
+
+pub type Graph = StableDiGraph<Vertex, Edge>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Vertex {
+    pub symbol: Symbol,
+    pub attributes: Attributes,
+}
+
+impl Vertex {
+    pub fn new(symbol: Symbol) -> Self {
+        Self { symbol, attributes: Attributes::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edge {
+    pub kind: EdgeKind,
+    pub attributes: Attributes,
+}
+
+impl From<EdgeKind> for Edge {
+    fn from(kind: EdgeKind) -> Self {
+        Self { kind, attributes: Attributes::default() }
+    }
+}
+
+/// How one task of a mission bears on another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum EdgeKind {
+    /// The second becomes available with the first, anywhere that is then open.
+    Follows,
+    /// The second lies directly behind the first.
+    Tight,
+    /// The first gives an item that the second needs.
+    Unlocks,
+    /// The second lies inside the first.
+    Contains,
+}
+
+impl EdgeKind {
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("follows", Self::Follows),
+        ("tight", Self::Tight),
+        ("unlocks", Self::Unlocks),
+        ("contains", Self::Contains),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    /// Whether a player travels along it.
+    pub(crate) fn is_way(self) -> bool {
+        matches!(self, Self::Follows | Self::Tight)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Attribute {
+    Number(f64),
+    Word(Symbol),
+}
+
+/// Named values on a node or an edge, in the order they were first set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Attributes(Vec<(Symbol, Attribute)>);
+
+impl Attributes {
+    pub fn get(&self, name: &str) -> Option<&Attribute> {
+        self.0.iter().find(|(known, _)| known.as_str() == name).map(|(_, value)| value)
+    }
+
+    pub fn number(&self, name: &str) -> Option<f64> {
+        match self.get(name)? {
+            Attribute::Number(number) => Some(*number),
+            Attribute::Word(_) => None,
+        }
+    }
+
+    pub fn word(&self, name: &str) -> Option<&Symbol> {
+        match self.get(name)? {
+            Attribute::Word(word) => Some(word),
+            Attribute::Number(_) => None,
+        }
+    }
+
+    pub fn set(&mut self, name: &Symbol, value: Attribute) {
+        match self.0.iter_mut().find(|(known, _)| known == name) {
+            Some((_, old)) => *old = value,
+            None => self.0.push((name.clone(), value)),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(Symbol, Attribute)> {
+        self.0.iter()
+    }
+}

@@ -1,0 +1,154 @@
+//! The order in which a string or graph grammar applies its rules.
+
+use std::ops::RangeInclusive;
+
+use crate::base::document::Node;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::name::{Symbol, id_type};
+use crate::base::random::Rng;
+use crate::base::scanner::Scanner;
+use crate::base::watch::{Event, Watch};
+
+id_type! {
+    /// A rule's place in its grammar.
+    RuleId
+}
+
+/// Something being rewritten.
+pub trait Rewriter {
+    fn weight(&self, rule: RuleId) -> f64;
+    /// Applies `rule` at one random match, and tells whether there was one.
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng) -> Result<bool>;
+    /// Symbols or nodes, for `until`.
+    fn size(&self) -> usize;
+}
+
+#[derive(Clone, Debug)]
+enum Repeat {
+    /// Stops early if nothing matches.
+    Times(RangeInclusive<usize>),
+    UntilSize(usize),
+    UntilSpent,
+}
+
+#[derive(Clone, Debug)]
+enum Stage {
+    Rules(Vec<RuleId>, Repeat),
+    /// One rule for each symbol of the string that an earlier step made.
+    FromString,
+}
+
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    names: Vec<String>,
+    stages: Vec<Stage>,
+}
+
+impl Schedule {
+    /// Reads a step's `apply`. Without one, all its `rules` apply until none can.
+    pub fn read(step: &Node) -> Result<Self> {
+        let names: Vec<String> = step.table("rules")?.iter().map(|rule| rule.key.clone()).collect();
+        let all = Stage::Rules((0..names.len()).map(RuleId::new).collect(), Repeat::UntilSpent);
+        let mut schedule = Self { names, stages: vec![all] };
+        if step.get("apply").is_some() {
+            schedule.stages =
+                step.each("apply", |item| item.scanner()?.all(|scanner| schedule.stage(scanner)))?;
+        }
+        Ok(schedule)
+    }
+
+    pub fn reads_string(&self) -> bool {
+        self.stages.iter().any(|stage| matches!(stage, Stage::FromString))
+    }
+
+    fn stage(&self, scanner: &mut Scanner<'_>) -> Result<Stage> {
+        if scanner.eat("@string") {
+            return Ok(Stage::FromString);
+        }
+        let rules = scanner.separated("|", |scanner| {
+            let name = scanner.need_word("a rule's name")?;
+            self.find(name).map_err(|error| error.at(&scanner.last_span()))
+        })?;
+        let repeat = if scanner.eat("*") {
+            Repeat::UntilSpent
+        } else if scanner.eat("until") {
+            Repeat::UntilSize(scanner.count()?)
+        } else if scanner.eat("x") {
+            Repeat::Times(scanner.range()?)
+        } else if scanner.done() {
+            Repeat::Times(1..=1)
+        } else {
+            return Err(scanner.expected("`x3`, `x2..5`, `until 20` or `*`"));
+        };
+        Ok(Stage::Rules(rules, repeat))
+    }
+
+    fn find(&self, name: &str) -> Result<RuleId> {
+        let index = self.names.iter().position(|known| known == name);
+        index
+            .map(RuleId::new)
+            .ok_or_else(|| Error::unknown("rule", name, self.names.iter().map(String::as_str)))
+    }
+
+    pub fn run(
+        &self,
+        subject: &mut impl Rewriter,
+        string: &[Symbol],
+        rng: &mut Rng,
+        watch: &mut Watch<'_>,
+    ) -> Result<()> {
+        let mut applied = 0;
+        let mut apply_one = |subject: &mut _, rules: &[RuleId], rng: &mut Rng| -> Result<bool> {
+            let Some(rule) = self.apply_any(subject, rules, rng)? else { return Ok(false) };
+            applied += 1;
+            limits::REWRITES.check(applied).map_err(|error| self.blame(rule, error))?;
+            watch.tell(Event::Rule(&self.names[rule.index()]));
+            Ok(true)
+        };
+        for stage in &self.stages {
+            let Stage::Rules(rules, repeat) = stage else {
+                for symbol in string {
+                    let rule = self.find(symbol.as_str()).map_err(|error| error.context("in the string"))?;
+                    apply_one(subject, &[rule], rng)?;
+                }
+                continue;
+            };
+            let (times, size) = match repeat {
+                Repeat::Times(range) => (rng.within(range), usize::MAX),
+                Repeat::UntilSize(size) => (usize::MAX, *size),
+                Repeat::UntilSpent => (usize::MAX, usize::MAX),
+            };
+            for _ in 0..times {
+                if subject.size() >= size || !apply_one(subject, rules, rng)? {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws rules by weight, without putting them back, until one matches.
+    fn apply_any(
+        &self,
+        subject: &mut impl Rewriter,
+        rules: &[RuleId],
+        rng: &mut Rng,
+    ) -> Result<Option<RuleId>> {
+        let mut weights: Vec<f64> = rules.iter().map(|&rule| subject.weight(rule)).collect();
+        while let Some(index) = rng.weighted(weights.iter().copied()) {
+            let rule = rules[index];
+            if subject.apply(rule, rng).map_err(|error| self.blame(rule, error))? {
+                return Ok(Some(rule));
+            }
+            weights[index] = 0.0;
+        }
+        Ok(None)
+    }
+
+    fn blame(&self, rule: RuleId, error: Error) -> Error {
+        error
+            .context(format_args!("rule `{}`", self.names[rule.index()]))
+            .hint("if the rule can apply for ever, give it a count in `apply`, such as `x5` or `until 20`")
+    }
+}

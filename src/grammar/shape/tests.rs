@@ -1,0 +1,106 @@
+use super::template::{Piece, Template};
+use super::*;
+use crate::base::document::toml;
+use crate::base::error::Result;
+use crate::base::geometry::{Pos, Rect};
+use crate::base::grid::Grid;
+use crate::base::random::Rng;
+use crate::base::watch::Watch;
+
+fn walkable(glyph: char) -> Option<bool> {
+    "#.~".contains(glyph).then_some(glyph == '.')
+}
+
+fn template(body: &str) -> Result<Template> {
+    Template::read(&toml(&format!("[shape]\n{body}")).entries()?[0], &walkable)
+}
+
+fn pictures(body: &str) -> Vec<String> {
+    let template = template(body).unwrap();
+    let draw = |piece: Piece<'_>| {
+        let mut grid = Grid::filled(piece.variant.size.x, piece.variant.size.y, '#');
+        piece.tiles().for_each(|(at, glyph)| grid[at] = glyph);
+        piece.connectors().for_each(|connector| grid[connector.at] = '+');
+        grid.rows().map(String::from_iter).collect::<Vec<_>>().join(" ")
+    };
+    let variants = template.variants(template.stretch(&mut Rng::new(0)));
+    variants.iter().map(|variant| draw(Piece { variant, origin: Pos::default() })).collect()
+}
+
+#[test]
+fn marked_rows_and_columns_repeat() {
+    let body = "map = ['+.~.#', '#...# <', '  ^']\nwider = 2\ntaller = 1\nturn = false";
+    assert_eq!(pictures(body)[0], "####### +.~~~.# #.....# #.....# #######");
+}
+
+#[test]
+fn orientations_that_look_alike_count_once() {
+    assert_eq!(pictures("map = ['+..+']"), ["#### +..+ ####", "#+# #.# #.# #+#"]);
+    assert_eq!(pictures("map = ['+...', '###.']").len(), 8);
+}
+
+#[test]
+fn without_connectors_any_outer_wall_next_to_floor_serves() {
+    assert_eq!(pictures("map = ['..~']\nturn = false")[0], "#++## +..~# #++##");
+}
+
+#[test]
+fn unusable_shapes_are_refused() {
+    for (body, message) in [
+        ("map = ['.#.']", "its floor is in more than one part"),
+        ("map = ['+#.']", "it has no usable connector"),
+        ("map = []", "it has no usable connector"),
+        ("map = ['.?']", "`?` is not a terrain glyph"),
+        ("map = ['.']\nwider = 2", "`wider` needs a `^`"),
+        ("map = ['.....', '^^^^^']\nwider = 20", "past the limit of 60"),
+    ] {
+        let error = template(body).unwrap_err();
+        assert!(error.message().contains(message), "{error}");
+    }
+}
+
+fn grammar(rules: &str) -> ShapeGrammar {
+    let step = format!(
+        "shapes.box.map = ['...', '...']\nshapes.hall.map = ['+..+']\nregisters.late = 'progress > 0.5'\n[rules]\n{rules}"
+    );
+    ShapeGrammar::read(&toml(&step), &walkable).unwrap()
+}
+
+#[test]
+fn registers_shift_the_weights() {
+    let grammar = grammar("any = '[1 - late] box +trap | [late] box +monster'");
+    let thing = |progress| {
+        let context = Context { progress, ..Context::default() };
+        grammar.derive(&"x".into(), context, &mut Rng::new(0)).unwrap().things[0].to_string()
+    };
+    assert_eq!([thing(0.2), thing(0.9)], ["trap", "monster"]);
+}
+
+#[test]
+fn endless_recursion_names_its_rule() {
+    let error =
+        grammar("any = 'hall any'").derive(&"x".into(), Context::default(), &mut Rng::new(0)).unwrap_err();
+    assert!(error.message().starts_with("rule `any`: past the limit"), "{error}");
+}
+
+#[test]
+fn a_chain_of_rooms_never_overlaps_and_each_opens_off_its_parent() {
+    let grammar = grammar("any = '[2] box | hall any'");
+    let request = |index: usize| Request {
+        symbol: "x".into(),
+        context: Context { exits: 1, ..Context::default() },
+        parent: index.checked_sub(1).map(RoomIndex::new),
+        loose_in: None,
+        hosts: None,
+        joins: Vec::new(),
+        near: None,
+        beyond: 59 - index,
+    };
+    let requests: Vec<_> = (0..60).map(request).collect();
+    let rooms = Layout::build(&grammar, &requests, &mut Rng::new(5), &mut Watch::default()).unwrap();
+    for (index, placed) in rooms.iter().enumerate().skip(1) {
+        assert_eq!(placed.passages[0].from, RoomIndex::new(index - 1));
+        let floor = Rect::around(placed.room.tiles().map(|(at, _)| at)).unwrap();
+        assert!(rooms[..index].iter().all(|other| other.room.bounds().clip(floor).tiles().next().is_none()));
+    }
+}

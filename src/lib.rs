@@ -1,0 +1,45 @@
+//! Grammar-driven roguelike levels, each proven winnable and free of softlocks.
+//!
+//! ```
+//! use mossgate::{EntityKind, Recipe, Verdict};
+//!
+//! let mut recipe = Recipe::builtin("temple")?;
+//! recipe.set("rooms", "30")?;
+//! let level = recipe.generate(&4211.into())?.into_dungeon().ok_or("not a dungeon")?;
+//!
+//! assert!(level.terrain(level.start()).walkable);
+//! assert!(level.entities().iter().any(|entity| matches!(entity.kind, EntityKind::Key { .. })));
+//! assert_eq!(level.prove().verdict, Verdict::Playable);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Turn off the default feature `app` to build without the commands and the terminal.
+
+// Some of the core serves only the app.
+#![cfg_attr(not(feature = "app"), allow(dead_code))]
+
+mod base;
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub mod cli;
+mod dungeon;
+#[cfg(feature = "app")]
+mod files;
+mod formats;
+mod grammar;
+mod recipe;
+#[cfg(feature = "app")]
+mod tui;
+
+pub use base::error::{Error, ErrorKind};
+pub use base::geometry::{Dir, Pos};
+pub use base::name::Symbol;
+pub use base::random::Seed;
+pub use dungeon::entity::{Channel, Entity, EntityKind, Item, RoomId};
+pub use dungeon::level::{Level, Link, Room};
+pub use dungeon::mission::{Mission, Relation, Task, TaskId};
+pub use dungeon::proof::{Proof, Verdict};
+pub use dungeon::terrain::Terrain;
+pub use formats::Format;
+pub use grammar::graph::EdgeKind;
+pub use recipe::{Artifact, Param, Recipe};

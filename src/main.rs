@@ -1,0 +1,5 @@
+//! The `mossgate` program.
+
+fn main() -> std::process::ExitCode {
+    mossgate::cli::run()
+}

@@ -1,0 +1,10 @@
+//! The recipes and parts in `config/`, embedded so that the program works from any folder.
+
+macro_rules! embed {
+    ($folder:literal: $($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../config/", $folder, "/", $name, ".toml")))),*]
+    };
+}
+
+pub const RECIPES: &[(&str, &str)] = embed!("recipes": "temple", "keep", "gauntlet", "first");
+pub const PARTS: &[(&str, &str)] = embed!("parts": "tasks", "passages", "rooms");

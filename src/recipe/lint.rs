@@ -1,0 +1,45 @@
+//! Finds the faults of a recipe that show only when it runs, by running it.
+
+use rustc_hash::FxHashSet;
+
+use super::Recipe;
+use crate::base::error::Error;
+use crate::base::watch::{Event, Watch};
+
+pub const SAMPLES: u64 = 40;
+
+#[derive(Debug, Default)]
+pub struct Report {
+    /// The first seed's that gave no result. No more are tried after it.
+    pub failure: Option<Error>,
+    pub warnings: Vec<Error>,
+    pub retries: usize,
+}
+
+pub fn lint(recipe: &Recipe) -> Report {
+    let mut report = Report::default();
+    let (mut step, mut fired) = (0, vec![FxHashSet::default(); recipe.stages.len()]);
+    let mut last_retry = None;
+    let mut observer = |event: Event<'_>| match event {
+        Event::Step(index) => step = index,
+        Event::Rule(name) if !fired[step].contains(name) => _ = fired[step].insert(name.to_owned()),
+        Event::Rule(_) => {}
+        Event::Retry(error) => (report.retries, last_retry) = (report.retries + 1, Some(error.clone())),
+    };
+    let mut watch = Watch::new(&mut observer);
+    let failure = (0..SAMPLES).find_map(|seed| recipe.generate_watched(&seed.into(), &mut watch).err());
+    if failure.is_none() {
+        for (stage, fired) in recipe.stages.iter().zip(&fired) {
+            let idle = stage.own_rules.iter().filter(|(name, _)| !fired.contains(name));
+            report.warnings.extend(
+                idle.map(|(name, span)| span.error(format!("rule `{name}` never fired in {SAMPLES} seeds"))),
+            );
+        }
+    }
+    if let Some(error) = last_retry.filter(|_| failure.is_none() && report.retries as u64 > 2 * SAMPLES) {
+        report.warnings.push(
+            error.context(format_args!("{} attempts failed in {SAMPLES} seeds; the last", report.retries)),
+        );
+    }
+    Report { failure, ..report }
+}

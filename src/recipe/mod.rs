@@ -1,0 +1,117 @@
+//! Recipes: loading, checking and running them.
+
+mod builtin;
+#[cfg(feature = "app")]
+pub mod lint;
+mod params;
+mod parts;
+mod run;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use self::params::Param;
+pub use self::run::Artifact;
+use self::steps::Stage;
+use crate::base::document::Node;
+use crate::base::error::{Error, Result, Source};
+use crate::base::text::tidy;
+
+/// A list of steps that turns a seed into a level, with parameters that can be set.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    name: String,
+    about: String,
+    source: Arc<Source>,
+    document: Arc<Node>,
+    params: Vec<Param>,
+    attempts: u32,
+    stages: Arc<[Stage]>,
+}
+
+impl Recipe {
+    pub(crate) const DEFAULT: &str = builtin::RECIPES[0].0;
+
+    /// The names of the recipes that come with mossgate. The first is the default.
+    pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+        builtin::RECIPES.iter().map(|(name, _)| *name)
+    }
+
+    /// One of the recipes that come with mossgate, such as `temple`.
+    pub fn builtin(name: &str) -> Result<Self> {
+        let found = builtin::RECIPES.iter().find(|(known, _)| *known == name);
+        let (_, text) = found.ok_or_else(|| Error::unknown("recipe", name, Self::builtin_names()))?;
+        Self::from_toml(&format!("{name}.toml"), text)
+    }
+
+    /// Reads a recipe. `file_name` appears in errors, and its stem is the recipe's name.
+    pub fn from_toml(file_name: &str, text: &str) -> Result<Self> {
+        let source = Source::new(file_name, &tidy(text));
+        Self::from_document(Node::from_toml(&source)?, source)
+    }
+
+    pub(crate) fn from_document(document: Node, source: Arc<Source>) -> Result<Self> {
+        document.check_format()?;
+        document.only(&["format", "about", "attempts", "params", "step", "part"])?;
+        let params = document.table("params")?.iter().map(Param::read).collect::<Result<Vec<_>>>()?;
+        let stem = std::path::Path::new(&source.name).file_stem().unwrap_or_default();
+        Ok(Self {
+            name: stem.to_string_lossy().into_owned(),
+            about: document.read("about", Node::text)?.unwrap_or_default().to_owned(),
+            attempts: document.read("attempts", |node| node.whole(1..=10_000))?.unwrap_or(40) as u32,
+            stages: steps::compile(&document, &params)?.into(),
+            document: Arc::new(document),
+            source,
+            params,
+        })
+    }
+
+    /// Such as `temple`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it makes, in a line.
+    pub fn about(&self) -> &str {
+        &self.about
+    }
+
+    /// What can be set.
+    pub fn params(&self) -> &[Param] {
+        &self.params
+    }
+
+    /// Sets a parameter, from text as on the command line. On an error nothing changes.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        self.set_all([(name, value)])
+    }
+
+    /// Sets several at once, so that only the final combination has to make sense.
+    pub(crate) fn set_all<'a>(
+        &mut self,
+        settings: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<()> {
+        let mut params = self.params.clone();
+        for (name, value) in settings {
+            let unknown = || Error::unknown("parameter", name, self.params.iter().map(Param::name));
+            params.iter_mut().find(|param| param.name() == name).ok_or_else(unknown)?.set(value)?;
+        }
+        if params != self.params {
+            self.stages = steps::compile(&self.document, &params)?.into();
+            self.params = params;
+        }
+        Ok(())
+    }
+
+    /// Its text followed by that of the parts it includes, so that all of it can be edited.
+    pub fn to_toml(&self) -> String {
+        let mut text = self.source.text.clone();
+        for part in parts::included(&self.document) {
+            text.push('\n');
+            text.push_str(part);
+        }
+        text
+    }
+}

@@ -1,0 +1,64 @@
+//! `include`: parts of a step that several recipes share.
+
+use super::builtin::PARTS;
+use crate::base::document::{Entry, Node, Value};
+use crate::base::error::{Error, Result, Source};
+
+/// A step with the parts that it includes merged in. Later parts win, and the step wins over all.
+pub fn expand(step: &Node, recipe: &Node) -> Result<Node> {
+    let mut merged = Vec::new();
+    for name in step.get("include").map_or(&[][..], Node::items) {
+        merge(&mut merged, part(name, recipe)?.entries()?);
+    }
+    merge(&mut merged, step.entries()?);
+    Ok(Node { span: step.span.clone(), value: Value::Table(merged) })
+}
+
+/// The recipe's own part of that name, or else the built-in one.
+fn part(name: &Node, recipe: &Node) -> Result<Node> {
+    let (wanted, own) = (name.text()?, recipe.table("part")?);
+    if let Some(entry) = own.iter().find(|entry| entry.key == wanted) {
+        return Ok(entry.node.clone());
+    }
+    let known = own.iter().map(|entry| entry.key.as_str()).chain(PARTS.iter().map(|(name, _)| *name));
+    let text = builtin(wanted).ok_or_else(|| Error::unknown("part", wanted, known).at(&name.span))?;
+    Node::from_toml(&Source::new(&format!("parts/{wanted}.toml"), text))?.need("part")?.need(wanted).cloned()
+}
+
+fn builtin(name: &str) -> Option<&'static str> {
+    PARTS.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
+}
+
+/// Tables such as `rules` are joined key by key; anything else is replaced.
+fn merge(into: &mut Vec<Entry>, entries: &[Entry]) {
+    for entry in entries {
+        let Some(old) = into.iter_mut().find(|old| old.key == entry.key) else {
+            into.push(entry.clone());
+            continue;
+        };
+        match (&mut old.node.value, &entry.node.value) {
+            (Value::Table(old), Value::Table(new)) => {
+                old.retain(|old| new.iter().all(|new| new.key != old.key));
+                old.extend_from_slice(new);
+            }
+            _ => *old = entry.clone(),
+        }
+    }
+}
+
+/// The texts of the built-in parts that a recipe uses.
+pub fn included(recipe: &Node) -> impl Iterator<Item = &'static str> {
+    let steps = recipe.get("step").map_or(&[][..], Node::items);
+    let names = move || {
+        steps
+            .iter()
+            .filter_map(|step| step.get("include"))
+            .flat_map(Node::items)
+            .filter_map(|name| name.text().ok())
+    };
+    let is_own = |name| recipe.get("part").is_some_and(|parts| parts.get(name).is_some());
+    PARTS
+        .iter()
+        .filter(move |(part, _)| names().any(|name| name == *part) && !is_own(part))
+        .map(|(_, text)| *text)
+}

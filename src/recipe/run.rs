@@ -1,0 +1,143 @@
+//! Runs a recipe's steps in order, trying again when a result falls short.
+
+use super::Recipe;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::name::Symbol;
+use crate::base::random::{Rng, Seed};
+use crate::base::text::counted;
+use crate::base::watch::{Event, Watch};
+use crate::dungeon::build::Draft;
+use crate::dungeon::level::Level;
+use crate::dungeon::mission::Mission;
+use crate::grammar::graph::Graph;
+
+/// What a recipe makes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Artifact {
+    /// A level. When generated, it is proven playable.
+    Dungeon(Box<Level>),
+    /// A graph of tasks, not laid out.
+    Mission(Mission),
+    /// A grammar's string.
+    Text(String),
+}
+
+impl Artifact {
+    /// The level, if that is what it is.
+    pub fn into_dungeon(self) -> Option<Level> {
+        match self {
+            Self::Dungeon(level) => Some(*level),
+            _ => None,
+        }
+    }
+}
+
+/// The kinds of thing that pass between steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    String,
+    Mission,
+    Draft,
+    Level,
+}
+
+impl Model {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::String => "a string",
+            Self::Mission => "a mission graph",
+            Self::Draft => "a dungeon that is not yet proven",
+            Self::Level => "a dungeon",
+        }
+    }
+
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::String => "start with a `string` step that has an `axiom`",
+            Self::Mission => "start with a `graph` step that has an `axiom`",
+            Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
+        }
+    }
+}
+
+/// The latest of each model. Loading has checked that no step reads one before it is made.
+pub struct Work<'w, 'o> {
+    pub string: Vec<Symbol>,
+    pub graph: Graph,
+    pub draft: Draft,
+    pub level: Level,
+    pub rng: Rng,
+    pub watch: &'w mut Watch<'o>,
+}
+
+impl Recipe {
+    /// The same recipe, parameters and seed give the same result on any machine.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Unmet`] if no attempt gave a playable level; the message says what failed.
+    pub fn generate(&self, seed: &Seed) -> Result<Artifact> {
+        self.generate_watched(seed, &mut Watch::default())
+    }
+
+    pub(crate) fn generate_watched(&self, seed: &Seed, watch: &mut Watch<'_>) -> Result<Artifact> {
+        let mut attempt = 0;
+        loop {
+            match self.attempt(seed, attempt, watch) {
+                Err(error) if error.kind() == ErrorKind::Unmet && attempt + 1 < self.attempts => {
+                    watch.tell(Event::Retry(&error));
+                    attempt += 1;
+                }
+                Err(error) if error.kind() == ErrorKind::Unmet => {
+                    let attempts = counted(self.attempts as usize, "attempt");
+                    return Err(
+                        error.context(format_args!("seed {seed} gave no result in {attempts}; in the last"))
+                    );
+                }
+                result => return result,
+            }
+        }
+    }
+
+    pub(crate) fn makes_dungeons(&self) -> bool {
+        self.yields() == Some(Model::Level)
+    }
+
+    fn yields(&self) -> Option<Model> {
+        self.stages.last().map(|stage| stage.step.yields())
+    }
+
+    fn attempt(&self, seed: &Seed, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
+        let (string, graph, draft, level) = Default::default();
+        let mut work = Work { string, graph, draft, level, rng: Rng::new(0), watch };
+        for (index, stage) in self.stages.iter().enumerate() {
+            work.rng = seed.stream(attempt, index);
+            work.watch.tell(Event::Step(index));
+            let blame = |error: Error| {
+                error.context(format_args!("step {} (`{}`)", index + 1, stage.kind)).at(&stage.span)
+            };
+            stage.step.run(&mut work).map_err(blame)?;
+        }
+        Ok(match self.yields() {
+            Some(Model::String) | None => {
+                Artifact::Text(work.string.iter().map(Symbol::as_str).collect::<Vec<_>>().join(" "))
+            }
+            Some(Model::Mission) => Artifact::Mission(Mission::from_graph(&work.graph)),
+            Some(Model::Draft | Model::Level) => Artifact::Dungeon(Box::new(self.sign(work.level, seed))),
+        })
+    }
+
+    /// Records all that is needed to make the level again.
+    fn sign(&self, mut level: Level, seed: &Seed) -> Level {
+        (level.recipe, level.seed) = (Some(self.name.clone()), Some(seed.to_string()));
+        let changed: serde_json::Map<_, _> = self
+            .params
+            .iter()
+            .filter_map(|param| Some((param.name().to_owned(), param.changed()?)))
+            .collect();
+        if !changed.is_empty() {
+            level.extra.insert("params".to_owned(), changed.into());
+        }
+        level
+    }
+}

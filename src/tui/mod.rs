@@ -1,0 +1,79 @@
+//! The terminal app.
+
+mod app;
+mod dialog;
+mod events;
+mod game;
+mod keys;
+mod maker;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod view;
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Instant;
+
+use self::app::{App, Flow};
+use self::events::Event;
+use self::terminal::Screen;
+use self::theme::Theme;
+use crate::base::error::{Error, Result};
+use crate::base::random::Seed;
+use crate::files::{LEVELS, Opened};
+
+pub fn run(source: Opened, seed: Option<Seed>) -> Result<()> {
+    let no_terminal = |why: String| {
+        Error::input(why).hint("to print a level instead, use `generate`, as in `mossgate generate temple`")
+    };
+    if !io::stdout().is_terminal() {
+        return Err(no_terminal("the app needs a terminal".to_owned()));
+    }
+    let mut app =
+        App::new(source, seed.unwrap_or_else(Seed::random), LEVELS.into(), Theme::from_environment())?;
+    let signal = drive(&mut app).map_err(|error| no_terminal(format!("cannot use the terminal: {error}")))?;
+    signal.into_iter().for_each(events::die_of);
+    Ok(())
+}
+
+/// Draws only after something has happened. Returns the signal that ended it, if one did.
+fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
+    let (sender, events) = events::listen()?;
+    let mut screen = Screen::enter()?;
+    events::read_input(sender);
+    let mut last_tick = Instant::now();
+    loop {
+        screen.draw(|frame| view::draw(frame, app))?;
+        let first = match app.pace() {
+            Some(pace) => events.recv_timeout(pace.saturating_sub(last_tick.elapsed())),
+            None => events.recv().map_err(RecvTimeoutError::from),
+        };
+        let first = first.unwrap_or_else(|error| {
+            if error == RecvTimeoutError::Timeout { Event::Tick } else { Event::Closed }
+        });
+        // A burst of keys costs one frame, not one each.
+        for event in [first].into_iter().chain(events.try_iter().take(64)) {
+            let flow = match event {
+                Event::Key(key) => app.press(key),
+                Event::Tick => {
+                    last_tick = Instant::now();
+                    app.tick();
+                    Flow::Continue
+                }
+                Event::Resized => Flow::Continue,
+                Event::Suspend => Flow::Suspend,
+                Event::Resumed => Flow::Redraw,
+                Event::Killed(signal) => return Ok(Some(signal)),
+                Event::Closed => Flow::Quit,
+            };
+            match flow {
+                Flow::Continue => {}
+                Flow::Redraw => screen.reenter()?,
+                Flow::Suspend => screen.while_away(events::suspend)?,
+                Flow::Quit => return Ok(None),
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Takes the terminal over, and gives it back however the program ends.
+
+use std::io::{self, BufWriter, Stdout};
+use std::mem::ManuallyDrop;
+
+use crossterm::terminal::{
+    Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
+use crossterm::{cursor, execute};
+use ratatui::backend::CrosstermBackend;
+use ratatui::{Frame, Terminal};
+
+/// Never dropped, because ratatui's `Drop` panics if the terminal has closed.
+type Canvas = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
+
+pub struct Screen(Canvas);
+
+impl Screen {
+    pub fn enter() -> io::Result<Self> {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            report(panic);
+            // Whichever thread it was, the app cannot go on without its screen.
+            std::process::exit(101);
+        }));
+        take_over().map(Self).inspect_err(|_| restore())
+    }
+
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Frame<'_>)) -> io::Result<()> {
+        self.0.draw(draw).map(drop)
+    }
+
+    /// Starts from a blank screen, after something else may have used it.
+    pub fn reenter(&mut self) -> io::Result<()> {
+        self.while_away(|| ())
+    }
+
+    pub fn while_away(&mut self, work: impl FnOnce()) -> io::Result<()> {
+        restore();
+        work();
+        *self.0 = ManuallyDrop::into_inner(take_over()?);
+        Ok(execute!(io::stdout(), cursor::Hide)?)
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+fn take_over() -> io::Result<Canvas> {
+    enable_raw_mode()?;
+    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
+    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
+        .map(ManuallyDrop::new)
+}
+
+fn restore() {
+    // These fail only when there is no terminal left to restore.
+    let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
+    let _ = disable_raw_mode();
+}

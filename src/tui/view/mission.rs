@@ -1,0 +1,72 @@
+//! The mission beside the map, ticked off as it is played.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Paragraph;
+
+use super::map::marked;
+use super::panel;
+use crate::base::text::printable;
+use crate::dungeon::mission::Task;
+use crate::dungeon::outline::Row;
+use crate::dungeon::terrain::Hue;
+use crate::tui::game::Game;
+use crate::tui::theme::Theme;
+
+pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
+    let Some(mission) = &game.level.mission else { return };
+    let done = mission.nodes.iter().filter(|task| game.is_done(task)).count();
+    let block = panel(&format!("Mission {done}/{}", mission.nodes.len()), theme);
+    let height = usize::from(block.inner(area).height);
+    let is_here =
+        |row: &Row| mission.nodes[row.task].room.as_ref().is_some_and(|room| Some(room) == game.room());
+    let here = game.outline.iter().position(is_here).unwrap_or(0);
+    let first = here.saturating_sub(height / 2).min(game.outline.len().saturating_sub(height));
+    let lines = game
+        .outline
+        .iter()
+        .skip(first)
+        .take(height)
+        .map(|row| line(row, &mission.nodes[row.task], is_here(row), game, theme));
+    frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(block), area);
+}
+
+fn line<'a>(row: &'a Row, task: &Task, is_here: bool, game: &Game, theme: Theme) -> Line<'a> {
+    let done = game.is_done(task);
+    let tick = match (done, is_here) {
+        (true, _) => Span::styled("✓ ", theme.hue(Some(Hue::Green))),
+        (false, true) => Span::styled("▸ ", theme.accent()),
+        (false, false) => Span::styled("○ ", theme.faint()),
+    };
+    let label = Span::styled(
+        printable(task.label.as_str()),
+        if is_here { theme.solid(None) } else { theme.hue(None) },
+    );
+    let mut spans = vec![Span::styled(&*row.stems, theme.faint()), tick, label];
+    // The same letters as on the map: the locks on the way in, then what the room gives.
+    let doorways = game
+        .level
+        .links
+        .iter()
+        .filter(|link| link.gated && Some(&link.to) == task.room.as_ref())
+        .filter_map(|link| link.at);
+    let doors =
+        doorways.filter_map(|at| game.board.entity_at(at)).map(|door| &game.level.entities[door.index()]);
+    let mut needs: Vec<_> =
+        doors.take(1).flat_map(|door| door.kind.needs()).map(|item| (item, true)).collect();
+    needs.extend(
+        task.room
+            .iter()
+            .flat_map(|room| game.duties(room))
+            .filter_map(|duty| Some((duty.kind.gives()?, false))),
+    );
+    for (item, is_lock) in needs {
+        let (glyph, style) = marked(game.marks.item(item), is_lock, theme);
+        spans.extend([
+            Span::raw(" "),
+            Span::styled(if is_lock { glyph.to_ascii_uppercase() } else { glyph }.to_string(), style),
+        ]);
+    }
+    Line::from(spans)
+}

@@ -1,0 +1,64 @@
+//! The whole map shrunk to the window, with walls as braille dots.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::map::MapView;
+use crate::base::geometry::Pos;
+use crate::base::grid::Grid;
+use crate::tui::game::Seen;
+
+/// The bit of each dot in a braille character, by row and column.
+const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+
+pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
+    if area.is_empty() {
+        return;
+    }
+    let (level, width, height) = (&view.game.level, i32::from(area.width), i32::from(area.height));
+    let scale =
+        (f64::from(width) / f64::from(level.width())).min(f64::from(height) / f64::from(level.height()));
+    let margin = Pos::new(
+        2 * width - (2.0 * scale * f64::from(level.width())) as i32,
+        4 * height - (4.0 * scale * f64::from(level.height())) as i32,
+    );
+    let dot = |at: Pos| {
+        Pos::new(
+            (2.0 * scale * f64::from(at.x)) as i32 + margin.x / 2,
+            (4.0 * scale * f64::from(at.y)) as i32 + margin.y / 2,
+        )
+    };
+    let shows = |at: Pos| (view.switches.outline || view.seen(at) != Seen::Never) && view.is_outlined(at);
+
+    let mut cells = Grid::filled(width, height, (0u8, false));
+    for at in level.map.bounds().tiles().filter(|&at| shows(at)) {
+        // A tile is twice as tall as a dot, so a wall is drawn on to the one below it.
+        let (top, below) = (dot(at), at + Pos::new(0, 1));
+        for y in top.y..=if shows(below) { dot(below).y } else { top.y } {
+            if let Some((bits, seen)) = cells.get_mut(Pos::new(top.x / 2, y / 4)) {
+                *bits |= DOTS[y as usize % 4][top.x as usize % 2];
+                *seen |= view.seen(at) != Seen::Never;
+            }
+        }
+    }
+    let mut put = |at: Pos, glyph, style| {
+        if cells.contains(at) {
+            let cell = &mut buffer[(area.x + at.x as u16, area.y + at.y as u16)];
+            cell.reset();
+            cell.set_char(glyph).set_style(style);
+        }
+    };
+    for (at, &(bits, seen)) in cells.iter().filter(|(_, (bits, _))| *bits != 0) {
+        let style = if seen { view.theme.hue(None) } else { view.theme.faint() };
+        put(at, char::from_u32(0x2800 + u32::from(bits)).unwrap_or(' '), style);
+    }
+    let notable = level
+        .entities
+        .iter()
+        .filter(|entity| scale > 0.2 && (entity.kind.is_gate() || entity.kind.gives().is_some()));
+    for at in notable.map(|entity| entity.at).chain([level.goal, view.game.position.at]) {
+        if let Some((glyph, style)) = view.feature(at).filter(|_| view.seen(at) != Seen::Never) {
+            put(Pos::new(dot(at).x / 2, dot(at).y / 4), glyph, style);
+        }
+    }
+}

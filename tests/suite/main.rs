@@ -1,0 +1,30 @@
+//! Tests from outside, through the library's API and the program. One binary, to link only once.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod commands;
+mod dungeons;
+mod levels;
+#[cfg(unix)]
+mod terminal;
+
+use mossgate::{Artifact, Format, Level, Recipe};
+
+fn recipe(name: &str, settings: &[(&str, &str)]) -> Recipe {
+    let mut recipe = Recipe::builtin(name).unwrap();
+    settings.iter().for_each(|(name, value)| recipe.set(name, value).unwrap());
+    recipe
+}
+
+fn dungeon(recipe: &Recipe, seed: u64) -> Level {
+    recipe.generate(&seed.into()).unwrap_or_else(|error| panic!("{error}")).into_dungeon().unwrap()
+}
+
+fn export(level: &Level, format: Format) -> String {
+    String::from_utf8(Artifact::Dungeon(Box::new(level.clone())).export(format).unwrap()).unwrap()
+}
+
+/// How many seeds a sweep tries. `MOSSGATE_SWEEP=10000` makes it the full one.
+fn sweep() -> u64 {
+    std::env::var("MOSSGATE_SWEEP").map_or(150, |count| count.parse().unwrap())
+}
