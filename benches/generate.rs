@@ -25,3 +25,25 @@ fn temple_rooms(bencher: Bencher<'_, '_>, rooms: &str) {
         Recipe::builtin("temple").and_then(|mut recipe| recipe.set("rooms", rooms).map(|()| recipe)),
     );
 }
+
+const MAZE: &str = "format = 1
+step = [
+  { use = 'canvas', width = 359, height = 359, fill = 'B', centre = 'W' },
+  { use = 'tiles', sequence = [{ one = 'WBB => WAW' }] },
+]";
+
+const LIFE: &str = "format = 1
+step = [
+  { use = 'canvas', width = 1024, height = 1024, fill = { '#' = 1, '.' = 1 } },
+  { use = 'automaton', rule = 'B3/S23', edge = 'wrap', steps = 1000 },
+]";
+
+#[divan::bench(sample_count = 50)]
+fn growth_maze_359(bencher: Bencher<'_, '_>) {
+    measure(bencher, Recipe::from_toml("maze", MAZE));
+}
+
+#[divan::bench(sample_count = 10)]
+fn life_1024_for_1000_steps(bencher: Bencher<'_, '_>) {
+    measure(bencher, Recipe::from_toml("life", LIFE));
+}

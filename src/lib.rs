@@ -41,5 +41,6 @@ pub use dungeon::mission::{Mission, Relation, Task, TaskId};
 pub use dungeon::proof::{Proof, Verdict};
 pub use dungeon::terrain::Terrain;
 pub use formats::Format;
+pub use grammar::canvas::Tiles;
 pub use grammar::graph::EdgeKind;
 pub use recipe::{Artifact, Param, Recipe};

@@ -11,6 +11,8 @@ use toml::de::{DeTable, DeValue};
 
 use super::error::{Error, Result, Source, Span, nearest};
 use super::formula::Formula;
+use super::geometry::Pos;
+use super::grid::Grid;
 use super::limits;
 use super::scanner::Scanner;
 
@@ -187,6 +189,35 @@ impl Node {
             return Ok(rows.skip_while(|row| row.is_empty()).collect());
         }
         self.items().iter().map(Self::text).collect()
+    }
+
+    /// Rows of the same length, at least one glyph in all.
+    pub fn picture(&self) -> Result<Grid<char>> {
+        let rows: Vec<Vec<char>> = self.rows()?.iter().map(|row| row.chars().collect()).collect();
+        let width = rows
+            .first()
+            .map(Vec::len)
+            .filter(|&width| width > 0)
+            .ok_or_else(|| self.error("the map is empty"))?;
+        limits::GRID_SIDE.check(width.max(rows.len())).map_err(|error| error.at(&self.span))?;
+        match rows.iter().position(|row| row.len() != width) {
+            Some(odd) => Err(self.items().get(odd).unwrap_or(self).error(format!(
+                "row {} has {} glyphs, and the first has {width}",
+                odd + 1,
+                rows[odd].len()
+            ))),
+            None => Ok(Grid::from_rows(&rows, ' ')),
+        }
+    }
+
+    pub fn glyph(&self) -> Result<char> {
+        self.text()?.parse().map_err(|_| self.expected("a single character"))
+    }
+
+    pub fn pair(&self) -> Result<Pos> {
+        let [x, y] = self.items() else { return Err(self.expected("`[x, y]`")) };
+        let most = limits::GRID_SIDE.most;
+        Ok(Pos::new(x.whole(0..=most)? as i32, y.whole(0..=most)? as i32))
     }
 
     pub fn entries(&self) -> Result<&[Entry]> {

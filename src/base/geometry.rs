@@ -168,6 +168,13 @@ impl Rect {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
+    /// The outermost tiles, some of them twice.
+    pub fn rim(self) -> impl Iterator<Item = Pos> {
+        let Self { min, max } = self;
+        let rows = (min.x..max.x).flat_map(move |x| [Pos::new(x, min.y), Pos::new(x, max.y - 1)]);
+        rows.chain((min.y..max.y).flat_map(move |y| [Pos::new(min.x, y), Pos::new(max.x - 1, y)]))
+    }
+
     /// Every tile, row by row.
     pub fn tiles(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;

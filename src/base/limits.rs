@@ -33,4 +33,12 @@ pub const REWRITES: Limit = Limit::new(100_000, "rule applications in one step")
 pub const MATCHING: Limit = Limit::new(100_000_000, "comparisons in one step's search for matches");
 pub const SHAPE_SIDE: Limit = Limit::new(60, "tiles on a side of a shape");
 pub const SHAPE_RULES: Limit = Limit::new(200, "shape rules applied for one room");
+pub const NESTING: Limit = Limit::new(32, "levels of nesting");
+pub const GLYPHS: Limit = Limit::new(64, "different glyphs in a tile grammar and its grid");
+pub const LAYERS: Limit = Limit::new(8, "layers in a tile grammar");
+pub const TILE_MATCHES: Limit = Limit::new(1 << 27, "rule variants times cells in a tile grammar");
+pub const TILE_WORK: Limit = Limit::new(4_000_000_000, "cells looked at by a tile grammar");
+pub const TWO_STATE_WORK: Limit =
+    Limit::new(usize::saturating_mul(100_000, 1_000_000), "cells times steps in a two-state automaton");
+pub const COUNTING_WORK: Limit = Limit::new(2_000_000_000, "cells times steps times counting rules");
 pub const CHANNELS: Limit = Limit::new(64, "switch channels in a level");

@@ -63,6 +63,12 @@ impl<'a> Scanner<'a> {
         self.word().ok_or_else(|| self.expected(what))
     }
 
+    /// Whatever stands before the next space.
+    pub fn glyphs(&mut self) -> Result<&'a str> {
+        self.take(take_while(1.., |glyph: char| !glyph.is_whitespace()))
+            .ok_or_else(|| self.expected("a pattern"))
+    }
+
     /// A number without a sign. The dots of `2..3` are left alone.
     pub fn number(&mut self) -> Option<f64> {
         let mantissa = alt(((digit0, '.', digit1).void(), digit1.void()));

@@ -10,6 +10,7 @@ use super::console::{Status, Stop, emit, report, say};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::random::Seed;
 use crate::base::text::printable;
+use crate::base::watch::{Event, Watch};
 use crate::dungeon::level::Level;
 use crate::dungeon::proof::Verdict;
 use crate::dungeon::rules::Board;
@@ -76,7 +77,14 @@ fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status,
     let (batch, mut status) = (BATCH * pool.current_num_threads() as u64, Status::Fine);
     for start in (0..count).step_by(batch as usize) {
         let make = |index| {
-            let bytes = recipe.generate(&first.plus(index)).and_then(|artifact| artifact.export(sink.format));
+            let mut notices = |event: Event<'_>| {
+                if let Event::Notice(text) = event {
+                    bar.suspend(|| say(format_args!("note: {text}")))
+                }
+            };
+            let bytes = recipe
+                .generate_watched(&first.plus(index), &mut Watch::new(&mut notices))
+                .and_then(|artifact| artifact.export(sink.format));
             bar.inc(1);
             (index, bytes)
         };

@@ -30,7 +30,7 @@ impl Mission {
         let index: FxHashMap<_, _> =
             self.nodes.iter().enumerate().map(|(index, task)| (&task.id, index)).collect();
         let (mut onward, mut entered) = (vec![Vec::new(); count], vec![false; count]);
-        for edge in &self.edges {
+        for edge in self.edges.iter().filter(|edge| edge.kind != EdgeKind::Borders) {
             if let (Some(&from), Some(&to)) = (index.get(&edge.from), index.get(&edge.to)) {
                 onward[from].push((edge.kind, to));
                 entered[to] |= edge.kind != EdgeKind::Unlocks;
@@ -77,6 +77,13 @@ impl Mission {
                     (child, (depth + 1).min(DEEPEST), true)
                 }
             }));
+        }
+        // Where a mission is plotted on terrain, the areas only give the tasks their order.
+        if self.nodes.iter().any(|task| task.extra.contains_key("area"))
+            && self.edges.iter().any(|edge| edge.kind == EdgeKind::Contains)
+        {
+            rows.retain(|row| !self.nodes[row.task].extra.contains_key("area"));
+            rows.iter_mut().for_each(|row| row.stems.clear());
         }
         rows
     }

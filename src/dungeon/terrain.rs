@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use serde::Serialize;
 
 use crate::base::document::{Entry, Node};
-use crate::base::error::{Result, Source};
+use crate::base::error::{Error, Result, Source};
+use crate::base::grid::Grid;
 
 pub const WALL: char = '#';
 pub const FLOOR: char = '.';
@@ -95,27 +96,44 @@ impl Default for Legend {
 
 static STANDARD: LazyLock<Result<Legend>> = LazyLock::new(|| {
     let file = Node::from_toml(&Source::new("terrain.toml", include_str!("../../config/terrain.toml")))?;
-    Legend::default().extended(file.entries()?)
+    Ok(Legend::default().with(file.entries()?.iter().map(Terrain::read).collect::<Result<_>>()?))
 });
 
 impl Legend {
     /// The built-in terrain, with a step's `legend` on top.
     pub fn for_step(step: &Node) -> Result<Self> {
-        for entry in step.table("legend")? {
-            entry.node.only(&["name", "walkable", "opaque", "colour"])?;
-        }
-        STANDARD.clone()?.extended(step.table("legend")?)
+        Ok(STANDARD.clone()?.with(Self::additions(step)?))
     }
 
-    fn extended(mut self, entries: &[Entry]) -> Result<Self> {
-        for entry in entries {
+    /// A step's own `legend`.
+    pub fn additions(step: &Node) -> Result<Vec<Terrain>> {
+        let read = |entry: &Entry| {
+            entry.node.only(&["name", "walkable", "opaque", "colour"])?;
             let terrain = Terrain::read(entry)?;
             if [(WALL, true), (FLOOR, false)].contains(&(terrain.glyph, terrain.walkable)) {
                 return Err(entry.node.error("`#` is never walkable, and `.` always is"));
             }
-            self.insert(terrain);
+            Ok(terrain)
+        };
+        step.table("legend")?.iter().map(read).collect()
+    }
+
+    fn with(mut self, kinds: Vec<Terrain>) -> Self {
+        kinds.into_iter().for_each(|terrain| self.insert(terrain));
+        self
+    }
+
+    /// Checks that it knows every glyph of `map`.
+    pub fn check(&self, map: &Grid<char>) -> Result<()> {
+        match map
+            .cells()
+            .iter()
+            .find(|&&glyph| glyph != WALL && !self.walkable(glyph) && self.get(glyph).is_none())
+        {
+            Some(stray) => Err(Error::input(format!("`{stray}` is not a terrain glyph"))
+                .hint("add it to the step's `legend`")),
+            None => Ok(()),
         }
-        Ok(self)
     }
 
     pub fn insert(&mut self, terrain: Terrain) {

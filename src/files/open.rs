@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
 use crate::base::text::decode;
 use crate::dungeon::level::Level;
-use crate::formats::level_file;
+use crate::formats::{level_file, markov};
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug)]
@@ -55,6 +55,9 @@ fn parse(name: &str, text: &str) -> Result<Opened> {
         return levels.collect::<Result<_>>().map(Opened::Levels);
     }
     let source = Source::new(name, text);
+    if text.trim_start().starts_with('<') {
+        return markov::read(&source).map(Opened::Recipe);
+    }
     let document = Node::from_either(&source)?;
     if document.get("step").is_none() && ["kind", "map"].iter().any(|key| document.get(key).is_some()) {
         return Ok(Opened::Levels(vec![level_file::read(&document)?]));

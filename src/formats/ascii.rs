@@ -14,6 +14,7 @@ pub fn write(artifact: &Artifact) -> String {
     let lines = match artifact {
         Artifact::Dungeon(level) => dungeon(level),
         Artifact::Mission(mission) => outline(mission),
+        Artifact::Tiles(tiles) => return tiles.rows().iter().map(|row| printable(row) + "\n").collect(),
         Artifact::Text(text) => return format!("{text}\n"),
     };
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()

@@ -35,6 +35,7 @@ fn mission(mission: &Mission) -> Vec<String> {
             EdgeKind::Follows => "",
             EdgeKind::Tight => ", style=bold",
             EdgeKind::Unlocks => ", style=dashed, color=darkorange, constraint=false",
+            EdgeKind::Borders => ", style=dotted, arrowhead=none",
             EdgeKind::Contains => ", style=dotted, arrowhead=odiamond",
         };
         format!(

@@ -4,10 +4,12 @@ use serde_json::{Map, Value, json};
 
 use crate::base::document::{FORMAT, json_number};
 use crate::base::geometry::Dir;
+use crate::base::grid::Grid;
 use crate::dungeon::entity::{Entity, EntityKind};
 use crate::dungeon::level::Level;
 use crate::dungeon::mission::Mission;
 use crate::dungeon::terrain::{Legend, Terrain};
+use crate::grammar::canvas::Tiles;
 use crate::recipe::Artifact;
 
 pub type Fields = Map<String, Value>;
@@ -16,6 +18,7 @@ pub fn fields(artifact: &Artifact) -> Fields {
     let (kind, body) = match artifact {
         Artifact::Dungeon(dungeon) => ("dungeon", level(dungeon)),
         Artifact::Mission(graph) => ("mission", mission(graph)),
+        Artifact::Tiles(grid) => ("tiles", tiles(grid)),
         Artifact::Text(text) => ("string", object(json!({ "string": text }), &Map::new())),
     };
     object(json!({ "format": FORMAT, "kind": kind }), &body)
@@ -48,6 +51,13 @@ fn level(level: &Level) -> Fields {
         "solution": level.solution.as_deref().map(Dir::spell),
     });
     object(known, &level.extra)
+}
+
+fn tiles(tiles: &Tiles) -> Fields {
+    let rows = |grid: &Grid<char>| grid.rows().map(String::from_iter).collect::<Value>();
+    let layers: Fields = tiles.layers.iter().map(|(name, layer)| (name.to_string(), rows(layer))).collect();
+    let stacked = (!layers.is_empty()).then(|| (rows(&tiles.ground), layers)).unzip();
+    object(json!({ "map": tiles.rows(), "ground": stacked.0, "layers": stacked.1 }), &tiles.notes)
 }
 
 fn terrain(kind: &Terrain) -> Fields {

@@ -129,16 +129,10 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
     Ok(placed)
 }
 
-fn pair(node: &Node) -> Result<Pos> {
-    let [x, y] = node.items() else { return Err(node.expected("`[x, y]`")) };
-    let most = limits::GRID_SIDE.most;
-    Ok(Pos::new(x.whole(0..=most)? as i32, y.whole(0..=most)? as i32))
-}
-
 fn position(node: &Node, level: &Level) -> Result<Pos> {
     let outside =
         |at| node.error(format!("{at} is outside the map, which is {} by {}", level.width(), level.height()));
-    pair(node).and_then(|at| if level.map.contains(at) { Ok(at) } else { Err(outside(at)) })
+    node.pair().and_then(|at| if level.map.contains(at) { Ok(at) } else { Err(outside(at)) })
 }
 
 /// A name, which a person may well write as a bare number.
@@ -173,7 +167,7 @@ fn entity(node: &Node, at: Pos) -> Result<Entity> {
             };
             (barrier, &["channel", "open_when"])
         }
-        "stairs" => (EntityKind::Stairs { to: pair(node.need("to")?)? }, &["to"]),
+        "stairs" => (EntityKind::Stairs { to: node.need("to")?.pair()? }, &["to"]),
         other => {
             // Any type is allowed, but a slip such as `dor` must not pass for an ornament.
             let types = ["key", "lever", "monster", "door", "valve", "switch", "barrier", "stairs"];

@@ -4,6 +4,7 @@ pub mod ascii;
 pub mod dot;
 pub mod json;
 pub mod level_file;
+pub mod markov;
 pub mod toml;
 
 use std::fmt;

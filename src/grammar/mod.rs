@@ -1,6 +1,10 @@
 //! The rewriting engines. They know nothing of games.
 
+pub mod automaton;
+pub mod canvas;
 pub mod graph;
+pub mod region;
 pub mod schedule;
 pub mod shape;
 pub mod string;
+pub mod tile;

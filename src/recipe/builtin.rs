@@ -6,5 +6,6 @@ macro_rules! embed {
     };
 }
 
-pub const RECIPES: &[(&str, &str)] = embed!("recipes": "temple", "keep", "gauntlet", "first");
-pub const PARTS: &[(&str, &str)] = embed!("parts": "tasks", "passages", "rooms");
+pub const RECIPES: &[(&str, &str)] =
+    embed!("recipes": "temple", "keep", "gauntlet", "caves", "outpost", "maze", "first");
+pub const PARTS: &[(&str, &str)] = embed!("parts": "tasks", "passages", "rooms", "plot");

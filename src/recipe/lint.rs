@@ -19,11 +19,12 @@ pub struct Report {
 pub fn lint(recipe: &Recipe) -> Report {
     let mut report = Report::default();
     let (mut step, mut fired) = (0, vec![FxHashSet::default(); recipe.stages.len()]);
-    let mut last_retry = None;
+    let (mut last_retry, mut notice) = (None, None);
     let mut observer = |event: Event<'_>| match event {
         Event::Step(index) => step = index,
         Event::Rule(name) if !fired[step].contains(name) => _ = fired[step].insert(name.to_owned()),
-        Event::Rule(_) => {}
+        Event::Notice(text) => notice = Some((step, text.to_owned())),
+        Event::Rule(_) | Event::Frame(_) => {}
         Event::Retry(error) => (report.retries, last_retry) = (report.retries + 1, Some(error.clone())),
     };
     let mut watch = Watch::new(&mut observer);
@@ -41,5 +42,6 @@ pub fn lint(recipe: &Recipe) -> Report {
             error.context(format_args!("{} attempts failed in {SAMPLES} seeds; the last", report.retries)),
         );
     }
+    report.warnings.extend(notice.map(|(step, text)| recipe.stages[step].span.error(text)));
     Report { failure, ..report }
 }

@@ -6,9 +6,10 @@ use crate::base::name::Symbol;
 use crate::base::random::{Rng, Seed};
 use crate::base::text::counted;
 use crate::base::watch::{Event, Watch};
-use crate::dungeon::build::Draft;
+use crate::dungeon::build::{Draft, Land};
 use crate::dungeon::level::Level;
 use crate::dungeon::mission::Mission;
+use crate::grammar::canvas::Tiles;
 use crate::grammar::graph::Graph;
 
 /// What a recipe makes.
@@ -21,6 +22,8 @@ pub enum Artifact {
     Mission(Mission),
     /// A grammar's string.
     Text(String),
+    /// A grid of glyphs.
+    Tiles(Tiles),
 }
 
 impl Artifact {
@@ -38,6 +41,9 @@ impl Artifact {
 pub enum Model {
     String,
     Mission,
+    Tiles,
+    /// Terrain, and a mission graph of its areas.
+    Areas,
     Draft,
     Level,
 }
@@ -47,6 +53,8 @@ impl Model {
         match self {
             Self::String => "a string",
             Self::Mission => "a mission graph",
+            Self::Tiles => "a grid of tiles",
+            Self::Areas => "a graph of areas",
             Self::Draft => "a dungeon that is not yet proven",
             Self::Level => "a dungeon",
         }
@@ -56,6 +64,8 @@ impl Model {
         match self {
             Self::String => "start with a `string` step that has an `axiom`",
             Self::Mission => "start with a `graph` step that has an `axiom`",
+            Self::Tiles => "start with a `canvas` step",
+            Self::Areas => "split the terrain first, with an `areas` step",
             Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
         }
     }
@@ -65,6 +75,8 @@ impl Model {
 pub struct Work<'w, 'o> {
     pub string: Vec<Symbol>,
     pub graph: Graph,
+    pub tiles: Tiles,
+    pub land: Land,
     pub draft: Draft,
     pub level: Level,
     pub rng: Rng,
@@ -85,6 +97,7 @@ impl Recipe {
         loop {
             match self.attempt(seed, attempt, watch) {
                 Err(error) if error.kind() == ErrorKind::Unmet && attempt + 1 < self.attempts => {
+                    eprintln!("RETRY {}", error.message());
                     watch.tell(Event::Retry(&error));
                     attempt += 1;
                 }
@@ -108,8 +121,8 @@ impl Recipe {
     }
 
     fn attempt(&self, seed: &Seed, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let (string, graph, draft, level) = Default::default();
-        let mut work = Work { string, graph, draft, level, rng: Rng::new(0), watch };
+        let (string, graph, tiles, land, draft, level) = Default::default();
+        let mut work = Work { string, graph, tiles, land, draft, level, rng: Rng::new(0), watch };
         for (index, stage) in self.stages.iter().enumerate() {
             work.rng = seed.stream(attempt, index);
             work.watch.tell(Event::Step(index));
@@ -123,6 +136,8 @@ impl Recipe {
                 Artifact::Text(work.string.iter().map(Symbol::as_str).collect::<Vec<_>>().join(" "))
             }
             Some(Model::Mission) => Artifact::Mission(Mission::from_graph(&work.graph)),
+            Some(Model::Tiles) => Artifact::Tiles(work.tiles),
+            Some(Model::Areas) => Artifact::Tiles(work.land.picture(&work.graph)),
             Some(Model::Draft | Model::Level) => Artifact::Dungeon(Box::new(self.sign(work.level, seed))),
         })
     }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::dialog::{Answer, Dialog, Purpose};
+use super::film::Film;
 use super::game::Game;
 use super::keys::{self, Action};
 use super::maker::{Made, Maker, Order};
@@ -33,6 +34,10 @@ pub enum Flow {
 /// What is on show.
 pub enum Scene {
     Dungeon(Box<Game>),
+    Growth {
+        film: Film,
+        scroll: Pos,
+    },
     /// Any other result, as text to scroll through.
     Sheet {
         lines: Vec<String>,
@@ -88,12 +93,16 @@ impl App {
 
     /// How soon it wants a tick. With nothing moving, it wants none.
     pub fn pace(&self) -> Option<Duration> {
-        (self.maker.is_busy() || !self.script.is_empty()).then_some(PACE)
+        let grows = matches!(&self.scene, Scene::Growth { film, .. } if film.is_playing());
+        (grows || self.maker.is_busy() || !self.script.is_empty()).then_some(PACE)
     }
 
     pub fn tick(&mut self) {
         if let Some(dir) = self.script.pop_front() {
             self.walk(dir);
+        }
+        if let Scene::Growth { film, .. } = &mut self.scene {
+            film.advance();
         }
         let made = self.maker.poll();
         let outcome = self.receive(made);
@@ -184,13 +193,19 @@ impl App {
             Scene::Dungeon(game) => {
                 self.message = game.walk(dir).or(self.message.take().filter(|_| !self.script.is_empty()))
             }
-            Scene::Sheet { scroll, .. } => *scroll = scroll.step(dir).step(dir),
+            Scene::Sheet { scroll, .. } | Scene::Growth { scroll, .. } => {
+                *scroll = scroll.step(dir).step(dir)
+            }
         }
     }
 
     /// Starts the level again, and sets autoplay going if `action` asks for it.
     fn replay(&mut self, action: Action) {
-        let Scene::Dungeon(game) = &mut self.scene else { return };
+        let game = match &mut self.scene {
+            Scene::Dungeon(game) => game,
+            Scene::Growth { film, .. } => return film.skip_or_rewind(),
+            Scene::Sheet { .. } => return,
+        };
         let moves = match action {
             Action::Autoplay => game.proof.solution.clone().ok_or("No winning moves are known."),
             Action::ReplayTrap => game.proof.trap.clone().ok_or("There is no softlock to show."),
@@ -207,7 +222,7 @@ impl App {
     fn recipe(&self) -> Result<Recipe> {
         let named = match &self.scene {
             Scene::Dungeon(game) => game.level.recipe.as_deref(),
-            Scene::Sheet { .. } => None,
+            _ => None,
         };
         let fresh = || {
             named
@@ -234,8 +249,9 @@ impl App {
     }
 
     fn receive(&mut self, made: Option<Made>) -> Result<()> {
-        let Some(Made { order, result, took }) = made else { return Ok(()) };
-        self.show(result?);
+        let Some(Made { order, result, took, film, notice }) = made else { return Ok(()) };
+        self.show(result?, film);
+        self.message = notice;
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
         self.history.push(order.clone());
         self.origin = Some((order, took));
@@ -247,17 +263,24 @@ impl App {
             Opened::Recipe(recipe) => self.generate(recipe, Seed::random())?,
             Opened::Levels(levels) => {
                 (self.origin, self.maker) = (None, Maker::default());
-                levels.into_iter().take(1).for_each(|level| self.show(Artifact::Dungeon(Box::new(level))));
+                levels
+                    .into_iter()
+                    .take(1)
+                    .for_each(|level| self.show(Artifact::Dungeon(Box::new(level)), Film::default()));
             }
         }
         Ok(())
     }
 
-    fn show(&mut self, artifact: Artifact) {
+    fn show(&mut self, artifact: Artifact, mut film: Film) {
         self.script.clear();
         self.message = None;
         self.scene = match artifact {
             Artifact::Dungeon(level) => Scene::Dungeon(Box::new(Game::new(*level))),
+            Artifact::Tiles(tiles) => {
+                film.end_with(tiles.top());
+                Scene::Growth { film, scroll: Pos::default() }
+            }
             other => Scene::Sheet {
                 lines: ascii::write(&other).lines().map(str::to_owned).collect(),
                 scroll: Pos::default(),
@@ -268,9 +291,7 @@ impl App {
     fn game(&self) -> Result<&Game> {
         match &self.scene {
             Scene::Dungeon(game) => Ok(game),
-            Scene::Sheet { .. } => {
-                Err(Error::input("only levels can be saved here").hint("use `mossgate generate` with `-o`"))
-            }
+            _ => Err(Error::input("only levels can be saved here").hint("use `mossgate generate` with `-o`")),
         }
     }
 

@@ -3,8 +3,10 @@
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
+use super::film::Film;
 use crate::base::error::Result;
 use crate::base::random::Seed;
+use crate::base::watch::{Event, Watch};
 use crate::recipe::{Artifact, Recipe};
 
 /// Most results come sooner than this, and then no frame is spent on saying that one is coming.
@@ -21,12 +23,22 @@ pub struct Made {
     pub order: Order,
     pub result: Result<Artifact>,
     pub took: Duration,
+    pub film: Film,
+    pub notice: Option<String>,
 }
 
 impl Order {
     pub fn make(self) -> Made {
         let began = Instant::now();
-        Made { result: self.recipe.generate(&self.seed), took: began.elapsed(), order: self }
+        let (mut film, mut notice) = (Film::default(), None);
+        let mut observer = |event: Event<'_>| match event {
+            Event::Frame(frame) if !self.recipe.makes_dungeons() => film.offer(frame),
+            Event::Notice(text) => notice = Some(text.to_owned()),
+            Event::Retry(_) => film = Film::default(),
+            _ => {}
+        };
+        let result = self.recipe.generate_watched(&self.seed, &mut Watch::new(&mut observer));
+        Made { result, took: began.elapsed(), film, notice, order: self }
     }
 }
 

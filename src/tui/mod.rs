@@ -3,6 +3,7 @@
 mod app;
 mod dialog;
 mod events;
+mod film;
 mod game;
 mod keys;
 mod maker;

@@ -106,6 +106,14 @@ fn a_level_is_overwritten_only_on_a_yes_and_opens_again() {
 }
 
 #[test]
+fn a_tile_grammar_is_shown_growing() {
+    let mut session = Session::of(Opened::Recipe(Recipe::builtin("maze").unwrap()));
+    insta::assert_snapshot!(session.ticks(30).screen(80, 24));
+    assert!(session.app.pace().is_some());
+    assert_eq!(session.ticks(200).app.pace(), None);
+}
+
+#[test]
 fn a_release_does_nothing() {
     let mut session = Session::temple();
     session.app.press(KeyEvent::new_with_kind(KeyCode::Char('l'), KeyModifiers::NONE, KeyEventKind::Release));

@@ -43,6 +43,30 @@ impl Theme {
         self.strong(hue).add_modifier(Modifier::REVERSED)
     }
 
+    /// The nearest to a letter's colour in MarkovJunior's palette.
+    pub fn pixel(self, letter: char) -> Option<Color> {
+        Some(match letter.to_ascii_uppercase() {
+            _ if !self.coloured => return None,
+            'B' => Color::Black,
+            'W' => Color::White,
+            'A' => Color::Gray,
+            'D' => Color::DarkGray,
+            'R' => Color::LightRed,
+            'N' | 'M' => Color::Red,
+            'G' | 'L' => Color::LightGreen,
+            'E' | 'J' => Color::Green,
+            'Y' | 'F' => Color::LightYellow,
+            'O' | 'H' => Color::Yellow,
+            'U' => Color::LightBlue,
+            'I' | 'Z' => Color::Blue,
+            'P' | 'V' => Color::Magenta,
+            'K' | 'X' => Color::LightMagenta,
+            'S' | 'T' => Color::Cyan,
+            'C' | 'Q' => Color::LightCyan,
+            _ => return None,
+        })
+    }
+
     pub fn accent(self) -> Style {
         self.strong(Some(Hue::Green))
     }

@@ -7,6 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use crate::{dungeon, export, recipe, sweep};
 
+const DUNGEONS: [&str; 6] = ["temple", "keep", "gauntlet", "caves", "outpost", "first"];
 const BY_ROOMS: [&str; 3] = ["temple", "keep", "gauntlet"];
 
 fn tiles(level: &Level) -> impl Iterator<Item = Pos> {
@@ -76,7 +77,7 @@ pub fn assert_sound(level: &Level) {
 
 #[test]
 fn no_seed_fails() {
-    for name in Recipe::builtin_names() {
+    for name in DUNGEONS {
         let recipe = recipe(name, &[]);
         (0..sweep()).for_each(|seed| assert_sound(&dungeon(&recipe, seed)));
     }
@@ -164,7 +165,7 @@ fn pictures() {
 #[test]
 fn seed_catalogue() {
     let mut lines = Vec::new();
-    for name in Recipe::builtin_names() {
+    for name in DUNGEONS {
         let recipe = recipe(name, &[]);
         for seed in (0..8).chain([u64::MAX]) {
             let level = dungeon(&recipe, seed);

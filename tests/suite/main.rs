@@ -7,6 +7,7 @@ mod dungeons;
 mod levels;
 #[cfg(unix)]
 mod terminal;
+mod terrain;
 
 use mossgate::{Artifact, Format, Level, Recipe};
 

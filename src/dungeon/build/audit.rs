@@ -29,11 +29,13 @@ pub fn prove(draft: Draft, budget: Budget) -> Result<Level> {
     Ok(level)
 }
 
-/// Tiles of two rooms may meet only at the doorway of a link between them, and must at each.
+/// Tiles of two rooms may meet only where a link says so, and must for each link.
 fn check_links(Draft { level, owners }: &Draft) -> Result<()> {
     let id = |room: PlanId| &level.rooms[room.index()].id;
     let doorways: FxHashMap<_, _> = level.links.iter().filter_map(|link| Some((link.at?, link))).collect();
-    let mut joined = FxHashSet::default();
+    let open: FxHashSet<_> =
+        level.links.iter().filter(|link| link.at.is_none()).map(|link| (&link.from, &link.to)).collect();
+    let (mut joined, mut touching) = (FxHashSet::default(), FxHashSet::default());
     for (at, &owner) in owners.iter().filter(|&(at, _)| level.walkable(at)) {
         for next in [at.step(Dir::East), at.step(Dir::South)] {
             if !level.walkable(next) || owners[next] == owner {
@@ -42,6 +44,10 @@ fn check_links(Draft { level, owners }: &Draft) -> Result<()> {
             let (Some(here), Some(there)) = (owner.map(id), owners[next].map(id)) else {
                 return Err(Error::unmet(format!("the floor at {at} belongs to no room")));
             };
+            if let Some(pair) = [(here, there), (there, here)].into_iter().find(|pair| open.contains(pair)) {
+                touching.insert(pair);
+                continue;
+            }
             let links_them = |at| {
                 doorways
                     .get(at)
@@ -55,7 +61,11 @@ fn check_links(Draft { level, owners }: &Draft) -> Result<()> {
             joined.insert(*doorway);
         }
     }
-    match level.links.iter().find(|link| link.at.is_some_and(|at| !joined.contains(&at))) {
+    match level
+        .links
+        .iter()
+        .find(|link| !link.at.map_or(touching.contains(&(&link.from, &link.to)), |at| joined.contains(&at)))
+    {
         Some(link) => Err(Error::unmet(format!("the link {}–{} is blocked", link.from, link.to))),
         None => Ok(()),
     }

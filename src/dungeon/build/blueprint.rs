@@ -76,7 +76,13 @@ impl Blueprint {
         for edge in graph.edge_references().filter(|edge| edge.weight().kind.is_way()) {
             let (from, to) = (room_of[edge.source().index()], room_of[edge.target().index()]);
             if from != to {
-                let door = door(graph, tasks, edge.target(), &items)?;
+                let inside = graph
+                    .edges(edge.target())
+                    .filter(|edge| edge.weight().kind == EdgeKind::Contains)
+                    .map(|edge| edge.target());
+                let mut doors =
+                    [edge.target()].into_iter().chain(inside).map(|node| door(graph, tasks, node, &items));
+                let door = doors.find_map(Result::transpose).transpose()?;
                 ways.push(Way { from, to, tight: edge.weight().kind == EdgeKind::Tight, door });
             }
         }

@@ -37,17 +37,33 @@ impl Draft {
         self.owners[at] = Some(owner);
     }
 
-    /// Records the doorway at `at`, and what stands in it.
-    pub(super) fn link(&mut self, from: PlanId, to: PlanId, at: Pos, door: Option<EntityKind>) {
+    pub(super) fn fill(&mut self, at: Pos, glyph: char) {
+        self.level.map[at] = glyph;
+        self.owners[at] = None;
+    }
+
+    pub(super) fn owner(&self, at: Pos) -> Option<PlanId> {
+        self.owners.get(at).copied().flatten()
+    }
+
+    /// Records that two rooms run into each other, with no doorway.
+    pub(super) fn adjoin(&mut self, from: PlanId, to: PlanId) {
         let id = |room: PlanId| self.level.rooms[room.index()].id.clone();
-        let gated = door.as_ref().is_some_and(EntityKind::is_gate);
         self.level.links.push(Link {
             from: id(from),
             to: id(to),
-            gated,
-            at: Some(at),
+            gated: false,
+            at: None,
             extra: Default::default(),
         });
+    }
+
+    /// Records the doorway at `at`, and what stands in it.
+    pub(super) fn link(&mut self, from: PlanId, to: PlanId, at: Pos, door: Option<EntityKind>) {
+        self.adjoin(from, to);
+        if let Some(link) = self.level.links.last_mut() {
+            (link.gated, link.at) = (door.as_ref().is_some_and(EntityKind::is_gate), Some(at));
+        }
         self.level.entities.extend(door.map(|kind| Entity::new(at, kind)));
     }
 }

@@ -26,7 +26,7 @@ pub fn furnish(
     let Floor { room, mut tiles, mut spots } = floor;
     let (plan, level) = (&blueprint.rooms[room.index()], &mut draft.level);
     let centre = Rect::around(tiles.iter().copied()).map_or(Pos::default(), Rect::centre);
-    tiles.retain(|at| level.map[*at] == FLOOR && !spots.contains(at));
+    tiles.retain(|at| level.walkable(*at) && !spots.contains(at));
     // The best tiles come last: open ones, where nothing stands in the way, near the middle.
     let is_open = |at: Pos| at.ring().into_iter().all(|near| level.walkable(near));
     tiles.sort_by_cached_key(|&at| (is_open(at), -at.distance(centre)));
@@ -40,10 +40,15 @@ pub fn furnish(
     if room == blueprint.start {
         level.start = best(&mut tiles)?;
     }
-    for thing in &plan.things {
+    for (index, thing) in plan.things.iter().enumerate() {
+        // After the first, they are spread over the better half of the room.
+        if let Some(last) = tiles.len().checked_sub(1).filter(|_| index > 0) {
+            tiles.swap(last, last - rng.below(last / 2));
+        }
         level.entities.push(Entity { at: best(&mut tiles)?, room: Some(plan.id.clone()), ..thing.clone() });
     }
-    level.rooms[room.index()].at = tiles.pop().map_or_else(|| best(&mut tiles), Ok)?;
+    let at = tiles.pop().map_or_else(|| best(&mut tiles), Ok)?;
+    (level.rooms[room.index()].at, level.map[at]) = (at, FLOOR);
     for kind in extras.into_iter().take(tiles.len() / 3) {
         let at = tiles.swap_remove(tiles.len() / 4 + rng.below(tiles.len() - tiles.len() / 4));
         level.entities.push(Entity { room: Some(plan.id.clone()), ..Entity::new(at, kind) });

@@ -72,11 +72,10 @@ fn tunnel(draft: &Draft, from: Pos, dir: Dir) -> Option<Tunnel> {
     let line = std::iter::successors(Some(from.step(dir)), |at| Some(at.step(dir)));
     let tiles: Vec<Pos> = line.take(THICKEST).take_while(solid).collect();
     let to = tiles.last()?.step(dir);
-    let owner = |at: Pos| draft.owners.get(at).copied().flatten().filter(|_| is(at, FLOOR));
+    let owner = |at: Pos| draft.owner(at).filter(|_| is(at, FLOOR));
     let (near, far) = (owner(from)?, owner(to)?);
     // An end next to another room's tile is in a doorway, or just outside one.
-    let is_inner = |at: Pos, room| {
-        at.sides().iter().all(|&side| draft.owners.get(side).copied().flatten().is_none_or(|it| it == room))
-    };
+    let is_inner =
+        |at: Pos, room| at.sides().iter().all(|&side| draft.owner(side).is_none_or(|it| it == room));
     (is_inner(from, near) && is_inner(to, far)).then_some(Tunnel { from: near, to: far, tiles })
 }

@@ -2,15 +2,20 @@
 
 mod audit;
 mod blueprint;
+mod decorate;
 mod draft;
 mod furnish;
 mod instructions;
 mod loops;
 mod order;
+mod populate;
 mod shaped;
+mod survey;
 mod tasks;
 
 pub use audit::prove;
 pub use draft::Draft;
 pub use instructions::Instructions;
+pub use populate::Populate;
 pub use shaped::Shaped;
+pub use survey::{Land, Survey};

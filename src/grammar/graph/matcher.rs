@@ -9,10 +9,11 @@ use super::model::{Attribute, Edge, EdgeKind, Graph};
 use super::rule::{EdgePattern, NodePattern, Pattern};
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::base::name::Symbol;
 use crate::base::random::Rng;
 
 /// A node's attribute, or one of the counts that every node has.
-pub fn attribute(graph: &Graph, node: NodeIndex, name: &str) -> Option<Attribute> {
+fn attribute(graph: &Graph, node: NodeIndex, name: &str) -> Option<Attribute> {
     let (direction, counts): (Direction, fn(EdgeKind) -> bool) = match name {
         "in" => (Incoming, EdgeKind::is_way),
         "out" => (Outgoing, EdgeKind::is_way),
@@ -23,6 +24,19 @@ pub fn attribute(graph: &Graph, node: NodeIndex, name: &str) -> Option<Attribute
     };
     let edges = graph.edges_directed(node, direction).filter(|edge| counts(edge.weight().kind));
     Some(Attribute::Number(edges.count() as f64))
+}
+
+/// The values of `names`, if the nodes that they read are all bound.
+pub fn inputs(
+    graph: &Graph,
+    names: &[(usize, Symbol)],
+    node: impl Fn(usize) -> Option<NodeIndex>,
+) -> Option<Vec<f64>> {
+    let read = |(slot, name): &(usize, Symbol)| match attribute(graph, node(*slot)?, name.as_str()) {
+        Some(Attribute::Number(number)) => Some(number),
+        _ => Some(0.0),
+    };
+    names.iter().map(read).collect()
 }
 
 pub struct Matcher<'a> {
@@ -46,11 +60,11 @@ impl Matcher<'_> {
         limits::MATCHING.check(*self.work)?;
         while !candidates.is_empty() {
             let node = candidates.swap_remove(self.rng.below(candidates.len()));
-            if bound.contains(&Some(node)) || !self.fits(&self.pattern.nodes[slot], node) {
+            if bound.contains(&Some(node)) || !self.fits(&self.pattern.nodes[slot], node, None) {
                 continue;
             }
             bound[slot] = Some(node);
-            if self.edges_hold(slot, bound) && self.extend(bound)? {
+            if self.edges_hold(slot, bound, None) && self.agrees(bound) && self.extend(bound)? {
                 return Ok(true);
             }
             bound[slot] = None;
@@ -76,23 +90,35 @@ impl Matcher<'_> {
         Some((slot, self.graph.node_indices().collect()))
     }
 
-    fn fits(&self, pattern: &NodePattern, node: NodeIndex) -> bool {
+    /// The tests that compare nodes with each other, as far as those are bound.
+    fn agrees(&self, bound: &[Option<NodeIndex>]) -> bool {
+        let known =
+            inputs(self.graph, &self.pattern.reads, |slot| bound[slot]).filter(|inputs| !inputs.is_empty());
+        let mut nodes = bound.iter().enumerate().filter_map(|(slot, node)| Some((slot, (*node)?)));
+        let inputs = known.as_deref();
+        inputs.is_none()
+            || nodes.all(|(slot, node)| {
+                self.fits(&self.pattern.nodes[slot], node, inputs) && self.edges_hold(slot, bound, inputs)
+            })
+    }
+
+    fn fits(&self, pattern: &NodePattern, node: NodeIndex, inputs: Option<&[f64]>) -> bool {
         (pattern.symbols.is_empty() || pattern.symbols.contains(&self.graph[node].symbol))
             && pattern
                 .tests
                 .iter()
-                .all(|test| test.holds(attribute(self.graph, node, test.name.as_str()).as_ref()))
+                .all(|test| test.holds(attribute(self.graph, node, test.name.as_str()).as_ref(), inputs))
     }
 
-    fn edges_hold(&self, slot: usize, bound: &[Option<NodeIndex>]) -> bool {
+    fn edges_hold(&self, slot: usize, bound: &[Option<NodeIndex>], inputs: Option<&[f64]>) -> bool {
         self.pattern.edges.iter().filter(|edge| edge.from == slot || edge.to == slot).all(|pattern| {
             let (Some(from), Some(to)) = (bound[pattern.from], bound[pattern.to]) else { return true };
-            self.graph.edges_connecting(from, to).any(|edge| edge_fits(pattern, edge.weight()))
+            self.graph.edges_connecting(from, to).any(|edge| edge_fits(pattern, edge.weight(), inputs))
         })
     }
 }
 
-pub fn edge_fits(pattern: &EdgePattern, edge: &Edge) -> bool {
+pub fn edge_fits(pattern: &EdgePattern, edge: &Edge, inputs: Option<&[f64]>) -> bool {
     edge.kind == pattern.kind
-        && pattern.tests.iter().all(|test| test.holds(edge.attributes.get(test.name.as_str())))
+        && pattern.tests.iter().all(|test| test.holds(edge.attributes.get(test.name.as_str()), inputs))
 }

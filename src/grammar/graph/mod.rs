@@ -8,5 +8,5 @@ mod rule;
 #[cfg(test)]
 mod tests;
 
-pub use model::{Attribute, Attributes, EdgeKind, Graph, Vertex};
+pub use model::{Attribute, Attributes, Edge, EdgeKind, Graph, Vertex};
 pub use rewrite::GraphGrammar;

@@ -44,14 +44,17 @@ pub enum EdgeKind {
     Unlocks,
     /// The second lies inside the first.
     Contains,
+    /// The two are side by side, with no way planned between them.
+    Borders,
 }
 
 impl EdgeKind {
-    pub(crate) const NAMES: [(&str, Self); 4] = [
+    pub(crate) const NAMES: [(&str, Self); 5] = [
         ("follows", Self::Follows),
         ("tight", Self::Tight),
         ("unlocks", Self::Unlocks),
         ("contains", Self::Contains),
+        ("borders", Self::Borders),
     ];
 
     pub(crate) fn name(self) -> &'static str {

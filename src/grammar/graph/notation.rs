@@ -4,7 +4,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use winnow::ascii::digit1;
 
-use super::model::{Attribute, EdgeKind};
+use super::model::EdgeKind;
 use super::rule::{
     EdgePattern, NewEdge, NewNode, NodePattern, Origin, Pattern, Replacement, Rule, Setting, Test,
 };
@@ -14,11 +14,12 @@ use crate::base::limits;
 use crate::base::name::Symbol;
 use crate::base::scanner::Scanner;
 
-const ARROWS: [(&str, EdgeKind); 4] = [
+const ARROWS: [(&str, EdgeKind); 5] = [
     ("->>", EdgeKind::Tight),
     ("->", EdgeKind::Follows),
     ("~>", EdgeKind::Unlocks),
     ("+>", EdgeKind::Contains),
+    ("--", EdgeKind::Borders),
 ];
 
 type Accepts = fn(Option<Ordering>) -> bool;
@@ -49,19 +50,30 @@ struct Written<'a, A> {
 
 pub fn rule(scanner: &mut Scanner<'_>) -> Result<Rule> {
     let weight = scanner.weight(&[])?.eval(&[]);
-    let left = side(scanner, &mut test)?;
+    let mut names = Vec::new();
+    let left = side(scanner, &mut |scanner| test(scanner, &mut names))?;
     if !scanner.eat("=>") {
         return Err(scanner
             .expected("`=>`, `,` or an arrow")
-            .hint("the arrows are `->`, `->>`, `~>` and `+>`"));
+            .hint("the arrows are `->`, `->>`, `~>`, `+>` and `--`"));
     }
     let numbers: Vec<_> = left.nodes.iter().map(|node| node.number).collect();
-    let mut inputs = Vec::new();
+    let mut inputs = names
+        .iter()
+        .map(|name| input(name, &numbers))
+        .collect::<Result<Vec<_>>>()
+        .map_err(|error| error.at(&scanner.last_span()))?;
+    let reads = inputs.clone();
     let rights = scanner.separated("|", |scanner| replacement(scanner, &numbers, &mut inputs))?;
     let nodes =
         left.nodes.into_iter().map(|node| NodePattern { symbols: node.symbols, tests: node.bracketed });
     let edges = left.edges.into_iter().map(|(from, to, kind, tests)| EdgePattern { from, to, kind, tests });
-    Ok(Rule { weight, left: Pattern { nodes: nodes.collect(), edges: edges.collect() }, rights, inputs })
+    Ok(Rule {
+        weight,
+        left: Pattern { nodes: nodes.collect(), edges: edges.collect(), reads },
+        rights,
+        inputs,
+    })
 }
 
 /// An axiom is a right side with nothing matched.
@@ -76,12 +88,7 @@ fn replacement(
 ) -> Result<Replacement> {
     let matched = |number: &str| left.iter().position(|known| *known == Some(number));
     let mut resolve = |name: &str| {
-        let parts = name.strip_prefix('@').and_then(|rest| rest.split_once('.'));
-        let input = parts.and_then(|(number, attribute)| Some((matched(number)?, attribute.into())));
-        inputs.push(input.ok_or_else(|| {
-            Error::input(format!("`{name}` is not an attribute of a matched node"))
-                .hint("`@1.depth` is the `depth` of the left side's node 1")
-        })?);
+        inputs.push(input(name, left)?);
         Ok(inputs.len() - 1)
     };
     let mut weight = Formula::Number(1.0);
@@ -110,6 +117,16 @@ fn replacement(
     });
     let edges = side.edges.into_iter().map(|(from, to, kind, settings)| NewEdge { from, to, kind, settings });
     Ok(Replacement { weight, nodes: nodes.collect::<Result<_>>()?, edges: edges.collect() })
+}
+
+/// The matched node and the attribute that a name such as `@1.depth` stands for.
+fn input(name: &str, left: &[Option<&str>]) -> Result<(usize, Symbol)> {
+    let parts = name.strip_prefix('@').and_then(|rest| rest.split_once('.'));
+    let slot = |number| left.iter().position(|known| *known == Some(number));
+    parts.and_then(|(number, attribute)| Some((slot(number)?, attribute.into()))).ok_or_else(|| {
+        Error::input(format!("`{name}` is not an attribute of a matched node"))
+            .hint("`@1.depth` is the `depth` of the left side's node 1")
+    })
 }
 
 type Bracketed<'r, 'a, A> = &'r mut dyn FnMut(&mut Scanner<'a>) -> Result<A>;
@@ -177,19 +194,23 @@ fn word_value(scanner: &mut Scanner<'_>) -> Option<Symbol> {
     })
 }
 
-fn test(scanner: &mut Scanner<'_>) -> Result<Test> {
+/// Adds to `names` the attributes of other nodes that the test reads.
+fn test(scanner: &mut Scanner<'_>, names: &mut Vec<String>) -> Result<Test> {
     let negated = scanner.eat("!");
     let name = scanner.need_word("an attribute's name")?.into();
     let Some(&(_, accepts)) = COMPARISONS.iter().find(|(sign, _)| !negated && scanner.eat(sign)) else {
         return Ok(Test {
             name,
             accepts: if negated { EQUALS } else { DIFFERS },
-            value: Attribute::Number(0.0),
+            value: Setting::Formula(Formula::Number(0.0)),
         });
     };
     let value = match word_value(scanner) {
-        Some(word) => Attribute::Word(word),
-        None => Attribute::Number(Formula::parse(scanner, &[])?.eval(&[])),
+        Some(word) => Setting::Word(word),
+        None => Setting::Formula(Formula::parse_with(scanner, &mut |name| {
+            names.push(name.to_owned());
+            Ok(names.len() - 1)
+        })?),
     };
     Ok(Test { name, accepts, value })
 }

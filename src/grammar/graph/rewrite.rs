@@ -3,7 +3,7 @@
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
-use super::matcher::{Matcher, attribute, edge_fits};
+use super::matcher::{Matcher, edge_fits, inputs};
 use super::model::{Attribute, Attributes, Edge, Graph, Vertex};
 use super::notation;
 use super::rule::{Origin, Pattern, Replacement, Rule, Setting};
@@ -81,12 +81,7 @@ impl Rewriter for Derivation<'_> {
         // Step 1: find and mark a match.
         let mut matcher = Matcher { graph: &self.graph, pattern: &rule.left, rng, work: &mut self.work };
         let Some(marked) = matcher.find()? else { return Ok(false) };
-        let read = |(slot, name): &(usize, Symbol)| match attribute(&self.graph, marked[*slot], name.as_str())
-        {
-            Some(Attribute::Number(number)) => number,
-            _ => 0.0,
-        };
-        let inputs: Vec<f64> = rule.inputs.iter().map(read).collect();
+        let inputs = inputs(&self.graph, &rule.inputs, |slot| marked.get(slot).copied()).unwrap_or_default();
         let Some(right) = rng.weighted(rule.rights.iter().map(|right| right.weight.eval(&inputs))) else {
             return Ok(false);
         };
@@ -111,7 +106,7 @@ fn cut(graph: &mut Graph, marked: &[NodeIndex], left: &Pattern, other_edges: Oth
             let ends = (edge.source(), edge.target());
             left.edges
                 .iter()
-                .any(|it| (marked[it.from], marked[it.to]) == ends && edge_fits(it, edge.weight()))
+                .any(|it| (marked[it.from], marked[it.to]) == ends && edge_fits(it, edge.weight(), None))
         });
     }
     for edge in inner.iter().map(|edge| edge.id()).collect::<Vec<_>>() {

@@ -19,6 +19,8 @@ pub struct Rule {
 pub struct Pattern {
     pub nodes: Vec<NodePattern>,
     pub edges: Vec<EdgePattern>,
+    /// The attributes of matched nodes that its own tests read.
+    pub reads: Vec<(usize, Symbol)>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,14 +43,21 @@ pub struct EdgePattern {
 pub struct Test {
     pub name: Symbol,
     pub accepts: fn(Option<Ordering>) -> bool,
-    pub value: Attribute,
+    pub value: Setting,
 }
 
 impl Test {
-    pub fn holds(&self, actual: Option<&Attribute>) -> bool {
+    /// One that reads other nodes holds until there are `inputs` to judge it by.
+    pub fn holds(&self, actual: Option<&Attribute>, inputs: Option<&[f64]>) -> bool {
         (self.accepts)(match (actual.unwrap_or(&Attribute::Number(0.0)), &self.value) {
-            (Attribute::Number(actual), Attribute::Number(value)) => actual.partial_cmp(value),
-            (actual, value) => (actual == value).then_some(Ordering::Equal),
+            (_, Setting::Formula(formula)) if inputs.is_none() && !matches!(formula, Formula::Number(_)) => {
+                return true;
+            }
+            (Attribute::Number(actual), Setting::Formula(value)) => {
+                actual.partial_cmp(&value.eval(inputs.unwrap_or_default()))
+            }
+            (Attribute::Word(actual), Setting::Word(value)) => (actual == value).then_some(Ordering::Equal),
+            _ => None,
         })
     }
 }

@@ -103,3 +103,11 @@ fn edges_that_a_rule_does_not_mention_can_be_kept() {
     );
     assert_eq!(graph.unwrap().edge_weights().map(|edge| edge.kind).collect::<Vec<_>>(), [EdgeKind::Unlocks]);
 }
+
+#[test]
+fn a_test_can_compare_two_nodes() {
+    assert_eq!(
+        describe("A(n=2), B(n=1), C(n=3), D(n=4)", "1:A, 2:*(n=@1.n+1) => 1 -- 2", "r"),
+        "A borders C, B, D"
+    );
+}

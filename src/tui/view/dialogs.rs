@@ -94,7 +94,7 @@ fn help(frame: &mut Frame<'_>, scene: &Scene, scroll: &mut u16, theme: Theme) {
     keys.extend(BINDINGS.iter().map(|binding| entry(binding.key.to_string(), binding.help)));
     let legend = match scene {
         Scene::Dungeon(game) => legend(game, theme),
-        Scene::Sheet { .. } => Vec::new(),
+        _ => Vec::new(),
     };
     let height = keys.len().max(legend.len());
     let area = open(frame, "Keys and legend", "↑↓ scroll · any other key closes", (WIDTH, height), theme);

@@ -1,6 +1,7 @@
 //! Draws the app: a title, the scene, a status line and hints, with any dialog on top.
 
 mod dialogs;
+mod growth;
 mod map;
 mod mission;
 mod overview;
@@ -30,6 +31,19 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     if let Scene::Sheet { lines, scroll } = &mut app.scene {
         sheet(frame, middle, lines, scroll, app.theme);
     }
+    if let Scene::Growth { film, scroll } = &mut app.scene {
+        film.frame()
+            .into_iter()
+            .for_each(|grid| growth::draw(frame, middle, grid, scroll, app.switches.reveal, app.theme));
+        let words = match film.is_playing() {
+            true => format!("Growing: {}%. p skips to the end.", film.percent()),
+            false => app
+                .message
+                .clone()
+                .unwrap_or_else(|| "Done. p shows it again, v as glyphs or colours.".to_owned()),
+        };
+        frame.render_widget(Span::raw(format!(" {words}")), status);
+    }
     if let Scene::Dungeon(game) = &app.scene {
         dungeon(frame, middle, game, app);
         status_line(frame, status, game, app);
@@ -50,7 +64,7 @@ fn panel(title: &str, theme: Theme) -> Block<'static> {
 fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
     let level = match &app.scene {
         Scene::Dungeon(game) => Some(&game.level),
-        Scene::Sheet { .. } => None,
+        _ => None,
     };
     let order = app.origin.as_ref().map(|(order, _)| order);
     let facts = [

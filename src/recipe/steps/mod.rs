@@ -1,21 +1,43 @@
 //! The kinds of step, and the check that each is given what it needs.
 
+mod missions;
+mod terrain;
+
 use std::fmt::Debug;
 
+use self::missions::Prove;
+use self::terrain::Painter;
 use super::params::{self, Param};
 use super::parts;
 use super::run::{Model, Work};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Span};
-use crate::dungeon::build::{self, Instructions, Shaped};
+use crate::dungeon::build::{Instructions, Populate, Shaped, Survey};
 use crate::dungeon::proof::Budget;
+use crate::grammar::automaton::Automaton;
+use crate::grammar::canvas::{Canvas, Locate, Scale};
 use crate::grammar::graph::GraphGrammar;
+use crate::grammar::region::Regions;
 use crate::grammar::string::StringGrammar;
+use crate::grammar::tile::TileGrammar;
 
 pub trait Step: Debug + Send + Sync {
     fn needs(&self) -> Vec<Model>;
     fn yields(&self) -> Model;
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()>;
+
+    /// Tells it whether the latest grid is plain tiles or a dungeon's map, if it can work on either.
+    fn works_on(&mut self, _surface: Model) -> Result<()> {
+        Ok(())
+    }
+
+    /// Keys that it takes beyond its engine's.
+    fn more_keys() -> &'static [&'static str]
+    where
+        Self: Sized,
+    {
+        &[]
+    }
 }
 
 /// A step, with what is needed to speak of it.
@@ -30,13 +52,13 @@ pub struct Stage {
 
 struct Kind {
     name: &'static str,
-    keys: &'static [&'static str],
+    keys: fn() -> Vec<&'static str>,
     read: fn(&Node) -> Result<Box<dyn Step>>,
 }
 
 macro_rules! kinds {
     ($($name:literal => $step:ty),* $(,)?) => {
-        &[$(Kind { name: $name, keys: <$step>::KEYS, read: |node| Ok(Box::new(<$step>::read(node)?)) }),*]
+        &[$(Kind { name: $name, keys: || [<$step>::KEYS, <$step>::more_keys(), &["use", "include"]].concat(), read: |node| Ok(Box::new(<$step>::read(node)?)) }),*]
     };
 }
 
@@ -45,6 +67,14 @@ const KINDS: &[Kind] = kinds! {
     "graph" => GraphGrammar,
     "instructions" => Instructions,
     "shape" => Shaped,
+    "canvas" => Canvas,
+    "tiles" => Painter<TileGrammar>,
+    "automaton" => Painter<Automaton>,
+    "scale" => Scale,
+    "locate" => Locate,
+    "regions" => Regions,
+    "areas" => Survey,
+    "populate" => Populate,
     "prove" => Prove,
 };
 
@@ -55,7 +85,10 @@ pub fn compile(recipe: &Node, params: &[Param]) -> Result<Vec<Stage>> {
         params::fill(&mut node, params)?;
         let name = node.need("use")?;
         let kind = name.choice("step", &KINDS.iter().map(|kind| (kind.name, kind)).collect::<Vec<_>>())?;
-        let step = (kind.read)(node.only(&[kind.keys, &["use", "include"]].concat())?)?;
+        let mut step = (kind.read)(node.only(&(kind.keys)())?)?;
+        let mut grids = stages.iter().map(|stage| stage.step.yields());
+        let surface = grids.rfind(|made| matches!(made, Model::Tiles | Model::Draft)).unwrap_or(Model::Tiles);
+        step.works_on(surface).map_err(|error| error.at(&name.span))?;
         if let Some(lacking) = step.needs().into_iter().find(|&model| !is_at_hand(&stages, model)) {
             let message = format!(
                 "this `{}` step needs {}, and no step before it makes one",
@@ -86,94 +119,6 @@ pub fn compile(recipe: &Node, params: &[Param]) -> Result<Vec<Stage>> {
 /// A proof uses up its draft.
 fn is_at_hand(stages: &[Stage], model: Model) -> bool {
     let made = stages.iter().rev().map(|stage| stage.step.yields());
-    made.take_while(|&made| (model, made) != (Model::Draft, Model::Level)).any(|made| made == model)
-}
-
-impl Step for StringGrammar {
-    fn needs(&self) -> Vec<Model> {
-        Vec::from_iter((self.axiom.is_none() || self.schedule.reads_string()).then_some(Model::String))
-    }
-
-    fn yields(&self) -> Model {
-        Model::String
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.string = self.run(&work.string, &mut work.rng, work.watch)?;
-        Ok(())
-    }
-}
-
-impl Step for GraphGrammar {
-    fn needs(&self) -> Vec<Model> {
-        let graph = (!self.has_axiom()).then_some(Model::Mission);
-        graph.into_iter().chain(self.schedule.reads_string().then_some(Model::String)).collect()
-    }
-
-    fn yields(&self) -> Model {
-        Model::Mission
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.graph = self.run(std::mem::take(&mut work.graph), &work.string, &mut work.rng, work.watch)?;
-        Ok(())
-    }
-}
-
-impl Step for Instructions {
-    fn needs(&self) -> Vec<Model> {
-        vec![Model::String]
-    }
-
-    fn yields(&self) -> Model {
-        Model::Mission
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.graph = self.run(&work.string)?;
-        Ok(())
-    }
-}
-
-impl Step for Shaped {
-    fn needs(&self) -> Vec<Model> {
-        vec![Model::Mission]
-    }
-
-    fn yields(&self) -> Model {
-        Model::Draft
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.draft = self.run(&work.graph, &mut work.rng, work.watch)?;
-        Ok(())
-    }
-}
-
-#[derive(Debug)]
-struct Prove(Budget);
-
-impl Prove {
-    const KEYS: &[&str] = &["budget"];
-
-    fn read(step: &Node) -> Result<Self> {
-        Ok(Self(
-            step.read("budget", |node| node.whole(1..=2_000_000_000))?.map_or_else(Budget::default, Budget),
-        ))
-    }
-}
-
-impl Step for Prove {
-    fn needs(&self) -> Vec<Model> {
-        vec![Model::Draft]
-    }
-
-    fn yields(&self) -> Model {
-        Model::Level
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.level = build::prove(std::mem::take(&mut work.draft), self.0)?;
-        Ok(())
-    }
+    made.take_while(|&made| (model, made) != (Model::Draft, Model::Level))
+        .any(|made| made == model || (model, made) == (Model::Mission, Model::Areas))
 }

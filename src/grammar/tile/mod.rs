@@ -1,0 +1,12 @@
+//! Tile grammars, with the semantics of Maxim Gumin's MarkovJunior, plus weights and layers.
+
+mod field;
+mod matches;
+mod path;
+mod program;
+mod rule;
+mod run;
+#[cfg(test)]
+mod tests;
+
+pub use program::TileGrammar;

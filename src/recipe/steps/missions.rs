@@ -1,0 +1,99 @@
+//! The steps that make missions, and dungeons from them.
+
+use super::Step;
+use crate::base::document::Node;
+use crate::base::error::Result;
+use crate::dungeon::build::{self, Instructions, Shaped};
+use crate::dungeon::proof::Budget;
+use crate::grammar::graph::GraphGrammar;
+use crate::grammar::string::StringGrammar;
+use crate::recipe::run::{Model, Work};
+
+impl Step for StringGrammar {
+    fn needs(&self) -> Vec<Model> {
+        Vec::from_iter((self.axiom.is_none() || self.schedule.reads_string()).then_some(Model::String))
+    }
+
+    fn yields(&self) -> Model {
+        Model::String
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        work.string = self.run(&work.string, &mut work.rng, work.watch)?;
+        Ok(())
+    }
+}
+
+impl Step for GraphGrammar {
+    fn needs(&self) -> Vec<Model> {
+        let graph = (!self.has_axiom()).then_some(Model::Mission);
+        graph.into_iter().chain(self.schedule.reads_string().then_some(Model::String)).collect()
+    }
+
+    fn yields(&self) -> Model {
+        Model::Mission
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        work.graph = self.run(std::mem::take(&mut work.graph), &work.string, &mut work.rng, work.watch)?;
+        Ok(())
+    }
+}
+
+impl Step for Instructions {
+    fn needs(&self) -> Vec<Model> {
+        vec![Model::String]
+    }
+
+    fn yields(&self) -> Model {
+        Model::Mission
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        work.graph = self.run(&work.string)?;
+        Ok(())
+    }
+}
+
+impl Step for Shaped {
+    fn needs(&self) -> Vec<Model> {
+        vec![Model::Mission]
+    }
+
+    fn yields(&self) -> Model {
+        Model::Draft
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        work.draft = self.run(&work.graph, &mut work.rng, work.watch)?;
+        Ok(())
+    }
+}
+
+#[derive(Debug)]
+pub struct Prove(pub Budget);
+
+impl Prove {
+    pub const KEYS: &[&str] = &["budget"];
+
+    pub fn read(step: &Node) -> Result<Self> {
+        Ok(Self(
+            step.read("budget", |node| node.whole(1..=2_000_000_000))?.map_or_else(Budget::default, Budget),
+        ))
+    }
+}
+
+impl Step for Prove {
+    fn needs(&self) -> Vec<Model> {
+        vec![Model::Draft]
+    }
+
+    fn yields(&self) -> Model {
+        Model::Level
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        work.level = build::prove(std::mem::take(&mut work.draft), self.0)?;
+        Ok(())
+    }
+}
