@@ -84,6 +84,11 @@ impl Node {
         }
     }
 
+    /// The same values, all said to stand at `span`.
+    pub fn placed_at(&self, span: &Span) -> Self {
+        convert_json(span, self.to_json())
+    }
+
     pub fn to_json(&self) -> serde_json::Value {
         match &self.value {
             Value::Flag(flag) => (*flag).into(),

@@ -41,4 +41,9 @@ pub const TILE_WORK: Limit = Limit::new(4_000_000_000, "cells looked at by a til
 pub const TWO_STATE_WORK: Limit =
     Limit::new(usize::saturating_mul(100_000, 1_000_000), "cells times steps in a two-state automaton");
 pub const COUNTING_WORK: Limit = Limit::new(2_000_000_000, "cells times steps times counting rules");
+pub const DOT_BYTES: Limit = Limit::new(1 << 20, "bytes in a DOT file");
+pub const DOT_TEXT: Limit = Limit::new(1_000, "bytes in a DOT name or value");
+pub const DOT_ATTRIBUTES: Limit = Limit::new(64, "attributes on one thing in a DOT file");
+pub const ROOMS: Limit = Limit::new(2_000, "rooms in a graph to lay out");
+pub const CONNECTIONS: Limit = Limit::new(10_000, "connections in a graph to lay out");
 pub const CHANNELS: Limit = Limit::new(64, "switch channels in a level");

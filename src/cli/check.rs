@@ -3,15 +3,15 @@
 use serde_json::json;
 
 use super::args::Check;
-use super::console::{Status, Stop, emit_line, report, say};
+use super::console::{Status, Stop, emit_line, open, report, say};
 use crate::base::geometry::Dir;
 use crate::base::text::{counted, printable};
 use crate::dungeon::level::Level;
 use crate::dungeon::proof::{Budget, Verdict};
-use crate::files::{Opened, open};
+use crate::files::Opened;
 use crate::formats::json::object;
-use crate::recipe::Recipe;
 use crate::recipe::lint::{SAMPLES, lint};
+use crate::recipe::{Artifact, Recipe};
 
 /// Goes on past a bad source, and ends with the gravest status.
 pub fn run(args: &Check) -> Result<Status, Stop> {
@@ -20,6 +20,12 @@ pub fn run(args: &Check) -> Result<Status, Stop> {
         let name = printable(&source.to_string_lossy());
         match open(source) {
             Err(error) => status = status.max(report(&error)),
+            Ok(Opened::Recipe(graph)) if graph.is_import() => {
+                match graph.generate(&0.into()).map(Artifact::into_dungeon) {
+                    Ok(laid_out) => status = status.max(level(&name, &laid_out.unwrap_or_default(), args)?),
+                    Err(error) => status = status.max(report(&error)),
+                }
+            }
             Ok(Opened::Recipe(found)) => status = status.max(recipe(&name, &found, args)?),
             Ok(Opened::Levels(levels)) => {
                 for (number, found) in (1..).zip(&levels) {
@@ -68,7 +74,8 @@ fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
             json!({ "source": name, "kind": "recipe", "ok": error.is_none(), "error": error, "warnings": warnings }),
         )?;
     } else if status == Status::Fine {
-        let made = if recipe.makes_dungeons() { "playable levels" } else { "results" };
+        let made =
+            if recipe.makes_dungeons() && !recipe.is_lenient() { "playable levels" } else { "results" };
         emit_line(format_args!(
             "{name}: {SAMPLES} seeds gave {SAMPLES} {made}, with {}",
             counted(found.warnings.len(), "warning")

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::base::error::{Error, ErrorKind};
+use crate::files::Opened;
 
 /// In order of gravity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,4 +51,9 @@ pub fn report(error: &Error) -> Status {
         ErrorKind::Unmet => Status::Unmet,
         ErrorKind::Input => Status::BadInput,
     }
+}
+
+/// Opens a SOURCE, and shows its warnings.
+pub fn open(source: &std::path::Path) -> Result<Opened, Error> {
+    crate::files::open(source, &mut |warning| say(warning.as_warning()))
 }

@@ -6,15 +6,15 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::args::Generate;
-use super::console::{Status, Stop, emit, report, say};
+use super::console::{Status, Stop, emit, open, report, say};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::random::Seed;
 use crate::base::text::printable;
 use crate::base::watch::{Event, Watch};
 use crate::dungeon::level::Level;
-use crate::dungeon::proof::Verdict;
+use crate::dungeon::proof::{Proof, Verdict};
 use crate::dungeon::rules::Board;
-use crate::files::{Existing, Opened, file_stem, open, save};
+use crate::files::{Existing, Opened, file_stem, save};
 use crate::formats::Format;
 use crate::recipe::{Artifact, Recipe};
 
@@ -63,7 +63,8 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
 }
 
 fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status, Stop> {
-    let first = args.choice.seed.clone().unwrap_or_else(|| {
+    // A graph gets the layout that `check` speaks of, unless another is asked for.
+    let first = args.choice.seed.clone().or(recipe.is_import().then(|| 0.into())).unwrap_or_else(|| {
         let seed = Seed::random();
         say(format_args!("seed {seed}"));
         seed
@@ -82,9 +83,15 @@ fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status,
                     bar.suspend(|| say(format_args!("note: {text}")))
                 }
             };
-            let bytes = recipe
-                .generate_watched(&first.plus(index), &mut Watch::new(&mut notices))
-                .and_then(|artifact| artifact.export(sink.format));
+            let bytes = recipe.generate_watched(&first.plus(index), &mut Watch::new(&mut notices)).and_then(
+                |artifact| {
+                    let proof = match &artifact {
+                        Artifact::Dungeon(level) if recipe.is_lenient() => Some(level.prove()),
+                        _ => None,
+                    };
+                    Ok((artifact.export(sink.format)?, proof))
+                },
+            );
             bar.inc(1);
             (index, bytes)
         };
@@ -92,10 +99,17 @@ fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status,
             .install(|| (start..count.min(start.saturating_add(batch))).into_par_iter().map(make).collect());
         for (index, result) in results {
             match result {
-                Ok(bytes) => sink.put(
-                    &format!("{}-{}", file_stem(recipe.name()), file_stem(&first.plus(index).to_string())),
-                    &bytes,
-                )?,
+                Ok((bytes, proof)) => {
+                    sink.put(
+                        &format!(
+                            "{}-{}",
+                            file_stem(recipe.name()),
+                            file_stem(&first.plus(index).to_string())
+                        ),
+                        &bytes,
+                    )?;
+                    status = proof.iter().map(judge).fold(status, Status::max);
+                }
                 Err(error) if error.kind() == ErrorKind::Unmet => status = bar.suspend(|| report(&error)),
                 Err(error) => return Err(error.into()),
             }
@@ -110,14 +124,20 @@ fn convert(sink: &Sink<'_>, levels: Vec<Level>) -> Result<Status, Stop> {
     let mut status = Status::Fine;
     for (number, mut level) in (1..).zip(levels) {
         let proof = level.prove();
-        if proof.verdict != Verdict::Playable {
-            say(printable(&format!("{}: {}", proof.verdict, proof.reason.unwrap_or_default())));
-            status = Status::Unmet;
-        }
+        status = status.max(judge(&proof));
         let own =
             level.solution.take().filter(|moves| Board::new(&level).replay(moves).is_some_and(|end| end.won));
         level.solution = own.or(proof.solution);
         sink.put(&format!("level-{number}"), &Artifact::Dungeon(Box::new(level)).export(sink.format)?)?;
     }
     Ok(status)
+}
+
+/// Says why a level is not playable, if it is not.
+fn judge(proof: &Proof) -> Status {
+    if proof.verdict == Verdict::Playable {
+        return Status::Fine;
+    }
+    say(printable(&format!("{}: {}", proof.verdict, proof.reason.as_deref().unwrap_or_default())));
+    Status::Unmet
 }

@@ -11,8 +11,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::args::{Args, Command, Play};
-use self::console::{Status, Stop};
-use crate::files::open;
+use self::console::{Status, Stop, open};
 use crate::recipe::Recipe;
 
 /// Runs the command line of this process.

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::console::{Status, Stop, emit_line, say};
+use super::console::{Status, Stop, emit_line, open, say};
 use crate::base::error::Error;
-use crate::files::{Existing, Opened, open, save};
+use crate::files::{Existing, Opened, save};
 use crate::recipe::{Param, Recipe};
 
 pub fn list(json: bool) -> Result<Status, Stop> {
@@ -31,6 +31,9 @@ pub fn new(name: &Path, from: &Path) -> Result<Status, Stop> {
     let Opened::Recipe(recipe) = open(from)? else {
         return Err(Error::input(format!("{} is a level, not a recipe", from.display())).into());
     };
+    if recipe.is_import() {
+        return Err(Error::input(format!("{} is a graph, not a recipe", from.display())).into());
+    }
     if name.file_name().is_none() {
         return Err(Error::input("the new recipe needs a name").into());
     }

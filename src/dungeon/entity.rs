@@ -154,6 +154,13 @@ impl EntityKind {
         }
     }
 
+    pub(crate) fn channel(&self) -> Option<&Channel> {
+        match self {
+            Self::Switch { channel } | Self::Barrier { channel, .. } => Some(channel),
+            _ => None,
+        }
+    }
+
     pub(crate) fn needs(&self) -> &[Item] {
         match self {
             Self::Door { needs, .. } => needs,

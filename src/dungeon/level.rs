@@ -114,9 +114,17 @@ impl Level {
     /// An entity in a designer's terms: "the key in room 7", "the door 4–5", "the valve at [3, 1]".
     pub(crate) fn describe(&self, entity: &Entity) -> String {
         let what = entity.kind.type_name();
-        let link = self.links.iter().find(|link| link.at.is_some_and(|at| at == entity.at));
-        match (link, &entity.room) {
-            (Some(link), _) => format!("the {what} {}–{}", link.from, link.to),
+        let between = entity
+            .extra
+            .get("between")
+            .and_then(|ends| Some((ends.get(0)?.as_str()?, ends.get(1)?.as_str()?)));
+        let link = self
+            .links
+            .iter()
+            .find(|link| link.at == Some(entity.at))
+            .map(|link| (link.from.as_str(), link.to.as_str()));
+        match (between.or(link), &entity.room) {
+            (Some((from, to)), _) => format!("the {what} {from}–{to}"),
             (None, Some(room)) => format!("the {what} in room {room}"),
             (None, None) => format!("the {what} at {}", entity.at),
         }

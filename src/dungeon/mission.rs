@@ -50,10 +50,16 @@ pub struct Relation {
 }
 
 impl Mission {
-    /// Numbers the nodes from 0, in the graph's order.
+    /// Nodes without an `id` are numbered from 0, in the graph's order.
     pub(crate) fn from_graph(graph: &Graph) -> Self {
         let order: Vec<_> = graph.node_indices().collect();
-        let id = |node| TaskId::from(order.partition_point(|&other| other < node).to_string().as_str());
+        let names: Vec<_> = order.iter().map(|&node| graph[node].attributes.word("id")).collect();
+        // Where some nodes have names, the numbers of the rest must not be mistaken for them.
+        let prefix = if names.iter().any(Option::is_some) { "task " } else { "" };
+        let id = |node| {
+            let index = order.partition_point(|&other| other < node);
+            TaskId::from(names[index].map_or_else(|| format!("{prefix}{index}"), Symbol::to_string).as_str())
+        };
         let task = |&node| Task {
             id: id(node),
             label: graph[node].symbol.clone(),
@@ -68,6 +74,15 @@ impl Mission {
             extra: extras(&edge.weight().attributes, &["from", "to", "kind"]),
         });
         Self { nodes: order.iter().map(task).collect(), edges: edges.collect() }
+    }
+
+    /// The loop patterns that its tasks are marked with, each once, the outermost first.
+    pub(crate) fn patterns(&self) -> Vec<&str> {
+        let mut patterns = Vec::new();
+        for pattern in self.nodes.iter().filter_map(|task| task.extra.get("pattern")?.as_str()) {
+            patterns.extend((!patterns.contains(&pattern)).then_some(pattern));
+        }
+        patterns
     }
 }
 

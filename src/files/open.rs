@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
 use crate::base::text::decode;
 use crate::dungeon::level::Level;
-use crate::formats::{level_file, markov};
+use crate::formats::{dot, level_file, markov};
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug)]
@@ -20,13 +20,13 @@ pub enum Opened {
 }
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input.
-pub fn open(source: &Path) -> Result<Opened> {
+pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     let name = source.to_string_lossy();
     if Recipe::builtin_names().any(|builtin| builtin == name) {
         return Recipe::builtin(&name).map(Opened::Recipe);
     }
     if name == "-" {
-        return parse("stdin", &read("standard input", Ok(io::stdin()))?);
+        return parse("stdin", &read("standard input", Ok(io::stdin()))?, warn);
     }
     let with_extension = PathBuf::from(format!("{name}.toml"));
     let path = if !source.exists() && with_extension.is_file() { &with_extension } else { source };
@@ -34,7 +34,7 @@ pub fn open(source: &Path) -> Result<Opened> {
         return Err(Error::unknown("recipe or file", &name, Recipe::builtin_names()));
     }
     let name = path.to_string_lossy();
-    parse(&name, &read(&name, File::open(path))?)
+    parse(&name, &read(&name, File::open(path))?, warn)
 }
 
 fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
@@ -45,7 +45,7 @@ fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
     decode(&bytes).map_err(|error| error.context(name))
 }
 
-fn parse(name: &str, text: &str) -> Result<Opened> {
+fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     let lines = || (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
     if lines().next().is_none() {
         return Err(Error::input(format!("{name} is empty")));
@@ -58,11 +58,29 @@ fn parse(name: &str, text: &str) -> Result<Opened> {
     if text.trim_start().starts_with('<') {
         return markov::read(&source).map(Opened::Recipe);
     }
+    if is_dot(name, text) {
+        let (recipe, warnings) = dot::read(&source)?;
+        warnings.into_iter().for_each(warn);
+        return Ok(Opened::Recipe(recipe));
+    }
     let document = Node::from_either(&source)?;
     if document.get("step").is_none() && ["kind", "map"].iter().any(|key| document.get(key).is_some()) {
         return Ok(Opened::Levels(vec![level_file::read(&document)?]));
     }
     Recipe::from_document(document, source).map(Opened::Recipe)
+}
+
+fn is_dot(name: &str, text: &str) -> bool {
+    let by_name = Path::new(name)
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("dot") || it.eq_ignore_ascii_case("gv"));
+    let first = text
+        .lines()
+        .map(str::trim)
+        .find(|line| !line.is_empty() && !line.starts_with('#'))
+        .unwrap_or_default();
+    let word = first.split([' ', '\t', '{']).next().unwrap_or_default().to_lowercase();
+    by_name || first.starts_with('/') || ["graph", "digraph", "strict"].contains(&word.as_str())
 }
 
 impl Opened {

@@ -49,6 +49,8 @@ fn dungeon(level: &Level) -> Vec<String> {
     lines.extend(
         Some(facts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|facts| !facts.is_empty()),
     );
+    let patterns = level.mission.as_ref().map(Mission::patterns).unwrap_or_default();
+    lines.extend((!patterns.is_empty()).then(|| format!("loops: {}", patterns.join(", "))));
     lines
 }
 

@@ -3,6 +3,7 @@
 pub mod automaton;
 pub mod canvas;
 pub mod graph;
+pub mod planar;
 pub mod region;
 pub mod schedule;
 pub mod shape;

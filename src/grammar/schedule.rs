@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::document::Node;
+use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::name::{Symbol, id_type};
@@ -24,17 +24,20 @@ pub trait Rewriter {
     fn size(&self) -> usize;
 }
 
+/// Either bound ends it, and so does finding no match.
 #[derive(Clone, Debug)]
-enum Repeat {
-    /// Stops early if nothing matches.
-    Times(RangeInclusive<usize>),
-    UntilSize(usize),
-    UntilSpent,
+struct Repeat {
+    times: RangeInclusive<usize>,
+    size: usize,
 }
+
+const UNTIL_SPENT: Repeat = Repeat { times: usize::MAX..=usize::MAX, size: usize::MAX };
 
 #[derive(Clone, Debug)]
 enum Stage {
     Rules(Vec<RuleId>, Repeat),
+    /// Again and again, until none of them applies.
+    Round(Vec<Stage>),
     /// One rule for each symbol of the string that an earlier step made.
     FromString,
 }
@@ -49,17 +52,23 @@ impl Schedule {
     /// Reads a step's `apply`. Without one, all its `rules` apply until none can.
     pub fn read(step: &Node) -> Result<Self> {
         let names: Vec<String> = step.table("rules")?.iter().map(|rule| rule.key.clone()).collect();
-        let all = Stage::Rules((0..names.len()).map(RuleId::new).collect(), Repeat::UntilSpent);
+        let all = Stage::Rules((0..names.len()).map(RuleId::new).collect(), UNTIL_SPENT);
         let mut schedule = Self { names, stages: vec![all] };
         if step.get("apply").is_some() {
-            schedule.stages =
-                step.each("apply", |item| item.scanner()?.all(|scanner| schedule.stage(scanner)))?;
+            let stage = |item: &Node| item.scanner()?.all(|scanner| schedule.stage(scanner));
+            schedule.stages = step.each("apply", |item| match &item.value {
+                Value::List(items) => items.iter().map(stage).collect::<Result<_>>().map(Stage::Round),
+                _ => stage(item),
+            })?;
         }
         Ok(schedule)
     }
 
     pub fn reads_string(&self) -> bool {
-        self.stages.iter().any(|stage| matches!(stage, Stage::FromString))
+        let reads = |stage: &Stage| matches!(stage, Stage::FromString);
+        self.stages
+            .iter()
+            .any(|stage| reads(stage) || matches!(stage, Stage::Round(stages) if stages.iter().any(reads)))
     }
 
     fn stage(&self, scanner: &mut Scanner<'_>) -> Result<Stage> {
@@ -70,18 +79,14 @@ impl Schedule {
             let name = scanner.need_word("a rule's name")?;
             self.find(name).map_err(|error| error.at(&scanner.last_span()))
         })?;
-        let repeat = if scanner.eat("*") {
-            Repeat::UntilSpent
-        } else if scanner.eat("until") {
-            Repeat::UntilSize(scanner.count()?)
-        } else if scanner.eat("x") {
-            Repeat::Times(scanner.range()?)
-        } else if scanner.done() {
-            Repeat::Times(1..=1)
-        } else {
-            return Err(scanner.expected("`x3`, `x2..5`, `until 20` or `*`"));
+        let times = match (scanner.eat("*") || scanner.sees("until"), scanner.done()) {
+            (true, _) => UNTIL_SPENT.times,
+            (false, true) => 1..=1,
+            _ if scanner.eat("x") => scanner.range()?,
+            _ => return Err(scanner.expected("`x3`, `x2..5`, `until 20` or `*`")),
         };
-        Ok(Stage::Rules(rules, repeat))
+        let size = if scanner.eat("until") { scanner.count()? } else { usize::MAX };
+        Ok(Stage::Rules(rules, Repeat { times, size }))
     }
 
     fn find(&self, name: &str) -> Result<RuleId> {
@@ -99,29 +104,48 @@ impl Schedule {
         watch: &mut Watch<'_>,
     ) -> Result<()> {
         let mut applied = 0;
+        self.stages
+            .iter()
+            .try_for_each(|stage| self.perform(stage, subject, string, &mut applied, rng, watch))
+    }
+
+    fn perform(
+        &self,
+        stage: &Stage,
+        subject: &mut impl Rewriter,
+        string: &[Symbol],
+        applied: &mut usize,
+        rng: &mut Rng,
+        watch: &mut Watch<'_>,
+    ) -> Result<()> {
         let mut apply_one = |subject: &mut _, rules: &[RuleId], rng: &mut Rng| -> Result<bool> {
             let Some(rule) = self.apply_any(subject, rules, rng)? else { return Ok(false) };
-            applied += 1;
-            limits::REWRITES.check(applied).map_err(|error| self.blame(rule, error))?;
+            *applied += 1;
+            limits::REWRITES.check(*applied).map_err(|error| self.blame(rule, error))?;
             watch.tell(Event::Rule(&self.names[rule.index()]));
             Ok(true)
         };
-        for stage in &self.stages {
-            let Stage::Rules(rules, repeat) = stage else {
+        match stage {
+            Stage::FromString => {
                 for symbol in string {
                     let rule = self.find(symbol.as_str()).map_err(|error| error.context("in the string"))?;
                     apply_one(subject, &[rule], rng)?;
                 }
-                continue;
-            };
-            let (times, size) = match repeat {
-                Repeat::Times(range) => (rng.within(range), usize::MAX),
-                Repeat::UntilSize(size) => (usize::MAX, *size),
-                Repeat::UntilSpent => (usize::MAX, usize::MAX),
-            };
-            for _ in 0..times {
-                if subject.size() >= size || !apply_one(subject, rules, rng)? {
-                    break;
+            }
+            Stage::Rules(rules, Repeat { times, size }) => {
+                let times = if times.start() == times.end() { *times.end() } else { rng.within(times) };
+                for _ in 0..times {
+                    if subject.size() >= *size || !apply_one(subject, rules, rng)? {
+                        break;
+                    }
+                }
+            }
+            Stage::Round(stages) => {
+                let mut before = None;
+                while before.replace(*applied) != Some(*applied) {
+                    stages
+                        .iter()
+                        .try_for_each(|stage| self.perform(stage, subject, string, applied, rng, watch))?;
                 }
             }
         }

@@ -136,6 +136,12 @@ mod tests {
     }
 
     #[test]
+    fn a_list_within_apply_goes_round_until_nothing_applies() {
+        let step = "axiom = 'S'\napply = [['a x2 until 7', 'b x1 until 7']]\nrules = { a = 'S => a S', b = 'S => b S' }";
+        assert_eq!(derive(step, 0).unwrap(), "a a b a a b S");
+    }
+
+    #[test]
     fn an_endless_rule_is_named() {
         let error = derive("axiom = 'a'\nrules.spin = 'a => a'", 0).unwrap_err();
         assert!(error.message().starts_with("rule `spin`: past the limit"), "{error}");

@@ -29,6 +29,13 @@ pub fn lint(recipe: &Recipe) -> Report {
     };
     let mut watch = Watch::new(&mut observer);
     let failure = (0..SAMPLES).find_map(|seed| recipe.generate_watched(&seed.into(), &mut watch).err());
+    // A rule may be meant only for larger settings.
+    for param in recipe.params().iter().filter(|_| failure.is_none()) {
+        let mut larger = recipe.clone();
+        if param.larger().is_some_and(|value| larger.set(param.name(), &value).is_ok()) {
+            (0..3).for_each(|seed| _ = larger.generate_watched(&seed.into(), &mut watch));
+        }
+    }
     if failure.is_none() {
         for (stage, fired) in recipe.stages.iter().zip(&fired) {
             let idle = stage.own_rules.iter().filter(|(name, _)| !fired.contains(name));
@@ -37,7 +44,7 @@ pub fn lint(recipe: &Recipe) -> Report {
             );
         }
     }
-    if let Some(error) = last_retry.filter(|_| failure.is_none() && report.retries as u64 > 2 * SAMPLES) {
+    if let Some(error) = last_retry.filter(|_| failure.is_none() && report.retries as u64 > 4 * SAMPLES) {
         report.warnings.push(
             error.context(format_args!("{} attempts failed in {SAMPLES} seeds; the last", report.retries)),
         );

@@ -14,10 +14,12 @@ use std::sync::Arc;
 
 pub use self::params::Param;
 pub use self::run::Artifact;
+use self::run::Model;
 use self::steps::Stage;
 use crate::base::document::Node;
-use crate::base::error::{Error, Result, Source};
+use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::tidy;
+use crate::grammar::graph::Graph;
 
 /// A list of steps that turns a seed into a level, with parameters that can be set.
 #[derive(Clone, Debug)]
@@ -27,6 +29,8 @@ pub struct Recipe {
     source: Arc<Source>,
     document: Arc<Node>,
     params: Vec<Param>,
+    /// A mission from elsewhere, for the first step to work on.
+    graph: Option<Arc<Graph>>,
     attempts: u32,
     stages: Arc<[Stage]>,
 }
@@ -52,7 +56,19 @@ impl Recipe {
         Self::from_document(Node::from_toml(&source)?, source)
     }
 
+    /// A recipe that lays out `graph`, whether or not it can be won.
+    pub(crate) fn for_graph(file_name: &str, graph: Graph) -> Result<Self> {
+        let source = Source::new(file_name, builtin::IMPORTED);
+        // Its faults are the graph's, so they point at that file and at no line of this recipe.
+        let document = Node::from_toml(&source)?.placed_at(&Span::new(&source, 0..0));
+        Self::compile(document, source, Some(Arc::new(graph)))
+    }
+
     pub(crate) fn from_document(document: Node, source: Arc<Source>) -> Result<Self> {
+        Self::compile(document, source, None)
+    }
+
+    fn compile(document: Node, source: Arc<Source>, graph: Option<Arc<Graph>>) -> Result<Self> {
         document.check_format()?;
         document.only(&["format", "about", "attempts", "params", "step", "part"])?;
         let params = document.table("params")?.iter().map(Param::read).collect::<Result<Vec<_>>>()?;
@@ -61,11 +77,16 @@ impl Recipe {
             name: stem.to_string_lossy().into_owned(),
             about: document.read("about", Node::text)?.unwrap_or_default().to_owned(),
             attempts: document.read("attempts", |node| node.whole(1..=10_000))?.unwrap_or(40) as u32,
-            stages: steps::compile(&document, &params)?.into(),
+            stages: steps::compile(&document, &params, graph.is_some().then_some(Model::Mission))?.into(),
+            graph,
             document: Arc::new(document),
             source,
             params,
         })
+    }
+
+    pub(crate) fn is_import(&self) -> bool {
+        self.graph.is_some()
     }
 
     /// Such as `temple`.
@@ -99,7 +120,9 @@ impl Recipe {
             params.iter_mut().find(|param| param.name() == name).ok_or_else(unknown)?.set(value)?;
         }
         if params != self.params {
-            self.stages = steps::compile(&self.document, &params)?.into();
+            self.stages =
+                steps::compile(&self.document, &params, self.graph.is_some().then_some(Model::Mission))?
+                    .into();
             self.params = params;
         }
         Ok(())

@@ -125,6 +125,12 @@ impl Param {
         }
     }
 
+    /// Twice its value, or its maximum if that is less, for a whole number that has one.
+    pub(crate) fn larger(&self) -> Option<String> {
+        let Setting::Whole(value) = self.value else { return None };
+        Some(value.saturating_mul(2).min(self.max? as i64).to_string())
+    }
+
     /// Its value, unless that is the default.
     pub(crate) fn changed(&self) -> Option<serde_json::Value> {
         (self.value != self.default).then(|| self.value.to_json())

@@ -16,7 +16,7 @@ use crate::grammar::graph::Graph;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Artifact {
-    /// A level. When generated, it is proven playable.
+    /// A level. A generated one is proven playable, unless its recipe waives that.
     Dungeon(Box<Level>),
     /// A graph of tasks, not laid out.
     Mission(Mission),
@@ -97,7 +97,6 @@ impl Recipe {
         loop {
             match self.attempt(seed, attempt, watch) {
                 Err(error) if error.kind() == ErrorKind::Unmet && attempt + 1 < self.attempts => {
-                    eprintln!("RETRY {}", error.message());
                     watch.tell(Event::Retry(&error));
                     attempt += 1;
                 }
@@ -116,12 +115,18 @@ impl Recipe {
         self.yields() == Some(Model::Level)
     }
 
+    /// Whether its levels may be unplayable.
+    pub(crate) fn is_lenient(&self) -> bool {
+        self.stages.last().is_some_and(|stage| stage.step.is_lenient())
+    }
+
     fn yields(&self) -> Option<Model> {
         self.stages.last().map(|stage| stage.step.yields())
     }
 
     fn attempt(&self, seed: &Seed, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let (string, graph, tiles, land, draft, level) = Default::default();
+        let (string, tiles, land, draft, level) = Default::default();
+        let graph = self.graph.as_deref().cloned().unwrap_or_default();
         let mut work = Work { string, graph, tiles, land, draft, level, rng: Rng::new(0), watch };
         for (index, stage) in self.stages.iter().enumerate() {
             work.rng = seed.stream(attempt, index);
@@ -129,7 +134,10 @@ impl Recipe {
             let blame = |error: Error| {
                 error.context(format_args!("step {} (`{}`)", index + 1, stage.kind)).at(&stage.span)
             };
-            stage.step.run(&mut work).map_err(blame)?;
+            stage
+                .step
+                .run(&mut work)
+                .map_err(|error| if self.is_import() { error.at(&stage.span) } else { blame(error) })?;
         }
         Ok(match self.yields() {
             Some(Model::String) | None => {

@@ -182,7 +182,7 @@ impl App {
                 }
             }
             Answer::Overwrite(path) => self.save(&path, Existing::Replace)?,
-            Answer::Open(source) => self.load(open(&source)?)?,
+            Answer::Open(source) => self.load(open(&source, &mut |_| ())?)?,
         }
         Ok(())
     }

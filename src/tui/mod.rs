@@ -32,6 +32,7 @@ pub fn run(source: Opened, seed: Option<Seed>) -> Result<()> {
     if !io::stdout().is_terminal() {
         return Err(no_terminal("the app needs a terminal".to_owned()));
     }
+    let seed = seed.or(matches!(&source, Opened::Recipe(recipe) if recipe.is_import()).then(|| 0.into()));
     let mut app =
         App::new(source, seed.unwrap_or_else(Seed::random), LEVELS.into(), Theme::from_environment())?;
     let signal = drive(&mut app).map_err(|error| no_terminal(format!("cannot use the terminal: {error}")))?;

@@ -69,6 +69,10 @@ fn whole_screens() {
     insta::assert_snapshot!("overview", Session::temple().press("vz").screen(80, 24));
     insta::assert_snapshot!("help", Session::temple().press("?").screen(80, 24));
     insta::assert_snapshot!("recipes", Session::temple().press("cj").screen(80, 24));
+    insta::assert_snapshot!(
+        "cyclic",
+        Session::of(Opened::Recipe(Recipe::builtin("cyclic").unwrap())).press("v").screen(120, 44)
+    );
     let softlock = sketch("########### #..D.@kD.># ###########");
     insta::assert_snapshot!(
         "softlock",

@@ -4,6 +4,7 @@
 
 mod commands;
 mod dungeons;
+mod graphs;
 mod levels;
 #[cfg(unix)]
 mod terminal;

@@ -6,15 +6,23 @@ use super::blueprint::PlanId;
 use super::draft::Draft;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Dir;
+use crate::base::limits;
 use crate::dungeon::entity::{EntityKind, Item};
 use crate::dungeon::level::Level;
 use crate::dungeon::proof::{Budget, Verdict};
 
-pub fn prove(draft: Draft, budget: Budget) -> Result<Level> {
+/// Without `demand`, the level comes through whatever its verdict.
+pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {
     check_links(&draft)?;
     let mut level = draft.level;
+    limits::CHANNELS.check(
+        level.entities.iter().filter_map(|entity| entity.kind.channel()).collect::<FxHashSet<_>>().len(),
+    )?;
     level.legend = level.legend.trimmed(level.map.cells());
     let proof = level.prove_within(budget);
+    if !demand {
+        return Ok(Level { solution: proof.solution, ..level });
+    }
     if proof.verdict != Verdict::Playable {
         return Err(Error::unmet(format!("{}: {}", proof.verdict, proof.reason.unwrap_or_default())));
     }
@@ -32,9 +40,10 @@ pub fn prove(draft: Draft, budget: Budget) -> Result<Level> {
 /// Tiles of two rooms may meet only where a link says so, and must for each link.
 fn check_links(Draft { level, owners }: &Draft) -> Result<()> {
     let id = |room: PlanId| &level.rooms[room.index()].id;
-    let doorways: FxHashMap<_, _> = level.links.iter().filter_map(|link| Some((link.at?, link))).collect();
+    let links = || level.links.iter().filter(|link| !link.extra.contains_key("stairs"));
+    let doorways: FxHashMap<_, _> = links().filter_map(|link| Some((link.at?, link))).collect();
     let open: FxHashSet<_> =
-        level.links.iter().filter(|link| link.at.is_none()).map(|link| (&link.from, &link.to)).collect();
+        links().filter(|link| link.at.is_none()).map(|link| (&link.from, &link.to)).collect();
     let (mut joined, mut touching) = (FxHashSet::default(), FxHashSet::default());
     for (at, &owner) in owners.iter().filter(|&(at, _)| level.walkable(at)) {
         for next in [at.step(Dir::East), at.step(Dir::South)] {
@@ -61,9 +70,7 @@ fn check_links(Draft { level, owners }: &Draft) -> Result<()> {
             joined.insert(*doorway);
         }
     }
-    match level
-        .links
-        .iter()
+    match links()
         .find(|link| !link.at.map_or(touching.contains(&(&link.from, &link.to)), |at| joined.contains(&at)))
     {
         Some(link) => Err(Error::unmet(format!("the link {}–{} is blocked", link.from, link.to))),

@@ -5,6 +5,7 @@ use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 use rustc_hash::FxHashMap;
 
+use super::gates;
 use super::tasks::{Meaning, Role, Tasks};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
@@ -12,7 +13,7 @@ use crate::base::name::{Symbol, id_type};
 use crate::base::random::Rng;
 use crate::dungeon::entity::{Entity, EntityKind, Item, RoomId};
 use crate::dungeon::mission::Mission;
-use crate::grammar::graph::{EdgeKind, Graph};
+use crate::grammar::graph::{Edge, EdgeKind, Graph};
 
 id_type! {
     /// A room's place in a blueprint, and in the level made from it.
@@ -34,8 +35,25 @@ pub struct Way {
     pub from: PlanId,
     pub to: PlanId,
     pub tight: bool,
-    /// What stands in its doorway.
-    pub door: Option<EntityKind>,
+    /// What stands in it, in the order met.
+    pub gates: Vec<Entity>,
+    /// Whether it can only be seen through.
+    pub window: bool,
+}
+
+impl Way {
+    /// For a step that has only a doorway to put gates in.
+    pub fn single(&self) -> Result<&Self> {
+        let crowded = || {
+            Error::input("a way has more than one gate in it")
+                .hint("put a room between them, or use the `layout` step")
+        };
+        if self.gates.len() > 1 { Err(crowded()) } else { Ok(self) }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.gates.is_empty() && !self.window
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -56,7 +74,11 @@ impl Blueprint {
         let homes = graph.node_indices().map(|node| home(graph, node)).collect::<Result<Vec<_>>>()?;
         for (node, _) in graph.node_indices().zip(&homes).filter(|(node, home)| node == *home) {
             room_of[node.index()] = PlanId::new(rooms.len());
-            let (id, symbol) = (rooms.len().to_string().as_str().into(), graph[node].symbol.clone());
+            let named = graph[node].attributes.word("id").map(Symbol::to_string);
+            let (id, symbol) = (
+                named.unwrap_or_else(|| rooms.len().to_string()).as_str().into(),
+                graph[node].symbol.clone(),
+            );
             rooms.push(RoomPlan {
                 id,
                 symbol,
@@ -73,18 +95,26 @@ impl Blueprint {
             task.room = Some(room.id.clone());
         }
         let mut ways = Vec::new();
-        for edge in graph.edge_references().filter(|edge| edge.weight().kind.is_way()) {
+        for edge in graph.edge_references() {
             let (from, to) = (room_of[edge.source().index()], room_of[edge.target().index()]);
-            if from != to {
-                let inside = graph
-                    .edges(edge.target())
-                    .filter(|edge| edge.weight().kind == EdgeKind::Contains)
-                    .map(|edge| edge.target());
-                let mut doors =
-                    [edge.target()].into_iter().chain(inside).map(|node| door(graph, tasks, node, &items));
-                let door = doors.find_map(Result::transpose).transpose()?;
-                ways.push(Way { from, to, tight: edge.weight().kind == EdgeKind::Tight, door });
+            let Edge { kind, attributes } = edge.weight();
+            let (window, mut own) = (*kind == EdgeKind::Borders && attributes.flag("window"), Vec::new());
+            if from == to || !(window || kind.is_way()) {
+                continue;
             }
+            if !window {
+                let inside =
+                    graph.edges(edge.target()).filter(|edge| edge.weight().kind == EdgeKind::Contains);
+                for task in [edge.target()]
+                    .into_iter()
+                    .chain(inside.map(|edge| edge.target()))
+                    .filter(|_| !attributes.flag("free"))
+                {
+                    own.extend(gates::of_task(graph, tasks, task, &items)?);
+                }
+                gates::add_own(&mut own, attributes);
+            }
+            ways.push(Way { from, to, tight: *kind == EdgeKind::Tight, gates: own, window });
         }
         let with_role = |role| {
             graph
@@ -138,7 +168,10 @@ fn items(graph: &Graph, tasks: &Tasks, rng: &mut Rng) -> Vec<Option<Item>> {
         } else if meaning.spent {
             Some(pooled(0))
         } else if locks.is_empty()
-            && !meaning.holds.first().is_some_and(|first| matches!(first.as_str(), "key" | "lever"))
+            && !meaning
+                .holds
+                .first()
+                .is_some_and(|first| matches!(first.as_str(), "key" | "lever" | "switch"))
         {
             None
         } else {
@@ -162,6 +195,7 @@ fn things(meaning: &Meaning, item: Option<&Item>) -> Vec<Entity> {
         match kinds.first().map(EntityKind::type_name) {
             Some("key") => kinds[0] = EntityKind::Key { gives },
             Some("lever") => kinds[0] = EntityKind::Lever { gives },
+            Some("switch") => kinds[0] = EntityKind::Switch { channel: gives.as_str().into() },
             Some("monster") => kinds[0] = EntityKind::Monster { gives: Some(gives) },
             _ => kinds.insert(0, EntityKind::Key { gives }),
         }
@@ -171,26 +205,4 @@ fn things(meaning: &Meaning, item: Option<&Item>) -> Vec<Entity> {
         first.name.clone_from(&meaning.name);
     }
     things
-}
-
-/// The door on each way into `node`, if it is locked or secret.
-fn door(graph: &Graph, tasks: &Tasks, node: NodeIndex, items: &[Option<Item>]) -> Result<Option<EntityKind>> {
-    let keys = || {
-        graph
-            .edges_directed(node, Incoming)
-            .filter(|edge| edge.weight().kind == EdgeKind::Unlocks)
-            .map(|edge| edge.source())
-    };
-    let is_spent = |key: NodeIndex| tasks.meaning(&graph[key].symbol).spent;
-    let (consumes, secret) = (keys().any(is_spent), tasks.meaning(&graph[node].symbol).secret);
-    if consumes && !keys().all(is_spent) {
-        return Err(Error::input(format!(
-            "`{}` needs both items that are spent and items that are kept",
-            graph[node].symbol
-        ))
-        .hint("a door spends all that it needs or none; make it two locks"));
-    }
-    let mut needs: Vec<Item> = keys().filter_map(|key| items[key.index()].clone()).collect();
-    needs.sort();
-    Ok((secret || !needs.is_empty()).then_some(EntityKind::Door { needs, consumes, secret }))
 }

@@ -2,7 +2,7 @@
 //!
 //! A change is safe if it opens no way between rooms and closes none within one.
 
-use super::draft::Draft;
+use super::draft::{Draft, WINDOW};
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
@@ -81,6 +81,12 @@ impl Draft {
                 *guard = if level.walkable(at) { Guard::Footing } else { Guard::Everything };
             }
         }
+        let windows = level
+            .map
+            .iter()
+            .filter(|(_, glyph)| **glyph == WINDOW)
+            .flat_map(|(at, _)| at.ring().into_iter().chain([at]));
+        windows.for_each(|at| guards.get_mut(at).into_iter().for_each(|guard| *guard = Guard::Everything));
         let fixed =
             level.entities.iter().map(|entity| entity.at).chain(level.rooms.iter().map(|room| room.at));
         let fixed =
@@ -105,10 +111,11 @@ impl Draft {
         else {
             return false;
         };
-        // The open sides, less those that an open corner joins to the next: the ways that meet here.
-        let sides = (0..8).step_by(2).filter(|&side| open[side]);
-        let ways = sides.clone().filter(|&side| !(open[side + 1] && open[(side + 2) % 8])).count();
-        let safe = if opens { sides.count() > 0 } else { !was_open || ways <= 1 };
+        let safe = if opens {
+            open.iter().step_by(2).any(|&side| side)
+        } else {
+            !was_open || ways_meeting(open) <= 1
+        };
         match safe {
             true if glyph == WALL => self.fill(at, WALL),
             true => self.dig(at, glyph, room),
@@ -116,4 +123,9 @@ impl Draft {
         }
         safe
     }
+}
+
+/// How many ways, not otherwise joined close by, meet at a tile with this ring of open neighbours.
+pub fn ways_meeting(open: [bool; 8]) -> usize {
+    (0..8).step_by(2).filter(|&side| open[side] && !(open[side + 1] && open[(side + 2) % 8])).count()
 }

@@ -1,11 +1,15 @@
 //! A level under construction, which still knows the room that each tile belongs to.
 
-use super::blueprint::{Blueprint, PlanId};
-use crate::base::geometry::Pos;
+use super::blueprint::{Blueprint, PlanId, Way};
+use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 use crate::dungeon::entity::{Entity, EntityKind};
 use crate::dungeon::level::{Level, Link, Room};
-use crate::dungeon::terrain::{Legend, WALL};
+use crate::dungeon::terrain::{FLOOR, Legend, WALL};
+
+/// Both are in the built-in terrain.
+pub const WINDOW: char = '|';
+const SHALLOWS: char = '`';
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
@@ -58,12 +62,68 @@ impl Draft {
         });
     }
 
-    /// Records the doorway at `at`, and what stands in it.
-    pub(super) fn link(&mut self, from: PlanId, to: PlanId, at: Pos, door: Option<EntityKind>) {
-        self.adjoin(from, to);
-        if let Some(link) = self.level.links.last_mut() {
-            (link.gated, link.at) = (door.as_ref().is_some_and(EntityKind::is_gate), Some(at));
+    /// Digs `tiles` from one room to the next, the last being the doorway, and puts the way's gates
+    /// at that end. `ends` may be the way's own the other way round. A way with no gate may get a `door`.
+    pub(super) fn connect(&mut self, way: &Way, ends: (PlanId, PlanId), tiles: &[Pos], door: bool) {
+        let Some((&doorway, corridor)) = tiles.split_last() else { return };
+        corridor.iter().for_each(|&at| self.dig(at, FLOOR, ends.0));
+        if way.window {
+            self.level.map[doorway] = WINDOW;
+            let id = |room: PlanId| &self.level.rooms[room.index()].id;
+            let window = serde_json::json!({ "from": id(way.from), "to": id(way.to), "at": doorway });
+            let windows = self.level.extra.entry("windows").or_insert(serde_json::Value::Array(Vec::new()));
+            windows.as_array_mut().into_iter().for_each(|windows| windows.push(window.clone()));
+            return;
         }
-        self.level.entities.extend(door.map(|kind| Entity::new(at, kind)));
+        self.dig(doorway, FLOOR, ends.1);
+        let inward = Dir::ALL
+            .into_iter()
+            .find(|&dir| self.owner(doorway.step(dir)) == Some(ends.1))
+            .unwrap_or(Dir::North);
+        let (ends, heading) =
+            if ends.1 == way.to { (ends, inward) } else { ((ends.1, ends.0), inward.opposite()) };
+        self.adjoin(ends.0, ends.1);
+        self.gate(way, &tiles[tiles.len().saturating_sub(way.gates.len())..], heading, Some(doorway));
+        self.level
+            .entities
+            .extend((door && way.gates.is_empty()).then(|| Entity::new(doorway, EntityKind::door(false))));
+    }
+
+    /// Records a way that goes by stairs, with its gates at the start of the dead end `tiles`.
+    pub(super) fn dead_end(&mut self, way: &Way, tiles: &[Pos]) {
+        tiles.iter().for_each(|&at| self.dig(at, FLOOR, way.from));
+        let heading = Dir::ALL
+            .into_iter()
+            .find(|&dir| matches!(tiles, [first, second, ..] if first.step(dir) == *second));
+        self.adjoin(way.from, way.to);
+        self.gate(way, tiles, heading.unwrap_or(Dir::North), None);
+        self.level
+            .links
+            .last_mut()
+            .into_iter()
+            .for_each(|link| _ = link.extra.insert("stairs".to_owned(), true.into()));
+    }
+
+    /// Puts a way's gates on `tiles`, and completes the link just recorded for it.
+    fn gate(&mut self, way: &Way, tiles: &[Pos], heading: Dir, doorway: Option<Pos>) {
+        let Level { links, entities, map, .. } = &mut self.level;
+        let Some(link) = links.last_mut() else { return };
+        (link.gated, link.at) = (way.gates.iter().any(|gate| gate.kind.is_gate()), doorway);
+        for (gate, &at) in way.gates.iter().zip(tiles) {
+            let mut gate = Entity { at, ..gate.clone() };
+            if let EntityKind::Valve { dir } = &mut gate.kind {
+                *dir = heading;
+            }
+            if gate.extra.contains_key("terrain") {
+                let shore = Rect::new(at, 1, 1)
+                    .grown(2)
+                    .clip(map.bounds())
+                    .tiles()
+                    .filter(|near| near.distance(at) <= 3);
+                shore.for_each(|near| map[near] = if map[near] == FLOOR { SHALLOWS } else { map[near] });
+            }
+            gate.extra.insert("between".to_owned(), serde_json::json!([link.from, link.to]));
+            entities.push(gate);
+        }
     }
 }

@@ -1,10 +1,9 @@
 //! Breaks through thin walls to close loops, where that bypasses nothing.
 
-use super::blueprint::PlanId;
+use super::blueprint::{PlanId, Way};
 use super::draft::Draft;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::Rng;
-use crate::dungeon::entity::EntityKind;
 use crate::dungeon::terrain::{FLOOR, WALL};
 use crate::grammar::shape::Ward;
 
@@ -56,9 +55,12 @@ pub fn close(
         if !rng.chance(if is_short { chance * chance } else { chance }) {
             continue;
         }
-        let doorway = tiles[tiles.len() - 1];
-        tiles.iter().for_each(|&at| draft.dig(at, FLOOR, if at == doorway { to } else { from }));
-        draft.link(from, to, doorway, Some(EntityKind::door(false)));
+        draft.connect(
+            &Way { from, to, tight: false, gates: Vec::new(), window: false },
+            (from, to),
+            &tiles,
+            true,
+        );
         neighbours[from.index()].push(to);
         neighbours[to.index()].push(from);
     }

@@ -5,6 +5,8 @@ mod blueprint;
 mod decorate;
 mod draft;
 mod furnish;
+mod gates;
+mod general;
 mod instructions;
 mod loops;
 mod order;
@@ -15,6 +17,7 @@ mod tasks;
 
 pub use audit::prove;
 pub use draft::Draft;
+pub use general::General;
 pub use instructions::Instructions;
 pub use populate::Populate;
 pub use shaped::Shaped;

@@ -18,7 +18,7 @@ use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::Rng;
 use crate::dungeon::entity::{Entity, EntityKind};
-use crate::dungeon::terrain::{FLOOR, WALL};
+use crate::dungeon::terrain::WALL;
 use crate::grammar::graph::{EdgeKind, Graph};
 use crate::grammar::region::Labels;
 use crate::grammar::shape::Ward;
@@ -63,7 +63,7 @@ impl Populate {
             };
             *slot.ok_or_else(outside)? = Some(PlanId::new(index));
         }
-        let order = Order::new(&blueprint)?;
+        let order = Order::new(&blueprint, false)?;
         let mut zones = vec![Ward::new(0); blueprint.rooms.len()];
         order.plans.iter().zip(&order.wards).for_each(|(room, ward)| zones[room.index()] = *ward);
 
@@ -75,7 +75,7 @@ impl Populate {
                 None => {}
             }
         }
-        let locked = blueprint.ways.iter().filter(|way| way.door.is_some());
+        let locked = blueprint.ways.iter().filter(|way| !way.is_open());
         let gates = locked.map(|way| gate(&draft, way, &zones)).collect::<Result<Vec<_>>>()?;
         seal(&mut draft, &gates, &zones);
         mend(&mut draft, &gates, &zones);
@@ -162,8 +162,7 @@ fn link(draft: &mut Draft, gates: &[Gate<'_>]) -> Result<()> {
         if (draft.owner(before), draft.owner(after)) != (Some(way.from), Some(way.to)) {
             return Err(Error::unmet("a lock's walls cut off its own door"));
         }
-        draft.dig(at, FLOOR, way.to);
-        draft.link(way.from, way.to, at, way.door.clone());
+        draft.connect(way.single()?, (way.from, way.to), &[at], false);
     }
     Ok(())
 }
@@ -187,13 +186,7 @@ fn place(draft: &mut Draft, blueprint: &Blueprint, land: &Land, rng: &mut Rng) -
         .filter(|&(at, _)| !taken[at])
         .for_each(|(at, room)| room.iter().for_each(|room| floors[room.index()].push(at)));
     for (index, tiles) in floors.into_iter().enumerate() {
-        furnish(
-            draft,
-            blueprint,
-            Floor { room: PlanId::new(index), tiles, spots: Vec::new() },
-            Vec::new(),
-            rng,
-        )?;
+        furnish(draft, blueprint, Floor::new(PlanId::new(index), tiles), Vec::new(), rng)?;
     }
     Ok(())
 }

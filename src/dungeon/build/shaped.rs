@@ -1,6 +1,6 @@
 //! The `shape` step: lays a mission out with a shape grammar.
 
-use super::blueprint::{Blueprint, PlanId};
+use super::blueprint::Blueprint;
 use super::draft::Draft;
 use super::furnish::{Floor, furnish};
 use super::loops;
@@ -13,22 +13,24 @@ use crate::base::limits;
 use crate::base::random::Rng;
 use crate::base::watch::Watch;
 use crate::dungeon::entity::EntityKind;
-use crate::dungeon::terrain::{FLOOR, Legend};
+use crate::dungeon::terrain::Legend;
 use crate::grammar::graph::Graph;
-use crate::grammar::shape::{Layout, PlacedRoom, ShapeGrammar};
+use crate::grammar::shape::{Layout, ShapeGrammar};
 
 #[derive(Clone, Debug)]
 pub struct Shaped {
-    grammar: ShapeGrammar,
-    tasks: Tasks,
-    legend: Legend,
-    loops: f64,
-    doors: f64,
-    fill: f64,
+    pub(super) grammar: ShapeGrammar,
+    pub(super) tasks: Tasks,
+    pub(super) legend: Legend,
+    pub(super) loops: f64,
+    pub(super) doors: f64,
+    pub(super) fill: f64,
+    pub(super) loose: bool,
 }
 
 impl Shaped {
-    pub const KEYS: &[&str] = &["shapes", "rules", "registers", "tasks", "legend", "loops", "doors", "fill"];
+    pub const KEYS: &[&str] =
+        &["shapes", "rules", "registers", "tasks", "legend", "loops", "doors", "fill", "loose"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let legend = Legend::for_step(step)?;
@@ -41,13 +43,28 @@ impl Shaped {
             loops: share("loops", 0.6)?,
             doors: share("doors", 0.6)?,
             fill: share("fill", 0.0)?,
+            loose: step.read("loose", Node::flag)?.unwrap_or(true),
         })
     }
 
     pub fn run(&self, graph: &Graph, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Draft> {
         let blueprint = Blueprint::new(graph, &self.tasks, rng)?;
-        let order = Order::new(&blueprint)?;
-        let placed = Layout::build(&self.grammar, &order.requests, rng, watch)?;
+        let (rooms, ways) = (blueprint.rooms.len(), blueprint.ways.len());
+        // A loop that will not close is better left to the next attempt than taken up again and again.
+        let patience =
+            if ways > rooms + 1 { if rooms > 40 { 20 * rooms } else { 3 * rooms } } else { 200 + 8 * rooms };
+        self.grow(&blueprint, &Order::new(&blueprint, self.loose)?, patience, rng, watch)
+    }
+
+    pub(super) fn grow(
+        &self,
+        blueprint: &Blueprint,
+        order: &Order,
+        patience: usize,
+        rng: &mut Rng,
+        watch: &mut Watch<'_>,
+    ) -> Result<Draft> {
+        let placed = Layout::build(&self.grammar, &order.requests, patience, rng, watch)?;
         let corridors = placed
             .iter()
             .flat_map(|room| &room.passages)
@@ -63,42 +80,31 @@ impl Shaped {
             .ok_or_else(|| Error::input("the mission is empty"))?;
         limits::GRID_SIDE.check(bounds.width().max(bounds.height()) as usize)?;
 
-        let mut draft = Draft::new(&blueprint, &self.legend, bounds.width(), bounds.height());
+        let mut draft = Draft::new(blueprint, &self.legend, bounds.width(), bounds.height());
         let mut neighbours = vec![Vec::new(); placed.len()];
         let mut wards = vec![None; placed.len()];
         for (index, room) in placed.iter().enumerate() {
             let plan = order.plans[index];
-            paint(&mut draft, room, plan, &order, bounds.min);
-            for (passage, &way) in room.passages.iter().zip(&order.ways[index]) {
-                let (from, Some(&doorway)) = (order.plans[passage.from.index()], passage.tiles.last()) else {
-                    continue;
-                };
-                let door = blueprint.ways[way]
-                    .door
-                    .clone()
-                    .or_else(|| rng.chance(self.doors).then(|| EntityKind::door(false)));
-                draft.link(from, plan, doorway - bounds.min, door);
+            room.room.tiles().for_each(|(at, glyph)| draft.dig(at - bounds.min, glyph, plan));
+            for (number, (passage, &way)) in room.passages.iter().zip(&order.ways[index]).enumerate() {
+                let from = order.plans[passage.from.index()];
+                let approach = room.approach.iter().filter(|_| number == 0).flat_map(|piece| piece.tiles());
+                approach.for_each(|(at, glyph)| draft.dig(at - bounds.min, glyph, from));
+                let tiles: Vec<Pos> = passage.tiles.iter().map(|&at| at - bounds.min).collect();
+                draft.connect(blueprint.ways[way].single()?, (from, plan), &tiles, rng.chance(self.doors));
                 neighbours[from.index()].push(plan);
                 neighbours[plan.index()].push(from);
             }
             wards[plan.index()] = order.requests[index].hosts;
         }
-        loops::close(&mut draft, &wards, &mut neighbours, self.loops, rng);
+        if self.loops > 0.0 {
+            loops::close(&mut draft, &wards, &mut neighbours, self.loops, rng);
+        }
         self.check_fill(&draft)?;
 
         for (placed, &room) in placed.iter().zip(&order.plans) {
-            let origin = placed.room.origin - bounds.min;
-            let tiles = placed.room.tiles().map(|(at, _)| at - bounds.min).collect();
-            let floor = Floor {
-                room,
-                tiles,
-                spots: placed.room.variant.spots.iter().map(|&spot| origin + spot).collect(),
-            };
             let extras = placed.things.iter().map(|thing| EntityKind::simple(thing.as_str())).collect();
-            furnish(&mut draft, &blueprint, floor, extras, rng)?;
-            draft.level.rooms[room.index()]
-                .extra
-                .insert("shape".to_owned(), placed.room.variant.name.as_str().into());
+            furnish(&mut draft, blueprint, Floor::of(&placed.room, room, bounds.min), extras, rng)?;
         }
         Ok(draft)
     }
@@ -111,17 +117,5 @@ impl Shaped {
                 .hint("lower the step's `fill`"));
         }
         Ok(())
-    }
-}
-
-fn paint(draft: &mut Draft, placed: &PlacedRoom<'_>, plan: PlanId, order: &Order, origin: Pos) {
-    placed.room.tiles().for_each(|(at, glyph)| draft.dig(at - origin, glyph, plan));
-    for (index, passage) in placed.passages.iter().enumerate() {
-        let from = order.plans[passage.from.index()];
-        let approach = placed.approach.iter().filter(|_| index == 0).flat_map(|piece| piece.tiles());
-        approach.for_each(|(at, glyph)| draft.dig(at - origin, glyph, from));
-        for (step, &at) in passage.tiles.iter().rev().enumerate() {
-            draft.dig(at - origin, FLOOR, if step == 0 { plan } else { from });
-        }
     }
 }

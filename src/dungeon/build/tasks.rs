@@ -26,6 +26,14 @@ pub struct Meaning {
     pub secret: bool,
     /// Whether only its own successors may open off its room.
     pub private: bool,
+    /// The terrain that its item crosses, which stands in place of its locks' doors.
+    pub crosses: Option<String>,
+}
+
+impl Meaning {
+    pub fn is_switch(&self) -> bool {
+        self.holds.first().is_some_and(|first| first.as_str() == "switch")
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -38,7 +46,9 @@ impl Tasks {
     pub fn read(step: &Node) -> Result<Self> {
         let mut tasks = Self::default();
         for entry in step.table("tasks")? {
-            let node = entry.node.only(&["role", "holds", "name", "items", "spent", "secret", "private"])?;
+            let node = entry
+                .node
+                .only(&["role", "holds", "name", "items", "spent", "secret", "private", "crosses"])?;
             let flag = |key| node.read(key, Node::flag).map(Option::unwrap_or_default);
             let meaning = Meaning {
                 role: node.read("role", |role| {
@@ -55,6 +65,7 @@ impl Tasks {
                 spent: flag("spent")?,
                 secret: flag("secret")?,
                 private: flag("private")?,
+                crosses: node.read("crosses", Node::text)?.map(str::to_owned),
             };
             tasks.meanings.push((entry.key.as_str().into(), meaning));
         }

@@ -96,6 +96,11 @@ impl Attributes {
         }
     }
 
+    /// Whether `name` is there and not zero.
+    pub fn flag(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|value| *value != Attribute::Number(0.0))
+    }
+
     pub fn set(&mut self, name: &Symbol, value: Attribute) {
         match self.0.iter_mut().find(|(known, _)| known == name) {
             Some((_, old)) => *old = value,

@@ -13,7 +13,9 @@ const PER_CLEAR_SIDE: f64 = 4.0;
 const WAY_OUT: f64 = 15.0;
 const PER_TILE_FROM_CENTRE: f64 = 2.0;
 const PER_TILE_OF_GROWTH: f64 = 3.5;
-const PER_TILE_FROM_PARTNER: f64 = 2.0;
+const PER_TILE_FROM_PARTNER: f64 = 7.0;
+/// How much of the way back one more room can be trusted to cover.
+const TILES_PER_HOP: f64 = 3.0;
 const PER_LANE_BLOCKED: f64 = 25.0;
 
 /// Screen cells are about twice as tall as wide, and screens are wide.
@@ -29,8 +31,8 @@ pub struct Judge<'a> {
     pub caution: f64,
     /// Ground that earlier rooms still need.
     pub lanes: Vec<Rect>,
-    /// The rooms that a corridor will have to reach.
-    pub partners: Vec<Pos>,
+    /// The rooms that a loop has to get back to, with the doorways left in which to do it.
+    pub partners: Vec<(Rect, usize)>,
 }
 
 impl Judge<'_> {
@@ -45,14 +47,18 @@ impl Judge<'_> {
         let sprawl = PER_TILE_FROM_CENTRE * apart(room.centre(), self.level.centre(), ASPECT)
             + PER_TILE_OF_GROWTH * (extent(grown) - extent(self.level));
         fitness -= sprawl / self.caution;
-        fitness -= PER_TILE_FROM_PARTNER
-            * self.partners.iter().map(|&partner| apart(room.centre(), partner, 1.0)).sum::<f64>();
+        for &(partner, hops) in &self.partners {
+            let gap = |low: i32, high: i32| f64::from(low.max(high).max(0));
+            let across = gap(partner.min.x - room.max.x, room.min.x - partner.max.x) / 1.5;
+            let down = gap(partner.min.y - room.max.y, room.min.y - partner.max.y);
+            fitness -= PER_TILE_FROM_PARTNER * (across + down - TILES_PER_HOP * (hops - 1) as f64).max(0.0);
+        }
         let blocks = |lane: &&Rect| pieces.iter().any(|piece| piece.bounds().grown(-1).overlaps(**lane));
         fitness -= PER_LANE_BLOCKED * self.lanes.iter().filter(blocks).count() as f64;
-        if request.beyond > 0 {
+        if request.pending > 0 {
             let clear =
                 |reach| Dir::ALL.into_iter().filter(|&dir| board.is_clear(lane(room, dir, reach))).count();
-            fitness += PER_CLEAR_SIDE * clear(room.grown(7)).min(request.context.exits) as f64;
+            fitness += PER_CLEAR_SIDE * clear(room.grown(7)).min(request.pending) as f64;
             if request.beyond > POCKET && clear(grown.union(room.grown(7))) > 0 {
                 fitness += WAY_OUT * self.caution;
             }

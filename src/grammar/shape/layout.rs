@@ -2,7 +2,7 @@
 
 use super::board::Board;
 use super::fitness::{Judge, best_lane};
-use super::route::route;
+use super::route::{Effort, route};
 use super::rules::{Context, Derivation, ShapeGrammar};
 use super::template::{Connector, Piece};
 use crate::base::error::{Error, Result};
@@ -17,7 +17,7 @@ const ROUNDS: usize = 6;
 const TRIES: usize = 140;
 const ENOUGH: usize = 20;
 /// The longest corridor that is dug to join two paths.
-const LONGEST_JOIN: i32 = 48;
+const LONGEST_JOIN: i32 = 32;
 
 id_type! {
     /// A room's place in the order of building.
@@ -42,8 +42,10 @@ pub struct Request {
     pub hosts: Option<Ward>,
     /// Further rooms to dig a corridor from.
     pub joins: Vec<RoomIndex>,
-    /// A room to keep close to, because a later one joins both.
-    pub near: Option<RoomIndex>,
+    /// Rooms at which a loop through this one will close, with the doorways still to come before each.
+    pub targets: Vec<(RoomIndex, usize)>,
+    /// How many later rooms it must be joined to.
+    pub pending: usize,
     /// How many rooms lie beyond it.
     pub beyond: usize,
 }
@@ -96,9 +98,11 @@ struct Candidate<'a> {
 }
 
 impl<'a> Layout<'a> {
+    /// `patience` is how many rooms it may take up again before it gives in.
     pub fn build(
         grammar: &'a ShapeGrammar,
         requests: &[Request],
+        mut patience: usize,
         rng: &mut Rng,
         watch: &mut Watch<'_>,
     ) -> Result<Vec<PlacedRoom<'a>>> {
@@ -112,9 +116,13 @@ impl<'a> Layout<'a> {
             request.hosts.into_iter().for_each(|ward| hosts[ward.index()].push(RoomIndex::new(index)));
         }
         let mut last_child = vec![0; requests.len()];
-        (0..).zip(requests).for_each(|(index, request)| {
-            request.parent.into_iter().for_each(|it| last_child[it.index()] = index)
-        });
+        for (index, request) in requests.iter().enumerate() {
+            request
+                .parent
+                .iter()
+                .chain(&request.joins)
+                .for_each(|earlier| last_child[earlier.index()] = index);
+        }
         let mut waiting: Vec<Option<RoomIndex>> = Vec::new();
         for (index, request) in requests.iter().enumerate() {
             let nearest = |parent: RoomIndex| {
@@ -132,7 +140,14 @@ impl<'a> Layout<'a> {
             connectors: Vec::new(),
             hosts,
         };
-        let (mut furthest, mut patience) = (0, 200 + 8 * requests.len());
+        let mut furthest = 0;
+        // A loop that will not close is a local fault; a walled-in line may have gone wrong far back.
+        let deepest =
+            if 10 * requests.iter().map(|request| request.joins.len()).sum::<usize>() > requests.len() {
+                16
+            } else {
+                128
+            };
         while let Some(request) = requests.get(layout.rooms.len()) {
             if layout.place(request, rng)? {
                 if layout.rooms.len() > furthest {
@@ -147,7 +162,7 @@ impl<'a> Layout<'a> {
                     .hint("give its rule smaller shapes or longer passages, or the room before it more connectors")
             })?;
             (0..undone).for_each(|_| layout.take_up());
-            layout.setback = (2 * layout.setback).min(128);
+            layout.setback = if layout.setback >= deepest { 1 } else { 2 * layout.setback };
         }
         layout
             .rooms
@@ -212,13 +227,13 @@ impl<'a> Layout<'a> {
         let index = self.rooms.len();
         let waiting = std::iter::successors(Some(parent), |room| self.waiting[room.index()]);
         let lanes = waiting
-            .filter(|room| self.last_child[room.index()] > index)
+            .filter(|room| {
+                self.last_child[room.index()] > index
+                    && request.targets.iter().all(|&(target, hops)| target != *room || hops > 2)
+            })
             .filter_map(|room| self.rooms[room.index()].lane);
-        let partners = request
-            .joins
-            .iter()
-            .chain(&request.near)
-            .map(|other| self.rooms[other.index()].room.bounds().centre());
+        let targets = request.joins.iter().map(|&join| (join, 1)).chain(request.targets.iter().copied());
+        let partners = targets.map(|(other, hops)| (self.rooms[other.index()].room.bounds(), hops));
         Judge {
             request,
             caution: libm::sqrt(self.setback as f64),
@@ -295,7 +310,8 @@ impl<'a> Layout<'a> {
             .map(Piece::bounds)
             .chain(self.rooms.last().map(|last| last.bounds))
             .fold(room.bounds(), Rect::union);
-        let lane = best_lane(&self.board, room.bounds(), bounds, request.beyond);
+        let lane =
+            best_lane(&self.board, room.bounds(), bounds, request.beyond).filter(|_| request.pending > 1);
         let mut connectors_before = 0;
         if let Some(host) = host {
             let spare = candidate
@@ -321,9 +337,17 @@ impl<'a> Layout<'a> {
         });
         let index = self.rooms.len() - 1;
         for &from in &request.joins {
-            let Some(tiles) =
-                route(&self.board, &self.connectors[from.index()], &self.connectors[index], LONGEST_JOIN)
-            else {
+            let Some(tiles) = route(
+                &self.board,
+                &self.connectors[from.index()],
+                &self.connectors[index],
+                &mut Effort {
+                    shortest: 1,
+                    longest: LONGEST_JOIN + self.setback as i32,
+                    steps: 100 + 40 * self.setback,
+                    guide: None,
+                },
+            ) else {
                 self.take_up();
                 return false;
             };

@@ -4,11 +4,15 @@
 mod board;
 mod fitness;
 mod layout;
+mod network;
 mod route;
 mod rules;
+mod squeeze;
 mod template;
 #[cfg(test)]
 mod tests;
 
-pub use layout::{Layout, PlacedRoom, Request, RoomIndex, Ward};
+pub use layout::{Layout, Request, RoomIndex, Ward};
+pub use network::{Demand, Network, Outcome};
 pub use rules::{Context, ShapeGrammar};
+pub use template::{Piece, Variant};

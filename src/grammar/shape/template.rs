@@ -201,6 +201,18 @@ fn repeat(marks: &[bool], times: usize) -> Vec<i32> {
 }
 
 impl Variant {
+    /// A bare rectangle of floor.
+    pub fn plain(width: i32, height: i32) -> Self {
+        Self::new(&"hall".into(), &Grid::filled(width, height, FLOOR))
+    }
+
+    /// Tiles of floor with floor all round them.
+    pub fn open_tiles(&self) -> usize {
+        let mut floor = Grid::filled(self.size.x, self.size.y, false);
+        self.tiles.iter().for_each(|&(at, glyph)| floor[at] = glyph == FLOOR);
+        self.tiles.iter().filter(|(at, _)| floor[*at] && at.ring().iter().all(|&near| floor[near])).count()
+    }
+
     fn new(name: &Symbol, picture: &Grid<char>) -> Self {
         let glyph = |at| picture.get(at).copied().unwrap_or(WALL);
         let is_inside = |at| ![WALL, CONNECTOR].contains(&glyph(at));

@@ -1,4 +1,4 @@
-use super::template::{Piece, Template};
+use super::template::Template;
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
@@ -93,11 +93,12 @@ fn a_chain_of_rooms_never_overlaps_and_each_opens_off_its_parent() {
         loose_in: None,
         hosts: None,
         joins: Vec::new(),
-        near: None,
+        targets: Vec::new(),
+        pending: 1,
         beyond: 59 - index,
     };
     let requests: Vec<_> = (0..60).map(request).collect();
-    let rooms = Layout::build(&grammar, &requests, &mut Rng::new(5), &mut Watch::default()).unwrap();
+    let rooms = Layout::build(&grammar, &requests, 1000, &mut Rng::new(5), &mut Watch::default()).unwrap();
     for (index, placed) in rooms.iter().enumerate().skip(1) {
         assert_eq!(placed.passages[0].from, RoomIndex::new(index - 1));
         let floor = Rect::around(placed.room.tiles().map(|(at, _)| at)).unwrap();

@@ -3,7 +3,7 @@
 use super::Step;
 use crate::base::document::Node;
 use crate::base::error::Result;
-use crate::dungeon::build::{self, Instructions, Shaped};
+use crate::dungeon::build::{self, General, Instructions, Shaped};
 use crate::dungeon::proof::Budget;
 use crate::grammar::graph::GraphGrammar;
 use crate::grammar::string::StringGrammar;
@@ -70,16 +70,40 @@ impl Step for Shaped {
     }
 }
 
+impl Step for General {
+    fn needs(&self) -> Vec<Model> {
+        vec![Model::Mission]
+    }
+
+    fn yields(&self) -> Model {
+        Model::Draft
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        work.draft = self.run(&work.graph, &mut work.rng, work.watch)?;
+        Ok(())
+    }
+}
+
 #[derive(Debug)]
-pub struct Prove(pub Budget);
+pub struct Prove {
+    budget: Budget,
+    demand: bool,
+}
+
+impl Default for Prove {
+    fn default() -> Self {
+        Self { budget: Budget::default(), demand: true }
+    }
+}
 
 impl Prove {
-    pub const KEYS: &[&str] = &["budget"];
+    pub const KEYS: &[&str] = &["budget", "demand"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self(
-            step.read("budget", |node| node.whole(1..=2_000_000_000))?.map_or_else(Budget::default, Budget),
-        ))
+        let budget =
+            step.read("budget", |node| node.whole(1..=2_000_000_000))?.map_or_else(Budget::default, Budget);
+        Ok(Self { budget, demand: step.read("demand", Node::flag)?.unwrap_or(true) })
     }
 }
 
@@ -93,7 +117,11 @@ impl Step for Prove {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.level = build::prove(std::mem::take(&mut work.draft), self.0)?;
+        work.level = build::prove(std::mem::take(&mut work.draft), self.budget, self.demand)?;
         Ok(())
+    }
+
+    fn is_lenient(&self) -> bool {
+        !self.demand
     }
 }

@@ -12,8 +12,7 @@ use super::parts;
 use super::run::{Model, Work};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Span};
-use crate::dungeon::build::{Instructions, Populate, Shaped, Survey};
-use crate::dungeon::proof::Budget;
+use crate::dungeon::build::{General, Instructions, Populate, Shaped, Survey};
 use crate::grammar::automaton::Automaton;
 use crate::grammar::canvas::{Canvas, Locate, Scale};
 use crate::grammar::graph::GraphGrammar;
@@ -29,6 +28,11 @@ pub trait Step: Debug + Send + Sync {
     /// Tells it whether the latest grid is plain tiles or a dungeon's map, if it can work on either.
     fn works_on(&mut self, _surface: Model) -> Result<()> {
         Ok(())
+    }
+
+    /// Whether it lets through levels that are not playable.
+    fn is_lenient(&self) -> bool {
+        false
     }
 
     /// Keys that it takes beyond its engine's.
@@ -67,6 +71,7 @@ const KINDS: &[Kind] = kinds! {
     "graph" => GraphGrammar,
     "instructions" => Instructions,
     "shape" => Shaped,
+    "layout" => General,
     "canvas" => Canvas,
     "tiles" => Painter<TileGrammar>,
     "automaton" => Painter<Automaton>,
@@ -78,7 +83,8 @@ const KINDS: &[Kind] = kinds! {
     "prove" => Prove,
 };
 
-pub fn compile(recipe: &Node, params: &[Param]) -> Result<Vec<Stage>> {
+/// `given` is what is at hand before the first step.
+pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<Vec<Stage>> {
     let mut stages: Vec<Stage> = Vec::new();
     for written in recipe.get("step").map_or(&[][..], Node::items) {
         let mut node = parts::expand(written, recipe)?;
@@ -89,7 +95,9 @@ pub fn compile(recipe: &Node, params: &[Param]) -> Result<Vec<Stage>> {
         let mut grids = stages.iter().map(|stage| stage.step.yields());
         let surface = grids.rfind(|made| matches!(made, Model::Tiles | Model::Draft)).unwrap_or(Model::Tiles);
         step.works_on(surface).map_err(|error| error.at(&name.span))?;
-        if let Some(lacking) = step.needs().into_iter().find(|&model| !is_at_hand(&stages, model)) {
+        if let Some(lacking) =
+            step.needs().into_iter().find(|&model| Some(model) != given && !is_at_hand(&stages, model))
+        {
             let message = format!(
                 "this `{}` step needs {}, and no step before it makes one",
                 kind.name,
@@ -110,7 +118,7 @@ pub fn compile(recipe: &Node, params: &[Param]) -> Result<Vec<Stage>> {
     })?;
     // No dungeon leaves unproven, whether or not its recipe asks.
     if last.step.yields() == Model::Draft {
-        let (span, step) = (last.span.clone(), Box::new(Prove(Budget::default())));
+        let (span, step) = (last.span.clone(), Box::new(Prove::default()));
         stages.push(Stage { kind: "prove", span, own_rules: Vec::new(), step });
     }
     Ok(stages)

@@ -63,6 +63,13 @@ impl MapView<'_> {
         let (entity, used) = (&game.level.entities[id.index()], game.position.pack.has_used(id));
         let mark = game.marks.of(entity);
         Some(match entity.kind {
+            EntityKind::Door { .. } if entity.extra.contains_key("terrain") => {
+                if used {
+                    ('≈', theme.hue(Some(Hue::Blue)))
+                } else {
+                    (mark.glyph, theme.solid(Some(Hue::Blue)))
+                }
+            }
             EntityKind::Door { .. } if used => ('\'', theme.hue(mark.hue)),
             // A secret door shows only to someone standing close to it.
             EntityKind::Door { secret: true, .. }

@@ -1,7 +1,7 @@
 //! The mission beside the map, ticked off as it is played.
 
 use ratatui::Frame;
-use ratatui::layout::Rect;
+use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
@@ -16,8 +16,14 @@ use crate::tui::theme::Theme;
 
 pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
     let Some(mission) = &game.level.mission else { return };
-    let done = mission.nodes.iter().filter(|task| game.is_done(task)).count();
-    let block = panel(&format!("Mission {done}/{}", mission.nodes.len()), theme);
+    let patterns = mission.patterns();
+    let height =
+        if patterns.is_empty() { 0 } else { (patterns.len().min(99) as u16 + 2).min(area.height / 2) };
+    let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
+    let names: Vec<Line<'_>> = patterns.iter().map(|name| Line::raw(printable(name))).collect();
+    frame.render_widget(Paragraph::new(names).block(panel("Loops", theme)), below);
+    let done = game.outline.iter().filter(|row| game.is_done(&mission.nodes[row.task])).count();
+    let block = panel(&format!("Mission {done}/{}", game.outline.len()), theme);
     let height = usize::from(block.inner(area).height);
     let is_here =
         |row: &Row| mission.nodes[row.task].room.as_ref().is_some_and(|room| Some(room) == game.room());

@@ -4,6 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::printable;
 use crate::dungeon::level::Level;
 use crate::dungeon::mission::Mission;
+use crate::formats::json::Fields;
 use crate::grammar::graph::EdgeKind;
 use crate::recipe::Artifact;
 
@@ -25,11 +26,25 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
 
+fn attributes(fields: &Fields) -> String {
+    let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    fields.iter().map(|(name, value)| format!(", {}={}", quoted(name), quoted(&text(value)))).collect()
+}
+
 fn mission(mission: &Mission) -> Vec<String> {
-    let nodes = mission
-        .nodes
-        .iter()
-        .map(|task| format!("{} [label={}]", quoted(task.id.as_str()), quoted(task.label.as_str())));
+    let nodes = mission.nodes.iter().map(|task| {
+        let label = quoted(task.label.as_str());
+        let difficulty = if task.difficulty == 0.0 {
+            String::new()
+        } else {
+            format!(", difficulty=\"{}\"", task.difficulty)
+        };
+        format!(
+            "{} [label={label}, task={label}{difficulty}{}]",
+            quoted(task.id.as_str()),
+            attributes(&task.extra)
+        )
+    });
     let edges = mission.edges.iter().map(|edge| {
         let look = match edge.kind {
             EdgeKind::Follows => "",
@@ -39,10 +54,11 @@ fn mission(mission: &Mission) -> Vec<String> {
             EdgeKind::Contains => ", style=dotted, arrowhead=odiamond",
         };
         format!(
-            "{} -> {} [kind={}{look}]",
+            "{} -> {} [kind={}{look}{}]",
             quoted(edge.from.as_str()),
             quoted(edge.to.as_str()),
-            edge.kind.name()
+            edge.kind.name(),
+            attributes(&edge.extra)
         )
     });
     nodes.chain(edges).collect()
