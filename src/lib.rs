@@ -28,6 +28,8 @@ mod files;
 mod formats;
 mod grammar;
 mod recipe;
+mod search;
+mod skirmish;
 #[cfg(feature = "app")]
 mod tui;
 
@@ -44,3 +46,4 @@ pub use formats::Format;
 pub use grammar::canvas::Tiles;
 pub use grammar::graph::EdgeKind;
 pub use recipe::{Artifact, Param, Recipe};
+pub use skirmish::Skirmish;

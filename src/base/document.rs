@@ -89,6 +89,11 @@ impl Node {
         convert_json(span, self.to_json())
     }
 
+    /// A table as the text of a file, without the comments that it had.
+    pub fn to_toml(&self) -> String {
+        toml::to_string(&self.to_json()).unwrap_or_default()
+    }
+
     pub fn to_json(&self) -> serde_json::Value {
         match &self.value {
             Value::Flag(flag) => (*flag).into(),

@@ -65,6 +65,12 @@ impl Serialize for Pos {
     }
 }
 
+impl<'de> serde::Deserialize<'de> for Pos {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        <[i32; 2]>::deserialize(deserializer).map(|[x, y]| Self::new(x, y))
+    }
+}
+
 /// One of the four straight moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Dir {

@@ -46,4 +46,5 @@ pub const DOT_TEXT: Limit = Limit::new(1_000, "bytes in a DOT name or value");
 pub const DOT_ATTRIBUTES: Limit = Limit::new(64, "attributes on one thing in a DOT file");
 pub const ROOMS: Limit = Limit::new(2_000, "rooms in a graph to lay out");
 pub const CONNECTIONS: Limit = Limit::new(10_000, "connections in a graph to lay out");
+pub const DERIVATION: Limit = Limit::new(500, "symbols on one side of a context-free rule");
 pub const CHANNELS: Limit = Limit::new(64, "switch channels in a level");

@@ -32,6 +32,10 @@ impl Seed {
         if count == 0 { self.clone() } else { self.number.wrapping_add(count).into() }
     }
 
+    pub(crate) fn number(&self) -> u64 {
+        self.number
+    }
+
     /// An independent stream, so that a change to one step leaves the others' draws alone.
     pub(crate) fn stream(&self, attempt: u32, step: usize) -> Rng {
         Rng::new(mix(mix(self.number) ^ (u64::from(attempt) << 32 | step as u64)))

@@ -6,8 +6,10 @@ use clap::{Parser, Subcommand, value_parser};
 
 use crate::base::error::Error;
 use crate::base::random::Seed;
+use crate::files::Opened;
 use crate::formats::Format;
 use crate::recipe::Recipe;
+use crate::recipe::measure::Demand;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +33,8 @@ pub struct Args {
 pub enum Command {
     /// Open the app on a recipe or a level
     Play(Play),
+    /// Play a run: several depths that adapt to how you play
+    Run(Run),
     /// Write results from a recipe, or convert a level
     Generate(Generate),
     /// Prove levels, and lint recipes
@@ -60,12 +64,65 @@ pub struct Choice {
     /// Set a parameter; `mossgate list` shows them
     #[arg(long = "set", value_name = "K=V", value_parser = setting)]
     pub settings: Vec<(String, String)>,
+    /// Demand a range of a property, such as loops=2..5 or "solution>=300"
+    #[arg(long = "require", value_name = "DEMAND", value_delimiter = ',', value_parser = demand)]
+    pub demands: Vec<Demand>,
+    /// The most results to try for a seed, to meet demands or in a search [default: 500]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub budget: Option<u32>,
+}
+
+impl Choice {
+    pub fn apply(&self, mut opened: Opened) -> Result<Opened, Error> {
+        match &mut opened {
+            Opened::Recipe(recipe) => {
+                recipe.set_all(self.settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
+                recipe.quest.demands.extend(&self.demands);
+                recipe.quest.search.budget =
+                    self.budget.map_or(recipe.quest.search.budget, |budget| budget as usize);
+            }
+            Opened::Levels(_) if self.settings.is_empty() && self.demands.is_empty() => {}
+            Opened::Levels(_) => {
+                return Err(Error::input(
+                    "`--set` and `--require` are for recipes, and this is a finished level",
+                ));
+            }
+        }
+        Ok(opened)
+    }
+
+    /// A graph gets the layout that `check` speaks of, unless another is asked for.
+    pub fn seed_for(&self, opened: &Opened) -> Option<Seed> {
+        self.seed.clone().or(matches!(opened, Opened::Recipe(recipe) if recipe.is_import()).then(|| 0.into()))
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Run {
+    /// A recipe with a [run] table
+    #[arg(default_value = crate::tui::RUN_RECIPE)]
+    pub source: PathBuf,
+    /// A number or a word [default: random]
+    #[arg(long, value_name = "S", value_parser = parsed::<Seed>)]
+    pub seed: Option<Seed>,
+    /// Set a parameter
+    #[arg(long = "set", value_name = "K=V", value_parser = setting)]
+    pub settings: Vec<(String, String)>,
+    /// Keep to the designer's curve, however you play
+    #[arg(long)]
+    pub no_adapt: bool,
+    /// Go on with the run that was saved on quitting
+    #[arg(long, conflicts_with_all = ["source", "seed", "settings", "no_adapt"])]
+    pub resume: bool,
 }
 
 #[derive(Debug, Default, clap::Args)]
 pub struct Play {
     /// A recipe's name, a file, or - for standard input [default: temple]
     pub source: Option<PathBuf>,
+    /// Start in walk mode, where nothing can hurt you
+    #[arg(long)]
+    pub walk: bool,
     #[command(flatten)]
     pub choice: Choice,
 }
@@ -110,4 +167,8 @@ fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
 fn setting(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.split_once('=').ok_or("expected a name and a value, such as rooms=40")?;
     Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn demand(text: &str) -> Result<Demand, String> {
+    Demand::parse(text).map_err(|error| error.brief())
 }

@@ -10,7 +10,7 @@ use crate::dungeon::level::Level;
 use crate::dungeon::proof::{Budget, Verdict};
 use crate::files::Opened;
 use crate::formats::json::object;
-use crate::recipe::lint::{SAMPLES, lint};
+use crate::recipe::lint::{lint, samples};
 use crate::recipe::{Artifact, Recipe};
 
 /// Goes on past a bad source, and ends with the gravest status.
@@ -64,7 +64,7 @@ fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
 }
 
 fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
-    let found = lint(recipe);
+    let (found, samples) = (lint(recipe), samples(recipe));
     found.warnings.iter().for_each(|warning| say(warning.as_warning()));
     let status = found.failure.as_ref().map_or(Status::Fine, report);
     if args.json {
@@ -77,7 +77,7 @@ fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
         let made =
             if recipe.makes_dungeons() && !recipe.is_lenient() { "playable levels" } else { "results" };
         emit_line(format_args!(
-            "{name}: {SAMPLES} seeds gave {SAMPLES} {made}, with {}",
+            "{name}: {samples} seeds gave {samples} {made}, with {}",
             counted(found.warnings.len(), "warning")
         ))?;
     }

@@ -1,16 +1,21 @@
 //! `mossgate generate`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use super::args::Generate;
 use super::console::{Status, Stop, emit, open, report, say};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::random::Seed;
 use crate::base::text::printable;
-use crate::base::watch::{Event, Watch};
+use crate::base::watch::{Event, Progress, Watch};
 use crate::dungeon::level::Level;
 use crate::dungeon::proof::{Proof, Verdict};
 use crate::dungeon::rules::Board;
@@ -20,6 +25,8 @@ use crate::recipe::{Artifact, Recipe};
 
 /// Results held at once for each thread. They are written in order, a batch at a time.
 const BATCH: u64 = 32;
+/// A search that is over this soon shows no progress.
+const BRIEF: Duration = Duration::from_millis(300);
 
 struct Sink<'a> {
     format: Format,
@@ -49,9 +56,11 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
         (None, Some(extension)) => Format::for_extension(&extension.to_string_lossy())?,
         (None, None) => Format::Ascii,
     };
-    match open(&args.source)?.with(&args.choice.settings)? {
+    let opened = args.choice.apply(open(&args.source)?)?;
+    let seed = args.choice.seed_for(&opened);
+    match opened {
         Opened::Recipe(recipe) => {
-            generate(&recipe, args, &Sink { format, path, several: args.count.is_some() })
+            generate(&recipe, seed, args, &Sink { format, path, several: args.count.is_some() })
         }
         Opened::Levels(_) if args.count.is_some_and(|count| count > 1) => {
             Err(Error::input("`--count` is for recipes, and this is a finished level").into())
@@ -62,9 +71,8 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
     }
 }
 
-fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status, Stop> {
-    // A graph gets the layout that `check` speaks of, unless another is asked for.
-    let first = args.choice.seed.clone().or(recipe.is_import().then(|| 0.into())).unwrap_or_else(|| {
+fn generate(recipe: &Recipe, seed: Option<Seed>, args: &Generate, sink: &Sink<'_>) -> Result<Status, Stop> {
+    let first = seed.unwrap_or_else(|| {
         let seed = Seed::random();
         say(format_args!("seed {seed}"));
         seed
@@ -77,26 +85,9 @@ fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status,
     let bar = if count > 1 && !shares_screen { ProgressBar::new(count) } else { ProgressBar::hidden() };
     let (batch, mut status) = (BATCH * pool.current_num_threads() as u64, Status::Fine);
     for start in (0..count).step_by(batch as usize) {
-        let make = |index| {
-            let mut notices = |event: Event<'_>| {
-                if let Event::Notice(text) = event {
-                    bar.suspend(|| say(format_args!("note: {text}")))
-                }
-            };
-            let bytes = recipe.generate_watched(&first.plus(index), &mut Watch::new(&mut notices)).and_then(
-                |artifact| {
-                    let proof = match &artifact {
-                        Artifact::Dungeon(level) if recipe.is_lenient() => Some(level.prove()),
-                        _ => None,
-                    };
-                    Ok((artifact.export(sink.format)?, proof))
-                },
-            );
-            bar.inc(1);
-            (index, bytes)
-        };
+        let one = |index| (index, make(recipe, &first.plus(index), sink.format, &bar, count == 1));
         let results: Vec<_> = pool
-            .install(|| (start..count.min(start.saturating_add(batch))).into_par_iter().map(make).collect());
+            .install(|| (start..count.min(start.saturating_add(batch))).into_par_iter().map(one).collect());
         for (index, result) in results {
             match result {
                 Ok((bytes, proof)) => {
@@ -117,6 +108,60 @@ fn generate(recipe: &Recipe, args: &Generate, sink: &Sink<'_>) -> Result<Status,
     }
     bar.finish_and_clear();
     Ok(status)
+}
+
+/// The bytes of one result, and its proof if it may be unplayable. A result that is made `alone` has
+/// the progress bar for its searches, and Ctrl-C ends those with the best so far.
+fn make(
+    recipe: &Recipe,
+    seed: &Seed,
+    format: Format,
+    bar: &ProgressBar,
+    alone: bool,
+) -> Result<(Vec<u8>, Option<Proof>), Error> {
+    let (stop, began, mut gauge) = (Arc::new(AtomicBool::new(false)), Instant::now(), None);
+    let mut observer = |event: Event<'_>| match event {
+        Event::Notice(text) => bar.suspend(|| say(format_args!("note: {text}"))),
+        Event::Progress(Progress { done, total, best }) if alone => {
+            let gauge = gauge.get_or_insert_with(|| search_bar(&stop));
+            if began.elapsed() > BRIEF {
+                gauge.set_length(total as u64);
+                gauge.set_message(if best.abs() < 1e8 {
+                    format!("best cost {best:.4}")
+                } else {
+                    "demands not yet met".to_owned()
+                });
+                gauge.set_position(done as u64);
+            }
+        }
+        _ => {}
+    };
+    let artifact = recipe.generate_watched(seed, &mut Watch::new(&mut observer).stopped_by(&stop));
+    gauge.iter().for_each(ProgressBar::finish_and_clear);
+    bar.inc(1);
+    // From here on, Ctrl-C ends the program as usual.
+    if stop.swap(true, Ordering::Relaxed) {
+        say("note: the search was stopped; this is the best that it had found");
+    }
+    let artifact = artifact?;
+    let proof = match &artifact {
+        Artifact::Dungeon(level) if recipe.is_lenient() => Some(level.prove()),
+        _ => None,
+    };
+    Ok((artifact.export(format)?, proof))
+}
+
+/// The first Ctrl-C sets `stop`, and a second ends the program.
+fn search_bar(stop: &Arc<AtomicBool>) -> ProgressBar {
+    let caught = flag::register_conditional_default(SIGINT, Arc::clone(stop))
+        .and_then(|_| flag::register(SIGINT, Arc::clone(stop)));
+    let template = if caught.is_ok() {
+        "{bar:30} {pos}/{len}, {msg}; Ctrl-C keeps it"
+    } else {
+        "{bar:30} {pos}/{len}, {msg}"
+    };
+    ProgressBar::no_length()
+        .with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
 
 /// A level is written whatever its verdict, but never with a solution that does not win.

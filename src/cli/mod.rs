@@ -10,14 +10,19 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::args::{Args, Command, Play};
+use self::args::{Args, Choice, Command, Play, Run};
 use self::console::{Status, Stop, open};
+use crate::base::error::Error;
+use crate::base::random::Seed;
+use crate::files::Opened;
 use crate::recipe::Recipe;
+use crate::tui::{self, Start};
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
     let outcome = match Args::parse().command.unwrap_or_else(|| Command::Play(Play::default())) {
         Command::Play(args) => play(args),
+        Command::Run(args) => descend(args),
         Command::Generate(args) => generate::run(&args),
         Command::Check(args) => check::run(&args),
         Command::List { json } => recipes::list(json),
@@ -31,7 +36,20 @@ pub fn run() -> ExitCode {
 }
 
 fn play(args: Play) -> Result<Status, Stop> {
-    let source = args.source.unwrap_or_else(|| Recipe::DEFAULT.into());
-    crate::tui::run(open(&source)?.with(&args.choice.settings)?, args.choice.seed)?;
+    let source = args.choice.apply(open(&args.source.unwrap_or_else(|| Recipe::DEFAULT.into()))?)?;
+    let seed = args.choice.seed_for(&source).unwrap_or_else(Seed::random);
+    tui::run(Start::Source(source, seed), args.walk, true, console::say)?;
+    Ok(Status::Fine)
+}
+
+fn descend(args: Run) -> Result<Status, Stop> {
+    let start = match (Choice { settings: args.settings, ..Choice::default() }).apply(open(&args.source)?)? {
+        _ if args.resume => Start::Resume,
+        Opened::Recipe(recipe) => Start::Run(recipe, args.seed.unwrap_or_else(Seed::random)),
+        Opened::Levels(_) => {
+            return Err(Error::input("a run needs a recipe, and this is a finished level").into());
+        }
+    };
+    tui::run(start, false, !args.no_adapt, console::say)?;
     Ok(Status::Fine)
 }

@@ -1,5 +1,9 @@
 //! A finished dungeon.
 
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
 use super::entity::{Entity, RoomId};
 use super::mission::Mission;
 use super::terrain::{Legend, Terrain, WALL};
@@ -109,6 +113,23 @@ impl Level {
     pub(crate) fn buried(&self, at: Pos) -> bool {
         let solid = |at| self.map.get(at).is_none_or(|&glyph| glyph == WALL);
         solid(at) && at.ring().into_iter().all(solid)
+    }
+
+    /// By tile, the room's place in the list. Spreads from each room's `at`, stopping at the links' doorways,.
+    pub(crate) fn room_of_each_tile(&self) -> Grid<Option<u32>> {
+        let mut rooms = self.map.map(|_| None);
+        let numbers: FxHashMap<_, _> = self.rooms.iter().map(|room| &room.id).zip(0..).collect();
+        for link in &self.links {
+            link.at.into_iter().for_each(|at| rooms[at] = numbers.get(&link.to).copied());
+        }
+        let mut open: VecDeque<(Pos, u32)> = self.rooms.iter().map(|room| room.at).zip(0..).collect();
+        while let Some((at, room)) = open.pop_front() {
+            if self.walkable(at) && rooms[at].is_none() {
+                rooms[at] = Some(room);
+                open.extend(at.sides().map(|side| (side, room)));
+            }
+        }
+        rooms
     }
 
     /// An entity in a designer's terms: "the key in room 7", "the door 4–5", "the valve at [3, 1]".

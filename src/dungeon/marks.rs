@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::entity::{Channel, Entity, EntityKind, Item, list_items};
+use super::game::Bestiary;
 use super::level::Level;
 use super::terrain::Hue;
 
@@ -45,7 +46,9 @@ impl Marks {
     pub fn new(level: &Level) -> Self {
         let mut marks = Self { items: FxHashMap::default(), channels: Vec::new() };
         let is_taken = |letter: &char| {
-            "mv".contains(*letter) || level.legend.iter().any(|kind| kind.glyph.eq_ignore_ascii_case(letter))
+            "mv".contains(*letter)
+                || Bestiary::get().monster.iter().any(|species| species.glyph == *letter)
+                || level.legend.iter().any(|kind| kind.glyph.eq_ignore_ascii_case(letter))
         };
         let letters: Vec<char> = ('a'..='z').filter(|letter| !is_taken(letter)).collect();
         let mut free = Vec::new();
@@ -96,6 +99,7 @@ impl Marks {
             EntityKind::Treasure => ('$', Some(Hue::Yellow)),
             EntityKind::Potion => ('!', Some(Hue::Magenta)),
             EntityKind::Trap => ('_', Some(Hue::Red)),
+            EntityKind::Other { name } if name.as_str() == "checkpoint" => ('*', Some(Hue::Cyan)),
             EntityKind::Other { .. } => ('?', None),
         };
         Mark { glyph, hue }
@@ -125,9 +129,10 @@ fn named_hue(name: &str) -> Option<Hue> {
         .map(|known| known.1)
 }
 
-/// A monster with a name or an item stands out from the common ones.
+/// A boss, or any other that carries an item, stands out from the common ones.
 fn monster_glyph(monster: &Entity) -> char {
-    if monster.name.is_some() || monster.kind.gives().is_some() { 'M' } else { 'm' }
+    let species = monster.name.as_deref().and_then(|name| Bestiary::get().named(name));
+    if monster.kind.gives().is_some() { 'M' } else { species.map_or('m', |species| species.glyph) }
 }
 
 /// An entity in a few words.

@@ -19,6 +19,8 @@ pub struct Mission {
     pub nodes: Vec<Task>,
     /// Their relations.
     pub edges: Vec<Relation>,
+    /// Further fields of its file, when it is a result by itself.
+    pub(crate) notes: serde_json::Map<String, serde_json::Value>,
 }
 
 /// One thing to do.
@@ -73,7 +75,7 @@ impl Mission {
             kind: edge.weight().kind,
             extra: extras(&edge.weight().attributes, &["from", "to", "kind"]),
         });
-        Self { nodes: order.iter().map(task).collect(), edges: edges.collect() }
+        Self { nodes: order.iter().map(task).collect(), edges: edges.collect(), notes: Default::default() }
     }
 
     /// The loop patterns that its tasks are marked with, each once, the outermost first.

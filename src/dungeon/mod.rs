@@ -2,13 +2,13 @@
 
 pub mod build;
 pub mod entity;
+pub mod game;
 pub mod level;
 pub mod marks;
 pub mod mission;
 pub mod outline;
 pub mod proof;
 pub mod rules;
-#[cfg(feature = "app")]
 pub mod sight;
 #[cfg(test)]
 pub mod sketch;

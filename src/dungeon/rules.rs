@@ -15,7 +15,7 @@ id_type! {
 }
 
 /// The values of all channels, one bit each.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Channels(u64);
 
 /// An entity's effect, with names turned into indices.

@@ -2,9 +2,11 @@
 
 mod open;
 mod save;
+mod shelf;
 
 pub use open::{Opened, open};
 pub use save::{Existing, file_stem, save};
+pub use shelf::Shelf;
 
 /// Where the app saves levels and looks for them, under the current folder.
 pub const LEVELS: &str = "levels";

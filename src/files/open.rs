@@ -13,6 +13,7 @@ use crate::formats::{dot, level_file, markov};
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Opened {
     Recipe(Recipe),
     /// At least one. JSON may hold a level on each line.
@@ -37,7 +38,7 @@ pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     parse(&name, &read(&name, File::open(path))?, warn)
 }
 
-fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
+pub(super) fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
     let mut bytes = Vec::new();
     let read =
         reader.and_then(|reader| reader.take(limits::FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes));
@@ -81,20 +82,4 @@ fn is_dot(name: &str, text: &str) -> bool {
         .unwrap_or_default();
     let word = first.split([' ', '\t', '{']).next().unwrap_or_default().to_lowercase();
     by_name || first.starts_with('/') || ["graph", "digraph", "strict"].contains(&word.as_str())
-}
-
-impl Opened {
-    /// Applies `--set`, which only a recipe can take.
-    pub fn with(mut self, settings: &[(String, String)]) -> Result<Self> {
-        match &mut self {
-            Self::Recipe(recipe) => {
-                recipe.set_all(settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?
-            }
-            Self::Levels(_) if settings.is_empty() => {}
-            Self::Levels(_) => {
-                return Err(Error::input("`--set` is for recipes, and this is a finished level"));
-            }
-        }
-        Ok(self)
-    }
 }

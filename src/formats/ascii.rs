@@ -7,6 +7,7 @@ use crate::dungeon::marks::{GOAL, Marks, PLAYER};
 use crate::dungeon::mission::Mission;
 use crate::grammar::graph::EdgeKind;
 use crate::recipe::Artifact;
+use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
 
 const LEGEND_WIDTH: usize = 78;
 
@@ -15,6 +16,7 @@ pub fn write(artifact: &Artifact) -> String {
         Artifact::Dungeon(level) => dungeon(level),
         Artifact::Mission(mission) => outline(mission),
         Artifact::Tiles(tiles) => return tiles.rows().iter().map(|row| printable(row) + "\n").collect(),
+        Artifact::Skirmish(maps) => skirmish(maps),
         Artifact::Text(text) => return format!("{text}\n"),
     };
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
@@ -45,6 +47,11 @@ fn dungeon(level: &Level) -> Vec<String> {
         level.seed.as_ref().map(|seed| format!("seed {seed}")),
         (!level.rooms.is_empty()).then(|| counted(level.rooms.len(), "room")),
         level.solution.as_ref().map(|moves| format!("won in {}", counted(moves.len(), "step"))),
+        level
+            .extra
+            .get("error")
+            .and_then(|error| error.as_f64())
+            .map(|error| format!("curve error {error:.4}")),
     ];
     lines.extend(
         Some(facts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|facts| !facts.is_empty()),
@@ -52,6 +59,22 @@ fn dungeon(level: &Level) -> Vec<String> {
     let patterns = level.mission.as_ref().map(Mission::patterns).unwrap_or_default();
     lines.extend((!patterns.is_empty()).then(|| format!("loops: {}", patterns.join(", "))));
     lines
+}
+
+fn skirmish(maps: &Skirmish) -> Vec<String> {
+    let Some(field) = maps.front.first() else { return Vec::new() };
+    let scores: Vec<String> =
+        OBJECTIVES.iter().zip(&field.scores).map(|(name, score)| format!("{name} {score:.2}")).collect();
+    let legend =
+        format!("1-{} bases   {MINERALS} minerals   {GAS} gas   {MOUNTAIN} mountains", field.bases.len());
+    let caption =
+        format!("the best all-rounder of a front of {}; `json` and `toml` hold them all", maps.front.len());
+    field
+        .map
+        .rows()
+        .map(String::from_iter)
+        .chain([String::new(), legend, scores.join(", "), caption])
+        .collect()
 }
 
 fn outline(mission: &Mission) -> Vec<String> {
@@ -62,7 +85,14 @@ fn outline(mission: &Mission) -> Vec<String> {
             format!(", {verb} {}", mission.nodes[other].id)
         });
         let stems = row.stems.replace('│', "|").replace('├', "+");
-        format!("{stems}{} {}{}", task.id, task.label, notes.collect::<String>())
+        let bar = if task.difficulty > 0.0 {
+            format!(" {:3} {}", task.difficulty, "#".repeat(task.difficulty.min(100.0) as usize / 2))
+        } else {
+            String::new()
+        };
+        format!("{stems}{:>2} {}{}{bar}", task.id, task.label, notes.collect::<String>())
     };
-    mission.outline().iter().map(line).collect()
+    let error =
+        mission.notes.get("error").and_then(|error| error.as_f64()).map(|error| format!("error {error:.4}"));
+    mission.outline().iter().map(line).chain(error).collect()
 }

@@ -11,6 +11,7 @@ use crate::dungeon::mission::Mission;
 use crate::dungeon::terrain::{Legend, Terrain};
 use crate::grammar::canvas::Tiles;
 use crate::recipe::Artifact;
+use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
 
 pub type Fields = Map<String, Value>;
 
@@ -19,6 +20,7 @@ pub fn fields(artifact: &Artifact) -> Fields {
         Artifact::Dungeon(dungeon) => ("dungeon", level(dungeon)),
         Artifact::Mission(graph) => ("mission", mission(graph)),
         Artifact::Tiles(grid) => ("tiles", tiles(grid)),
+        Artifact::Skirmish(maps) => ("skirmish", skirmish(maps)),
         Artifact::Text(text) => ("string", object(json!({ "string": text }), &Map::new())),
     };
     object(json!({ "format": FORMAT, "kind": kind }), &body)
@@ -51,6 +53,23 @@ fn level(level: &Level) -> Fields {
         "solution": level.solution.as_deref().map(Dir::spell),
     });
     object(known, &level.extra)
+}
+
+/// The first map's fields, and the whole `front`.
+fn skirmish(maps: &Skirmish) -> Fields {
+    let one = |field: &Battlefield| {
+        let scores = OBJECTIVES
+            .iter()
+            .zip(&field.scores)
+            .map(|(name, score)| (name.replace(' ', "_"), Value::from(*score)));
+        let map: Value = field.map.rows().map(String::from_iter).collect();
+        object(
+            json!({ "map": map, "bases": field.bases, "objectives": scores.collect::<Fields>() }),
+            &Map::new(),
+        )
+    };
+    let front: Value = maps.front.iter().map(one).collect();
+    maps.front.iter().take(1).flat_map(one).chain([("front".to_owned(), front)]).collect()
 }
 
 fn tiles(tiles: &Tiles) -> Fields {
@@ -91,5 +110,5 @@ fn mission(mission: &Mission) -> Fields {
         .edges
         .iter()
         .map(|edge| object(json!({ "from": edge.from, "to": edge.to, "kind": edge.kind }), &edge.extra));
-    object(json!({ "nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>() }), &Map::new())
+    object(json!({ "nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>() }), &mission.notes)
 }

@@ -239,5 +239,5 @@ fn mission(node: &Node) -> Result<Mission> {
             extra: edge.extras(&["from", "to", "kind"], &[])?,
         })
     })?;
-    Ok(Mission { nodes, edges })
+    Ok(Mission { nodes, edges, notes: Default::default() })
 }

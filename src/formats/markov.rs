@@ -98,7 +98,7 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
     let format = Node { span: span.clone(), value: Value::Whole(1) };
     let params = Node::from_toml(&Source::new(&source.name, PARAMS))?;
     let recipe = table(&span, [("format", Some(format)), ("params", Some(params)), ("step", Some(steps))]);
-    let as_toml = super::toml::write(recipe.to_json().as_object().unwrap_or(&Default::default()));
+    let as_toml = recipe.to_toml();
     Recipe::from_document(recipe, Source::new(&source.name, &as_toml))
 }
 

@@ -5,6 +5,7 @@ pub mod dot;
 pub mod json;
 pub mod level_file;
 pub mod markov;
+pub mod run_file;
 pub mod toml;
 
 use std::fmt;

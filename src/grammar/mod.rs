@@ -2,6 +2,7 @@
 
 pub mod automaton;
 pub mod canvas;
+pub mod derivation;
 pub mod graph;
 pub mod planar;
 pub mod region;

@@ -6,7 +6,6 @@ macro_rules! embed {
     };
 }
 
-pub const RECIPES: &[(&str, &str)] =
-    embed!("recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "maze", "first");
+pub const RECIPES: &[(&str, &str)] = embed!("recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth", "ordeal", "bespoke", "skirmish", "curve-study", "maze", "first");
 pub const PARTS: &[(&str, &str)] = embed!("parts": "tasks", "passages", "rooms", "plot");
 pub const IMPORTED: &str = include_str!("../../config/imported.toml");

@@ -1,24 +1,31 @@
 //! Recipes: loading, checking and running them.
 
 mod builtin;
+pub mod expedition;
 #[cfg(feature = "app")]
 pub mod lint;
+pub mod measure;
 mod params;
 mod parts;
+pub mod quest;
 mod run;
 mod steps;
+#[cfg(test)]
+mod study;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 pub use self::params::Param;
+use self::quest::Quest;
 pub use self::run::Artifact;
 use self::run::Model;
 use self::steps::Stage;
-use crate::base::document::Node;
+use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::tidy;
+use crate::dungeon::game::Policy;
 use crate::grammar::graph::Graph;
 
 /// A list of steps that turns a seed into a level, with parameters that can be set.
@@ -33,6 +40,7 @@ pub struct Recipe {
     graph: Option<Arc<Graph>>,
     attempts: u32,
     stages: Arc<[Stage]>,
+    pub(crate) quest: Quest,
 }
 
 impl Recipe {
@@ -70,7 +78,14 @@ impl Recipe {
 
     fn compile(document: Node, source: Arc<Source>, graph: Option<Arc<Graph>>) -> Result<Self> {
         document.check_format()?;
-        document.only(&["format", "about", "attempts", "params", "step", "part"])?;
+        document.only(&[
+            "format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run",
+        ])?;
+        let inherits = document.get("from").is_some();
+        let document = parts::inherit(document)?;
+        // A copy of it must be whole, so its text is that of the two together.
+        let source = if inherits { Source::new(&source.name, &document.to_toml()) } else { source };
+        document.read("run", Policy::read)?;
         let params = document.table("params")?.iter().map(Param::read).collect::<Result<Vec<_>>>()?;
         let stem = std::path::Path::new(&source.name).file_stem().unwrap_or_default();
         Ok(Self {
@@ -79,10 +94,28 @@ impl Recipe {
             attempts: document.read("attempts", |node| node.whole(1..=10_000))?.unwrap_or(40) as u32,
             stages: steps::compile(&document, &params, graph.is_some().then_some(Model::Mission))?.into(),
             graph,
+            quest: Self::quest(&document, &params)?,
             document: Arc::new(document),
             source,
             params,
         })
+    }
+
+    fn quest(document: &Node, params: &[Param]) -> Result<Quest> {
+        let entries =
+            document.entries()?.iter().filter(|entry| ["require", "search"].contains(&entry.key.as_str()));
+        let mut tables =
+            Node { span: document.span.clone(), value: Value::Table(entries.cloned().collect()) };
+        params::fill(&mut tables, params)?;
+        Quest::read(&tables)
+    }
+
+    pub(crate) fn policy(&self) -> Result<Policy> {
+        let none = || {
+            Error::input(format!("`{}` has no `[run]` table", self.name))
+                .hint("`ascent` has one, and shows how")
+        };
+        self.document.read("run", Policy::read)?.ok_or_else(none)
     }
 
     pub(crate) fn is_import(&self) -> bool {
@@ -120,9 +153,11 @@ impl Recipe {
             params.iter_mut().find(|param| param.name() == name).ok_or_else(unknown)?.set(value)?;
         }
         if params != self.params {
+            let quest = Self::quest(&self.document, &params)?;
             self.stages =
                 steps::compile(&self.document, &params, self.graph.is_some().then_some(Model::Mission))?
                     .into();
+            self.quest = quest;
             self.params = params;
         }
         Ok(())

@@ -1,6 +1,6 @@
-//! `include`: parts of a step that several recipes share.
+//! `include` and `from`: what several recipes share.
 
-use super::builtin::PARTS;
+use super::builtin::{PARTS, RECIPES};
 use crate::base::document::{Entry, Node, Value};
 use crate::base::error::{Error, Result, Source};
 
@@ -12,6 +12,19 @@ pub fn expand(step: &Node, recipe: &Node) -> Result<Node> {
     }
     merge(&mut merged, step.entries()?);
     Ok(Node { span: step.span.clone(), value: Value::Table(merged) })
+}
+
+/// A recipe on top of the built-in one that it is `from`, if any.
+pub fn inherit(recipe: Node) -> Result<Node> {
+    let Some(name) = recipe.get("from") else { return Ok(recipe) };
+    let base = inherit(Node::from_toml(&Source::new(
+        &format!("{}.toml", name.text()?),
+        name.choice("recipe", RECIPES)?,
+    ))?)?;
+    let mut merged = base.entries()?.to_vec();
+    merge(&mut merged, recipe.entries()?);
+    merged.retain(|entry| entry.key != "from");
+    Ok(Node { span: recipe.span, value: Value::Table(merged) })
 }
 
 /// The recipe's own part of that name, or else the built-in one.

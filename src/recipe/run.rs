@@ -1,6 +1,7 @@
 //! Runs a recipe's steps in order, trying again when a result falls short.
 
 use super::Recipe;
+use super::quest::Genes;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::name::Symbol;
 use crate::base::random::{Rng, Seed};
@@ -11,6 +12,7 @@ use crate::dungeon::level::Level;
 use crate::dungeon::mission::Mission;
 use crate::grammar::canvas::Tiles;
 use crate::grammar::graph::Graph;
+use crate::skirmish::Skirmish;
 
 /// What a recipe makes.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +26,8 @@ pub enum Artifact {
     Text(String),
     /// A grid of glyphs.
     Tiles(Tiles),
+    /// Strategy maps.
+    Skirmish(Skirmish),
 }
 
 impl Artifact {
@@ -44,6 +48,7 @@ pub enum Model {
     Tiles,
     /// Terrain, and a mission graph of its areas.
     Areas,
+    Skirmish,
     Draft,
     Level,
 }
@@ -57,6 +62,7 @@ impl Model {
             Self::Areas => "a graph of areas",
             Self::Draft => "a dungeon that is not yet proven",
             Self::Level => "a dungeon",
+            Self::Skirmish => "strategy maps",
         }
     }
 
@@ -66,6 +72,7 @@ impl Model {
             Self::Mission => "start with a `graph` step that has an `axiom`",
             Self::Tiles => "start with a `canvas` step",
             Self::Areas => "split the terrain first, with an `areas` step",
+            Self::Skirmish => "start with a `skirmish` step",
             Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
         }
     }
@@ -79,6 +86,9 @@ pub struct Work<'w, 'o> {
     pub land: Land,
     pub draft: Draft,
     pub level: Level,
+    pub skirmish: Option<Skirmish>,
+    /// Fields for the result's file.
+    pub notes: serde_json::Map<String, serde_json::Value>,
     pub rng: Rng,
     pub watch: &'w mut Watch<'o>,
 }
@@ -93,9 +103,18 @@ impl Recipe {
     }
 
     pub(crate) fn generate_watched(&self, seed: &Seed, watch: &mut Watch<'_>) -> Result<Artifact> {
+        if self.quest.is_idle() {
+            self.express(seed, &self.genes(seed), watch)
+        } else {
+            self.hunt(seed, watch)
+        }
+    }
+
+    /// Runs the steps on `genes`. `seed` is only for the record.
+    pub(crate) fn express(&self, seed: &Seed, genes: &Genes, watch: &mut Watch<'_>) -> Result<Artifact> {
         let mut attempt = 0;
         loop {
-            match self.attempt(seed, attempt, watch) {
+            match self.attempt(seed, genes, attempt, watch) {
                 Err(error) if error.kind() == ErrorKind::Unmet && attempt + 1 < self.attempts => {
                     watch.tell(Event::Retry(&error));
                     attempt += 1;
@@ -124,12 +143,13 @@ impl Recipe {
         self.stages.last().map(|stage| stage.step.yields())
     }
 
-    fn attempt(&self, seed: &Seed, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let (string, tiles, land, draft, level) = Default::default();
+    fn attempt(&self, seed: &Seed, genes: &Genes, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
+        let (string, tiles, land, draft, level, skirmish, notes) = Default::default();
         let graph = self.graph.as_deref().cloned().unwrap_or_default();
-        let mut work = Work { string, graph, tiles, land, draft, level, rng: Rng::new(0), watch };
+        let mut work =
+            Work { string, graph, tiles, land, draft, level, skirmish, notes, rng: Rng::new(0), watch };
         for (index, stage) in self.stages.iter().enumerate() {
-            work.rng = seed.stream(attempt, index);
+            work.rng = Seed::from(genes.0[index]).stream(attempt, index);
             work.watch.tell(Event::Step(index));
             let blame = |error: Error| {
                 error.context(format_args!("step {} (`{}`)", index + 1, stage.kind)).at(&stage.span)
@@ -143,10 +163,22 @@ impl Recipe {
             Some(Model::String) | None => {
                 Artifact::Text(work.string.iter().map(Symbol::as_str).collect::<Vec<_>>().join(" "))
             }
-            Some(Model::Mission) => Artifact::Mission(Mission::from_graph(&work.graph)),
+            Some(Model::Mission) => {
+                Artifact::Mission(Mission { notes: work.notes, ..Mission::from_graph(&work.graph) })
+            }
+            Some(Model::Skirmish) => {
+                Artifact::Skirmish(work.skirmish.ok_or_else(|| Error::unmet("no map was made"))?)
+            }
             Some(Model::Tiles) => Artifact::Tiles(work.tiles),
             Some(Model::Areas) => Artifact::Tiles(work.land.picture(&work.graph)),
-            Some(Model::Draft | Model::Level) => Artifact::Dungeon(Box::new(self.sign(work.level, seed))),
+            Some(Model::Draft | Model::Level) => {
+                work.level.extra.extend(work.notes);
+                work.level.extra.extend(
+                    (*genes != self.genes(seed))
+                        .then(|| ("genes".to_owned(), genes.0.iter().map(u64::to_string).collect())),
+                );
+                Artifact::Dungeon(Box::new(self.sign(work.level, seed)))
+            }
         })
     }
 

@@ -1,26 +1,34 @@
 //! The app's state, and what each key does to it.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use ratatui::layout::{Position, Rect};
 
+use super::brood::{BROOD, Candidate, next_generation};
 use super::dialog::{Answer, Dialog, Purpose};
 use super::film::Film;
 use super::game::Game;
 use super::keys::{self, Action};
-use super::maker::{Made, Maker, Order};
+use super::maker::{Made, Maker, Order, Product};
+use super::playing::Pilot;
 use super::theme::Theme;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
-use crate::base::random::Seed;
-use crate::files::{Existing, Opened, file_stem, open, save};
+use crate::base::random::{Rng, Seed};
+use crate::dungeon::game::{Command, Errand};
+use crate::files::{Existing, Opened, Shelf, file_stem, open, save};
 use crate::formats::{Format, ascii};
+use crate::recipe::expedition::Expedition;
+use crate::recipe::quest::Genes;
 use crate::recipe::{Artifact, Recipe};
+use crate::skirmish::Skirmish;
 
-const PACE: Duration = Duration::from_millis(45);
+const PACE: Duration = Duration::from_millis(35);
 const HISTORY: usize = 200;
+/// The recipe that runs are played on, unless the one in use has a `[run]` of its own.
+pub const RUN_RECIPE: &str = "ascent";
 
 /// What the main loop should do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +42,11 @@ pub enum Flow {
 /// What is on show.
 pub enum Scene {
     Dungeon(Box<Game>),
+    Brood(Vec<Candidate>),
+    Front {
+        maps: Skirmish,
+        shown: usize,
+    },
     Growth {
         film: Film,
         scroll: Pos,
@@ -45,12 +58,21 @@ pub enum Scene {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Switches {
     pub reveal: bool,
     pub outline: bool,
     pub overview: bool,
     pub mission: bool,
+    pub walk: bool,
+    pub adapt: bool,
+}
+
+/// What the app opens on.
+pub enum Start {
+    Source(Opened, Seed),
+    Run(Recipe, Seed),
+    Resume,
 }
 
 pub struct App {
@@ -62,51 +84,70 @@ pub struct App {
     pub switches: Switches,
     pub theme: Theme,
     pub maker: Maker,
-    /// The moves that autoplay has still to make.
-    pub script: VecDeque<Dir>,
+    pub pilot: Option<Pilot>,
+    pub run: Option<Expedition>,
+    pub shelf: Shelf,
+    /// Where the map was last drawn, and the tile in its corner.
+    pub viewport: Option<(Rect, Pos)>,
     /// What was generated, oldest first.
     history: Vec<Order>,
+    /// Where levels are saved.
     folder: PathBuf,
 }
 
 impl App {
-    /// `folder` is where levels are saved.
-    pub fn new(source: Opened, seed: Seed, folder: PathBuf, theme: Theme) -> Result<Self> {
-        let mut app = Self {
-            scene: Scene::Sheet { lines: Vec::new(), scroll: Pos::default() },
-            origin: None,
-            dialog: None,
-            message: None,
-            switches: Switches { reveal: false, outline: true, overview: false, mission: true },
+    pub fn new(folder: PathBuf, shelf: Shelf, theme: Theme) -> Self {
+        let scene = Scene::Sheet { lines: Vec::new(), scroll: Pos::default() };
+        let switches = Switches { outline: true, mission: true, adapt: true, ..Switches::default() };
+        let (origin, dialog, message, maker, pilot, run, viewport, history) = Default::default();
+        Self {
+            scene,
+            origin,
+            dialog,
+            message,
+            switches,
             theme,
-            maker: Maker::default(),
-            script: VecDeque::new(),
-            history: Vec::new(),
+            maker,
+            pilot,
+            run,
+            shelf,
+            viewport,
+            history,
             folder,
-        };
-        match source {
-            Opened::Recipe(recipe) => app.receive(Some(Order { recipe, seed }.make()))?,
-            levels @ Opened::Levels(_) => app.load(levels)?,
         }
-        Ok(app)
+    }
+
+    pub fn start(&mut self, start: Start) -> Result<()> {
+        match start {
+            Start::Source(source, seed) => self.load(source, seed),
+            Start::Run(recipe, seed) => self.begin_run(recipe, seed),
+            Start::Resume => self.resume_run(),
+        }
     }
 
     /// How soon it wants a tick. With nothing moving, it wants none.
     pub fn pace(&self) -> Option<Duration> {
         let grows = matches!(&self.scene, Scene::Growth { film, .. } if film.is_playing());
-        (grows || self.maker.is_busy() || !self.script.is_empty()).then_some(PACE)
+        (grows || self.maker.is_busy() || self.pilot.is_some()).then_some(PACE)
     }
 
     pub fn tick(&mut self) {
-        if let Some(dir) = self.script.pop_front() {
-            self.walk(dir);
-        }
         if let Scene::Growth { film, .. } = &mut self.scene {
             film.advance();
         }
         let made = self.maker.poll();
-        let outcome = self.receive(made);
+        let outcome = self.receive(made).and_then(|()| self.steer());
         self.complain(outcome);
+    }
+
+    pub fn click(&mut self, cell: Position) {
+        if let Some((area, corner)) =
+            self.viewport.filter(|(area, _)| area.contains(cell) && self.dialog.is_none())
+        {
+            self.pilot = Some(Pilot::Errand(Errand::GoTo(
+                corner + Pos::new((cell.x - area.x).into(), (cell.y - area.y).into()),
+            )));
+        }
     }
 
     pub fn press(&mut self, key: KeyEvent) -> Flow {
@@ -117,14 +158,19 @@ impl App {
             (KeyCode::Char('l'), KeyModifiers::CONTROL) => return Flow::Redraw,
             _ => {}
         }
-        let outcome = match (&mut self.dialog, keys::action(key)) {
+        let action = keys::action(key);
+        // The last screen of a game offers these, so they act at once.
+        if let Some(Dialog::Ending { lives, .. }) = self.dialog
+            && (action == Some(Action::Quit)
+                || (lives == 0 && matches!(action, Some(Action::NewSeed | Action::Restart | Action::NewRun))))
+        {
+            self.dialog = None;
+        }
+        let outcome = match (&mut self.dialog, action) {
             (Some(dialog), _) => dialog.press(key).map_or(Ok(()), |answer| self.answer(answer)),
             (None, Some(Action::Quit)) => return Flow::Quit,
             (None, Some(action)) => self.act(action),
-            (None, None) => {
-                self.script.clear();
-                Ok(())
-            }
+            (None, None) => self.unbound(key.code),
         };
         self.complain(outcome);
         Flow::Continue
@@ -132,16 +178,17 @@ impl App {
 
     fn complain(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
-            self.dialog = Some(Dialog::Notice(error.to_string()));
+            (self.pilot, self.dialog) = (None, Some(Dialog::Notice(error.to_string())));
         }
     }
 
     fn act(&mut self, action: Action) -> Result<()> {
         let switches = &mut self.switches;
         match action {
-            Action::Move(dir) => {
-                self.script.clear();
-                self.walk(dir);
+            Action::Play(command) => self.turn(command)?,
+            Action::Explore => {
+                self.pilot = (self.pilot.is_none() && matches!(self.scene, Scene::Dungeon(_)))
+                    .then_some(Pilot::Errand(Errand::Explore))
             }
             Action::NewSeed => self.generate(self.recipe()?, Seed::random())?,
             Action::PreviousSeed => self.go_back()?,
@@ -152,8 +199,19 @@ impl App {
                 self.dialog =
                     Some(Dialog::recipes(self.origin.as_ref().map(|(order, _)| order.recipe.name())))
             }
-            Action::Autoplay | Action::ReplayTrap if !self.script.is_empty() => self.script.clear(),
+            Action::Breed => self.breed()?,
+            Action::Autoplay | Action::ReplayTrap if self.pilot.is_some() => self.pilot = None,
             Action::Restart | Action::Autoplay | Action::ReplayTrap => self.replay(action),
+            Action::Walk => self.toggle_walk(),
+            Action::Adapt => self.toggle_adaptation(),
+            Action::NewRun => {
+                let own = self.run.as_ref().map_or_else(|| self.recipe(), |run| Ok(run.recipe.clone()))?;
+                self.begin_run(
+                    if own.policy().is_ok() { own } else { Recipe::builtin(RUN_RECIPE)? },
+                    Seed::random(),
+                )?;
+            }
+            Action::ResumeRun => self.resume_run()?,
             Action::Reveal => switches.reveal ^= true,
             Action::Outline => switches.outline ^= true,
             Action::Overview => switches.overview ^= true,
@@ -162,8 +220,45 @@ impl App {
                 self.dialog = Some(Dialog::Prompt { purpose: Purpose::FileName, text: self.file_name()? })
             }
             Action::Open => self.dialog = Some(Dialog::levels(&self.folder)),
+            Action::Log => self.dialog = Some(Dialog::Log { scroll: u16::MAX }),
             Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
             Action::Quit => {}
+        }
+        Ok(())
+    }
+
+    /// The keys that only one scene has. Any other stops whatever is going on by itself.
+    fn unbound(&mut self, key: KeyCode) -> Result<()> {
+        self.pilot = None;
+        match (&mut self.scene, key) {
+            (_, KeyCode::Esc) => self.maker.stop(),
+            (Scene::Brood(brood), KeyCode::Char(digit @ '1'..='9')) => {
+                brood
+                    .get_mut(digit as usize - '1' as usize)
+                    .into_iter()
+                    .for_each(|candidate| candidate.picked ^= true);
+            }
+            (Scene::Brood(brood), KeyCode::Enter) => {
+                let chosen =
+                    brood.swap_remove(brood.iter().position(|candidate| candidate.picked).unwrap_or(0));
+                self.set_out(chosen.game.play.level);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn turn(&mut self, command: Command) -> Result<()> {
+        self.pilot = None;
+        match (&mut self.scene, command) {
+            (Scene::Sheet { scroll, .. } | Scene::Growth { scroll, .. }, Command::Move(dir)) => {
+                *scroll = scroll.step(dir).step(dir)
+            }
+            (Scene::Front { maps, shown }, Command::Move(dir)) => {
+                let count = maps.front.len();
+                *shown = (*shown + if matches!(dir, Dir::East | Dir::South) { 1 } else { count - 1 }) % count;
+            }
+            _ => self.command(command)?,
         }
         Ok(())
     }
@@ -182,46 +277,15 @@ impl App {
                 }
             }
             Answer::Overwrite(path) => self.save(&path, Existing::Replace)?,
-            Answer::Open(source) => self.load(open(&source, &mut |_| ())?)?,
+            Answer::Open(source) => self.load(open(&source, &mut |_| ())?, Seed::random())?,
         }
         Ok(())
-    }
-
-    fn walk(&mut self, dir: Dir) {
-        match &mut self.scene {
-            Scene::Dungeon(game) if game.position.won => {}
-            Scene::Dungeon(game) => {
-                self.message = game.walk(dir).or(self.message.take().filter(|_| !self.script.is_empty()))
-            }
-            Scene::Sheet { scroll, .. } | Scene::Growth { scroll, .. } => {
-                *scroll = scroll.step(dir).step(dir)
-            }
-        }
-    }
-
-    /// Starts the level again, and sets autoplay going if `action` asks for it.
-    fn replay(&mut self, action: Action) {
-        let game = match &mut self.scene {
-            Scene::Dungeon(game) => game,
-            Scene::Growth { film, .. } => return film.skip_or_rewind(),
-            Scene::Sheet { .. } => return,
-        };
-        let moves = match action {
-            Action::Autoplay => game.proof.solution.clone().ok_or("No winning moves are known."),
-            Action::ReplayTrap => game.proof.trap.clone().ok_or("There is no softlock to show."),
-            _ => Ok(Vec::new()),
-        };
-        self.message = moves.as_ref().err().map(|why| (*why).to_owned());
-        if let Ok(moves) = moves {
-            game.restart();
-            self.script = moves.into();
-        }
     }
 
     /// The recipe last used; before any, the one that the level names, or the default.
     fn recipe(&self) -> Result<Recipe> {
         let named = match &self.scene {
-            Scene::Dungeon(game) => game.level.recipe.as_deref(),
+            Scene::Dungeon(game) => game.play.level.recipe.as_deref(),
             _ => None,
         };
         let fresh = || {
@@ -233,8 +297,29 @@ impl App {
     }
 
     fn generate(&mut self, recipe: Recipe, seed: Seed) -> Result<()> {
-        let made = self.maker.request(Order { recipe, seed });
+        let brood = if recipe.quest.interactive { strangers(&recipe, &seed) } else { Vec::new() };
+        self.order(Order { recipe, seed, brood })
+    }
+
+    fn order(&mut self, order: Order) -> Result<()> {
+        let made = self.maker.request(order);
         self.receive(made)
+    }
+
+    /// The next generation from the favourites, or with none, a first.
+    fn breed(&mut self) -> Result<()> {
+        let (recipe, seed) =
+            (self.recipe()?, self.origin.as_ref().map_or_else(Seed::random, |(order, _)| order.seed.clone()));
+        let brood = match &self.scene {
+            Scene::Brood(brood) if brood.iter().all(|it| !it.picked) => strangers(&recipe, &Seed::random()),
+            Scene::Brood(brood) => {
+                let favourites: Vec<Genes> =
+                    brood.iter().filter(|it| it.picked).map(|it| it.genes.clone()).collect();
+                next_generation(&favourites, &mut Rng::new(Seed::random().number()))
+            }
+            _ => strangers(&recipe, &seed),
+        };
+        self.order(Order { recipe, seed, brood })
     }
 
     fn go_back(&mut self) -> Result<()> {
@@ -243,70 +328,88 @@ impl App {
             self.message = Some("There is no earlier seed.".to_owned());
             return Ok(());
         };
-        let Order { recipe, seed } = self.history[earlier].clone();
+        let order = self.history[earlier].clone();
         self.history.truncate(earlier);
-        self.generate(recipe, seed)
+        self.order(order)
     }
 
     fn receive(&mut self, made: Option<Made>) -> Result<()> {
-        let Some(Made { order, result, took, film, notice }) = made else { return Ok(()) };
-        self.show(result?, film);
-        self.message = notice;
+        let Some(Made { order, result, took, notice }) = made else { return Ok(()) };
+        self.show(result?)?;
+        self.message = notice.or(self.message.take());
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
         self.history.push(order.clone());
         self.origin = Some((order, took));
         Ok(())
     }
 
-    fn load(&mut self, opened: Opened) -> Result<()> {
+    fn load(&mut self, opened: Opened, seed: Seed) -> Result<()> {
         match opened {
-            Opened::Recipe(recipe) => self.generate(recipe, Seed::random())?,
+            Opened::Recipe(recipe) => self.generate(recipe, seed),
             Opened::Levels(levels) => {
                 (self.origin, self.maker) = (None, Maker::default());
-                levels
-                    .into_iter()
-                    .take(1)
-                    .for_each(|level| self.show(Artifact::Dungeon(Box::new(level)), Film::default()));
+                levels.into_iter().take(1).try_for_each(|level| {
+                    self.show(Product::One(Artifact::Dungeon(Box::new(level)), Film::default()))
+                })
+            }
+        }
+    }
+
+    fn show(&mut self, product: Product) -> Result<()> {
+        (self.pilot, self.message) =
+            (None, self.shelve_run()?.then(|| "The run is saved; N resumes it.".to_owned()));
+        match product {
+            Product::Brood(brood) => self.scene = Scene::Brood(brood),
+            Product::One(Artifact::Dungeon(level), _) => self.set_out(*level),
+            Product::One(Artifact::Skirmish(maps), _) => self.scene = Scene::Front { maps, shown: 0 },
+            Product::One(Artifact::Tiles(tiles), mut film) => {
+                film.end_with(tiles.top());
+                self.scene = Scene::Growth { film, scroll: Pos::default() };
+            }
+            Product::One(other, _) => {
+                self.scene = Scene::Sheet {
+                    lines: ascii::write(&other).lines().map(str::to_owned).collect(),
+                    scroll: Pos::default(),
+                }
             }
         }
         Ok(())
     }
 
-    fn show(&mut self, artifact: Artifact, mut film: Film) {
-        self.script.clear();
-        self.message = None;
-        self.scene = match artifact {
-            Artifact::Dungeon(level) => Scene::Dungeon(Box::new(Game::new(*level))),
-            Artifact::Tiles(tiles) => {
-                film.end_with(tiles.top());
-                Scene::Growth { film, scroll: Pos::default() }
-            }
-            other => Scene::Sheet {
-                lines: ascii::write(&other).lines().map(str::to_owned).collect(),
-                scroll: Pos::default(),
-            },
-        };
-    }
-
-    fn game(&self) -> Result<&Game> {
+    /// What saving would write: the level, or the one map of a front that is on show.
+    fn keepsake(&self) -> Result<Artifact> {
         match &self.scene {
-            Scene::Dungeon(game) => Ok(game),
-            _ => Err(Error::input("only levels can be saved here").hint("use `mossgate generate` with `-o`")),
+            Scene::Dungeon(game) => Ok(Artifact::Dungeon(Box::new(game.play.level.clone()))),
+            Scene::Front { maps, shown } => {
+                Ok(Artifact::Skirmish(Skirmish { front: vec![maps.front[*shown].clone()] }))
+            }
+            _ => Err(Error::input("only levels and strategy maps can be saved here")
+                .hint("use `mossgate generate` with `-o`")),
         }
     }
 
     fn file_name(&self) -> Result<String> {
-        let level = &self.game()?.level;
-        Ok(file_stem(&format!(
-            "{}-{}",
-            level.recipe.as_deref().unwrap_or("level"),
-            level.seed.as_deref().unwrap_or("1")
-        )))
+        Ok(file_stem(&match (self.keepsake()?, &self.scene, &self.origin) {
+            (Artifact::Dungeon(level), ..) => format!(
+                "{}-{}",
+                level.recipe.as_deref().unwrap_or("level"),
+                level.seed.as_deref().unwrap_or("1")
+            ),
+            (_, Scene::Front { shown, .. }, Some((order, _))) => {
+                format!("{}-{}-{}", order.recipe.name(), order.seed, shown + 1)
+            }
+            _ => String::new(),
+        }))
     }
 
     fn save(&mut self, path: &Path, existing: Existing) -> Result<()> {
-        save(path, &Artifact::Dungeon(Box::new(self.game()?.level.clone())).export(Format::Toml)?, existing)?;
+        save(path, &self.keepsake()?.export(Format::Toml)?, existing)?;
         self.message = Some(format!("Saved {}.", path.display()));
         Ok(())
     }
+}
+
+/// A first generation, which begins with the seed's own result.
+fn strangers(recipe: &Recipe, seed: &Seed) -> Vec<Genes> {
+    (0..BROOD as u64).map(|index| recipe.genes(&seed.plus(index))).collect()
 }

@@ -20,6 +20,14 @@ pub enum Dialog {
         selected: usize,
     },
     Overwrite(PathBuf),
+    Log {
+        scroll: u16,
+    },
+    /// Death or victory. With `lives` left, the game goes on behind it.
+    Ending {
+        won: bool,
+        lives: u32,
+    },
     /// A report too long for the status line.
     Notice(String),
 }
@@ -106,11 +114,18 @@ impl Dialog {
             (Self::Picker { choices, selected, .. }, _) => {
                 *selected = selected.saturating_add_signed(shift).min(choices.len() - 1)
             }
-            (Self::Help { scroll }, _) if shift != 0 => *scroll = scroll.saturating_add_signed(shift as i16),
+            (Self::Ending { .. }, KeyCode::Enter | KeyCode::Char(' ')) => return Some(Answer::Nothing),
+            // A move that was already on its way must not sweep it away unread.
+            (Self::Ending { .. }, _) => {}
+            (Self::Help { scroll } | Self::Log { scroll }, _) if shift != 0 => {
+                *scroll = scroll.saturating_add_signed(shift as i16)
+            }
             (Self::Overwrite(path), KeyCode::Char('y' | 'Y')) => {
                 return Some(Answer::Overwrite(std::mem::take(path)));
             }
-            (Self::Help { .. } | Self::Overwrite(_) | Self::Notice(_), _) => return Some(Answer::Nothing),
+            (Self::Help { .. } | Self::Log { .. } | Self::Overwrite(_) | Self::Notice(_), _) => {
+                return Some(Answer::Nothing);
+            }
         }
         None
     }

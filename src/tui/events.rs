@@ -4,7 +4,7 @@ use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
-use crossterm::event::{self, KeyEvent};
+use crossterm::event::{self, KeyEvent, MouseButton, MouseEventKind};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Signal(i32);
@@ -13,6 +13,7 @@ pub struct Signal(i32);
 #[cfg_attr(not(unix), allow(dead_code))]
 pub enum Event {
     Key(KeyEvent),
+    Click(ratatui::layout::Position),
     Tick,
     Resized,
     Suspend,
@@ -36,6 +37,9 @@ pub fn read_input(sender: Sender<Event>) {
             let event = match event::read() {
                 Ok(event::Event::Key(key)) => Event::Key(key),
                 Ok(event::Event::Resize(..)) => Event::Resized,
+                Ok(event::Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
+                    Event::Click((mouse.column, mouse.row).into())
+                }
                 Ok(_) => continue,
                 Err(_) => Event::Closed,
             };

@@ -1,12 +1,14 @@
 //! The terminal app.
 
 mod app;
+mod brood;
 mod dialog;
 mod events;
 mod film;
 mod game;
 mod keys;
 mod maker;
+mod playing;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -18,25 +20,35 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::time::Instant;
 
 use self::app::{App, Flow};
+pub use self::app::{RUN_RECIPE, Start};
 use self::events::Event;
 use self::terminal::Screen;
 use self::theme::Theme;
 use crate::base::error::{Error, Result};
-use crate::base::random::Seed;
-use crate::files::{LEVELS, Opened};
+use crate::files::{LEVELS, Shelf};
 
-pub fn run(source: Opened, seed: Option<Seed>) -> Result<()> {
+/// `farewell` is given a last word for the user, once the screen has been handed back.
+pub fn run(start: Start, walk: bool, adapt: bool, farewell: impl FnOnce(String)) -> Result<()> {
     let no_terminal = |why: String| {
         Error::input(why).hint("to print a level instead, use `generate`, as in `mossgate generate temple`")
     };
     if !io::stdout().is_terminal() {
         return Err(no_terminal("the app needs a terminal".to_owned()));
     }
-    let seed = seed.or(matches!(&source, Opened::Recipe(recipe) if recipe.is_import()).then(|| 0.into()));
-    let mut app =
-        App::new(source, seed.unwrap_or_else(Seed::random), LEVELS.into(), Theme::from_environment())?;
-    let signal = drive(&mut app).map_err(|error| no_terminal(format!("cannot use the terminal: {error}")))?;
-    signal.into_iter().for_each(events::die_of);
+    let mut app = App::new(LEVELS.into(), Shelf::standard(), Theme::from_environment());
+    (app.switches.walk, app.switches.adapt) = (walk, adapt);
+    app.start(start)?;
+    let ending = drive(&mut app);
+    if app.shelve_run()? {
+        farewell(format!(
+            "saved the run in {}; `mossgate run --resume` goes on with it",
+            app.shelf.path.display()
+        ));
+    }
+    ending
+        .map_err(|error| no_terminal(format!("cannot use the terminal: {error}")))?
+        .into_iter()
+        .for_each(events::die_of);
     Ok(())
 }
 
@@ -62,6 +74,10 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
                 Event::Tick => {
                     last_tick = Instant::now();
                     app.tick();
+                    Flow::Continue
+                }
+                Event::Click(cell) => {
+                    app.click(cell);
                     Flow::Continue
                 }
                 Event::Resized => Flow::Continue,

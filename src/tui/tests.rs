@@ -6,13 +6,13 @@ use ratatui::backend::TestBackend;
 use ratatui::style::Color;
 use tempfile::TempDir;
 
-use super::app::{App, Scene};
+use super::app::{App, Scene, Start};
 use super::game::Game;
 use super::theme::Theme;
 use super::view;
 use crate::base::random::Rng;
 use crate::dungeon::sketch::sketch;
-use crate::files::Opened;
+use crate::files::{Opened, Shelf};
 use crate::recipe::Recipe;
 
 struct Session {
@@ -23,14 +23,21 @@ struct Session {
 impl Session {
     fn of(source: Opened) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        Self {
-            app: App::new(source, 1.into(), folder.path().into(), Theme { coloured: true }).unwrap(),
-            folder,
-        }
+        let mut app = App::new(
+            folder.path().into(),
+            Shelf::at(folder.path().join("data/run.json")),
+            Theme { coloured: true },
+        );
+        app.start(Start::Source(source, 1.into())).unwrap();
+        Self { app, folder }
+    }
+
+    fn recipe(name: &str) -> Self {
+        Self::of(Opened::Recipe(Recipe::builtin(name).unwrap()))
     }
 
     fn temple() -> Self {
-        Self::of(Opened::Recipe(Recipe::builtin("temple").unwrap()))
+        Self::recipe("temple")
     }
 
     fn press(&mut self, keys: &str) -> &mut Self {
@@ -69,10 +76,7 @@ fn whole_screens() {
     insta::assert_snapshot!("overview", Session::temple().press("vz").screen(80, 24));
     insta::assert_snapshot!("help", Session::temple().press("?").screen(80, 24));
     insta::assert_snapshot!("recipes", Session::temple().press("cj").screen(80, 24));
-    insta::assert_snapshot!(
-        "cyclic",
-        Session::of(Opened::Recipe(Recipe::builtin("cyclic").unwrap())).press("v").screen(120, 44)
-    );
+    insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("v").screen(120, 44));
     let softlock = sketch("########### #..D.@kD.># ###########");
     insta::assert_snapshot!(
         "softlock",
@@ -85,33 +89,33 @@ fn autoplay_wins_and_then_the_app_sleeps() {
     let mut session = Session::temple();
     assert_eq!(session.app.pace(), None);
     assert!(session.press("p").app.pace().is_some());
-    assert!(session.ticks(2000).game().position.won);
+    assert!(session.ticks(2000).game().play.position.won);
     assert_eq!(session.app.pace(), None);
 }
 
 #[test]
 fn seeds_can_be_typed_and_gone_back_to() {
     let mut session = Session::temple();
-    let first = session.game().level.clone();
-    assert_eq!(session.press("gmoss\n").game().level.seed.as_deref(), Some("moss"));
-    assert_ne!(session.press("r").game().level.seed.as_deref(), Some("moss"));
-    assert_eq!(session.press("RR").game().level, first);
-    assert_eq!(session.press("Rcj\n").game().level.recipe.as_deref(), Some("keep"));
+    let first = session.game().play.level.clone();
+    assert_eq!(session.press("gmoss\n").game().play.level.seed.as_deref(), Some("moss"));
+    assert_ne!(session.press("r").game().play.level.seed.as_deref(), Some("moss"));
+    assert_eq!(session.press("RR").game().play.level, first);
+    assert_eq!(session.press("Rcj\n").game().play.level.recipe.as_deref(), Some("keep"));
 }
 
 #[test]
 fn a_level_is_overwritten_only_on_a_yes_and_opens_again() {
     let mut session = Session::temple();
-    let (level, path) = (session.game().level.clone(), session.folder.path().join("temple-1.toml"));
+    let (level, path) = (session.game().play.level.clone(), session.folder.path().join("temple-1.toml"));
     std::fs::write(&path, "mine").unwrap();
     session.press("S\n\n");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
-    assert_eq!(session.press("S\nyro\n").game().level, level);
+    assert_eq!(session.press("S\nyro\n").game().play.level, level);
 }
 
 #[test]
 fn a_tile_grammar_is_shown_growing() {
-    let mut session = Session::of(Opened::Recipe(Recipe::builtin("maze").unwrap()));
+    let mut session = Session::recipe("maze");
     insta::assert_snapshot!(session.ticks(30).screen(80, 24));
     assert!(session.app.pace().is_some());
     assert_eq!(session.ticks(200).app.pace(), None);
@@ -121,8 +125,8 @@ fn a_tile_grammar_is_shown_growing() {
 fn a_release_does_nothing() {
     let mut session = Session::temple();
     session.app.press(KeyEvent::new_with_kind(KeyCode::Char('l'), KeyModifiers::NONE, KeyEventKind::Release));
-    assert_eq!(session.game().steps, 0);
-    assert_eq!(session.press("l").game().steps, 1);
+    assert_eq!(session.game().play.hero.turns, 0);
+    assert_eq!(session.press("l").game().play.hero.turns, 1);
 }
 
 #[test]
@@ -140,13 +144,64 @@ fn the_colourless_theme_has_no_colour() {
 #[test]
 fn random_keys_at_any_size_leave_the_player_on_the_floor() {
     let (mut session, mut rng) = (Session::temple(), Rng::new(0));
-    let keys: Vec<char> = "hjklhjklrRgcxvVzpPmSoy?é\n\n\x1b".chars().collect();
+    let keys: Vec<char> = "hjklhjklrRgcxvVzpPmSoy?éfu.WnNALb12\n\n\x1b".chars().collect();
     for _ in 0..1500 {
         session.press(&rng.pick(&keys).unwrap().to_string()).ticks(1);
+        session.app.click((rng.below(60) as u16, rng.below(30) as u16).into());
         let most = if rng.chance(0.5) { 8 } else { 120 };
         session.screen(rng.below(most) as u16, rng.below(most / 2) as u16);
         if let Scene::Dungeon(game) = &session.app.scene {
-            assert!(game.level.walkable(game.position.at));
+            assert!(game.play.level.walkable(game.play.position.at));
         }
     }
+}
+
+#[test]
+fn screens_of_the_game_and_of_searches() {
+    insta::assert_snapshot!("ascent", Session::recipe("ascent").press("p").ticks(150).screen(100, 32));
+    insta::assert_snapshot!("brood", Session::recipe("bespoke").press("2").screen(100, 30));
+    insta::assert_snapshot!("front", Session::recipe("skirmish").press("l").screen(80, 24));
+    insta::assert_snapshot!(
+        "victory",
+        Session::of(Opened::Levels(vec![sketch("@$>")])).press("lll").screen(60, 14)
+    );
+}
+
+#[test]
+fn a_click_travels_and_exploring_stops_for_a_monster() {
+    let mut session = Session::temple();
+    let start = session.game().play.position.at;
+    session.screen(80, 24);
+    let (area, corner) = session.app.viewport.unwrap();
+    session
+        .app
+        .click((area.x + (start.x - corner.x) as u16 + 2, area.y + (start.y - corner.y) as u16).into());
+    assert_eq!(session.ticks(9).game().play.position.at.x, start.x + 2);
+    assert!(session.press("f").ticks(2000).game().play.threats().next().is_some());
+    assert_eq!(session.app.pace(), None);
+}
+
+#[test]
+fn a_favourite_survives_breeding_and_can_be_played() {
+    let mut session = Session::recipe("bespoke");
+    let Scene::Brood(brood) = &session.app.scene else { panic!() };
+    let favourite = brood[2].game.play.level.clone();
+    assert_eq!(session.press("3b1\n").game().play.level, favourite);
+}
+
+#[test]
+fn a_run_is_resumed_as_it_was_left_and_never_overwritten() {
+    let mut session = Session::temple();
+    let left = session.press("nA").press("f").ticks(60).game().play.snapshot();
+    assert_eq!(session.press("r\x1bN").game().play.snapshot(), left);
+    assert!(!session.app.run.as_ref().unwrap().record.adapts);
+    session.press("nr");
+    assert_eq!(std::fs::read_dir(session.folder.path().join("data")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_run_in_format_1_opens() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/run-1.json");
+    let (run, game) = Shelf::at(path.into()).load().unwrap();
+    assert_eq!((run.record.depth, run.lives(), game.visited.len(), game.level.rooms.len()), (1, 3, 3, 24));
 }

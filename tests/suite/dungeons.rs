@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use crate::{dungeon, export, recipe, sweep};
 
-const DUNGEONS: [&str; 7] = ["temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "first"];
+const DUNGEONS: [&str; 8] = ["ascent", "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "first"];
 const BY_ROOMS: [&str; 3] = ["temple", "keep", "gauntlet"];
 
 fn tiles(level: &Level) -> impl Iterator<Item = Pos> {

@@ -34,7 +34,7 @@ impl Terminal {
         let keys = pair.master.take_writer().unwrap();
         let mut terminal =
             Self { child, master: pair.master, keys, output, parser: vt100::Parser::default() };
-        terminal.wait(|screen| screen.contents().contains("Playable"));
+        terminal.wait(|screen| screen.contents().contains("q quit"));
         terminal
     }
 
@@ -67,7 +67,7 @@ impl Terminal {
 #[test]
 fn a_level_is_played_to_the_win() {
     let level = dungeon(&recipe("temple", &[]), 9);
-    let mut terminal = Terminal::open("play temple --seed 9");
+    let mut terminal = Terminal::open("play temple --seed 9 --walk");
     for (index, dir) in level.solution().unwrap().iter().enumerate() {
         let keys = match dir {
             Dir::North => ["\x1b[A", "k", "w"],

@@ -97,7 +97,8 @@ impl Passage {
 
     /// Tells whether it knows the word.
     pub fn add(&mut self, word: &str) -> bool {
-        match if word.len() > 1 { word.to_lowercase() } else { word.to_owned() }.as_str() {
+        let folded = if word.len() > 1 { word.to_lowercase() } else { word.to_owned() };
+        match folded.as_str() {
             // A soft lock opens when its room is cleared, which the player can always do.
             "door" | "open" | "l" => {}
             "small lock" | "small-lock" | "small key" | "k" => self.small_keys += 1,

@@ -40,50 +40,9 @@ impl Step for GraphGrammar {
     }
 }
 
-impl Step for Instructions {
-    fn needs(&self) -> Vec<Model> {
-        vec![Model::String]
-    }
-
-    fn yields(&self) -> Model {
-        Model::Mission
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.graph = self.run(&work.string)?;
-        Ok(())
-    }
-}
-
-impl Step for Shaped {
-    fn needs(&self) -> Vec<Model> {
-        vec![Model::Mission]
-    }
-
-    fn yields(&self) -> Model {
-        Model::Draft
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.draft = self.run(&work.graph, &mut work.rng, work.watch)?;
-        Ok(())
-    }
-}
-
-impl Step for General {
-    fn needs(&self) -> Vec<Model> {
-        vec![Model::Mission]
-    }
-
-    fn yields(&self) -> Model {
-        Model::Draft
-    }
-
-    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.draft = self.run(&work.graph, &mut work.rng, work.watch)?;
-        Ok(())
-    }
-}
+step!(Instructions: [String] -> Mission, |builder, work| work.graph = builder.run(&work.string)?);
+step!(Shaped: [Mission] -> Draft, |shaped, work| work.draft = shaped.run(&work.graph, &mut work.rng, work.watch)?);
+step!(General: [Mission] -> Draft, |general, work| work.draft = general.run(&work.graph, &mut work.rng, work.watch)?);
 
 #[derive(Debug)]
 pub struct Prove {

@@ -1,11 +1,37 @@
 //! The kinds of step, and the check that each is given what it needs.
 
+/// For a step whose needs and yield are fixed.
+macro_rules! step {
+    ($engine:ty: [$($need:ident),*] -> $yields:ident, |$this:ident, $work:ident| $run:expr) => {
+        impl Step for $engine {
+            fn needs(&self) -> Vec<Model> {
+                vec![$(Model::$need),*]
+            }
+
+            fn yields(&self) -> Model {
+                Model::$yields
+            }
+
+            fn run(&self, $work: &mut Work<'_, '_>) -> Result<()> {
+                let $this = self;
+                $run;
+                if self.yields() == Model::Tiles {
+                    $work.watch.tell(crate::base::watch::Event::Frame(&|| $work.tiles.top()));
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
 mod missions;
+mod searches;
 mod terrain;
 
 use std::fmt::Debug;
 
 use self::missions::Prove;
+use self::searches::{CurveStep, Stock};
 use self::terrain::Painter;
 use super::params::{self, Param};
 use super::parts;
@@ -19,6 +45,7 @@ use crate::grammar::graph::GraphGrammar;
 use crate::grammar::region::Regions;
 use crate::grammar::string::StringGrammar;
 use crate::grammar::tile::TileGrammar;
+use crate::skirmish::Evolver;
 
 pub trait Step: Debug + Send + Sync {
     fn needs(&self) -> Vec<Model>;
@@ -80,6 +107,9 @@ const KINDS: &[Kind] = kinds! {
     "regions" => Regions,
     "areas" => Survey,
     "populate" => Populate,
+    "curve" => CurveStep,
+    "stock" => Stock,
+    "skirmish" => Evolver,
     "prove" => Prove,
 };
 

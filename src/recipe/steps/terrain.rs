@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
+use crate::base::watch::Watch;
 use crate::dungeon::build::{Populate, Survey};
 use crate::dungeon::terrain::{Legend, Terrain};
 use crate::grammar::automaton::Automaton;
@@ -16,30 +16,6 @@ use crate::grammar::canvas::{Canvas, Locate, Scale, Tiles};
 use crate::grammar::region::Regions;
 use crate::grammar::tile::TileGrammar;
 use crate::recipe::run::{Model, Work};
-
-/// For a step whose needs and yield are fixed.
-macro_rules! step {
-    ($engine:ty: [$($need:ident),*] -> $yields:ident, |$this:ident, $work:ident| $run:expr) => {
-        impl Step for $engine {
-            fn needs(&self) -> Vec<Model> {
-                vec![$(Model::$need),*]
-            }
-
-            fn yields(&self) -> Model {
-                Model::$yields
-            }
-
-            fn run(&self, $work: &mut Work<'_, '_>) -> Result<()> {
-                let $this = self;
-                $run;
-                if self.yields() == Model::Tiles {
-                    $work.watch.tell(Event::Frame(&|| $work.tiles.top()));
-                }
-                Ok(())
-            }
-        }
-    };
-}
 
 step!(Canvas: [] -> Tiles, |canvas, work| work.tiles = canvas.run(&mut work.rng));
 step!(Scale: [Tiles] -> Tiles, |scale, work| scale.run(&mut work.tiles)?);

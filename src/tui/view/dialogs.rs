@@ -8,9 +8,11 @@ use ratatui::widgets::{Clear, Padding, Paragraph, Wrap};
 
 use super::map::{ground, marked};
 use super::panel;
-use crate::base::text::printable;
+use crate::base::text::{counted, printable};
+use crate::dungeon::game::Bestiary;
 use crate::dungeon::marks::{GOAL, PLAYER};
 use crate::dungeon::terrain::Hue;
+use crate::recipe::expedition::Expedition;
 use crate::tui::app::{App, Scene};
 use crate::tui::dialog::{Choice, Dialog, Purpose};
 use crate::tui::game::Game;
@@ -21,6 +23,7 @@ const WIDTH: u16 = 76;
 
 pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     let theme = app.theme;
+    let game = if let Scene::Dungeon(game) = &app.scene { Some(&**game) } else { None };
     match &mut app.dialog {
         None => {}
         Some(Dialog::Help { scroll }) => help(frame, &app.scene, scroll, theme),
@@ -39,6 +42,10 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
             "y replaces · any other key keeps it",
             theme,
         ),
+        Some(Dialog::Log { scroll }) => log(frame, game, app.run.as_ref(), scroll, theme),
+        Some(Dialog::Ending { won, lives }) => {
+            game.into_iter().for_each(|game| ending(frame, game, app.run.as_ref(), *won, *lives, theme))
+        }
         Some(Dialog::Notice(text)) => notice(frame, text, "any key closes", theme),
     }
 }
@@ -66,6 +73,70 @@ fn notice(frame: &mut Frame<'_>, text: &str, keys: &str, theme: Theme) {
         theme,
     );
     frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }), area);
+}
+
+fn log(frame: &mut Frame<'_>, game: Option<&Game>, run: Option<&Expedition>, scroll: &mut u16, theme: Theme) {
+    let events = game.iter().flat_map(|game| &game.play.log);
+    let mut lines: Vec<Line<'_>> = events
+        .map(|(turn, words)| {
+            Line::from_iter([Span::styled(format!("{turn:5} "), theme.faint()), Span::raw(printable(words))])
+        })
+        .collect();
+    if let Some(Expedition { record, policy, .. }) = run {
+        let (curve, state) =
+            (printable(&policy.curves[record.director.curve].0), if record.adapts { "on" } else { "off" });
+        lines.extend([
+            Line::default(),
+            Line::styled(
+                format!(
+                    "Adaptation is {state} (A). The curve is `{curve}`, shifted by {}.",
+                    record.director.shift
+                ),
+                theme.accent(),
+            ),
+        ]);
+        lines.extend(
+            record
+                .decisions
+                .iter()
+                .flat_map(|decision| decision.split_inclusive(':'))
+                .map(|part| Line::raw(printable(part))),
+        );
+    }
+    let area =
+        open(frame, "Log", "↑↓ scroll · any other key closes", (WIDTH + 20, lines.len().max(1)), theme);
+    *scroll = (*scroll).min((lines.len().min(9999) as u16).saturating_sub(area.height));
+    frame.render_widget(Paragraph::new(lines).scroll((*scroll, 0)), area);
+}
+
+fn ending(frame: &mut Frame<'_>, game: &Game, run: Option<&Expedition>, won: bool, lives: u32, theme: Theme) {
+    let (hero, mut log) = (game.play.hero, game.play.log.iter().rev().map(|(_, words)| words));
+    let (title, hue) = if won { ("V I C T O R Y", Hue::Green) } else { ("Y O U   D I E D", Hue::Red) };
+    let cause = if won { log.next() } else { log.find(|words| words.ends_with("You die.")) };
+    let lines = [
+        cause.map(|words| printable(words)).unwrap_or_default(),
+        format!(
+            "{}, {} beaten, {} gold",
+            counted(hero.turns as usize, "turn"),
+            counted(hero.kills as usize, "monster"),
+            hero.gold
+        ),
+        run.map(|run| {
+            format!("Depth {} of {}, lives left: {}", run.record.depth, run.policy.depths, run.lives())
+        })
+        .unwrap_or_default(),
+    ];
+    let keys = if lives > 0 {
+        "Enter goes on from the checkpoint"
+    } else {
+        "r new · x again · n run · Enter looks"
+    };
+    let area = open(frame, "", keys, (50, 7), theme);
+    let head = [Line::default(), Line::styled(title, theme.strong(Some(hue))), Line::default()];
+    frame.render_widget(
+        Paragraph::new(head.into_iter().chain(lines.map(Line::raw)).collect::<Vec<_>>()).centered(),
+        area,
+    );
 }
 
 fn picker(frame: &mut Frame<'_>, title: &str, choices: &[Choice], selected: usize, theme: Theme) {
@@ -109,18 +180,25 @@ fn legend(game: &Game, theme: Theme) -> Vec<Line<'static>> {
         ((PLAYER, theme.solid(None)), "you".to_owned()),
         ((GOAL, theme.solid(Some(Hue::Green))), "the goal".to_owned()),
     ];
+    let species = || Bestiary::get().monster.iter().filter(|species| species.threat.is_some());
+    let is_monster = |glyph| glyph == 'm' || species().any(|species| species.glyph == glyph);
+    let here = species()
+        .filter(|species| game.play.monsters.iter().any(|monster| monster.species.name == species.name));
+    let monsters = here
+        .map(|it| ((it.glyph, theme.strong(Some(Hue::Red))), format!("{}: {}", it.name, it.habit.words())));
     let entities = game
         .marks
-        .legend(&game.level)
+        .legend(&game.play.level)
         .into_iter()
         .rev()
+        .filter(|(mark, _)| mark.glyph == 'M' || !is_monster(mark.glyph))
         .map(|(mark, meaning)| (marked(mark, mark.is_lock(), theme), meaning));
-    let terrain = game.level.legend.iter().map(|terrain| (ground(terrain, theme), terrain.name.clone()));
+    let terrain = game.play.level.legend.iter().map(|terrain| (ground(terrain, theme), terrain.name.clone()));
     let line = |((glyph, style), meaning): ((char, Style), String)| {
         Line::from_iter([
             Span::styled(glyph.to_string(), style),
             Span::raw(format!(" {}", printable(&meaning))),
         ])
     };
-    you.into_iter().chain(entities).chain(terrain).map(line).collect()
+    you.into_iter().chain(monsters).chain(entities).chain(terrain).map(line).collect()
 }

@@ -7,10 +7,11 @@ use ratatui::widgets::Widget;
 
 use crate::base::geometry::Pos;
 use crate::dungeon::entity::{EntityId, EntityKind};
+use crate::dungeon::game::Seen;
 use crate::dungeon::marks::{GOAL, Mark, PLAYER};
 use crate::dungeon::terrain::{FLOOR, Hue, Terrain, WALL};
 use crate::tui::app::Switches;
-use crate::tui::game::{Game, Seen};
+use crate::tui::game::Game;
 use crate::tui::theme::Theme;
 
 pub struct MapView<'a> {
@@ -43,24 +44,37 @@ pub fn marked(mark: Mark, is_lock: bool, theme: Theme) -> (char, Style) {
 
 impl MapView<'_> {
     pub fn seen(&self, at: Pos) -> Seen {
-        match self.game.seen.get(at) {
-            Some(_) if self.switches.reveal || self.game.position.won => Seen::Now,
+        match self.game.play.seen.get(at) {
+            Some(_) if self.switches.reveal || self.game.play.position.won => Seen::Now,
             seen => seen.copied().unwrap_or(Seen::Never),
         }
     }
 
     /// The player, the goal or an entity, whether or not it has been seen.
     pub fn feature(&self, at: Pos) -> Option<(char, Style)> {
-        match self.game.board.entity_at(at) {
-            _ if at == self.game.position.at => Some((PLAYER, self.theme.solid(None))),
-            _ if at == self.game.level.goal => Some((GOAL, self.theme.solid(Some(Hue::Green)))),
+        let monster = self
+            .game
+            .play
+            .monsters
+            .iter()
+            .find(|it| it.at == at)
+            .filter(|_| self.seen(at) == Seen::Now || self.game.play.harmless);
+        match self.game.play.board.entity_at(at) {
+            _ if at == self.game.play.position.at => Some((PLAYER, self.theme.solid(None))),
+            _ if monster.is_some() => monster.map(|it| {
+                (
+                    it.species.glyph,
+                    if it.awake { self.theme.strong(Some(Hue::Red)) } else { self.theme.hue(Some(Hue::Red)) },
+                )
+            }),
+            _ if at == self.game.play.level.goal => Some((GOAL, self.theme.solid(Some(Hue::Green)))),
             entity => self.entity(entity?),
         }
     }
 
     fn entity(&self, id: EntityId) -> Option<(char, Style)> {
         let (game, theme) = (self.game, self.theme);
-        let (entity, used) = (&game.level.entities[id.index()], game.position.pack.has_used(id));
+        let (entity, used) = (&game.play.level.entities[id.index()], game.play.position.pack.has_used(id));
         let mark = game.marks.of(entity);
         Some(match entity.kind {
             EntityKind::Door { .. } if entity.extra.contains_key("terrain") => {
@@ -73,15 +87,22 @@ impl MapView<'_> {
             EntityKind::Door { .. } if used => ('\'', theme.hue(mark.hue)),
             // A secret door shows only to someone standing close to it.
             EntityKind::Door { secret: true, .. }
-                if !self.switches.reveal && entity.at.distance(game.position.at) > 3 =>
+                if !self.switches.reveal && entity.at.distance(game.play.position.at) > 3 =>
             {
-                ground(game.level.legend.terrain(WALL), theme)
+                ground(game.play.level.legend.terrain(WALL), theme)
             }
             EntityKind::Lever { .. } if used => ('\\', theme.hue(mark.hue)),
-            EntityKind::Barrier { .. } if game.board.bars(id, game.position.channels) => {
+            EntityKind::Barrier { .. } if game.play.board.bars(id, game.play.position.channels) => {
                 ('=', theme.solid(mark.hue))
             }
             EntityKind::Barrier { .. } => ('-', theme.hue(mark.hue)),
+            EntityKind::Trap
+                if !game.play.harmless
+                    && !self.switches.reveal
+                    && entity.at.distance(game.play.position.at) > 3 =>
+            {
+                return None;
+            }
             EntityKind::Other { .. } => marked(mark, false, theme),
             _ if used => return None,
             _ => marked(mark, !entity.kind.needs().is_empty(), theme),
@@ -90,20 +111,21 @@ impl MapView<'_> {
 
     /// Whether a tile is part of the faint plan of what has not been seen.
     pub fn is_outlined(&self, at: Pos) -> bool {
-        let level = &self.game.level;
+        let level = &self.game.play.level;
         let is_secret =
             |id: EntityId| matches!(level.entities[id.index()].kind, EntityKind::Door { secret: true, .. });
         level.map.get(at) == Some(&WALL) && !level.buried(at)
-            || self.game.board.entity_at(at).is_some_and(is_secret)
+            || self.game.play.board.entity_at(at).is_some_and(is_secret)
     }
 
     fn tile(&self, at: Pos) -> Option<(char, Style)> {
-        let look = || self.feature(at).unwrap_or_else(|| ground(self.game.level.terrain(at), self.theme));
+        let look =
+            || self.feature(at).unwrap_or_else(|| ground(self.game.play.level.terrain(at), self.theme));
         match self.seen(at) {
             Seen::Never => {
                 (self.switches.outline && self.is_outlined(at)).then_some(('░', self.theme.faint()))
             }
-            _ if self.game.level.buried(at) => None,
+            _ if self.game.play.level.buried(at) => None,
             Seen::Now => Some(look()),
             Seen::Before => {
                 Some(look()).map(|(glyph, style)| (glyph, style.not_bold().patch(self.theme.faint())))
@@ -117,13 +139,20 @@ fn camera(player: i32, map: i32, window: i32) -> i32 {
     if map <= window { (map - window) / 2 } else { (player - window / 2).clamp(0, map - window) }
 }
 
-impl Widget for &MapView<'_> {
-    fn render(self, area: Rect, buffer: &mut Buffer) {
-        let (level, player) = (&self.game.level, self.game.position.at);
-        let corner = Pos::new(
+impl MapView<'_> {
+    /// The tile in the top left of `area`.
+    pub fn corner(&self, area: Rect) -> Pos {
+        let (level, player) = (&self.game.play.level, self.game.play.position.at);
+        Pos::new(
             camera(player.x, level.width(), area.width.into()),
             camera(player.y, level.height(), area.height.into()),
-        );
+        )
+    }
+}
+
+impl Widget for &MapView<'_> {
+    fn render(self, area: Rect, buffer: &mut Buffer) {
+        let corner = self.corner(area);
         for cell in area.positions() {
             if let Some((glyph, style)) =
                 self.tile(corner + Pos::new((cell.x - area.x).into(), (cell.y - area.y).into()))

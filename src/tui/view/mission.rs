@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
 use super::map::marked;
-use super::panel;
+use super::{chart, panel};
 use crate::base::text::printable;
 use crate::dungeon::mission::Task;
 use crate::dungeon::outline::Row;
@@ -15,7 +15,10 @@ use crate::tui::game::Game;
 use crate::tui::theme::Theme;
 
 pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
-    let Some(mission) = &game.level.mission else { return };
+    let Some(mission) = &game.play.level.mission else { return };
+    let height = if chart::series(game, "target").is_empty() { 0 } else { (area.height * 2 / 5).min(14) };
+    let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
+    chart::draw(frame, below, game, theme);
     let patterns = mission.patterns();
     let height =
         if patterns.is_empty() { 0 } else { (patterns.len().min(99) as u16 + 2).min(area.height / 2) };
@@ -26,7 +29,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
     let block = panel(&format!("Mission {done}/{}", game.outline.len()), theme);
     let height = usize::from(block.inner(area).height);
     let is_here =
-        |row: &Row| mission.nodes[row.task].room.as_ref().is_some_and(|room| Some(room) == game.room());
+        |row: &Row| mission.nodes[row.task].room.as_ref().is_some_and(|room| Some(room) == game.play.room());
     let here = game.outline.iter().position(is_here).unwrap_or(0);
     let first = here.saturating_sub(height / 2).min(game.outline.len().saturating_sub(height));
     let lines = game
@@ -52,13 +55,15 @@ fn line<'a>(row: &'a Row, task: &Task, is_here: bool, game: &Game, theme: Theme)
     let mut spans = vec![Span::styled(&*row.stems, theme.faint()), tick, label];
     // The same letters as on the map: the locks on the way in, then what the room gives.
     let doorways = game
+        .play
         .level
         .links
         .iter()
         .filter(|link| link.gated && Some(&link.to) == task.room.as_ref())
         .filter_map(|link| link.at);
-    let doors =
-        doorways.filter_map(|at| game.board.entity_at(at)).map(|door| &game.level.entities[door.index()]);
+    let doors = doorways
+        .filter_map(|at| game.play.board.entity_at(at))
+        .map(|door| &game.play.level.entities[door.index()]);
     let mut needs: Vec<_> =
         doors.take(1).flat_map(|door| door.kind.needs()).map(|item| (item, true)).collect();
     needs.extend(

@@ -1,7 +1,10 @@
 //! Draws the app: a title, the scene, a status line and hints, with any dialog on top.
 
+mod chart;
+mod choices;
 mod dialogs;
 mod growth;
+mod hud;
 mod map;
 mod mission;
 mod overview;
@@ -9,7 +12,7 @@ mod overview;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Paragraph, Wrap};
+use ratatui::widgets::{Block, BorderType, LineGauge, Paragraph, Wrap};
 
 use super::app::{App, Scene};
 use super::game::Game;
@@ -17,38 +20,72 @@ use super::keys::BINDINGS;
 use super::theme::Theme;
 use crate::base::geometry::Pos;
 use crate::base::text::{counted, printable};
-use crate::dungeon::proof::Verdict;
-use crate::dungeon::terrain::Hue;
+use crate::base::watch::Progress;
 
 const PANEL_WIDTH: u16 = 22;
 /// In a narrower window the mission would leave too little for the map.
 const PANEL_FROM: u16 = 60;
 
 pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
-    let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)];
-    let [top, middle, status, bottom] = Layout::vertical(rows).areas(frame.area());
+    let (theme, is_dungeon) = (app.theme, u16::from(matches!(app.scene, Scene::Dungeon(_))));
+    let talk = is_dungeon * (1 + u16::from(app.run.is_some() || frame.area().height >= 30));
+    let rows = [
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(talk),
+        Constraint::Length(1),
+        Constraint::Length(1),
+    ];
+    let [top, middle, messages, status, bottom] = Layout::vertical(rows).areas(frame.area());
     title(frame, top, app);
-    if let Scene::Sheet { lines, scroll } = &mut app.scene {
-        sheet(frame, middle, lines, scroll, app.theme);
-    }
-    if let Scene::Growth { film, scroll } = &mut app.scene {
-        film.frame()
-            .into_iter()
-            .for_each(|grid| growth::draw(frame, middle, grid, scroll, app.switches.reveal, app.theme));
-        let words = match film.is_playing() {
-            true => format!("Growing: {}%. p skips to the end.", film.percent()),
-            false => app
-                .message
-                .clone()
-                .unwrap_or_else(|| "Done. p shows it again, v as glyphs or colours.".to_owned()),
-        };
-        frame.render_widget(Span::raw(format!(" {words}")), status);
-    }
+    let advice = match &mut app.scene {
+        Scene::Dungeon(_) => String::new(),
+        Scene::Sheet { lines, scroll } => (sheet(frame, middle, lines, scroll, theme), String::new()).1,
+        Scene::Brood(brood) => {
+            choices::brood(frame, middle, brood, theme);
+            "1-6 pick favourites, b breeds from them, Enter plays the first one picked.".to_owned()
+        }
+        Scene::Front { maps, shown } => {
+            choices::front(frame, middle, maps, *shown, theme);
+            "← → browse the front, S saves this map. None beats another on all five.".to_owned()
+        }
+        Scene::Growth { film, scroll } => {
+            film.frame()
+                .into_iter()
+                .for_each(|grid| growth::draw(frame, middle, grid, scroll, app.switches.reveal, theme));
+            if film.is_playing() {
+                format!("Growing: {}%. p skips to the end.", film.percent())
+            } else {
+                "Done. p shows it again, v as glyphs or colours.".to_owned()
+            }
+        }
+    };
+    app.viewport = None;
     if let Scene::Dungeon(game) = &app.scene {
-        dungeon(frame, middle, game, app);
-        status_line(frame, status, game, app);
+        let viewport = dungeon(frame, middle, game, app);
+        hud::messages(frame, messages, game, app);
+        hud::status(frame, status, game, app);
+        app.viewport = viewport;
+    } else {
+        frame.render_widget(
+            Span::raw(format!(" {}", printable(app.message.as_ref().unwrap_or(&advice)))),
+            status,
+        );
     }
-    frame.render_widget(hints(bottom.width, app.theme), bottom);
+    match app.maker.progress() {
+        Some(Progress { done, total, .. }) => {
+            let gauge = LineGauge::default()
+                .label(format!(" Searching: {done} of {total}. Esc keeps the best so far."));
+            frame.render_widget(
+                gauge
+                    .filled_symbol("━")
+                    .filled_style(theme.accent())
+                    .ratio((done as f64 / total as f64).min(1.0)),
+                bottom,
+            );
+        }
+        None => frame.render_widget(hints(bottom.width, theme), bottom),
+    }
     dialogs::draw(frame, app);
 }
 
@@ -63,7 +100,7 @@ fn panel(title: &str, theme: Theme) -> Block<'static> {
 
 fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
     let level = match &app.scene {
-        Scene::Dungeon(game) => Some(&game.level),
+        Scene::Dungeon(game) => Some(&game.play.level),
         _ => None,
     };
     let order = app.origin.as_ref().map(|(order, _)| order);
@@ -75,6 +112,14 @@ fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
             .map(|seed| format!("seed {seed}")),
         level.filter(|level| !level.rooms.is_empty()).map(|level| counted(level.rooms.len(), "room")),
         app.origin.as_ref().map(|(_, took)| format!("{:.1} ms", took.as_secs_f64() * 1e3)),
+        app.run.as_ref().map(|run| {
+            format!(
+                "depth {}/{}{}",
+                run.record.depth,
+                run.policy.depths,
+                if run.record.adapts { ", adapting" } else { "" }
+            )
+        }),
         app.maker.is_busy().then(|| "generating…".to_owned()),
     ];
     let [name, rest] = Layout::horizontal([Constraint::Length(10), Constraint::Fill(1)]).areas(area);
@@ -104,7 +149,8 @@ fn sheet(frame: &mut Frame<'_>, area: Rect, lines: &[String], scroll: &mut Pos, 
     frame.render_widget(Paragraph::new(text).block(panel("", theme)), area);
 }
 
-fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
+/// Returns where the map is, and the tile in its corner, if it is drawn at full size.
+fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option<(Rect, Pos)> {
     let has_panel = app.switches.mission && !game.outline.is_empty() && area.width >= PANEL_FROM;
     let width = if has_panel { PANEL_WIDTH + (area.width - PANEL_FROM).min(80) / 10 } else { 0 };
     let [mut left, right] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area);
@@ -126,7 +172,8 @@ fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
     let inner = block.inner(left);
     frame.render_widget(block, left);
     let view = map::MapView { game, switches: app.switches, theme: app.theme };
-    let fits = game.level.width() <= inner.width.into() && game.level.height() <= inner.height.into();
+    let fits =
+        game.play.level.width() <= inner.width.into() && game.play.level.height() <= inner.height.into();
     if app.switches.overview && !fits {
         overview::draw(&view, inner, frame.buffer_mut());
     } else {
@@ -135,40 +182,7 @@ fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
     if has_panel {
         mission::draw(frame, right, game, app.theme);
     }
-}
-
-fn status_line(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
-    let (theme, steps) = (app.theme, counted(game.proof.solution.as_ref().map_or(0, Vec::len), "step"));
-    let (hue, words) = match (&app.message, game.proof.verdict) {
-        (Some(message), _) if game.position.won => {
-            (Some(Hue::Green), format!("{} r for another.", printable(message)))
-        }
-        (Some(message), _) => (None, printable(message)),
-        (None, Verdict::Playable) => (Some(Hue::Green), format!("Playable: {steps}, no softlock")),
-        (None, Verdict::Softlock) => {
-            (Some(Hue::Yellow), format!("Softlock: won in {steps}, but can be spoiled"))
-        }
-        (None, Verdict::Unwinnable) => (Some(Hue::Red), "Unwinnable".to_owned()),
-        (None, Verdict::Unknown) => (Some(Hue::Yellow), "Not proven".to_owned()),
-    };
-    let words = Span::styled(format!(" {words} "), theme.hue(hue));
-    let [left, right] =
-        Layout::horizontal([Constraint::Length(words.width().min(999) as u16), Constraint::Fill(1)])
-            .areas(area);
-    frame.render_widget(words, left);
-    // Names where there is space for them, else the letters alone.
-    let pack = |named: bool| {
-        Line::from_iter(game.held().flat_map(|(item, count)| {
-            let mark = game.marks.item(item);
-            let name = if named { format!(" {}", printable(item.as_str())) } else { String::new() };
-            let count = if count > 1 { format!("×{count}") } else { String::new() };
-            [
-                Span::styled(format!(" {}", mark.glyph), theme.strong(mark.hue)),
-                Span::raw(format!("{name}{count} ")),
-            ]
-        }))
-    };
-    frame.render_widget(pack(pack(true).width() <= right.width.into()).right_aligned(), right);
+    (fits || !app.switches.overview).then(|| (inner, view.corner(inner)))
 }
 
 /// As many as fit. The last two, help and quit, are dropped last.

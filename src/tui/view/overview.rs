@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::map::MapView;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::tui::game::Seen;
+use crate::dungeon::game::Seen;
 
 /// The bit of each dot in a braille character, by row and column.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
@@ -15,7 +15,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
     if area.is_empty() {
         return;
     }
-    let (level, width, height) = (&view.game.level, i32::from(area.width), i32::from(area.height));
+    let (level, width, height) = (&view.game.play.level, i32::from(area.width), i32::from(area.height));
     let scale =
         (f64::from(width) / f64::from(level.width())).min(f64::from(height) / f64::from(level.height()));
     let margin = Pos::new(
@@ -56,7 +56,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
         .entities
         .iter()
         .filter(|entity| scale > 0.2 && (entity.kind.is_gate() || entity.kind.gives().is_some()));
-    for at in notable.map(|entity| entity.at).chain([level.goal, view.game.position.at]) {
+    for at in notable.map(|entity| entity.at).chain([level.goal, view.game.play.position.at]) {
         if let Some((glyph, style)) = view.feature(at).filter(|_| view.seen(at) != Seen::Never) {
             put(Pos::new(dot(at).x / 2, dot(at).y / 4), glyph, style);
         }

@@ -1,0 +1,189 @@
+//! The measured properties of a result, and demands on them.
+
+use std::fmt;
+
+use rustc_hash::FxHashSet;
+
+use super::run::Artifact;
+use crate::base::document::{Entry, Value};
+use crate::base::error::{Error, Result};
+use crate::dungeon::entity::EntityKind;
+use crate::dungeon::game::{Adventure, Bot};
+use crate::dungeon::level::Level;
+use crate::dungeon::rules::Board;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metric {
+    Rooms,
+    Solution,
+    Loops,
+    Backtracking,
+    Locks,
+    Leniency,
+    Fill,
+    Damage,
+    CurveError,
+    Size,
+}
+
+impl Metric {
+    pub const ALL: [(&str, Self); 10] = [
+        ("rooms", Self::Rooms),
+        ("solution", Self::Solution),
+        ("loops", Self::Loops),
+        ("backtracking", Self::Backtracking),
+        ("locks", Self::Locks),
+        ("leniency", Self::Leniency),
+        ("fill", Self::Fill),
+        ("damage", Self::Damage),
+        ("error", Self::CurveError),
+        ("size", Self::Size),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
+
+    pub fn named(name: &str) -> Result<Self> {
+        let name =
+            if ["solution_length", "solution-length", "length"].contains(&name) { "solution" } else { name };
+        let found = Self::ALL.iter().find(|known| known.0 == name).map(|known| known.1);
+        found.ok_or_else(|| Error::unknown("property", name, Self::ALL.map(|known| known.0)))
+    }
+
+    pub fn of(self, artifact: &Artifact) -> Result<f64> {
+        let value = match (self, artifact) {
+            (_, Artifact::Dungeon(level)) => self.of_level(level),
+            (Self::Size, Artifact::Mission(mission)) => Some(mission.nodes.len() as f64),
+            (Self::CurveError, Artifact::Mission(mission)) => {
+                mission.notes.get("error").and_then(|error| error.as_f64())
+            }
+            (Self::Size, Artifact::Text(text)) => Some(text.split_whitespace().count() as f64),
+            (Self::Fill, Artifact::Tiles(tiles)) => Some(share(tiles.top().cells(), |&glyph| glyph == '.')),
+            _ => None,
+        };
+        value.ok_or_else(|| {
+            Error::input(format!("what this recipe makes has no `{}` to measure", self.name()))
+        })
+    }
+
+    fn of_level(self, level: &Level) -> Option<f64> {
+        let count = |wanted: fn(&EntityKind) -> bool| {
+            level.entities.iter().filter(|entity| wanted(&entity.kind)).count() as f64
+        };
+        let route = level.solution.as_deref().unwrap_or_default();
+        Some(match self {
+            Self::Rooms => level.rooms.len() as f64,
+            Self::Size => level.mission.as_ref()?.nodes.len() as f64,
+            Self::Solution => route.len() as f64,
+            Self::Loops => (level.links.len() + 1).saturating_sub(level.rooms.len()) as f64,
+            Self::Locks => count(|kind| !kind.needs().is_empty()),
+            Self::Fill => share(level.map.cells(), |&glyph| level.legend.walkable(glyph)),
+            Self::CurveError => level.extra.get("error")?.as_f64()?,
+            Self::Leniency => {
+                let (help, harm) = (
+                    count(|kind| matches!(kind, EntityKind::Potion | EntityKind::Treasure)),
+                    count(|kind| matches!(kind, EntityKind::Monster { .. } | EntityKind::Trap)),
+                );
+                if harm == 0.0 { 1.0 } else { help / (help + harm) }
+            }
+            Self::Backtracking => {
+                let (board, rooms) = (Board::new(level), level.room_of_each_tile());
+                let mut position = board.begin();
+                let mut visits: Vec<_> =
+                    route.iter().map(|&dir| (board.step(&mut position, dir), rooms[position.at]).1).collect();
+                visits.dedup();
+                1.0 - visits.iter().collect::<FxHashSet<_>>().len().max(1) as f64 / visits.len().max(1) as f64
+            }
+            Self::Damage => {
+                let (mut game, mut bot) = (Adventure::new(level.clone(), 0), Bot::new(Bot::AVERAGE, 0));
+                // It is revived on the spot, so that the figure covers the whole level.
+                while bot.play(&mut game) {
+                    game.hero.health = game.hero.health.max(1);
+                }
+                game.hero.damage.into()
+            }
+        })
+    }
+}
+
+fn share<T>(items: &[T], wanted: impl Fn(&T) -> bool) -> f64 {
+    items.iter().filter(|item| wanted(item)).count() as f64 / items.len().max(1) as f64
+}
+
+/// A range that a property must fall in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Demand {
+    pub metric: Metric,
+    least: f64,
+    most: f64,
+}
+
+impl Demand {
+    /// `loops=2..5`, `loops=2..`, `loops=3`, `loops>=2`, `loops<5` and the like.
+    pub fn parse(text: &str) -> Result<Self> {
+        let wrong = || {
+            Error::input(format!("`{text}` is not a demand"))
+                .hint("write it as `loops=2..5`, `locks>=3` or `solution<200`")
+        };
+        let (name, rest) = text.split_at(text.find(['=', '<', '>']).ok_or_else(wrong)?);
+        let (sign, value) = rest.split_at(rest.find(|letter| !"=<> ".contains(letter)).ok_or_else(wrong)?);
+        let number =
+            |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(wrong);
+        let end = |text: &str, open| if text.trim().is_empty() { Ok(open) } else { number(text) };
+        let (least, most) = match (sign.replace(' ', "").trim_start_matches('='), value.split_once("..")) {
+            ("", Some((least, most))) => {
+                (end(least, f64::MIN)?, end(most.trim_start_matches('='), f64::MAX)?)
+            }
+            ("", None) => (number(value)?, number(value)?),
+            (">=", None) => (number(value)?, f64::MAX),
+            (">", None) => (number(value)? + 1e-9, f64::MAX),
+            ("<=", None) => (f64::MIN, number(value)?),
+            ("<", None) => (f64::MIN, number(value)? - 1e-9),
+            _ => return Err(wrong()),
+        };
+        if least > most {
+            return Err(Error::input(format!("the range in `{text}` runs backwards")));
+        }
+        Ok(Self { metric: Metric::named(name.trim())?, least, most })
+    }
+
+    pub(super) fn read(entry: &Entry) -> Result<Self> {
+        Metric::named(&entry.key).map_err(|error| error.at(&entry.key_span))?;
+        let value = match &entry.node.value {
+            Value::Text(text) => text.clone(),
+            _ => {
+                entry.node.items().iter().map(|end| end.to_json().to_string()).collect::<Vec<_>>().join("..")
+            }
+        };
+        Self::parse(&format!("{}={value}", entry.key)).map_err(|error| error.at(&entry.node.span))
+    }
+
+    /// 0 if `value` meets it; else how far off it is, for its size.
+    pub fn miss(&self, value: f64) -> f64 {
+        let nearest = value.clamp(self.least, self.most);
+        (value - nearest).abs() / nearest.abs().max(value.abs()).max(1e-9)
+    }
+}
+
+/// With at most three decimals.
+pub fn brief(value: f64) -> String {
+    format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+impl fmt::Display for Demand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, least, most) = (self.metric.name(), brief(self.least), brief(self.most));
+        let is_strict = |bound: f64, shown: &str| {
+            shown.parse().is_ok_and(|shown: f64| shown != bound && (shown - bound).abs() < 1e-8)
+        };
+        match (self.least > f64::MIN, self.most < f64::MAX) {
+            (true, false) => {
+                write!(f, "{name}{}{least}", if is_strict(self.least, &least) { ">" } else { ">=" })
+            }
+            (false, _) => write!(f, "{name}{}{most}", if is_strict(self.most, &most) { "<" } else { "<=" }),
+            _ if least == most => write!(f, "{name}={least}"),
+            _ => write!(f, "{name}={least}..{most}"),
+        }
+    }
+}

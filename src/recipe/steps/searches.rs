@@ -1,0 +1,72 @@
+//! The steps that search, and the one that stocks rooms by difficulty.
+
+use super::Step;
+use crate::base::document::Node;
+use crate::base::error::Result;
+use crate::dungeon::build::Instructions;
+use crate::dungeon::game::stock;
+use crate::grammar::graph::Attribute;
+use crate::recipe::run::{Model, Work};
+use crate::search::curve::Fit;
+use crate::skirmish::Evolver;
+
+#[derive(Debug)]
+pub struct CurveStep {
+    fit: Fit,
+    instructions: Instructions,
+}
+
+impl CurveStep {
+    pub const KEYS: &[&str] = Fit::KEYS;
+
+    pub fn read(step: &Node) -> Result<Self> {
+        Ok(Self { fit: Fit::read(step)?, instructions: Instructions::read(step)? })
+    }
+}
+
+impl Step for CurveStep {
+    fn needs(&self) -> Vec<Model> {
+        Vec::new()
+    }
+
+    fn yields(&self) -> Model {
+        Model::Mission
+    }
+
+    fn more_keys() -> &'static [&'static str] {
+        Instructions::KEYS
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        let fitted = self.fit.run(&mut work.rng, work.watch)?;
+        work.graph = self
+            .instructions
+            .run(&fitted.symbols.iter().map(|(symbol, _)| symbol.clone()).collect::<Vec<_>>())?;
+        let rooms = fitted.symbols.iter().filter(|(symbol, _)| !matches!(symbol.as_str(), "(" | ")"));
+        let rated = work
+            .graph
+            .node_weights_mut()
+            .zip(rooms)
+            .filter_map(|(node, (_, difficulty))| Some((node, (*difficulty)?)));
+        for (order, (node, difficulty)) in rated.enumerate() {
+            node.attributes.set(&"difficulty".into(), Attribute::Number(difficulty));
+            node.attributes.set(&"order".into(), Attribute::Number(order as f64));
+        }
+        work.notes = fitted.notes;
+        Ok(())
+    }
+}
+
+#[derive(Debug)]
+pub struct Stock;
+
+impl Stock {
+    pub const KEYS: &[&str] = &[];
+
+    pub fn read(_: &Node) -> Result<Self> {
+        Ok(Self)
+    }
+}
+
+step!(Stock: [Draft] -> Draft, |_stock, work| stock(&mut work.draft.level, |_| true, &mut work.rng));
+step!(Evolver: [] -> Skirmish, |evolver, work| work.skirmish = Some(evolver.run(&mut work.rng, work.watch)?));

@@ -1,0 +1,142 @@
+//! The `curve` step's search: derivations as genomes.
+
+use super::target::{Curve, Fitness};
+use super::{paper, partial};
+use crate::base::document::Node;
+use crate::base::error::{Error, Result};
+use crate::base::name::Symbol;
+use crate::base::random::Rng;
+use crate::base::watch::{Event, Watch};
+use crate::grammar::derivation::{ContextFree, Derivation};
+use crate::search::{Method, Problem, Search};
+
+/// What it costs to be one room from the size asked for, in the units of a curve's error.
+const PER_ROOM: f64 = 0.1;
+/// Without a size, rooms beyond this cost as much, or a mission would grow to hug its curve.
+pub const MOST_ROOMS: usize = 42;
+
+#[derive(Clone, Debug)]
+pub struct Fit {
+    pub(super) grammar: ContextFree,
+    pub(super) curve: Curve,
+    pub(super) fitness: Fitness,
+    pub(super) size: Option<usize>,
+    search: Search,
+}
+
+pub struct Fitted {
+    /// The terminals in the order of a depth-first walk, each with its difficulty if it has one.
+    pub symbols: Vec<(Symbol, Option<f64>)>,
+    pub notes: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Fit {
+    pub const KEYS: &[&str] =
+        &["axiom", "rules", "curve", "shift", "fitness", "size", "method", "budget", "population"];
+
+    pub fn read(step: &Node) -> Result<Self> {
+        let shift = step.read("shift", |shift| shift.real(-100.0..=100.0))?.unwrap_or(0.0);
+        let fitness = step.read("fitness", |it| {
+            it.choice("fitness", &[("rms", Fitness::Rms), ("smooth", Fitness::Smooth)])
+        })?;
+        Ok(Self {
+            grammar: ContextFree::read(step)?,
+            curve: Curve::read(step.need("curve")?)?.shifted(shift),
+            fitness: fitness.unwrap_or(Fitness::Rms),
+            size: step.read("size", |size| size.whole(1..=500))?,
+            search: Search { method: Method::Hill, budget: 3000, population: 30, enough: 0.0 }
+                .read(step, true)?,
+        })
+    }
+
+    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Fitted> {
+        let best = match self.search.method {
+            Method::Paper => Some(paper::evolve(self, rng, watch)),
+            Method::BestFirst => partial::complete(self, self.search.budget, rng, watch),
+            _ => self.search.run(&mut &*self, rng, watch)?.into_iter().next().map(|best| best.genome),
+        };
+        let best =
+            best.ok_or_else(|| Error::unmet("the budget ran out before any derivation was finished"))?;
+        self.grammar.rules_used(&best).for_each(|rule| watch.tell(Event::Rule(rule)));
+        let difficulties = best.difficulties();
+        if difficulties.is_empty() {
+            return Err(Error::input("no terminal has a difficulty")
+                .hint("write one as `monster:40`, or a range as `monster:1..100`"));
+        }
+        Ok(Fitted {
+            symbols: self.grammar.terminals(&best),
+            notes: self.curve.notes(&difficulties, self.fitness),
+        })
+    }
+
+    pub(super) fn cost(&self, derivation: &Derivation) -> f64 {
+        let rooms = derivation.rooms();
+        let off = self.size.map_or(rooms.saturating_sub(MOST_ROOMS), |size| size.abs_diff(rooms));
+        self.curve.error(&derivation.difficulties(), self.fitness) + PER_ROOM * off as f64
+    }
+
+    /// Gives each task the difficulty nearest the curve that its terminal allows. A change of length
+    /// moves every task along the curve, and without this it would nearly always look worse.
+    pub(super) fn snapped(&self, mut derivation: Derivation) -> Derivation {
+        let count = derivation.tasks_mut().count();
+        derivation
+            .tasks_mut()
+            .enumerate()
+            .for_each(|(index, task)| task.set(self.curve.for_task(index, count)));
+        derivation
+    }
+}
+
+impl Curve {
+    /// The fields that a fitted result carries.
+    pub fn notes(
+        &self,
+        difficulties: &[f64],
+        fitness: Fitness,
+    ) -> serde_json::Map<String, serde_json::Value> {
+        let whole: Vec<i64> = difficulties.iter().map(|&difficulty| difficulty as i64).collect();
+        let target: Vec<f64> =
+            self.0.iter().step_by(3).map(|value| libm::round(value * 10.0) / 10.0).collect();
+        let fields = [
+            ("difficulties", whole.into()),
+            ("error", self.error(difficulties, fitness).into()),
+            ("target", target.into()),
+        ];
+        fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+    }
+}
+
+impl Problem for &Fit {
+    type Genome = Derivation;
+
+    fn random(&mut self, rng: &mut Rng) -> Derivation {
+        self.snapped(self.grammar.derive(rng))
+    }
+
+    fn mutate(&self, genome: &Derivation, rng: &mut Rng) -> Derivation {
+        let mut next = genome.clone();
+        let (count, node) = (next.tasks_mut().count(), genome.random_node(rng));
+        match (rng.below(6), node) {
+            (0, Some(node)) => self.grammar.regrow(&mut next, node, rng),
+            (1, Some(node)) => self.grammar.wrap(&mut next, node, rng),
+            (2, Some(node)) => next.hoist(node, rng),
+            _ => {
+                let nudge = rng.below(5) as f64 - 2.0;
+                next.tasks_mut()
+                    .nth(rng.below(count))
+                    .into_iter()
+                    .for_each(|task| task.set(task.difficulty() + nudge));
+                return next;
+            }
+        }
+        self.snapped(next)
+    }
+
+    fn cross(&self, first: &Derivation, second: &Derivation, rng: &mut Rng) -> Derivation {
+        self.snapped(first.grafted(second, rng))
+    }
+
+    fn costs(&mut self, genome: &Derivation) -> Result<Vec<f64>> {
+        Ok(vec![self.cost(genome)])
+    }
+}

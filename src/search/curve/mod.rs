@@ -1,0 +1,9 @@
+//! Fits a derivation of a grammar to a difficulty curve.
+
+mod fit;
+mod paper;
+mod partial;
+mod target;
+
+pub use fit::Fit;
+pub use target::{Curve, Fitness};

@@ -1,0 +1,51 @@
+//! The target difficulty curve against the level's own, with the player's place on it.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::symbols::Marker;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
+
+use super::panel;
+use crate::dungeon::terrain::Hue;
+use crate::tui::game::Game;
+use crate::tui::theme::Theme;
+
+/// A list of numbers in the level's file, spread from x = 0 to 1.
+pub fn series(game: &Game, name: &str) -> Vec<(f64, f64)> {
+    let values =
+        game.play.level.extra.get(name).and_then(|list| list.as_array()).map_or(&[][..], Vec::as_slice);
+    let point = |(index, value): (usize, &serde_json::Value)| {
+        Some((index as f64 / (values.len().max(2) - 1) as f64, value.as_f64()?.clamp(0.0, 100.0)))
+    };
+    values.iter().enumerate().filter_map(point).collect()
+}
+
+pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
+    let (target, result) = (series(game, "target"), series(game, "difficulties"));
+    // In a room with no difficulty of its own, the player is at the last task that has been reached.
+    let tasks = game.play.level.mission.iter().flat_map(|mission| &mission.nodes);
+    let rated =
+        tasks.filter_map(|task| Some((task.room.as_ref()?, task.extra.get("order")?.as_u64()? as usize)));
+    let place = rated
+        .filter(|(room, _)| game.play.visited.contains(room))
+        .max_by_key(|&(room, order)| (Some(room) == game.play.room(), order));
+    let you = Vec::from_iter(result.get(place.map_or(0, |(_, order)| order)).copied());
+    let (aimed, made) = (theme.hue(Some(Hue::Cyan)), theme.hue(Some(Hue::Yellow)));
+    let datasets = vec![
+        Dataset::default().data(&target).marker(Marker::Braille).graph_type(GraphType::Line).style(aimed),
+        Dataset::default().data(&result).marker(Marker::Dot).style(made),
+        Dataset::default().data(&you).marker(Marker::Custom('@')).style(theme.strong(None)),
+    ];
+    let key = Line::from_iter([
+        Span::styled(" ⠔ target", aimed.not_dim()),
+        Span::styled(" • level ", made.not_dim()),
+    ]);
+    let axis = |most| Axis::default().bounds([0.0, most]);
+    let block = panel("Difficulty", theme).title_bottom(key);
+    let inner = block.inner(area);
+    frame.render_widget(block, area);
+    if inner.width > 2 && inner.height > 1 {
+        frame.render_widget(Chart::new(datasets).x_axis(axis(1.0)).y_axis(axis(100.0)), inner);
+    }
+}
