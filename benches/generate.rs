@@ -59,3 +59,10 @@ fn curve_study(bencher: Bencher<'_, '_>, curve: &str) {
 fn curve_study_as_published(bencher: Bencher<'_, '_>, curve: &str) {
     measure(bencher, with("curve-study", &[("curve", curve), ("method", "paper")]));
 }
+
+#[divan::bench(sample_count = 50)]
+fn plant_string_depth_9(bencher: Bencher<'_, '_>) {
+    let text =
+        "format = 1\nstep = [{ use = 'lsystem', axiom = 'F', rules = 'F -> F[-F]F[+F][F]', depth = 9 }]";
+    measure(bencher, Recipe::from_toml("plant", text));
+}

@@ -84,9 +84,9 @@ impl Node {
         }
     }
 
-    /// The same values, all said to stand at `span`.
-    pub fn placed_at(&self, span: &Span) -> Self {
-        convert_json(span, self.to_json())
+    /// With every value said to stand at `span`.
+    pub fn from_value(value: serde_json::Value, span: &Span) -> Self {
+        convert_json(span, value)
     }
 
     /// A table as the text of a file, without the comments that it had.

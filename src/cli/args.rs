@@ -136,7 +136,7 @@ pub struct Generate {
     /// Make N results, from seeds S, S+1, ...
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub count: Option<u64>,
-    /// ascii, toml, json or dot [default: by the extension of -o, else ascii]
+    /// ascii, toml, json, dot, png, svg or obj [default: by the extension of -o, else ascii]
     #[arg(long, value_name = "F", value_parser = parsed::<Format>)]
     pub format: Option<Format>,
     /// The file to write; with --count, the folder

@@ -42,7 +42,9 @@ impl Sink<'_> {
                 save(&folder.join(name), bytes, Existing::Replace)?;
             }
             Some(file) => save(file, bytes, Existing::Replace)?,
-            None if self.several && self.format != Format::Json => emit(&[bytes, b"\n"].concat())?,
+            None if self.several && ![Format::Json, Format::Png].contains(&self.format) => {
+                emit(&[bytes, b"\n"].concat())?
+            }
             None => emit(bytes)?,
         }
         Ok(())
@@ -56,6 +58,11 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
         (None, Some(extension)) => Format::for_extension(&extension.to_string_lossy())?,
         (None, None) => Format::Ascii,
     };
+    if format == Format::Png && path.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+        return Err(Error::input("an image cannot be shown on a terminal")
+            .hint("name a file with `-o`")
+            .into());
+    }
     let opened = args.choice.apply(open(&args.source)?)?;
     let seed = args.choice.seed_for(&opened);
     match opened {

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
 use crate::base::text::decode;
 use crate::dungeon::level::Level;
-use crate::formats::{dot, level_file, markov};
+use crate::formats::{dot, l_file, level_file, markov};
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug)]
@@ -56,6 +56,9 @@ fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> 
         return levels.collect::<Result<_>>().map(Opened::Levels);
     }
     let source = Source::new(name, text);
+    if is_fractint(name, text) {
+        return l_file::read(&source).map(Opened::Recipe);
+    }
     if text.trim_start().starts_with('<') {
         return markov::read(&source).map(Opened::Recipe);
     }
@@ -82,4 +85,14 @@ fn is_dot(name: &str, text: &str) -> bool {
         .unwrap_or_default();
     let word = first.split([' ', '\t', '{']).next().unwrap_or_default().to_lowercase();
     by_name || first.starts_with('/') || ["graph", "digraph", "strict"].contains(&word.as_str())
+}
+
+/// By its name or, with none to go by, by an `Axiom` line of the kind that TOML does not allow.
+fn is_fractint(name: &str, text: &str) -> bool {
+    let is_axiom = |line: &str| {
+        line.trim().to_lowercase().strip_prefix("axiom ").is_some_and(|rest| !rest.trim().starts_with('='))
+    };
+    Path::new(name)
+        .extension()
+        .map_or_else(|| text.contains('{') && text.lines().any(is_axiom), |it| it.eq_ignore_ascii_case("l"))
 }

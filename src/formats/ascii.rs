@@ -6,6 +6,7 @@ use crate::dungeon::level::Level;
 use crate::dungeon::marks::{GOAL, Marks, PLAYER};
 use crate::dungeon::mission::Mission;
 use crate::grammar::graph::EdgeKind;
+use crate::nature::picture::{self, Camera};
 use crate::recipe::Artifact;
 use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
 
@@ -17,6 +18,14 @@ pub fn write(artifact: &Artifact) -> String {
         Artifact::Mission(mission) => outline(mission),
         Artifact::Tiles(tiles) => return tiles.rows().iter().map(|row| printable(row) + "\n").collect(),
         Artifact::Skirmish(maps) => skirmish(maps),
+        Artifact::Drawing(it) => {
+            picture::lines(&it.picture(it.camera(), it.page.size, it.page.braille, usize::MAX))
+        }
+        Artifact::Relief(it) => picture::lines(&it.picture(it.page.size))
+            .into_iter()
+            .chain(it.error.map(|error| format!("error {error:.4}")))
+            .collect(),
+        Artifact::Rock(it) => picture::lines(&it.picture(Camera::OBLIQUE, it.page.size)),
         Artifact::Text(text) => return format!("{text}\n"),
     };
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::figure;
 use crate::base::document::{FORMAT, json_number};
 use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
@@ -21,9 +22,12 @@ pub fn fields(artifact: &Artifact) -> Fields {
         Artifact::Mission(graph) => ("mission", mission(graph)),
         Artifact::Tiles(grid) => ("tiles", tiles(grid)),
         Artifact::Skirmish(maps) => ("skirmish", skirmish(maps)),
+        Artifact::Drawing(drawing) => ("drawing", figure::drawing(drawing)),
+        Artifact::Relief(relief) => ("terrain", figure::relief(relief)),
+        Artifact::Rock(rock) => ("rock", figure::rock(rock)),
         Artifact::Text(text) => ("string", object(json!({ "string": text }), &Map::new())),
     };
-    object(json!({ "format": FORMAT, "kind": kind }), &body)
+    [("format".to_owned(), FORMAT.into()), ("kind".to_owned(), kind.into())].into_iter().chain(body).collect()
 }
 
 /// The fields of `known` that have a value, then `extra`.

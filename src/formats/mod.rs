@@ -2,16 +2,22 @@
 
 pub mod ascii;
 pub mod dot;
+mod figure;
 pub mod json;
+pub mod l_file;
 pub mod level_file;
 pub mod markov;
+mod obj;
+mod png;
 pub mod run_file;
+mod svg;
 pub mod toml;
 
 use std::fmt;
 use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
+use crate::nature::drawing::Drawing;
 use crate::recipe::Artifact;
 
 /// A way of writing a result.
@@ -26,15 +32,24 @@ pub enum Format {
     Json,
     /// The mission, for Graphviz.
     Dot,
+    /// An image.
+    Png,
+    /// A drawing's lines.
+    Svg,
+    /// A mesh of triangles.
+    Obj,
 }
 
 impl Format {
     /// Name, file extension and format.
-    pub(crate) const ALL: [(&str, &str, Self); 4] = [
+    pub(crate) const ALL: [(&str, &str, Self); 7] = [
         ("ascii", "txt", Self::Ascii),
         ("toml", "toml", Self::Toml),
         ("json", "json", Self::Json),
         ("dot", "dot", Self::Dot),
+        ("png", "png", Self::Png),
+        ("svg", "svg", Self::Svg),
+        ("obj", "obj", Self::Obj),
     ];
 
     pub(crate) fn extension(self) -> &'static str {
@@ -79,6 +94,10 @@ impl Artifact {
     pub fn export(&self, format: Format) -> Result<Vec<u8>> {
         let text = match format {
             Format::Ascii => ascii::write(self),
+            Format::Toml if let Self::Drawing(Drawing { genome: Some(genome), .. }) = self => genome.recipe(),
+            Format::Png => return png::write(self),
+            Format::Svg => svg::write(self)?,
+            Format::Obj => obj::write(self)?,
             Format::Toml => toml::write(&json::fields(self)),
             Format::Json => format!("{}\n", serde_json::Value::from(json::fields(self))),
             Format::Dot => dot::write(self)?,

@@ -4,6 +4,7 @@ pub mod automaton;
 pub mod canvas;
 pub mod derivation;
 pub mod graph;
+pub mod lsystem;
 pub mod planar;
 pub mod region;
 pub mod schedule;

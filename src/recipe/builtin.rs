@@ -1,11 +1,17 @@
 //! The recipes and parts in `config/`, embedded so that the program works from any folder.
 
 macro_rules! embed {
-    ($folder:literal: $($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../config/", $folder, "/", $name, ".toml")))),*]
+    ($($folder:literal: $($name:literal),*;)*) => {
+        &[$($(($name, include_str!(concat!("../../config/", $folder, "/", $name, ".toml"))),)*)*]
     };
 }
 
-pub const RECIPES: &[(&str, &str)] = embed!("recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth", "ordeal", "bespoke", "skirmish", "curve-study", "maze", "first");
-pub const PARTS: &[(&str, &str)] = embed!("parts": "tasks", "passages", "rooms", "plot");
+pub const RECIPES: &[(&str, &str)] = embed! {
+    "recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth",
+        "ordeal", "bespoke", "skirmish", "curve-study", "maze", "first";
+    "recipes/garden": "plant", "evolved-plant", "terrain", "rock", "lsystem", "algae", "koch-curve",
+        "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
+        "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";
+};
+pub const PARTS: &[(&str, &str)] = embed! { "parts": "tasks", "passages", "rooms", "plot"; };
 pub const IMPORTED: &str = include_str!("../../config/imported.toml");

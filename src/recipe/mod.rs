@@ -1,6 +1,7 @@
 //! Recipes: loading, checking and running them.
 
 mod builtin;
+mod edit;
 pub mod expedition;
 #[cfg(feature = "app")]
 pub mod lint;
@@ -68,7 +69,7 @@ impl Recipe {
     pub(crate) fn for_graph(file_name: &str, graph: Graph) -> Result<Self> {
         let source = Source::new(file_name, builtin::IMPORTED);
         // Its faults are the graph's, so they point at that file and at no line of this recipe.
-        let document = Node::from_toml(&source)?.placed_at(&Span::new(&source, 0..0));
+        let document = Node::from_value(Node::from_toml(&source)?.to_json(), &Span::new(&source, 0..0));
         Self::compile(document, source, Some(Arc::new(graph)))
     }
 

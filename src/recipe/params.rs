@@ -108,6 +108,10 @@ impl Param {
         self.value.to_string()
     }
 
+    pub(crate) fn choices(&self) -> &[String] {
+        &self.choices
+    }
+
     /// What it can be set to, such as "a whole number from 5 to 1000".
     pub(crate) fn domain(&self) -> String {
         let kind = match self.default {
@@ -150,7 +154,14 @@ impl Param {
     }
 
     pub(super) fn set(&mut self, text: &str) -> Result<()> {
-        if !self.choices.is_empty() && !self.choices.iter().any(|choice| choice == text) {
+        let chosen = self
+            .choices
+            .iter()
+            .filter(|choice| choice.eq_ignore_ascii_case(text))
+            .max_by_key(|choice| *choice == text)
+            .cloned();
+        let text = chosen.as_deref().unwrap_or(text);
+        if !self.choices.is_empty() && chosen.is_none() {
             return Err(Error::unknown(
                 &format!("`{}`", self.name),
                 text,

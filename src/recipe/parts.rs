@@ -22,7 +22,26 @@ pub fn inherit(recipe: Node) -> Result<Node> {
         name.choice("recipe", RECIPES)?,
     ))?)?;
     let mut merged = base.entries()?.to_vec();
-    merge(&mut merged, recipe.entries()?);
+    let mut own = recipe.entries()?.to_vec();
+    // A bare value changes only a parameter's default, and keeps its range and help.
+    for entry in own.iter_mut().filter(|entry| entry.key == "params") {
+        let Value::Table(params) = &mut entry.node.value else { continue };
+        for param in params.iter_mut().filter(|param| param.node.entries().is_err()) {
+            if let Some(Value::Table(mut fields)) =
+                base.get("params").and_then(|known| known.get(&param.key)).map(|known| known.value.clone())
+            {
+                for default in fields.iter_mut().filter(|field| field.key == "default") {
+                    let value = match (&default.node.value, &param.node.value) {
+                        (Value::Real(_), Value::Whole(whole)) => Value::Real(*whole as f64),
+                        (_, value) => value.clone(),
+                    };
+                    default.node = Node { span: param.node.span.clone(), value };
+                }
+                param.node.value = Value::Table(fields);
+            }
+        }
+    }
+    merge(&mut merged, &own);
     merged.retain(|entry| entry.key != "from");
     Ok(Node { span: recipe.span, value: Value::Table(merged) })
 }

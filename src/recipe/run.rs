@@ -12,6 +12,10 @@ use crate::dungeon::level::Level;
 use crate::dungeon::mission::Mission;
 use crate::grammar::canvas::Tiles;
 use crate::grammar::graph::Graph;
+use crate::grammar::lsystem::Word;
+use crate::nature::drawing::Drawing;
+use crate::nature::relief::Relief;
+use crate::nature::rock::Rock;
 use crate::skirmish::Skirmish;
 
 /// What a recipe makes.
@@ -28,6 +32,12 @@ pub enum Artifact {
     Tiles(Tiles),
     /// Strategy maps.
     Skirmish(Skirmish),
+    /// A turtle's lines.
+    Drawing(Drawing),
+    /// A height map.
+    Relief(Relief),
+    /// A solid.
+    Rock(Rock),
 }
 
 impl Artifact {
@@ -49,6 +59,10 @@ pub enum Model {
     /// Terrain, and a mission graph of its areas.
     Areas,
     Skirmish,
+    Word,
+    Drawing,
+    Relief,
+    Rock,
     Draft,
     Level,
 }
@@ -63,6 +77,10 @@ impl Model {
             Self::Draft => "a dungeon that is not yet proven",
             Self::Level => "a dungeon",
             Self::Skirmish => "strategy maps",
+            Self::Word => "an L-system's string",
+            Self::Drawing => "a drawing",
+            Self::Relief => "a height map",
+            Self::Rock => "a rock",
         }
     }
 
@@ -73,6 +91,10 @@ impl Model {
             Self::Tiles => "start with a `canvas` step",
             Self::Areas => "split the terrain first, with an `areas` step",
             Self::Skirmish => "start with a `skirmish` step",
+            Self::Word => "start with an `lsystem` step",
+            Self::Drawing => "draw one first, with a `turtle` step",
+            Self::Relief => "start with a `terrain` step",
+            Self::Rock => "start with a `rock` step",
             Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
         }
     }
@@ -86,6 +108,10 @@ pub struct Work<'w, 'o> {
     pub land: Land,
     pub draft: Draft,
     pub level: Level,
+    pub word: Word,
+    pub drawing: Drawing,
+    pub relief: Relief,
+    pub rock: Option<Rock>,
     pub skirmish: Option<Skirmish>,
     /// Fields for the result's file.
     pub notes: serde_json::Map<String, serde_json::Value>,
@@ -144,10 +170,25 @@ impl Recipe {
     }
 
     fn attempt(&self, seed: &Seed, genes: &Genes, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let (string, tiles, land, draft, level, skirmish, notes) = Default::default();
+        let (string, tiles, land, draft, level, skirmish, notes, word, drawing, relief, rock) =
+            Default::default();
         let graph = self.graph.as_deref().cloned().unwrap_or_default();
-        let mut work =
-            Work { string, graph, tiles, land, draft, level, skirmish, notes, rng: Rng::new(0), watch };
+        let mut work = Work {
+            string,
+            graph,
+            tiles,
+            land,
+            draft,
+            level,
+            skirmish,
+            notes,
+            word,
+            drawing,
+            relief,
+            rock,
+            rng: Rng::new(0),
+            watch,
+        };
         for (index, stage) in self.stages.iter().enumerate() {
             work.rng = Seed::from(genes.0[index]).stream(attempt, index);
             work.watch.tell(Event::Step(index));
@@ -169,6 +210,10 @@ impl Recipe {
             Some(Model::Skirmish) => {
                 Artifact::Skirmish(work.skirmish.ok_or_else(|| Error::unmet("no map was made"))?)
             }
+            Some(Model::Word) => Artifact::Text(work.word.into_string()),
+            Some(Model::Drawing) => Artifact::Drawing(work.drawing),
+            Some(Model::Relief) => Artifact::Relief(work.relief),
+            Some(Model::Rock) => Artifact::Rock(work.rock.ok_or_else(|| Error::unmet("no rock was made"))?),
             Some(Model::Tiles) => Artifact::Tiles(work.tiles),
             Some(Model::Areas) => Artifact::Tiles(work.land.picture(&work.graph)),
             Some(Model::Draft | Model::Level) => {

@@ -106,3 +106,13 @@ fn a_checkpoint_changes_only_what_lies_ahead() {
     assert!(total(&game.level) > total(&before) + 50.0 && game.level.entities != before.entities);
     assert!(run.record.decisions[0].contains("raised by 12"), "{:?}", run.record.decisions);
 }
+
+#[test]
+fn an_ordeal_is_evolved_to_the_damage_asked_for() {
+    for wanted in [50.0, 120.0] {
+        let mut recipe = Recipe::builtin("ordeal").unwrap();
+        recipe.set("damage", &wanted.to_string()).unwrap();
+        let damage = Metric::Damage.of(&recipe.generate(&0.into()).unwrap()).unwrap();
+        assert!((damage - wanted).abs() <= 6.0, "{damage} for {wanted}");
+    }
+}

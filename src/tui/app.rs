@@ -10,10 +10,12 @@ use super::brood::{BROOD, Candidate, next_generation};
 use super::dialog::{Answer, Dialog, Purpose};
 use super::film::Film;
 use super::game::Game;
+use super::garden::Garden;
 use super::keys::{self, Action};
 use super::maker::{Made, Maker, Order, Product};
 use super::playing::Pilot;
 use super::theme::Theme;
+use crate::base::document::Value;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::{Rng, Seed};
@@ -43,6 +45,7 @@ pub enum Flow {
 pub enum Scene {
     Dungeon(Box<Game>),
     Brood(Vec<Candidate>),
+    Garden(Garden),
     Front {
         maps: Skirmish,
         shown: usize,
@@ -128,12 +131,15 @@ impl App {
     /// How soon it wants a tick. With nothing moving, it wants none.
     pub fn pace(&self) -> Option<Duration> {
         let grows = matches!(&self.scene, Scene::Growth { film, .. } if film.is_playing());
-        (grows || self.maker.is_busy() || self.pilot.is_some()).then_some(PACE)
+        let sprouts = matches!(&self.scene, Scene::Garden(garden) if garden.is_growing());
+        (grows || sprouts || self.maker.is_busy() || self.pilot.is_some()).then_some(PACE)
     }
 
     pub fn tick(&mut self) {
-        if let Scene::Growth { film, .. } = &mut self.scene {
-            film.advance();
+        match &mut self.scene {
+            Scene::Growth { film, .. } => film.advance(),
+            Scene::Garden(garden) => garden.grow(),
+            _ => {}
         }
         let made = self.maker.poll();
         let outcome = self.receive(made).and_then(|()| self.steer());
@@ -167,7 +173,14 @@ impl App {
             self.dialog = None;
         }
         let outcome = match (&mut self.dialog, action) {
-            (Some(dialog), _) => dialog.press(key).map_or(Ok(()), |answer| self.answer(answer)),
+            (Some(dialog), _) => match (dialog.press(key), dialog) {
+                (Some(answer), _) => self.answer(answer),
+                (None, Dialog::Prompt { purpose: Purpose::Rules, text, rest }) => {
+                    let rules = Value::Text(format!("{text}{rest}"));
+                    self.alter("lsystem", "rules", rules)
+                }
+                (None, _) => Ok(()),
+            },
             (None, Some(Action::Quit)) => return Flow::Quit,
             (None, Some(action)) => self.act(action),
             (None, None) => self.unbound(key.code),
@@ -177,8 +190,13 @@ impl App {
     }
 
     fn complain(&mut self, outcome: Result<()>) {
-        if let Err(error) = outcome {
-            (self.pilot, self.dialog) = (None, Some(Dialog::Notice(error.to_string())));
+        match (outcome, &self.dialog) {
+            (Ok(()), _) => {}
+            // A rule is often wrong halfway through typing it, and the last good figure stays.
+            (Err(error), Some(Dialog::Prompt { purpose: Purpose::Rules, .. })) => {
+                self.message = Some(error.message().to_owned())
+            }
+            (Err(error), _) => (self.pilot, self.dialog) = (None, Some(Dialog::Notice(error.to_string()))),
         }
     }
 
@@ -192,13 +210,15 @@ impl App {
             }
             Action::NewSeed => self.generate(self.recipe()?, Seed::random())?,
             Action::PreviousSeed => self.go_back()?,
-            Action::TypeSeed => {
-                self.dialog = Some(Dialog::Prompt { purpose: Purpose::Seed, text: String::new() })
-            }
+            Action::TypeSeed => self.dialog = Some(Dialog::prompt(Purpose::Seed, String::new())),
             Action::PickRecipe => {
                 self.dialog =
                     Some(Dialog::recipes(self.origin.as_ref().map(|(order, _)| order.recipe.name())))
             }
+            Action::Breed if let Scene::Garden(garden) = &mut self.scene => {
+                garden.breed(&mut Rng::new(Seed::random().number()))
+            }
+            Action::Reveal if let Scene::Garden(garden) = &mut self.scene => garden.braille ^= true,
             Action::Breed => self.breed()?,
             Action::Autoplay | Action::ReplayTrap if self.pilot.is_some() => self.pilot = None,
             Action::Restart | Action::Autoplay | Action::ReplayTrap => self.replay(action),
@@ -216,9 +236,7 @@ impl App {
             Action::Outline => switches.outline ^= true,
             Action::Overview => switches.overview ^= true,
             Action::Mission => switches.mission ^= true,
-            Action::Save => {
-                self.dialog = Some(Dialog::Prompt { purpose: Purpose::FileName, text: self.file_name()? })
-            }
+            Action::Save => self.dialog = Some(Dialog::prompt(Purpose::FileName, self.file_name()?)),
             Action::Open => self.dialog = Some(Dialog::levels(&self.folder)),
             Action::Log => self.dialog = Some(Dialog::Log { scroll: u16::MAX }),
             Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
@@ -238,6 +256,7 @@ impl App {
                     .into_iter()
                     .for_each(|candidate| candidate.picked ^= true);
             }
+            (Scene::Garden(_), _) => self.tend(key)?,
             (Scene::Brood(brood), KeyCode::Enter) => {
                 let chosen =
                     brood.swap_remove(brood.iter().position(|candidate| candidate.picked).unwrap_or(0));
@@ -258,6 +277,7 @@ impl App {
                 let count = maps.front.len();
                 *shown = (*shown + if matches!(dir, Dir::East | Dir::South) { 1 } else { count - 1 }) % count;
             }
+            (Scene::Garden(garden), Command::Move(dir)) => garden.turn(dir),
             _ => self.command(command)?,
         }
         Ok(())
@@ -266,7 +286,8 @@ impl App {
     fn answer(&mut self, answer: Answer) -> Result<()> {
         self.dialog = None;
         match answer {
-            Answer::Nothing => {}
+            Answer::Nothing | Answer::Text(Purpose::Rules, _) => {}
+            Answer::Entry(name) => self.choose_entry(&name)?,
             Answer::Text(_, text) if text.trim().is_empty() => {}
             Answer::Text(Purpose::Seed, text) => self.generate(self.recipe()?, text.parse()?)?,
             Answer::Text(Purpose::FileName, name) => {
@@ -283,7 +304,7 @@ impl App {
     }
 
     /// The recipe last used; before any, the one that the level names, or the default.
-    fn recipe(&self) -> Result<Recipe> {
+    pub(super) fn recipe(&self) -> Result<Recipe> {
         let named = match &self.scene {
             Scene::Dungeon(game) => game.play.level.recipe.as_deref(),
             _ => None,
@@ -298,10 +319,10 @@ impl App {
 
     fn generate(&mut self, recipe: Recipe, seed: Seed) -> Result<()> {
         let brood = if recipe.quest.interactive { strangers(&recipe, &seed) } else { Vec::new() };
-        self.order(Order { recipe, seed, brood })
+        self.order(Order { brood, ..Order::new(recipe, seed) })
     }
 
-    fn order(&mut self, order: Order) -> Result<()> {
+    pub(super) fn order(&mut self, order: Order) -> Result<()> {
         let made = self.maker.request(order);
         self.receive(made)
     }
@@ -319,7 +340,7 @@ impl App {
             }
             _ => strangers(&recipe, &seed),
         };
-        self.order(Order { recipe, seed, brood })
+        self.order(Order { brood, ..Order::new(recipe, seed) })
     }
 
     fn go_back(&mut self) -> Result<()> {
@@ -335,7 +356,17 @@ impl App {
 
     fn receive(&mut self, made: Option<Made>) -> Result<()> {
         let Some(Made { order, result, took, notice }) = made else { return Ok(()) };
-        self.show(result?)?;
+        let product = result?;
+        let before = if let Scene::Garden(garden) = &mut self.scene {
+            Some(Garden { figures: Vec::new(), picked: None, ..*garden })
+        } else {
+            None
+        };
+        self.show(product)?;
+        if let (Scene::Garden(garden), Some(before), true) = (&mut self.scene, before, order.is_edit) {
+            garden.inherit(&before);
+            self.history.pop();
+        }
         self.message = notice.or(self.message.take());
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
         self.history.push(order.clone());
@@ -360,6 +391,10 @@ impl App {
             (None, self.shelve_run()?.then(|| "The run is saved; N resumes it.".to_owned()));
         match product {
             Product::Brood(brood) => self.scene = Scene::Brood(brood),
+            Product::Row(figures) => self.scene = Scene::Garden(Garden::new(figures)),
+            Product::One(figure @ (Artifact::Drawing(_) | Artifact::Relief(_) | Artifact::Rock(_)), _) => {
+                self.scene = Scene::Garden(Garden::new(vec![figure]))
+            }
             Product::One(Artifact::Dungeon(level), _) => self.set_out(*level),
             Product::One(Artifact::Skirmish(maps), _) => self.scene = Scene::Front { maps, shown: 0 },
             Product::One(Artifact::Tiles(tiles), mut film) => {
@@ -376,34 +411,49 @@ impl App {
         Ok(())
     }
 
-    /// What saving would write: the level, or the one map of a front that is on show.
-    fn keepsake(&self) -> Result<Artifact> {
-        match &self.scene {
-            Scene::Dungeon(game) => Ok(Artifact::Dungeon(Box::new(game.play.level.clone()))),
-            Scene::Front { maps, shown } => {
-                Ok(Artifact::Skirmish(Skirmish { front: vec![maps.front[*shown].clone()] }))
+    /// What saving would write, and a name for it: the level, the one map of a front that is on show,
+    /// or the recipe of a figure.
+    fn keepsake(&self) -> Result<(Vec<u8>, String)> {
+        let own = self
+            .origin
+            .as_ref()
+            .map(|(order, _)| format!("{}-{}", order.recipe.name(), order.seed))
+            .unwrap_or_default();
+        Ok(match &self.scene {
+            Scene::Dungeon(game) => {
+                let level = &game.play.level;
+                let name = format!(
+                    "{}-{}",
+                    level.recipe.as_deref().unwrap_or("level"),
+                    level.seed.as_deref().unwrap_or("1")
+                );
+                (Artifact::Dungeon(Box::new(level.clone())).export(Format::Toml)?, name)
             }
-            _ => Err(Error::input("only levels and strategy maps can be saved here")
-                .hint("use `mossgate generate` with `-o`")),
-        }
+            Scene::Front { maps, shown } => (
+                Artifact::Skirmish(Skirmish { front: vec![maps.front[*shown].clone()] })
+                    .export(Format::Toml)?,
+                format!("{own}-{}", shown + 1),
+            ),
+            Scene::Garden(garden) => {
+                match garden.drawing(garden.chosen()).and_then(|drawing| drawing.genome.as_ref()) {
+                    Some(genome) => (genome.recipe().into_bytes(), own),
+                    None => (self.recipe()?.to_toml().into_bytes(), own),
+                }
+            }
+            _ => {
+                return Err(
+                    Error::input("this cannot be saved here").hint("use `mossgate generate` with `-o`")
+                );
+            }
+        })
     }
 
     fn file_name(&self) -> Result<String> {
-        Ok(file_stem(&match (self.keepsake()?, &self.scene, &self.origin) {
-            (Artifact::Dungeon(level), ..) => format!(
-                "{}-{}",
-                level.recipe.as_deref().unwrap_or("level"),
-                level.seed.as_deref().unwrap_or("1")
-            ),
-            (_, Scene::Front { shown, .. }, Some((order, _))) => {
-                format!("{}-{}-{}", order.recipe.name(), order.seed, shown + 1)
-            }
-            _ => String::new(),
-        }))
+        Ok(file_stem(&self.keepsake()?.1))
     }
 
     fn save(&mut self, path: &Path, existing: Existing) -> Result<()> {
-        save(path, &self.keepsake()?.export(Format::Toml)?, existing)?;
+        save(path, &self.keepsake()?.0, existing)?;
         self.message = Some(format!("Saved {}.", path.display()));
         Ok(())
     }

@@ -10,9 +10,11 @@ pub enum Dialog {
     Help {
         scroll: u16,
     },
+    /// The cursor is between `text` and `rest`.
     Prompt {
         purpose: Purpose,
         text: String,
+        rest: String,
     },
     Picker {
         title: &'static str,
@@ -36,12 +38,15 @@ pub enum Dialog {
 pub enum Purpose {
     Seed,
     FileName,
+    /// An L-system's, which take effect as they are typed.
+    Rules,
 }
 
 pub struct Choice {
     pub name: String,
     pub note: String,
-    pub source: PathBuf,
+    /// What to open. Without one, it is an entry of the file on show.
+    pub source: Option<PathBuf>,
 }
 
 /// What a dialog closed with.
@@ -49,14 +54,19 @@ pub enum Answer {
     Nothing,
     Text(Purpose, String),
     Open(PathBuf),
+    Entry(String),
     Overwrite(PathBuf),
 }
 
 impl Dialog {
+    pub fn prompt(purpose: Purpose, text: String) -> Self {
+        Self::Prompt { purpose, text, rest: String::new() }
+    }
+
     pub fn recipes(current: Option<&str>) -> Self {
         let choice = |name: &str| {
             let note = Recipe::builtin(name).map(|recipe| recipe.about().to_owned()).unwrap_or_default();
-            Choice { name: name.to_owned(), note, source: name.into() }
+            Choice { name: name.to_owned(), note, source: Some(name.into()) }
         };
         let selected = Recipe::builtin_names().position(|name| Some(name) == current).unwrap_or(0);
         Self::Picker { title: "Recipes", choices: Recipe::builtin_names().map(choice).collect(), selected }
@@ -84,7 +94,7 @@ impl Dialog {
         let choice = |source: PathBuf| Choice {
             name: source.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             note: String::new(),
-            source,
+            source: Some(source),
         };
         Self::Picker { title: "Open", choices: paths.into_iter().map(choice).collect(), selected: 0 }
     }
@@ -100,15 +110,29 @@ impl Dialog {
         };
         match (self, key.code) {
             (_, KeyCode::Esc) => return Some(Answer::Nothing),
-            (Self::Prompt { purpose, text }, KeyCode::Enter) => {
-                return Some(Answer::Text(*purpose, std::mem::take(text)));
+            (Self::Prompt { text, rest, .. }, KeyCode::Left) => {
+                text.pop().into_iter().for_each(|letter| rest.insert(0, letter))
+            }
+            (Self::Prompt { text, rest, .. }, KeyCode::Right) if !rest.is_empty() => {
+                text.push(rest.remove(0))
+            }
+            (Self::Prompt { rest, .. }, KeyCode::Delete) if !rest.is_empty() => _ = rest.remove(0),
+            (Self::Prompt { text, rest, .. }, KeyCode::Home) => *rest = std::mem::take(text) + rest,
+            (Self::Prompt { text, rest, .. }, KeyCode::End) => text.push_str(&std::mem::take(rest)),
+            (Self::Prompt { purpose, text, rest }, KeyCode::Enter) => {
+                return Some(Answer::Text(*purpose, std::mem::take(text) + rest));
             }
             (Self::Prompt { text, .. }, KeyCode::Backspace) => _ = text.pop(),
             (Self::Prompt { text, .. }, KeyCode::Char('u')) if !key.modifiers.is_empty() => text.clear(),
-            (Self::Prompt { text, .. }, KeyCode::Char(letter)) if text.len() < 200 => text.push(letter),
+            (Self::Prompt { text, .. }, KeyCode::Char(letter)) if text.len() < 2000 => text.push(letter),
             (Self::Prompt { .. }, _) => {}
             (Self::Picker { choices, selected, .. }, KeyCode::Enter) => {
-                return Some(Answer::Open(choices[*selected].source.clone()));
+                return Some(
+                    choices[*selected]
+                        .source
+                        .clone()
+                        .map_or_else(|| Answer::Entry(choices[*selected].name.clone()), Answer::Open),
+                );
             }
             (Self::Picker { .. }, KeyCode::Char('q')) => return Some(Answer::Nothing),
             (Self::Picker { choices, selected, .. }, _) => {

@@ -25,11 +25,16 @@ pub struct Order {
     pub seed: Seed,
     /// Several candidates to choose from, if any, in place of the seed's one result.
     pub brood: Vec<Genes>,
+    /// How many figures to set side by side, from this seed on.
+    pub count: u64,
+    /// Whether it is the figure on show, changed.
+    pub is_edit: bool,
 }
 
 pub enum Product {
     One(Artifact, Film),
     Brood(Vec<Candidate>),
+    Row(Vec<Artifact>),
 }
 
 pub struct Made {
@@ -47,6 +52,10 @@ struct Desk {
 }
 
 impl Order {
+    pub fn new(recipe: Recipe, seed: Seed) -> Self {
+        Self { recipe, seed, brood: Vec::new(), count: 1, is_edit: false }
+    }
+
     fn make(self, desk: &Desk) -> Made {
         let began = Instant::now();
         let (mut film, mut notice) = (Film::default(), None);
@@ -60,7 +69,12 @@ impl Order {
             _ => {}
         };
         let mut watch = Watch::new(&mut observer).stopped_by(&desk.stop);
-        let result = if self.brood.is_empty() {
+        let result = if self.count > 1 {
+            (0..self.count)
+                .map(|index| self.recipe.generate_watched(&self.seed.plus(index), &mut watch))
+                .collect::<Result<_>>()
+                .map(Product::Row)
+        } else if self.brood.is_empty() {
             self.recipe.generate_watched(&self.seed, &mut watch).map(|artifact| Product::One(artifact, film))
         } else {
             let candidate = |genes: &Genes| {

@@ -6,6 +6,7 @@ mod dialog;
 mod events;
 mod film;
 mod game;
+mod garden;
 mod keys;
 mod maker;
 mod playing;

@@ -106,6 +106,7 @@ impl App {
         let game = match &mut self.scene {
             Scene::Dungeon(game) => game,
             Scene::Growth { film, .. } => return film.skip_or_rewind(),
+            Scene::Garden(garden) => return garden.skip_or_rewind(),
             _ => return,
         };
         let moves = match action {

@@ -205,3 +205,32 @@ fn a_run_in_format_1_opens() {
     let (run, game) = Shelf::at(path.into()).load().unwrap();
     assert_eq!((run.record.depth, run.lives(), game.visited.len(), game.level.rooms.len()), (1, 3, 3, 24));
 }
+
+#[test]
+fn the_garden_grows_and_follows_each_key_of_an_edit() {
+    let strokes = |session: &Session| match &session.app.scene {
+        Scene::Garden(garden) => garden.drawing(0).unwrap().segments.len(),
+        _ => panic!("no garden on show"),
+    };
+    let mut session = Session::recipe("koch-curve");
+    insta::assert_snapshot!("garden_half_grown", session.ticks(30).screen(80, 24));
+    assert_eq!((strokes(&session), strokes(session.press("-"))), (125, 25));
+    assert_eq!(strokes(session.press("eF")), 36);
+    assert_eq!(strokes(session.press("]")), 36, "a wrong rule leaves the last good figure");
+    insta::assert_snapshot!("garden_editing", session.screen(80, 24));
+    session.press("\n]S\n");
+    let saved = std::fs::read_to_string(session.folder.path().join("koch-curve-1.toml")).unwrap();
+    assert!(saved.contains("F -> F+F-F-F+FF\"") && saved.contains("91.0"), "{saved}");
+    insta::assert_snapshot!("garden_siblings", Session::recipe("plant").press("tvp").screen(120, 24));
+}
+
+#[test]
+fn a_bred_plant_is_saved_as_a_recipe_that_grows_it_again() {
+    let mut session = Session::recipe("evolved-plant");
+    let segments = |session: &Session| match &session.app.scene {
+        Scene::Garden(garden) => garden.drawing(garden.chosen()).unwrap().segments.clone(),
+        _ => panic!("no garden on show"),
+    };
+    let favourite = segments(session.press("b4b1"));
+    assert_eq!(segments(session.press("S\no\n")), favourite);
+}

@@ -3,6 +3,7 @@
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::dungeon::terrain::Hue;
+use crate::nature::picture::Rgb;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Theme {
@@ -64,6 +65,21 @@ impl Theme {
             'S' | 'T' => Color::Cyan,
             'C' | 'Q' => Color::LightCyan,
             _ => return None,
+        })
+    }
+
+    /// The basic colour of about the same hue. A grey is the terminal's own.
+    pub fn nearest(self, Rgb(colour): Rgb) -> Style {
+        let (low, high) = (colour.into_iter().min().unwrap_or(0), colour.into_iter().max().unwrap_or(0));
+        let [red, green, blue] = colour.map(|part| u32::from(part - low) * 100 > u32::from(high - low) * 40);
+        self.hue(match (red, green, blue) {
+            _ if high - low < 40 => None,
+            (true, false, false) => Some(Hue::Red),
+            (true, true, _) if colour[0] >= colour[1] => Some(Hue::Yellow),
+            (true, false, true) => Some(Hue::Magenta),
+            (false, _, true) if colour[2].abs_diff(colour[1]) > 40 => Some(Hue::Blue),
+            (false, _, true) => Some(Hue::Cyan),
+            _ => Some(Hue::Green),
         })
     }
 

@@ -6,6 +6,7 @@ mod commands;
 mod dungeons;
 mod graphs;
 mod levels;
+mod nature;
 mod searches;
 #[cfg(unix)]
 mod terminal;

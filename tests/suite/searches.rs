@@ -49,8 +49,6 @@ fn a_search_round_a_recipe_beats_the_recipe() {
     let steps =
         |name| (0..3).map(|seed| dungeon(&recipe(name, &[]), seed).solution().unwrap().len()).sum::<usize>();
     assert!(steps("labyrinth") * 10 > steps("keep") * 13);
-    let dangers = |damage| dungeon(&recipe("ordeal", &[("damage", damage)]), 0).entities().len();
-    assert!(dangers("0") < dangers("500"));
 }
 
 /// Equations 1 and 2, worked out afresh from the difficulties.

@@ -38,7 +38,7 @@ pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {
 }
 
 /// Tiles of two rooms may meet only where a link says so, and must for each link.
-fn check_links(Draft { level, owners }: &Draft) -> Result<()> {
+fn check_links(Draft { level, owners, .. }: &Draft) -> Result<()> {
     let id = |room: PlanId| &level.rooms[room.index()].id;
     let links = || level.links.iter().filter(|link| !link.extra.contains_key("stairs"));
     let doorways: FxHashMap<_, _> = links().filter_map(|link| Some((link.at?, link))).collect();

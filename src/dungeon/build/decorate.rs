@@ -9,6 +9,7 @@ use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
 use crate::dungeon::entity::EntityKind;
+use crate::dungeon::level::Room;
 use crate::dungeon::terrain::WALL;
 
 /// A change may become safe once its neighbours have been made, as when a cave is dug deeper.
@@ -44,6 +45,15 @@ impl Draft {
             near.for_each(|near| mask[near] |= near == at || self.owners[near].is_none());
         }
         mask
+    }
+
+    /// The bounds of the rooms that have one of these shapes, without their corridors.
+    pub fn rooms_shaped(&self, shapes: &[Symbol]) -> Vec<Rect> {
+        let is_wanted = |room: &Room| {
+            shapes.iter().any(|shape| room.extra.get("shape").is_some_and(|own| own == shape.as_str()))
+        };
+        let wanted = self.level.rooms.iter().zip(&self.bounds).filter(|(room, _)| is_wanted(room));
+        wanted.filter_map(|(_, bounds)| *bounds).collect()
     }
 
     pub fn decorate(&mut self, painted: &Grid<char>) -> Result<()> {

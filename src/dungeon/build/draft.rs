@@ -16,6 +16,8 @@ pub struct Draft {
     pub level: Level,
     /// A corridor belongs to the room that it leads out of, and a doorway to the one it leads into.
     pub(super) owners: Grid<Option<PlanId>>,
+    /// By room, once it is furnished.
+    pub(super) bounds: Vec<Option<Rect>>,
 }
 
 impl Draft {
@@ -33,7 +35,7 @@ impl Draft {
             mission: Some(blueprint.mission.clone()),
             ..Level::default()
         };
-        Self { level, owners: Grid::filled(width, height, None) }
+        Self { bounds: vec![None; level.rooms.len()], level, owners: Grid::filled(width, height, None) }
     }
 
     pub(super) fn dig(&mut self, at: Pos, glyph: char, owner: PlanId) {

@@ -72,6 +72,7 @@ pub fn furnish(
 ) -> Result<()> {
     let (room, level) = (floor.room, &mut draft.level);
     let plan = &blueprint.rooms[room.index()];
+    draft.bounds[room.index()] = Rect::around(floor.tiles.iter().copied());
     floor.rank(level, rng);
     let too_small =
         || Error::unmet(format!("room {} (`{}`) is too small for what it holds", plan.id, plan.symbol));

@@ -25,12 +25,14 @@ macro_rules! step {
 }
 
 mod missions;
+mod nature;
 mod searches;
 mod terrain;
 
 use std::fmt::Debug;
 
 use self::missions::Prove;
+use self::nature::{Bands, Vines};
 use self::searches::{CurveStep, Stock};
 use self::terrain::Painter;
 use super::params::{self, Param};
@@ -42,9 +44,15 @@ use crate::dungeon::build::{General, Instructions, Populate, Shaped, Survey};
 use crate::grammar::automaton::Automaton;
 use crate::grammar::canvas::{Canvas, Locate, Scale};
 use crate::grammar::graph::GraphGrammar;
+use crate::grammar::lsystem::LSystem;
 use crate::grammar::region::Regions;
 use crate::grammar::string::StringGrammar;
 use crate::grammar::tile::TileGrammar;
+use crate::nature::fractint::Fractint;
+use crate::nature::ochoa::Nursery;
+use crate::nature::relief::Landscaper;
+use crate::nature::rock::Quarry;
+use crate::nature::turtle::Turtle;
 use crate::skirmish::Evolver;
 
 pub trait Step: Debug + Send + Sync {
@@ -89,7 +97,7 @@ struct Kind {
 
 macro_rules! kinds {
     ($($name:literal => $step:ty),* $(,)?) => {
-        &[$(Kind { name: $name, keys: || [<$step>::KEYS, <$step>::more_keys(), &["use", "include"]].concat(), read: |node| Ok(Box::new(<$step>::read(node)?)) }),*]
+        &[$(Kind { name: $name, keys: || [<$step>::KEYS, <$step>::more_keys(), &["use", "include", "when"]].concat(), read: |node| Ok(Box::new(<$step>::read(node)?)) }),*]
     };
 }
 
@@ -110,6 +118,14 @@ const KINDS: &[Kind] = kinds! {
     "curve" => CurveStep,
     "stock" => Stock,
     "skirmish" => Evolver,
+    "lsystem" => LSystem,
+    "turtle" => Turtle,
+    "fractint" => Fractint,
+    "evolve-plant" => Nursery,
+    "vines" => Vines,
+    "terrain" => Landscaper,
+    "bands" => Bands,
+    "rock" => Quarry,
     "prove" => Prove,
 };
 
@@ -119,6 +135,12 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
     for written in recipe.get("step").map_or(&[][..], Node::items) {
         let mut node = parts::expand(written, recipe)?;
         params::fill(&mut node, params)?;
+        if node
+            .read("when", |when| when.flag().or_else(|_| when.formula(&[]).map(|it| it.eval(&[]) != 0.0)))?
+            == Some(false)
+        {
+            continue;
+        }
         let name = node.need("use")?;
         let kind = name.choice("step", &KINDS.iter().map(|kind| (kind.name, kind)).collect::<Vec<_>>())?;
         let mut step = (kind.read)(node.only(&(kind.keys)())?)?;
@@ -137,6 +159,8 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
         }
         let own_rules = written
             .table("rules")
+            .ok()
+            .filter(|_| kind.name != "terrain")
             .unwrap_or_default()
             .iter()
             .map(|rule| (rule.key.clone(), rule.key_span.clone()))

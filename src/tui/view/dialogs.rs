@@ -27,13 +27,32 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     match &mut app.dialog {
         None => {}
         Some(Dialog::Help { scroll }) => help(frame, &app.scene, scroll, theme),
-        Some(Dialog::Prompt { purpose, text }) => {
-            let title =
-                if *purpose == Purpose::Seed { "Seed: a number or a word" } else { "Save in levels/ as" };
-            let area = open(frame, title, "Enter accepts · Esc cancels", (48, 1), theme);
-            let line = Line::from_iter([Span::raw(printable(text)), Span::styled(" ", theme.solid(None))]);
-            let hidden = (line.width() as u16).saturating_sub(area.width);
-            frame.render_widget(Paragraph::new(line).scroll((0, hidden)), area);
+        Some(Dialog::Prompt { purpose, text, rest }) => {
+            let (screen, keys) = (frame.area(), "Enter accepts · Esc cancels");
+            let area = match purpose {
+                Purpose::Seed => open(frame, "Seed: a number or a word", keys, (48, 1), theme),
+                Purpose::FileName => open(frame, "Save in levels/ as", keys, (48, 1), theme),
+                // At the foot, so that the figure stays in view.
+                Purpose::Rules => {
+                    let [_, foot] =
+                        Layout::vertical([Constraint::Fill(1), Constraint::Length(3)]).areas(screen);
+                    boxed(
+                        frame,
+                        foot,
+                        &printable(app.message.as_deref().unwrap_or("Rules, parted by `; `")),
+                        "Enter closes",
+                        theme,
+                    )
+                }
+            };
+            let (before, mut after) = (Span::raw(printable(text)), rest.chars());
+            let hidden = (before.width() as u16 + 8).saturating_sub(area.width);
+            let cursor = Span::styled(printable(&after.next().unwrap_or(' ').to_string()), theme.solid(None));
+            frame.render_widget(
+                Paragraph::new(Line::from_iter([before, cursor, Span::raw(printable(after.as_str()))]))
+                    .scroll((0, hidden)),
+                area,
+            );
         }
         Some(Dialog::Picker { title, choices, selected }) => picker(frame, title, choices, *selected, theme),
         Some(Dialog::Overwrite(path)) => notice(
@@ -54,6 +73,10 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
 fn open(frame: &mut Frame<'_>, title: &str, keys: &str, (width, height): (u16, usize), theme: Theme) -> Rect {
     let area =
         frame.area().centered(Constraint::Length(width), Constraint::Length(height.min(999) as u16 + 2));
+    boxed(frame, area, title, keys, theme)
+}
+
+fn boxed(frame: &mut Frame<'_>, area: Rect, title: &str, keys: &str, theme: Theme) -> Rect {
     let block = panel(title, theme).border_style(theme.hue(Some(Hue::Green))).padding(Padding::horizontal(1));
     let block = block.title_bottom(Line::from(format!(" {keys} ")).right_aligned());
     let inner = block.inner(area);

@@ -3,6 +3,7 @@
 mod chart;
 mod choices;
 mod dialogs;
+mod garden;
 mod growth;
 mod hud;
 mod map;
@@ -49,6 +50,10 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
             choices::front(frame, middle, maps, *shown, theme);
             "← → browse the front, S saves this map. None beats another on all five.".to_owned()
         }
+        Scene::Garden(shown) => {
+            garden::draw(frame, middle, shown, app.origin.as_ref().map(|(order, _)| &order.recipe), theme)
+                .to_owned()
+        }
         Scene::Growth { film, scroll } => {
             film.frame()
                 .into_iter()
@@ -84,7 +89,7 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
                 bottom,
             );
         }
-        None => frame.render_widget(hints(bottom.width, theme), bottom),
+        None => frame.render_widget(hints(bottom.width, is_dungeon == 1, theme), bottom),
     }
     dialogs::draw(frame, app);
 }
@@ -186,9 +191,12 @@ fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option<
 }
 
 /// As many as fit. The last two, help and quit, are dropped last.
-fn hints(width: u16, theme: Theme) -> Line<'static> {
-    let mut hints: Vec<_> =
-        BINDINGS.iter().filter_map(|binding| Some((binding.key, binding.hint?))).collect();
+fn hints(width: u16, in_dungeon: bool, theme: Theme) -> Line<'static> {
+    let mut hints: Vec<_> = BINDINGS
+        .iter()
+        .filter(|binding| in_dungeon || "rcS?q".contains(binding.key))
+        .filter_map(|binding| Some((binding.key, binding.hint?)))
+        .collect();
     while hints.len() > 2 && hints.iter().map(|(_, hint)| hint.len() + 4).sum::<usize>() > width.into() {
         hints.remove(hints.len() - 3);
     }

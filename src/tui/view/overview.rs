@@ -7,9 +7,7 @@ use super::map::MapView;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::dungeon::game::Seen;
-
-/// The bit of each dot in a braille character, by row and column.
-const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+use crate::nature::stroke::{braille, dot_bit};
 
 pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
     if area.is_empty() {
@@ -36,7 +34,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
         let (top, below) = (dot(at), at + Pos::new(0, 1));
         for y in top.y..=if shows(below) { dot(below).y } else { top.y } {
             if let Some((bits, seen)) = cells.get_mut(Pos::new(top.x / 2, y / 4)) {
-                *bits |= DOTS[y as usize % 4][top.x as usize % 2];
+                *bits |= dot_bit(Pos::new(top.x, y));
                 *seen |= view.seen(at) != Seen::Never;
             }
         }
@@ -50,7 +48,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
     };
     for (at, &(bits, seen)) in cells.iter().filter(|(_, (bits, _))| *bits != 0) {
         let style = if seen { view.theme.hue(None) } else { view.theme.faint() };
-        put(at, char::from_u32(0x2800 + u32::from(bits)).unwrap_or(' '), style);
+        put(at, braille(bits), style);
     }
     let notable = level
         .entities
