@@ -31,6 +31,7 @@ mod nature;
 mod recipe;
 mod search;
 mod skirmish;
+mod strip;
 #[cfg(feature = "app")]
 mod tui;
 
@@ -51,3 +52,4 @@ pub use nature::relief::Relief;
 pub use nature::rock::Rock;
 pub use recipe::{Artifact, Param, Recipe};
 pub use skirmish::Skirmish;
+pub use strip::level::Strip;

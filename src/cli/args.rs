@@ -39,6 +39,8 @@ pub enum Command {
     Generate(Generate),
     /// Prove levels, and lint recipes
     Check(Check),
+    /// Measure a recipe's results, a level, or a folder of levels
+    Analyze(Analyze),
     /// Show the built-in recipes and their parameters
     List {
         /// Print a line of JSON for each recipe
@@ -81,8 +83,8 @@ impl Choice {
                 recipe.quest.search.budget =
                     self.budget.map_or(recipe.quest.search.budget, |budget| budget as usize);
             }
-            Opened::Levels(_) if self.settings.is_empty() && self.demands.is_empty() => {}
-            Opened::Levels(_) => {
+            _ if self.settings.is_empty() && self.demands.is_empty() => {}
+            _ => {
                 return Err(Error::input(
                     "`--set` and `--require` are for recipes, and this is a finished level",
                 ));
@@ -136,7 +138,7 @@ pub struct Generate {
     /// Make N results, from seeds S, S+1, ...
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub count: Option<u64>,
-    /// ascii, toml, json, dot, png, svg or obj [default: by the extension of -o, else ascii]
+    /// ascii, toml, json, dot, png, svg, obj or mario-ai [default: by the extension of -o, else ascii]
     #[arg(long, value_name = "F", value_parser = parsed::<Format>)]
     pub format: Option<Format>,
     /// The file to write; with --count, the folder
@@ -158,6 +160,20 @@ pub struct Check {
     /// The most work to spend on a proof, in moves looked at [default: 100000000]
     #[arg(long, value_name = "N")]
     pub budget: Option<usize>,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Analyze {
+    /// A recipe's name, a file or a folder
+    pub source: PathBuf,
+    #[command(flatten)]
+    pub choice: Choice,
+    /// How many of a recipe's results to measure, from seed 0 unless --seed is given
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u64).range(1..=1_000_000))]
+    pub count: u64,
+    /// Print one line of JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {

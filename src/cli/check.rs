@@ -12,6 +12,8 @@ use crate::files::Opened;
 use crate::formats::json::object;
 use crate::recipe::lint::{lint, samples};
 use crate::recipe::{Artifact, Recipe};
+use crate::strip::level::Strip;
+use crate::strip::physics::{Course, Input};
 
 /// Goes on past a bad source, and ends with the gravest status.
 pub fn run(args: &Check) -> Result<Status, Stop> {
@@ -27,6 +29,11 @@ pub fn run(args: &Check) -> Result<Status, Stop> {
                 }
             }
             Ok(Opened::Recipe(found)) => status = status.max(recipe(&name, &found, args)?),
+            Ok(Opened::Strips(strips)) => {
+                for found in strips {
+                    status = status.max(strip(&name, found, args)?);
+                }
+            }
             Ok(Opened::Levels(levels)) => {
                 for (number, found) in (1..).zip(&levels) {
                     let name = if levels.len() > 1 { format!("{name}:{number}") } else { name.clone() };
@@ -61,6 +68,23 @@ fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
         }
     }
     Ok(if proof.verdict == Verdict::Playable { Status::Fine } else { Status::Unmet })
+}
+
+fn strip(name: &str, strip: Strip, args: &Check) -> Result<Status, Stop> {
+    let outcome = Course::new(strip).prove();
+    if args.json {
+        let fields = json!({ "source": name, "verdict": outcome.verdict, "solution": outcome.solution.as_deref().map(Input::spell), "reason": outcome.reason });
+        emit_line(serde_json::Value::from(object(fields, &Default::default())))?;
+    } else {
+        let time =
+            || format!("won in {:.1} seconds", outcome.solution.as_ref().map_or(0, Vec::len) as f64 / 30.0);
+        emit_line(format_args!(
+            "{name}: {}: {}",
+            outcome.verdict,
+            outcome.reason.clone().unwrap_or_else(time)
+        ))?;
+    }
+    Ok(if outcome.verdict == Verdict::Playable { Status::Fine } else { Status::Unmet })
 }
 
 fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {

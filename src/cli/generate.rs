@@ -22,6 +22,8 @@ use crate::dungeon::rules::Board;
 use crate::files::{Existing, Opened, file_stem, save};
 use crate::formats::Format;
 use crate::recipe::{Artifact, Recipe};
+use crate::strip::level::Strip;
+use crate::strip::physics::Course;
 
 /// Results held at once for each thread. They are written in order, a batch at a time.
 const BATCH: u64 = 32;
@@ -69,8 +71,11 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
         Opened::Recipe(recipe) => {
             generate(&recipe, seed, args, &Sink { format, path, several: args.count.is_some() })
         }
-        Opened::Levels(_) if args.count.is_some_and(|count| count > 1) => {
+        _ if args.count.is_some_and(|count| count > 1) => {
             Err(Error::input("`--count` is for recipes, and this is a finished level").into())
+        }
+        Opened::Strips(strips) => {
+            convert_strips(&Sink { format, path, several: strips.len() > 1 || args.count.is_some() }, strips)
         }
         Opened::Levels(levels) => {
             convert(&Sink { format, path, several: levels.len() > 1 || args.count.is_some() }, levels)
@@ -185,11 +190,28 @@ fn convert(sink: &Sink<'_>, levels: Vec<Level>) -> Result<Status, Stop> {
     Ok(status)
 }
 
-/// Says why a level is not playable, if it is not.
+fn convert_strips(sink: &Sink<'_>, strips: Vec<Strip>) -> Result<Status, Stop> {
+    let mut status = Status::Fine;
+    for (number, course) in (1..).zip(strips.into_iter().map(Course::new)) {
+        let outcome = course.prove();
+        status = status.max(complain(outcome.verdict, outcome.reason.as_deref()));
+        sink.put(
+            &format!("strip-{number}"),
+            &Artifact::Strip(Strip { solution: outcome.solution, ..course.strip }).export(sink.format)?,
+        )?;
+    }
+    Ok(status)
+}
+
 fn judge(proof: &Proof) -> Status {
-    if proof.verdict == Verdict::Playable {
+    complain(proof.verdict, proof.reason.as_deref())
+}
+
+/// Says why a level is not playable, if it is not.
+fn complain(verdict: Verdict, reason: Option<&str>) -> Status {
+    if verdict == Verdict::Playable {
         return Status::Fine;
     }
-    say(printable(&format!("{}: {}", proof.verdict, proof.reason.as_deref().unwrap_or_default())));
+    say(printable(&format!("{verdict}: {}", reason.unwrap_or_default())));
     Status::Unmet
 }

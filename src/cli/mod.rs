@@ -1,5 +1,6 @@
 //! The commands. This is the program's entry point, not part of the library's API.
 
+mod analyze;
 mod args;
 mod check;
 mod console;
@@ -24,6 +25,7 @@ pub fn run() -> ExitCode {
         Command::Play(args) => play(args),
         Command::Run(args) => descend(args),
         Command::Generate(args) => generate::run(&args),
+        Command::Analyze(args) => analyze::run(&args),
         Command::Check(args) => check::run(&args),
         Command::List { json } => recipes::list(json),
         Command::New { name, from } => recipes::new(&name, &from),
@@ -46,7 +48,7 @@ fn descend(args: Run) -> Result<Status, Stop> {
     let start = match (Choice { settings: args.settings, ..Choice::default() }).apply(open(&args.source)?)? {
         _ if args.resume => Start::Resume,
         Opened::Recipe(recipe) => Start::Run(recipe, args.seed.unwrap_or_else(Seed::random)),
-        Opened::Levels(_) => {
+        _ => {
             return Err(Error::input("a run needs a recipe, and this is a finished level").into());
         }
     };

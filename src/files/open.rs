@@ -9,8 +9,9 @@ use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
 use crate::base::text::decode;
 use crate::dungeon::level::Level;
-use crate::formats::{dot, l_file, level_file, markov};
+use crate::formats::{bnf_file, dot, l_file, level_file, markov, strip_file};
 use crate::recipe::Recipe;
+use crate::strip::level::Strip;
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is only ever one")]
@@ -18,6 +19,7 @@ pub enum Opened {
     Recipe(Recipe),
     /// At least one. JSON may hold a level on each line.
     Levels(Vec<Level>),
+    Strips(Vec<Strip>),
 }
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input.
@@ -52,10 +54,25 @@ fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> 
         return Err(Error::input(format!("{name} is empty")));
     }
     if lines().count() > 1 && lines().all(|(_, line)| line.starts_with('{') && line.ends_with('}')) {
-        let levels = lines().map(|(number, line)| Level::parse(&format!("{name}, line {number}"), line));
-        return levels.collect::<Result<_>>().map(Opened::Levels);
+        let files = lines()
+            .map(|(number, line)| Node::from_json(&Source::new(&format!("{name}, line {number}"), line)));
+        return stored(&files.collect::<Result<Vec<_>>>()?);
     }
     let source = Source::new(name, text);
+    let has_extension =
+        |wanted| Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
+    if has_extension("bnf")
+        || (!has_extension("toml")
+            && text.lines().any(|line| line.contains("::=") && line.trim().starts_with(['<', '(']))
+            && !text.contains("[[step]]"))
+    {
+        return bnf_file::read(&source).map(Opened::Recipe);
+    }
+    if !has_extension("l") && !is_dot(name, text) && strip_file::is_text(text) {
+        return strip_file::read_text(text)
+            .map(|strip| Opened::Strips(vec![strip]))
+            .map_err(|error| error.context(name));
+    }
     if is_fractint(name, text) {
         return l_file::read(&source).map(Opened::Recipe);
     }
@@ -69,7 +86,7 @@ fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> 
     }
     let document = Node::from_either(&source)?;
     if document.get("step").is_none() && ["kind", "map"].iter().any(|key| document.get(key).is_some()) {
-        return Ok(Opened::Levels(vec![level_file::read(&document)?]));
+        return stored(&[document]);
     }
     Recipe::from_document(document, source).map(Opened::Recipe)
 }
@@ -95,4 +112,17 @@ fn is_fractint(name: &str, text: &str) -> bool {
     Path::new(name)
         .extension()
         .map_or_else(|| text.contains('{') && text.lines().any(is_axiom), |it| it.eq_ignore_ascii_case("l"))
+}
+
+/// Finished levels, all of the kind of the first.
+fn stored(files: &[Node]) -> Result<Opened> {
+    let is_strip = files
+        .first()
+        .and_then(|file| file.get("kind"))
+        .is_some_and(|kind| kind.text().is_ok_and(|kind| kind == "strip"));
+    if is_strip {
+        files.iter().map(strip_file::read).collect::<Result<_>>().map(Opened::Strips)
+    } else {
+        files.iter().map(level_file::read).collect::<Result<_>>().map(Opened::Levels)
+    }
 }

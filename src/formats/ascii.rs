@@ -26,6 +26,7 @@ pub fn write(artifact: &Artifact) -> String {
             .chain(it.error.map(|error| format!("error {error:.4}")))
             .collect(),
         Artifact::Rock(it) => picture::lines(&it.picture(Camera::OBLIQUE, it.page.size)),
+        Artifact::Strip(strip) => strip.rows(),
         Artifact::Text(text) => return format!("{text}\n"),
     };
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()

@@ -25,6 +25,7 @@ pub fn fields(artifact: &Artifact) -> Fields {
         Artifact::Drawing(drawing) => ("drawing", figure::drawing(drawing)),
         Artifact::Relief(relief) => ("terrain", figure::relief(relief)),
         Artifact::Rock(rock) => ("rock", figure::rock(rock)),
+        Artifact::Strip(strip) => ("strip", super::strip_file::fields(strip)),
         Artifact::Text(text) => ("string", object(json!({ "string": text }), &Map::new())),
     };
     [("format".to_owned(), FORMAT.into()), ("kind".to_owned(), kind.into())].into_iter().chain(body).collect()

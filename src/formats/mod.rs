@@ -1,6 +1,7 @@
 //! The formats that are read and written, one file each.
 
 pub mod ascii;
+pub mod bnf_file;
 pub mod dot;
 mod figure;
 pub mod json;
@@ -10,6 +11,7 @@ pub mod markov;
 mod obj;
 mod png;
 pub mod run_file;
+pub mod strip_file;
 mod svg;
 pub mod toml;
 
@@ -38,11 +40,13 @@ pub enum Format {
     Svg,
     /// A mesh of triangles.
     Obj,
+    /// A strip as the Mario AI Framework reads it.
+    MarioAi,
 }
 
 impl Format {
     /// Name, file extension and format.
-    pub(crate) const ALL: [(&str, &str, Self); 7] = [
+    pub(crate) const ALL: [(&str, &str, Self); 8] = [
         ("ascii", "txt", Self::Ascii),
         ("toml", "toml", Self::Toml),
         ("json", "json", Self::Json),
@@ -50,6 +54,7 @@ impl Format {
         ("png", "png", Self::Png),
         ("svg", "svg", Self::Svg),
         ("obj", "obj", Self::Obj),
+        ("mario-ai", "txt", Self::MarioAi),
     ];
 
     pub(crate) fn extension(self) -> &'static str {
@@ -97,6 +102,7 @@ impl Artifact {
             Format::Toml if let Self::Drawing(Drawing { genome: Some(genome), .. }) = self => genome.recipe(),
             Format::Png => return png::write(self),
             Format::Svg => svg::write(self)?,
+            Format::MarioAi => strip_file::write_text(self)?,
             Format::Obj => obj::write(self)?,
             Format::Toml => toml::write(&json::fields(self)),
             Format::Json => format!("{}\n", serde_json::Value::from(json::fields(self))),

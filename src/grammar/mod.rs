@@ -1,6 +1,7 @@
 //! The rewriting engines. They know nothing of games.
 
 pub mod automaton;
+pub mod bnf;
 pub mod canvas;
 pub mod derivation;
 pub mod graph;

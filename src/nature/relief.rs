@@ -152,7 +152,10 @@ impl Landscaper {
                 .unwrap_or(16),
             given,
             detail,
-            decay: step.read("decay", |decay| decay.real(0.0..=2.0))?.filter(|&decay| decay > 0.0).unwrap_or(if target.is_some() { 0.9 } else { 0.6 }),
+            decay: step
+                .read("decay", |decay| decay.real(0.0..=2.0))?
+                .filter(|&decay| decay > 0.0)
+                .unwrap_or(if target.is_some() { 0.9 } else { 0.6 }),
             target: target.map(|target| (target, target.heights(JUDGED))),
             search: Search { method: Method::Anneal, budget: 12_000, population: 30, enough: 0.0 }
                 .read(step, false)?,

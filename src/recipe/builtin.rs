@@ -8,7 +8,7 @@ macro_rules! embed {
 
 pub const RECIPES: &[(&str, &str)] = embed! {
     "recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth",
-        "ordeal", "bespoke", "skirmish", "curve-study", "maze", "first";
+        "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
     "recipes/garden": "plant", "evolved-plant", "terrain", "rock", "lsystem", "algae", "koch-curve",
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
         "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";

@@ -6,7 +6,7 @@ use super::Recipe;
 use crate::base::error::Error;
 use crate::base::watch::{Event, Watch};
 
-const SEARCHES: [&str; 3] = ["skirmish", "evolve-plant", "rock"];
+const SEARCHES: [&str; 4] = ["strip", "skirmish", "evolve-plant", "rock"];
 
 /// A recipe that searches tries many results for each seed already.
 pub fn samples(recipe: &Recipe) -> u64 {

@@ -24,10 +24,13 @@ pub enum Metric {
     Damage,
     CurveError,
     Size,
+    Linearity,
+    Density,
+    Difficulty,
 }
 
 impl Metric {
-    pub const ALL: [(&str, Self); 10] = [
+    pub const ALL: [(&str, Self); 13] = [
         ("rooms", Self::Rooms),
         ("solution", Self::Solution),
         ("loops", Self::Loops),
@@ -38,6 +41,9 @@ impl Metric {
         ("damage", Self::Damage),
         ("error", Self::CurveError),
         ("size", Self::Size),
+        ("linearity", Self::Linearity),
+        ("density", Self::Density),
+        ("difficulty", Self::Difficulty),
     ];
 
     pub fn name(self) -> &'static str {
@@ -58,6 +64,10 @@ impl Metric {
             (Self::CurveError, Artifact::Mission(mission)) => {
                 mission.notes.get("error").and_then(|error| error.as_f64())
             }
+            (Self::Linearity, Artifact::Strip(strip)) => Some(strip.linearity()),
+            (Self::Leniency, Artifact::Strip(strip)) => Some(strip.leniency()),
+            (Self::Density, Artifact::Strip(strip)) => Some(strip.density()),
+            (Self::Difficulty, Artifact::Strip(strip)) => Some(crate::strip::measure::difficulty(&strip.map)),
             (Self::Size, Artifact::Text(text)) => Some(text.split_whitespace().count() as f64),
             (Self::Fill, Artifact::Tiles(tiles)) => Some(share(tiles.top().cells(), |&glyph| glyph == '.')),
             _ => None,
@@ -73,6 +83,7 @@ impl Metric {
         };
         let route = level.solution.as_deref().unwrap_or_default();
         Some(match self {
+            Self::Linearity | Self::Density | Self::Difficulty => return None,
             Self::Rooms => level.rooms.len() as f64,
             Self::Size => level.mission.as_ref()?.nodes.len() as f64,
             Self::Solution => route.len() as f64,

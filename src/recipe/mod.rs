@@ -8,6 +8,7 @@ pub mod lint;
 pub mod measure;
 mod params;
 mod parts;
+pub mod phase;
 pub mod quest;
 mod run;
 mod steps;

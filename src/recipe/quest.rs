@@ -5,6 +5,7 @@
 
 use super::Recipe;
 use super::measure::{Demand, Metric, brief};
+use super::phase::Phase;
 use super::run::Artifact;
 use crate::base::document::Node;
 use crate::base::error::{Error, ErrorKind, Result};
@@ -32,11 +33,13 @@ pub struct Quest {
 pub struct Genes(pub Vec<u64>);
 
 impl Genes {
-    pub fn mutated(&self, rng: &mut Rng) -> Self {
+    /// The phase is drawn first, so that many steps of decoration do not crowd out the mission.
+    pub fn mutated(&self, recipe: &Recipe, rng: &mut Rng) -> Self {
+        let phases = [Phase::Mission, Phase::Layout, Phase::Decoration].map(|phase| recipe.steps_of(phase));
+        let steps =
+            &phases[rng.weighted(phases.iter().map(|steps| f64::from(!steps.is_empty()))).unwrap_or(0)];
         let mut genes = self.clone();
-        // The last step is as a rule the proof, which draws nothing.
-        let step = rng.below(genes.0.len() - 1);
-        genes.0[step] = rng.bits() >> 32;
+        genes.0[steps.start + rng.below(steps.len())] = rng.bits() >> 32;
         genes
     }
 
@@ -100,7 +103,7 @@ impl Problem for Hunt<'_> {
     }
 
     fn mutate(&self, genes: &Genes, rng: &mut Rng) -> Genes {
-        genes.mutated(rng)
+        genes.mutated(self.recipe, rng)
     }
 
     fn cross(&self, first: &Genes, second: &Genes, rng: &mut Rng) -> Genes {

@@ -17,6 +17,7 @@ use crate::nature::drawing::Drawing;
 use crate::nature::relief::Relief;
 use crate::nature::rock::Rock;
 use crate::skirmish::Skirmish;
+use crate::strip::level::Strip;
 
 /// What a recipe makes.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +39,8 @@ pub enum Artifact {
     Relief(Relief),
     /// A solid.
     Rock(Rock),
+    /// A platform level.
+    Strip(Strip),
 }
 
 impl Artifact {
@@ -63,6 +66,7 @@ pub enum Model {
     Drawing,
     Relief,
     Rock,
+    Strip,
     Draft,
     Level,
 }
@@ -81,6 +85,7 @@ impl Model {
             Self::Drawing => "a drawing",
             Self::Relief => "a height map",
             Self::Rock => "a rock",
+            Self::Strip => "a strip",
         }
     }
 
@@ -95,6 +100,7 @@ impl Model {
             Self::Drawing => "draw one first, with a `turtle` step",
             Self::Relief => "start with a `terrain` step",
             Self::Rock => "start with a `rock` step",
+            Self::Strip => "start with a `strip` step",
             Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
         }
     }
@@ -112,6 +118,7 @@ pub struct Work<'w, 'o> {
     pub drawing: Drawing,
     pub relief: Relief,
     pub rock: Option<Rock>,
+    pub strip: Strip,
     pub skirmish: Option<Skirmish>,
     /// Fields for the result's file.
     pub notes: serde_json::Map<String, serde_json::Value>,
@@ -170,9 +177,9 @@ impl Recipe {
     }
 
     fn attempt(&self, seed: &Seed, genes: &Genes, attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let (string, tiles, land, draft, level, skirmish, notes, word, drawing, relief, rock) =
+        let (string, tiles, land, draft, level, skirmish, notes, word, drawing, relief, rock, strip) =
             Default::default();
-        let graph = self.graph.as_deref().cloned().unwrap_or_default();
+        let (graph, rng) = (self.graph.as_deref().cloned().unwrap_or_default(), Rng::new(0));
         let mut work = Work {
             string,
             graph,
@@ -186,7 +193,8 @@ impl Recipe {
             drawing,
             relief,
             rock,
-            rng: Rng::new(0),
+            strip,
+            rng,
             watch,
         };
         for (index, stage) in self.stages.iter().enumerate() {
@@ -214,6 +222,13 @@ impl Recipe {
             Some(Model::Drawing) => Artifact::Drawing(work.drawing),
             Some(Model::Relief) => Artifact::Relief(work.relief),
             Some(Model::Rock) => Artifact::Rock(work.rock.ok_or_else(|| Error::unmet("no rock was made"))?),
+            Some(Model::Strip) => {
+                work.strip.notes.extend(
+                    [("recipe", self.name.clone()), ("seed", seed.to_string())]
+                        .map(|(name, value)| (name.to_owned(), value.into())),
+                );
+                Artifact::Strip(work.strip)
+            }
             Some(Model::Tiles) => Artifact::Tiles(work.tiles),
             Some(Model::Areas) => Artifact::Tiles(work.land.picture(&work.graph)),
             Some(Model::Draft | Model::Level) => {

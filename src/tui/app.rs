@@ -14,6 +14,7 @@ use super::garden::Garden;
 use super::keys::{self, Action};
 use super::maker::{Made, Maker, Order, Product};
 use super::playing::Pilot;
+use super::runner::Runner;
 use super::theme::Theme;
 use crate::base::document::Value;
 use crate::base::error::{Error, Result};
@@ -27,7 +28,8 @@ use crate::recipe::quest::Genes;
 use crate::recipe::{Artifact, Recipe};
 use crate::skirmish::Skirmish;
 
-const PACE: Duration = Duration::from_millis(35);
+/// The strips' 30 ticks a second serve for everything else that moves.
+pub const PACE: Duration = Duration::from_micros(33_333);
 const HISTORY: usize = 200;
 /// The recipe that runs are played on, unless the one in use has a `[run]` of its own.
 pub const RUN_RECIPE: &str = "ascent";
@@ -46,6 +48,7 @@ pub enum Scene {
     Dungeon(Box<Game>),
     Brood(Vec<Candidate>),
     Garden(Garden),
+    Strip(Box<Runner>),
     Front {
         maps: Skirmish,
         shown: usize,
@@ -130,15 +133,21 @@ impl App {
 
     /// How soon it wants a tick. With nothing moving, it wants none.
     pub fn pace(&self) -> Option<Duration> {
-        let grows = matches!(&self.scene, Scene::Growth { film, .. } if film.is_playing());
-        let sprouts = matches!(&self.scene, Scene::Garden(garden) if garden.is_growing());
-        (grows || sprouts || self.maker.is_busy() || self.pilot.is_some()).then_some(PACE)
+        let moves = match &self.scene {
+            Scene::Growth { film, .. } => film.is_playing(),
+            Scene::Garden(garden) => garden.is_growing(),
+            Scene::Strip(runner) => runner.is_moving(),
+            _ => self.pilot.is_some(),
+        };
+        (moves || self.maker.is_busy()).then_some(PACE)
     }
 
     pub fn tick(&mut self) {
         match &mut self.scene {
             Scene::Growth { film, .. } => film.advance(),
             Scene::Garden(garden) => garden.grow(),
+            Scene::Strip(runner) if self.dialog.is_some() => runner.pause(),
+            Scene::Strip(runner) => runner.tick(),
             _ => {}
         }
         let made = self.maker.poll();
@@ -157,6 +166,14 @@ impl App {
     }
 
     pub fn press(&mut self, key: KeyEvent) -> Flow {
+        if let (Scene::Strip(runner), None) = (&mut self.scene, &self.dialog)
+            && !key.modifiers.contains(KeyModifiers::CONTROL)
+            && !self.maker.is_busy()
+            && runner.press(key)
+        {
+            self.message = None;
+            return Flow::Continue;
+        }
         match (key.code, key.modifiers) {
             _ if key.kind == KeyEventKind::Release => return Flow::Continue,
             (KeyCode::Char('c'), KeyModifiers::CONTROL) => return Flow::Quit,
@@ -307,6 +324,7 @@ impl App {
     pub(super) fn recipe(&self) -> Result<Recipe> {
         let named = match &self.scene {
             Scene::Dungeon(game) => game.play.level.recipe.as_deref(),
+            Scene::Strip(_) => Some("strip"),
             _ => None,
         };
         let fresh = || {
@@ -336,7 +354,7 @@ impl App {
             Scene::Brood(brood) => {
                 let favourites: Vec<Genes> =
                     brood.iter().filter(|it| it.picked).map(|it| it.genes.clone()).collect();
-                next_generation(&favourites, &mut Rng::new(Seed::random().number()))
+                next_generation(&recipe, &favourites, &mut Rng::new(Seed::random().number()))
             }
             _ => strangers(&recipe, &seed),
         };
@@ -377,6 +395,13 @@ impl App {
     fn load(&mut self, opened: Opened, seed: Seed) -> Result<()> {
         match opened {
             Opened::Recipe(recipe) => self.generate(recipe, seed),
+            Opened::Strips(strips) => {
+                (self.origin, self.maker) = (None, Maker::default());
+                strips
+                    .into_iter()
+                    .take(1)
+                    .try_for_each(|strip| self.show(Product::One(Artifact::Strip(strip), Film::default())))
+            }
             Opened::Levels(levels) => {
                 (self.origin, self.maker) = (None, Maker::default());
                 levels.into_iter().take(1).try_for_each(|level| {
@@ -391,6 +416,9 @@ impl App {
             (None, self.shelve_run()?.then(|| "The run is saved; N resumes it.".to_owned()));
         match product {
             Product::Brood(brood) => self.scene = Scene::Brood(brood),
+            Product::One(Artifact::Strip(strip), film) => {
+                self.scene = Scene::Strip(Box::new(Runner::new(strip, film)))
+            }
             Product::Row(figures) => self.scene = Scene::Garden(Garden::new(figures)),
             Product::One(figure @ (Artifact::Drawing(_) | Artifact::Relief(_) | Artifact::Rock(_)), _) => {
                 self.scene = Scene::Garden(Garden::new(vec![figure]))
@@ -434,6 +462,7 @@ impl App {
                     .export(Format::Toml)?,
                 format!("{own}-{}", shown + 1),
             ),
+            Scene::Strip(runner) => (Artifact::Strip(runner.course.strip.clone()).export(Format::Toml)?, own),
             Scene::Garden(garden) => {
                 match garden.drawing(garden.chosen()).and_then(|drawing| drawing.genome.as_ref()) {
                     Some(genome) => (genome.recipe().into_bytes(), own),

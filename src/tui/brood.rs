@@ -2,6 +2,7 @@
 
 use super::game::Game;
 use crate::base::random::Rng;
+use crate::recipe::Recipe;
 use crate::recipe::quest::Genes;
 
 pub const BROOD: usize = 6;
@@ -13,12 +14,12 @@ pub struct Candidate {
 }
 
 /// The favourites, and then children of theirs.
-pub fn next_generation(favourites: &[Genes], rng: &mut Rng) -> Vec<Genes> {
+pub fn next_generation(recipe: &Recipe, favourites: &[Genes], rng: &mut Rng) -> Vec<Genes> {
     let mut brood: Vec<Genes> = favourites.iter().take(BROOD / 2).cloned().collect();
     while let (Some(first), Some(second), true) =
         (rng.pick(favourites), rng.pick(favourites), brood.len() < BROOD)
     {
-        brood.push(first.crossed(second, rng).mutated(rng));
+        brood.push(first.crossed(second, rng).mutated(recipe, rng));
     }
     brood
 }

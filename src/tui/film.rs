@@ -48,6 +48,10 @@ impl Film {
         self.shown += usize::from(self.is_playing());
     }
 
+    pub fn rewind(&mut self) {
+        self.shown = 0;
+    }
+
     /// Skips to the end, or from there goes back to the start.
     pub fn skip_or_rewind(&mut self) {
         self.shown = if self.is_playing() { self.frames.len() - 1 } else { 0 };

@@ -10,6 +10,7 @@ mod garden;
 mod keys;
 mod maker;
 mod playing;
+mod runner;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -73,7 +74,12 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
             let flow = match event {
                 Event::Key(key) => app.press(key),
                 Event::Tick => {
-                    last_tick = Instant::now();
+                    // Ticks keep to their beat however long a frame takes, but none is made up after a stall.
+                    last_tick = app
+                        .pace()
+                        .map(|pace| last_tick + pace)
+                        .filter(|due| due.elapsed() < app::PACE)
+                        .unwrap_or_else(Instant::now);
                     app.tick();
                     Flow::Continue
                 }

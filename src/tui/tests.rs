@@ -234,3 +234,22 @@ fn a_bred_plant_is_saved_as_a_recipe_that_grows_it_again() {
     let favourite = segments(session.press("b4b1"));
     assert_eq!(segments(session.press("S\no\n")), favourite);
 }
+
+#[test]
+fn a_strip_is_played_without_key_releases_and_autoplay_wins_it() {
+    let world = |session: &Session| match &session.app.scene {
+        Scene::Strip(runner) => runner.world.clone(),
+        _ => panic!("no strip on show"),
+    };
+    let mut session = Session::recipe("strip");
+    let start = world(&session).player;
+    assert_eq!(session.app.pace(), None);
+    let aloft = world(session.press("l").ticks(3).press(" ").ticks(6)).player;
+    assert!(aloft.speed.x > 0 && aloft.at.y < start.at.y, "the direction holds through a jump");
+    assert_eq!(world(session.press("xl").ticks(3).press("j").ticks(25)).player.speed.x, 0);
+    insta::assert_snapshot!("strip", session.press("vp").ticks(150).screen(80, 24));
+    assert_eq!(world(session.ticks(3000)).fate, crate::strip::physics::Fate::Won);
+    assert_eq!(session.app.pace(), None);
+    session.press("S\n");
+    assert!(session.folder.path().join("strip-1.toml").exists());
+}

@@ -8,6 +8,7 @@ mod graphs;
 mod levels;
 mod nature;
 mod searches;
+mod strips;
 #[cfg(unix)]
 mod terminal;
 mod terrain;

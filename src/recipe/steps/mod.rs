@@ -42,6 +42,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result, Span};
 use crate::dungeon::build::{General, Instructions, Populate, Shaped, Survey};
 use crate::grammar::automaton::Automaton;
+use crate::grammar::bnf::Sampler;
 use crate::grammar::canvas::{Canvas, Locate, Scale};
 use crate::grammar::graph::GraphGrammar;
 use crate::grammar::lsystem::LSystem;
@@ -54,6 +55,7 @@ use crate::nature::relief::Landscaper;
 use crate::nature::rock::Quarry;
 use crate::nature::turtle::Turtle;
 use crate::skirmish::Evolver;
+use crate::strip::Designer;
 
 pub trait Step: Debug + Send + Sync {
     fn needs(&self) -> Vec<Model>;
@@ -126,6 +128,8 @@ const KINDS: &[Kind] = kinds! {
     "terrain" => Landscaper,
     "bands" => Bands,
     "rock" => Quarry,
+    "bnf" => Sampler,
+    "strip" => Designer,
     "prove" => Prove,
 };
 

@@ -5,10 +5,12 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::dungeon::build::Instructions;
 use crate::dungeon::game::stock;
+use crate::grammar::bnf::Sampler;
 use crate::grammar::graph::Attribute;
 use crate::recipe::run::{Model, Work};
 use crate::search::curve::Fit;
 use crate::skirmish::Evolver;
+use crate::strip::Designer;
 
 #[derive(Debug)]
 pub struct CurveStep {
@@ -70,3 +72,5 @@ impl Stock {
 
 step!(Stock: [Draft] -> Draft, |_stock, work| stock(&mut work.draft.level, |_| true, &mut work.rng));
 step!(Evolver: [] -> Skirmish, |evolver, work| work.skirmish = Some(evolver.run(&mut work.rng, work.watch)?));
+step!(Designer: [] -> Strip, |designer, work| work.strip = designer.run(&mut work.rng, work.watch)?);
+step!(Sampler: [] -> String, |sampler, work| work.string = sampler.run(&mut work.rng)?.split(' ').map(Into::into).collect());

@@ -9,6 +9,7 @@ mod hud;
 mod map;
 mod mission;
 mod overview;
+mod strip;
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -54,6 +55,7 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
             garden::draw(frame, middle, shown, app.origin.as_ref().map(|(order, _)| &order.recipe), theme)
                 .to_owned()
         }
+        Scene::Strip(runner) => strip::draw(frame, middle, runner, theme).to_owned(),
         Scene::Growth { film, scroll } => {
             film.frame()
                 .into_iter()

@@ -1,0 +1,39 @@
+use super::*;
+use crate::base::document::toml;
+
+const SUMS: &str = "(1) <exp> ::= <exp> <op> <exp>\n | ( <exp> <op> <exp> )\n | <var>\n(2) <op> ::= + | - | * | /\n(3) <var> ::= X";
+
+fn map(grammar: &str, more: &str) -> Result<String> {
+    Sampler::read(&toml(&format!("grammar = '''\n{grammar} '''\n{more}")))?.run(&mut Rng::new(0))
+}
+
+#[test]
+fn codons_map_as_in_the_chapter_or_as_in_ponyge() {
+    assert_eq!(map(SUMS, "codons = '4,5,8,11'").unwrap(), "( X + X )");
+    assert_eq!(map(SUMS, "codons = [4, 5, 0, 11, 2, 0]\nmapping = 'ponyge'").unwrap(), "( X / X )");
+    assert_eq!(map(SUMS, "codons = [0, 2, 1]").unwrap_err().kind(), crate::ErrorKind::Unmet);
+    assert_eq!(map("<s> ::= <d><d><d>\n<d> ::= 0|1|2", "codons = [1, 2]").unwrap(), "121");
+    assert!(map("<s> ::= <d><d><d>\n<d> ::= 0|1|2", "codons = [1, 2]\nwraps = 0").is_err());
+}
+
+#[test]
+fn ranges_choices_repetition_and_quotes() {
+    let enemies = "<e> ::= (koopa | goomba) (<pos>)2 | ...\n | (koopa | goomba) (<pos>)10\n<pos> ::= [5..95]";
+    assert_eq!(map(enemies, "codons = [1, 0, 0, 1, 90, 1, 91]").unwrap(), "koopa (5) goomba (95) goomba (5)");
+    assert_eq!(
+        map("# note\n<s> ::= \"<\"x[<n>]'|'\" \"\\( # note\n<n> ::= GE_RANGE:4", "codons = 7").unwrap(),
+        "<x[3]| \\("
+    );
+}
+
+#[test]
+fn faults_are_shown_on_their_lines() {
+    for (grammar, message, place) in [
+        ("<a> ::= x\n<b> ::= <c>", "unknown rule `c`", ":3:9"),
+        ("<a> ::= x | <b>\n<b> ::= <b>y", "`<b>` can never end", ":3:1"),
+        ("a ::= x", "expected a rule", ":2:1"),
+    ] {
+        let report = map(grammar, "").unwrap_err().to_string();
+        assert!(report.contains(message) && report.contains(place), "{report}");
+    }
+}
