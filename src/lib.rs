@@ -16,7 +16,7 @@
 //! Turn off the default feature `app` to build without the commands and the terminal.
 
 // Some of the core serves only the app.
-#![cfg_attr(not(feature = "app"), allow(dead_code))]
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 mod base;
 #[cfg(feature = "app")]
@@ -39,11 +39,13 @@ pub use base::error::{Error, ErrorKind};
 pub use base::geometry::{Dir, Pos};
 pub use base::name::Symbol;
 pub use base::random::Seed;
+pub use base::verdict::Verdict;
 pub use dungeon::entity::{Channel, Entity, EntityKind, Item, RoomId};
 pub use dungeon::level::{Level, Link, Room};
 pub use dungeon::mission::{Mission, Relation, Task, TaskId};
-pub use dungeon::proof::{Proof, Verdict};
+pub use dungeon::proof::Proof;
 pub use dungeon::terrain::Terrain;
+pub use dungeon::walk::{Move, Walk};
 pub use formats::Format;
 pub use grammar::canvas::Tiles;
 pub use grammar::graph::EdgeKind;
@@ -53,3 +55,7 @@ pub use nature::rock::Rock;
 pub use recipe::{Artifact, Param, Recipe};
 pub use skirmish::Skirmish;
 pub use strip::level::Strip;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -56,23 +56,37 @@ pub fn json_number(number: f64) -> serde_json::Value {
 
 impl Node {
     pub fn from_toml(source: &Arc<Source>) -> Result<Self> {
-        limits::FILE_BYTES.check(source.text.len())?;
+        check_size(source).map_err(|error| error.context(&source.name))?;
         let table = DeTable::parse(&source.text).map_err(|error| {
             let range = error.span().unwrap_or(0..0);
             let start = range.start.min(source.text.len().saturating_sub(1));
             Span::new(source, start..range.end.max(start + 1)).error(error.message())
         })?;
-        convert_toml(source, Spanned::new(0..0, DeValue::Table(table.into_inner())))
+        let node = convert_toml(source, Spanned::new(0..0, DeValue::Table(table.into_inner())))?;
+        node.check_tables().map(|()| node)
     }
 
     pub fn from_json(source: &Arc<Source>) -> Result<Self> {
-        limits::FILE_BYTES.check(source.text.len())?;
+        check_size(source).map_err(|error| error.context(&source.name))?;
         let value = serde_json::from_str(&source.text).map_err(|error| {
             let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
             let end = lines.map(str::len).sum::<usize>() + error.column().max(1);
             Span::new(source, end - 1..end).error(error.to_string())
         })?;
-        Ok(convert_json(&Span::new(source, 0..0), value))
+        let node = convert_json(&Span::new(source, 0..0), value);
+        node.check_tables().map(|()| node)
+    }
+
+    /// Keys are looked up one by one.
+    fn check_tables(&self) -> Result<()> {
+        match &self.value {
+            Value::List(items) => items.iter().try_for_each(Self::check_tables),
+            Value::Table(entries) => {
+                limits::KEYS.check(entries.len()).map_err(|error| error.at(&self.span))?;
+                entries.iter().try_for_each(|entry| entry.node.check_tables())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// JSON if it starts with a brace, else TOML.
@@ -300,6 +314,30 @@ impl Node {
             _ => Err(format.expected("`format = 1`")),
         }
     }
+}
+
+/// A tree takes a hundred times the memory of its text, so the tokens are counted before it is built.
+/// TOML's lexer does for JSON too.
+fn check_size(source: &Source) -> Result<()> {
+    use toml_parser::lexer::TokenKind;
+    limits::FILE_BYTES.check(source.text.len())?;
+    let (mut count, mut brackets, mut dots) = (0, 0usize, 0);
+    for token in toml_parser::Source::new(&source.text).lex() {
+        match token.kind() {
+            TokenKind::Whitespace => continue,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => brackets += 1,
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                brackets = brackets.saturating_sub(1)
+            }
+            TokenKind::Dot => dots += 1,
+            TokenKind::Equals | TokenKind::Comma | TokenKind::Newline => dots = 0,
+            _ => {}
+        }
+        count += 1;
+        limits::TOKENS.check(count)?;
+        limits::DOCUMENT_NESTING.check(brackets + dots)?;
+    }
+    Ok(())
 }
 
 fn convert_toml(source: &Arc<Source>, value: Spanned<DeValue<'_>>) -> Result<Node> {

@@ -23,6 +23,10 @@ impl Limit {
 }
 
 pub const FILE_BYTES: Limit = Limit::new(32 << 20, "bytes in a file");
+pub const TOKENS: Limit = Limit::new(2_000_000, "words, strings and signs in a TOML or JSON file");
+pub const DOCUMENT_NESTING: Limit = Limit::new(76, "levels of nesting");
+pub const KEYS: Limit = Limit::new(2_000, "keys in a table");
+pub const STEPS: Limit = Limit::new(200, "steps in a recipe");
 pub const GRID_SIDE: Limit = Limit::new(4096, "tiles on a side of a grid");
 pub const FORMULA_PARTS: Limit = Limit::new(200, "terms and brackets in a formula");
 pub const SYMBOLS: Limit = Limit::new(100_000, "symbols in a string grammar's string");
@@ -41,6 +45,7 @@ pub const TILE_WORK: Limit = Limit::new(4_000_000_000, "cells looked at by a til
 pub const TWO_STATE_WORK: Limit =
     Limit::new(usize::saturating_mul(100_000, 1_000_000), "cells times steps in a two-state automaton");
 pub const COUNTING_WORK: Limit = Limit::new(2_000_000_000, "cells times steps times counting rules");
+pub const XML_BYTES: Limit = Limit::new(1 << 18, "bytes in an XML model");
 pub const DOT_BYTES: Limit = Limit::new(1 << 20, "bytes in a DOT file");
 pub const DOT_TEXT: Limit = Limit::new(1_000, "bytes in a DOT name or value");
 pub const DOT_ATTRIBUTES: Limit = Limit::new(64, "attributes on one thing in a DOT file");

@@ -10,4 +10,5 @@ pub mod name;
 pub mod random;
 pub mod scanner;
 pub mod text;
+pub mod verdict;
 pub mod watch;

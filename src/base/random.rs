@@ -74,7 +74,7 @@ impl fmt::Display for Seed {
 }
 
 /// FNV-1a, which unlike the standard hasher is fixed for good.
-fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
+pub fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(0xcbf2_9ce4_8422_2325, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 

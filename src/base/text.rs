@@ -32,9 +32,25 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|letter| if letter.is_control() { '\u{fffd}' } else { letter }).collect()
 }
 
+/// The same for a text of several lines, which keeps its line ends and tabs.
+pub fn harmless(text: &str) -> String {
+    let is_harmful = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t');
+    // An L-system's string may be a hundred million letters, all of them plain.
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        text.to_owned()
+    } else {
+        text.replace(is_harmful, "\u{fffd}")
+    }
+}
+
 /// "1 room", "2 rooms".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// With at most three decimals.
+pub fn brief(value: f64) -> String {
+    format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
 #[cfg(test)]

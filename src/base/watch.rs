@@ -3,22 +3,60 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::error::Error;
+use super::geometry::{Pos, Rect};
 use super::grid::Grid;
 
 /// Something that a run did.
 #[derive(Clone, Copy)]
 pub enum Event<'a> {
-    /// The step with this index began.
+    /// The step with this index began. With step 0, so does an attempt.
     Step(usize),
+    /// A string or a graph just before a rule is applied, with the match marked.
+    Match(Drawer<'a>),
     /// The rule of this name was applied.
     Rule(&'a str),
-    /// A grid changed. Calling this draws it, which takes time.
-    Frame(&'a dyn Fn() -> Grid<char>),
+    /// Where on a grid the rules since the last site or frame were applied.
+    Site(Site<'a>),
+    /// The work changed.
+    Frame(Drawer<'a>),
+    /// The step ended, with this result.
+    Done(Drawer<'a>),
     Progress(Progress),
     /// Something that the user should hear of.
     Notice(&'a str),
     /// The attempt fell short, and another follows.
     Retry(&'a Error),
+}
+
+/// Drawing takes time, so it is left to the observer to call for it.
+pub type Drawer<'a> = &'a dyn Fn() -> Sketch;
+
+/// Work in progress, for people to look at.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sketch {
+    Grid(Grid<char>),
+    /// Lines of words.
+    Text(Vec<Vec<Word>>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Word {
+    pub text: String,
+    /// Whether a rule matched or wrote it.
+    pub marked: bool,
+}
+
+impl Word {
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), marked: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub area: Rect,
+    /// Whether a tile of the area was written, and not only matched.
+    pub writes: &'a dyn Fn(Pos) -> bool,
 }
 
 /// How far a search has come.
@@ -44,6 +82,10 @@ impl<'a> Watch<'a> {
     /// Once `stop` is set, a search ends with the best that it has.
     pub fn stopped_by(self, stop: &'a AtomicBool) -> Self {
         Self { stop: Some(stop), ..self }
+    }
+
+    pub fn is_followed(&self) -> bool {
+        self.observer.is_some()
     }
 
     pub fn is_stopped(&self) -> bool {

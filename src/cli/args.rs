@@ -8,8 +8,8 @@ use crate::base::error::Error;
 use crate::base::random::Seed;
 use crate::files::Opened;
 use crate::formats::Format;
-use crate::recipe::Recipe;
 use crate::recipe::measure::Demand;
+use crate::recipe::{Recipe, Wishes};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,14 +32,40 @@ pub struct Args {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Open the app on a recipe or a level
+    #[command(after_help = "\
+Examples:
+  mossgate play cyclic --seed moss
+  mossgate play mine.toml            made again whenever the file is saved
+  mossgate play my.dot --walk        lay out a graph, and look round it")]
     Play(Play),
     /// Play a run: several depths that adapt to how you play
+    #[command(after_help = "\
+Examples:
+  mossgate run --seed moss
+  mossgate run --resume")]
     Run(Run),
     /// Write results from a recipe, or convert a level
+    #[command(after_help = "\
+Examples:
+  mossgate generate temple --seed 7                       print it
+  mossgate generate keep -o keep.tmx                      for Tiled, with its tileset
+  mossgate generate cyclic --require loops=3.. -o a.png
+  mossgate generate temple --count 1000 --format json     a line for each
+  mossgate generate temple --seed 7 --layout 1            the same mission, laid out anew")]
     Generate(Generate),
     /// Prove levels, and lint recipes
+    #[command(after_help = "\
+Examples:
+  mossgate check levels/*.toml    can they be won? can they softlock?
+  mossgate check mine.toml        rules that never fire, and other slips
+  mossgate check map.txt --json   a plain map with @ and >")]
     Check(Check),
     /// Measure a recipe's results, a level, or a folder of levels
+    #[command(after_help = "\
+Examples:
+  mossgate analyze temple --count 1000
+  mossgate analyze keep --axes solution,locks -o range.png
+  mossgate analyze levels --csv")]
     Analyze(Analyze),
     /// Show the built-in recipes and their parameters
     List {
@@ -48,6 +74,10 @@ pub enum Command {
         json: bool,
     },
     /// Copy a recipe out to NAME.toml, to edit
+    #[command(after_help = "\
+Examples:
+  mossgate new mine --from first
+  mossgate play mine.toml")]
     New {
         /// The new recipe's name or path
         name: PathBuf,
@@ -55,6 +85,14 @@ pub enum Command {
         #[arg(long, value_name = "RECIPE", default_value = Recipe::DEFAULT)]
         from: PathBuf,
     },
+    /// Print the default keys and colours, and check your own
+    Config,
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "\
+Examples:
+  mossgate completions bash > ~/.local/share/bash-completion/completions/mossgate
+  mossgate completions fish > ~/.config/fish/completions/mossgate.fish")]
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Which of a recipe's results is wanted.
@@ -72,6 +110,12 @@ pub struct Choice {
     /// The most results to try for a seed, to meet demands or in a search [default: 500]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub budget: Option<u32>,
+    /// Keep the seed's mission, and take its Nth other layout
+    #[arg(long, value_name = "N")]
+    pub layout: Option<u32>,
+    /// Keep the mission and the layout, and take the Nth other decoration
+    #[arg(long, value_name = "N")]
+    pub decoration: Option<u32>,
 }
 
 impl Choice {
@@ -79,14 +123,20 @@ impl Choice {
         match &mut opened {
             Opened::Recipe(recipe) => {
                 recipe.set_all(self.settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
-                recipe.quest.demands.extend(&self.demands);
-                recipe.quest.search.budget =
-                    self.budget.map_or(recipe.quest.search.budget, |budget| budget as usize);
+                let (layout, decoration) = (self.layout.unwrap_or(0), self.decoration.unwrap_or(0));
+                recipe.wish(Wishes {
+                    demands: self.demands.clone(),
+                    budget: self.budget,
+                    layout,
+                    decoration,
+                })?;
             }
-            _ if self.settings.is_empty() && self.demands.is_empty() => {}
+            _ if self.settings.is_empty()
+                && self.demands.is_empty()
+                && self.layout.or(self.decoration).is_none() => {}
             _ => {
                 return Err(Error::input(
-                    "`--set` and `--require` are for recipes, and this is a finished level",
+                    "`--set`, `--require` and rerolls are for recipes, and this is a finished level",
                 ));
             }
         }
@@ -138,7 +188,7 @@ pub struct Generate {
     /// Make N results, from seeds S, S+1, ...
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub count: Option<u64>,
-    /// ascii, toml, json, dot, png, svg, obj or mario-ai [default: by the extension of -o, else ascii]
+    /// ascii, toml, json, dot, png, svg, tmx, obj or mario-ai [default: by the extension of -o, else ascii]
     #[arg(long, value_name = "F", value_parser = parsed::<Format>)]
     pub format: Option<Format>,
     /// The file to write; with --count, the folder
@@ -171,9 +221,21 @@ pub struct Analyze {
     /// How many of a recipe's results to measure, from seed 0 unless --seed is given
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u64).range(1..=1_000_000))]
     pub count: u64,
+    /// The two properties of the heat map
+    #[arg(long, value_name = "X,Y", value_parser = axes)]
+    pub axes: Option<[String; 2]>,
     /// Print one line of JSON
     #[arg(long)]
     pub json: bool,
+    /// Print a row of CSV for each result
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// The file to write: .png, .csv, .json or .txt
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// Threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
 }
 
 fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
@@ -187,4 +249,9 @@ fn setting(text: &str) -> Result<(String, String), String> {
 
 fn demand(text: &str) -> Result<Demand, String> {
     Demand::parse(text).map_err(|error| error.brief())
+}
+
+fn axes(text: &str) -> Result<[String; 2], String> {
+    let (across, up) = text.split_once(',').ok_or("expected two properties, such as solution,locks")?;
+    Ok([across, up].map(|name| name.trim().to_owned()))
 }

@@ -4,13 +4,15 @@ use serde_json::json;
 
 use super::args::Check;
 use super::console::{Status, Stop, emit_line, open, report, say};
+use crate::base::error::Error;
 use crate::base::geometry::Dir;
 use crate::base::text::{counted, printable};
+use crate::base::verdict::Verdict;
 use crate::dungeon::level::Level;
-use crate::dungeon::proof::{Budget, Verdict};
+use crate::dungeon::proof::Budget;
 use crate::files::Opened;
 use crate::formats::json::object;
-use crate::recipe::lint::{lint, samples};
+use crate::recipe::lint::lint;
 use crate::recipe::{Artifact, Recipe};
 use crate::strip::level::Strip;
 use crate::strip::physics::{Course, Input};
@@ -29,15 +31,17 @@ pub fn run(args: &Check) -> Result<Status, Stop> {
                 }
             }
             Ok(Opened::Recipe(found)) => status = status.max(recipe(&name, &found, args)?),
-            Ok(Opened::Strips(strips)) => {
-                for found in strips {
-                    status = status.max(strip(&name, found, args)?);
-                }
-            }
-            Ok(Opened::Levels(levels)) => {
-                for (number, found) in (1..).zip(&levels) {
-                    let name = if levels.len() > 1 { format!("{name}:{number}") } else { name.clone() };
-                    status = status.max(level(&name, found, args)?);
+            Ok(Opened::Results(results)) => {
+                let several = results.len() > 1;
+                for (number, artifact) in (1..).zip(results) {
+                    let name = if several { format!("{name}:{number}") } else { name.clone() };
+                    status = status.max(match artifact {
+                        Artifact::Dungeon(found) => level(&name, &found, args)?,
+                        Artifact::Strip(found) => strip(&name, found, args)?,
+                        _ => report(&Error::input(format!(
+                            "{name} is not a dungeon or a strip, so there is nothing to prove"
+                        ))),
+                    });
                 }
             }
         }
@@ -88,7 +92,8 @@ fn strip(name: &str, strip: Strip, args: &Check) -> Result<Status, Stop> {
 }
 
 fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
-    let (found, samples) = (lint(recipe), samples(recipe));
+    let found = lint(recipe);
+    let samples = found.samples;
     found.warnings.iter().for_each(|warning| say(warning.as_warning()));
     let status = found.failure.as_ref().map_or(Status::Fine, report);
     if args.json {

@@ -1,32 +1,33 @@
 //! `mossgate generate`.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
+
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
 use super::args::Generate;
+use super::batch::Batch;
 use super::console::{Status, Stop, emit, open, report, say};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::random::Seed;
 use crate::base::text::printable;
 use crate::base::watch::{Event, Progress, Watch};
-use crate::dungeon::level::Level;
-use crate::dungeon::proof::{Proof, Verdict};
+
+use crate::base::verdict::Verdict;
+use crate::dungeon::proof::Proof;
 use crate::dungeon::rules::Board;
 use crate::files::{Existing, Opened, file_stem, save};
 use crate::formats::Format;
 use crate::recipe::{Artifact, Recipe};
-use crate::strip::level::Strip;
+
 use crate::strip::physics::Course;
 
-/// Results held at once for each thread. They are written in order, a batch at a time.
-const BATCH: u64 = 32;
 /// A search that is over this soon shows no progress.
 const BRIEF: Duration = Duration::from_millis(300);
 
@@ -34,6 +35,7 @@ struct Sink<'a> {
     format: Format,
     path: Option<&'a Path>,
     several: bool,
+    accompanied: OnceCell<()>,
 }
 
 impl Sink<'_> {
@@ -48,6 +50,17 @@ impl Sink<'_> {
                 emit(&[bytes, b"\n"].concat())?
             }
             None => emit(bytes)?,
+        }
+        if self.accompanied.set(()).is_ok()
+            && let Some((name, bytes)) = self.format.companion()?
+        {
+            match self.path {
+                Some(folder) if self.several => save(&folder.join(name), &bytes, Existing::Replace)?,
+                Some(file) => save(&file.with_file_name(name), &bytes, Existing::Replace)?,
+                None => say(format_args!(
+                    "note: the map needs {name}, which is written beside it if `-o` is given"
+                )),
+            }
         }
         Ok(())
     }
@@ -67,19 +80,18 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
     }
     let opened = args.choice.apply(open(&args.source)?)?;
     let seed = args.choice.seed_for(&opened);
+    let sink = |results: usize| Sink {
+        format,
+        path,
+        several: results > 1 || args.count.is_some(),
+        accompanied: OnceCell::new(),
+    };
     match opened {
-        Opened::Recipe(recipe) => {
-            generate(&recipe, seed, args, &Sink { format, path, several: args.count.is_some() })
-        }
+        Opened::Recipe(recipe) => generate(&recipe, seed, args, &sink(1)),
         _ if args.count.is_some_and(|count| count > 1) => {
             Err(Error::input("`--count` is for recipes, and this is a finished level").into())
         }
-        Opened::Strips(strips) => {
-            convert_strips(&Sink { format, path, several: strips.len() > 1 || args.count.is_some() }, strips)
-        }
-        Opened::Levels(levels) => {
-            convert(&Sink { format, path, several: levels.len() > 1 || args.count.is_some() }, levels)
-        }
+        Opened::Results(results) => convert(&sink(results.len()), results),
     }
 }
 
@@ -90,35 +102,24 @@ fn generate(recipe: &Recipe, seed: Option<Seed>, args: &Generate, sink: &Sink<'_
         seed
     });
     let count = args.count.unwrap_or(1);
-    let threads = args.jobs.map_or(usize::from(count == 1), usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool.map_err(|error| Error::input(format!("cannot start threads: {error}")))?;
     let shares_screen = sink.path.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout());
-    let bar = if count > 1 && !shares_screen { ProgressBar::new(count) } else { ProgressBar::hidden() };
-    let (batch, mut status) = (BATCH * pool.current_num_threads() as u64, Status::Fine);
-    for start in (0..count).step_by(batch as usize) {
-        let one = |index| (index, make(recipe, &first.plus(index), sink.format, &bar, count == 1));
-        let results: Vec<_> = pool
-            .install(|| (start..count.min(start.saturating_add(batch))).into_par_iter().map(one).collect());
-        for (index, result) in results {
-            match result {
-                Ok((bytes, proof)) => {
-                    sink.put(
-                        &format!(
-                            "{}-{}",
-                            file_stem(recipe.name()),
-                            file_stem(&first.plus(index).to_string())
-                        ),
-                        &bytes,
-                    )?;
-                    status = proof.iter().map(judge).fold(status, Status::max);
-                }
-                Err(error) if error.kind() == ErrorKind::Unmet => status = bar.suspend(|| report(&error)),
-                Err(error) => return Err(error.into()),
+    let (batch, mut status) = (Batch::new(count, args.jobs, !shares_screen), Status::Fine);
+    let format = sink.format;
+    let one = |index| make(recipe, &first.plus(index), format, &batch.bar, count == 1);
+    batch.run(one, |index, result| {
+        match result {
+            Ok((bytes, proof)) => {
+                sink.put(
+                    &format!("{}-{}", file_stem(recipe.name()), file_stem(&first.plus(index).to_string())),
+                    &bytes,
+                )?;
+                status = proof.iter().map(judge).fold(status, Status::max);
             }
+            Err(error) if error.kind() == ErrorKind::Unmet => status = batch.bar.suspend(|| report(&error)),
+            Err(error) => return Err(error.into()),
         }
-    }
-    bar.finish_and_clear();
+        Ok(())
+    })?;
     Ok(status)
 }
 
@@ -150,7 +151,7 @@ fn make(
     };
     let artifact = recipe.generate_watched(seed, &mut Watch::new(&mut observer).stopped_by(&stop));
     gauge.iter().for_each(ProgressBar::finish_and_clear);
-    bar.inc(1);
+
     // From here on, Ctrl-C ends the program as usual.
     if stop.swap(true, Ordering::Relaxed) {
         say("note: the search was stopped; this is the best that it had found");
@@ -177,28 +178,27 @@ fn search_bar(stop: &Arc<AtomicBool>) -> ProgressBar {
 }
 
 /// A level is written whatever its verdict, but never with a solution that does not win.
-fn convert(sink: &Sink<'_>, levels: Vec<Level>) -> Result<Status, Stop> {
+fn convert(sink: &Sink<'_>, results: Vec<Artifact>) -> Result<Status, Stop> {
     let mut status = Status::Fine;
-    for (number, mut level) in (1..).zip(levels) {
-        let proof = level.prove();
-        status = status.max(judge(&proof));
-        let own =
-            level.solution.take().filter(|moves| Board::new(&level).replay(moves).is_some_and(|end| end.won));
-        level.solution = own.or(proof.solution);
-        sink.put(&format!("level-{number}"), &Artifact::Dungeon(Box::new(level)).export(sink.format)?)?;
-    }
-    Ok(status)
-}
-
-fn convert_strips(sink: &Sink<'_>, strips: Vec<Strip>) -> Result<Status, Stop> {
-    let mut status = Status::Fine;
-    for (number, course) in (1..).zip(strips.into_iter().map(Course::new)) {
-        let outcome = course.prove();
-        status = status.max(complain(outcome.verdict, outcome.reason.as_deref()));
-        sink.put(
-            &format!("strip-{number}"),
-            &Artifact::Strip(Strip { solution: outcome.solution, ..course.strip }).export(sink.format)?,
-        )?;
+    for (number, mut artifact) in (1..).zip(results) {
+        match &mut artifact {
+            Artifact::Dungeon(level) => {
+                let proof = level.prove();
+                status = status.max(judge(&proof));
+                let own = level
+                    .solution
+                    .take()
+                    .filter(|moves| Board::new(level).replay(moves).is_some_and(|end| end.won));
+                level.solution = own.or(proof.solution);
+            }
+            Artifact::Strip(strip) => {
+                let outcome = Course::new(strip.clone()).prove();
+                status = status.max(complain(outcome.verdict, outcome.reason.as_deref()));
+                strip.solution = outcome.solution;
+            }
+            _ => {}
+        }
+        sink.put(&format!("level-{number}"), &artifact.export(sink.format)?)?;
     }
     Ok(status)
 }

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod args;
+mod batch;
 mod check;
 mod console;
 mod generate;
@@ -9,15 +10,16 @@ mod recipes;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::args::{Args, Choice, Command, Play, Run};
-use self::console::{Status, Stop, open};
+use self::console::{Status, Stop, emit, open, say};
 use crate::base::error::Error;
 use crate::base::random::Seed;
-use crate::files::Opened;
+use crate::files::{Opened, read_settings, settings_path};
+use crate::formats::Format;
 use crate::recipe::Recipe;
-use crate::tui::{self, Start};
+use crate::tui::{self, Settings, Start};
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
@@ -29,6 +31,8 @@ pub fn run() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::List { json } => recipes::list(json),
         Command::New { name, from } => recipes::new(&name, &from),
+        Command::Config => config(),
+        Command::Completions { shell } => completions(shell),
     };
     let status = outcome.unwrap_or_else(|stop| match stop {
         Stop::Failed(error) => console::report(&error),
@@ -38,9 +42,10 @@ pub fn run() -> ExitCode {
 }
 
 fn play(args: Play) -> Result<Status, Stop> {
-    let source = args.choice.apply(open(&args.source.unwrap_or_else(|| Recipe::DEFAULT.into()))?)?;
+    let path = args.source.unwrap_or_else(|| Recipe::DEFAULT.into());
+    let source = args.choice.apply(open(&path)?)?;
     let seed = args.choice.seed_for(&source).unwrap_or_else(Seed::random);
-    tui::run(Start::Source(source, seed), args.walk, true, console::say)?;
+    tui::run(Start::Source(source, path, seed), args.walk, true, say)?;
     Ok(Status::Fine)
 }
 
@@ -52,6 +57,26 @@ fn descend(args: Run) -> Result<Status, Stop> {
             return Err(Error::input("a run needs a recipe, and this is a finished level").into());
         }
     };
-    tui::run(start, false, !args.no_adapt, console::say)?;
+    tui::run(start, false, !args.no_adapt, say)?;
     Ok(Status::Fine)
+}
+
+fn config() -> Result<Status, Stop> {
+    emit(Settings::DEFAULTS.as_bytes())?;
+    say(format_args!("your own go in {}", settings_path().display()));
+    Settings::read(read_settings()?.as_ref())?;
+    Ok(Status::Fine)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status, Stop> {
+    // Only here are the names a closed list, since the commands also take paths and capitals.
+    let with_names = |arg: clap::Arg| match arg.get_id().as_str() {
+        "format" => arg.value_parser(Format::ALL.map(|known| known.0)),
+        "from" => arg.value_parser(Recipe::builtin_names().collect::<Vec<_>>()),
+        _ => arg,
+    };
+    let (mut command, mut script) =
+        (Args::command().mut_subcommands(|command| command.mut_args(with_names)), Vec::new());
+    clap_complete::generate(shell, &mut command, "mossgate", &mut script);
+    emit(&script).map(|()| Status::Fine)
 }

@@ -8,6 +8,7 @@ use super::entity::{Channel, Entity, EntityKind, Item, list_items};
 use super::game::Bestiary;
 use super::level::Level;
 use super::terrain::Hue;
+use crate::base::grid::Grid;
 
 pub const PLAYER: char = '@';
 pub const GOAL: char = '>';
@@ -108,6 +109,21 @@ impl Marks {
     fn channel(&self, channel: &Channel) -> Hue {
         let index = self.channels.iter().position(|known| known == channel).unwrap_or(0);
         named_hue(channel.as_str()).unwrap_or(ITEM_HUES[index % ITEM_HUES.len()])
+    }
+
+    /// The whole level, with nothing for the walls that are never seen.
+    pub fn picture(&self, level: &Level) -> Grid<char> {
+        let mut picture =
+            Grid::from_fn(
+                level.width(),
+                level.height(),
+                |at| if level.buried(at) { ' ' } else { level.map[at] },
+            );
+        let entities = level.entities.iter().map(|entity| (entity.at, self.of(entity).glyph));
+        entities
+            .chain([(level.goal, GOAL), (level.start, PLAYER)])
+            .for_each(|(at, glyph)| picture[at] = glyph);
+        picture
     }
 
     /// Each kind of entity in the level once, with its meaning. A key comes just before its lock.

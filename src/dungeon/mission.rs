@@ -1,9 +1,11 @@
 //! A mission as it is stored and shown: the tasks of a level and how they bear on each other.
 
 use petgraph::visit::{EdgeRef, IntoEdgeReferences};
+use rustc_hash::FxHashMap;
 
 use super::entity::RoomId;
 use crate::base::name::{Symbol, name_type};
+use crate::grammar::graph::outline::{Row, outline};
 use crate::grammar::graph::{Attribute, Attributes, EdgeKind, Graph};
 
 name_type! {
@@ -76,6 +78,23 @@ impl Mission {
             extra: extras(&edge.weight().attributes, &["from", "to", "kind"]),
         });
         Self { nodes: order.iter().map(task).collect(), edges: edges.collect(), notes: Default::default() }
+    }
+
+    pub(crate) fn outline(&self) -> Vec<Row> {
+        let index: FxHashMap<_, _> = self.nodes.iter().map(|task| &task.id).zip(0..).collect();
+        let edges = self
+            .edges
+            .iter()
+            .filter_map(|edge| Some((*index.get(&edge.from)?, edge.kind, *index.get(&edge.to)?)));
+        let mut rows = outline(&self.nodes.iter().map(|task| &task.label).collect::<Vec<_>>(), edges);
+        // Where a mission is plotted on terrain, the areas only give the tasks their order.
+        if self.nodes.iter().any(|task| task.extra.contains_key("area"))
+            && self.edges.iter().any(|edge| edge.kind == EdgeKind::Contains)
+        {
+            rows.retain(|row| !self.nodes[row.node].extra.contains_key("area"));
+            rows.iter_mut().for_each(|row| row.stems.clear());
+        }
+        rows
     }
 
     /// The loop patterns that its tasks are marked with, each once, the outermost first.

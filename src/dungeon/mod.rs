@@ -6,10 +6,11 @@ pub mod game;
 pub mod level;
 pub mod marks;
 pub mod mission;
-pub mod outline;
+
 pub mod proof;
 pub mod rules;
 pub mod sight;
 #[cfg(test)]
 pub mod sketch;
 pub mod terrain;
+pub mod walk;

@@ -116,6 +116,10 @@ impl Board {
         &self.rules[entity.index()]
     }
 
+    pub fn held<'a>(&'a self, pack: &'a Pack) -> impl Iterator<Item = (&'a Item, u32)> {
+        self.items.iter().zip(pack.held.iter().copied()).filter(|(_, count)| *count > 0)
+    }
+
     /// Whether `entity` is a barrier that is shut.
     pub fn bars(&self, entity: EntityId, channels: Channels) -> bool {
         matches!(self.rule(entity), Rule::Barrier(channel, open_when) if (channels.0 & channel.0 != 0) != *open_when)

@@ -100,9 +100,13 @@ static STANDARD: LazyLock<Result<Legend>> = LazyLock::new(|| {
 });
 
 impl Legend {
+    pub fn standard() -> Result<Self> {
+        STANDARD.clone()
+    }
+
     /// The built-in terrain, with a step's `legend` on top.
     pub fn for_step(step: &Node) -> Result<Self> {
-        Ok(STANDARD.clone()?.with(Self::additions(step)?))
+        Ok(Self::standard()?.with(Self::additions(step)?))
     }
 
     /// A step's own `legend`.

@@ -1,25 +1,23 @@
-//! Finds out what a SOURCE is, and reads it.
+//! Reads a SOURCE.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use super::kind::Kind;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
 use crate::base::text::decode;
-use crate::dungeon::level::Level;
-use crate::formats::{bnf_file, dot, l_file, level_file, markov, strip_file};
-use crate::recipe::Recipe;
-use crate::strip::level::Strip;
+use crate::formats::{bnf_file, dot, l_file, map_file, markov, stored, strip_file};
+use crate::recipe::{Artifact, Recipe};
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Opened {
     Recipe(Recipe),
-    /// At least one. JSON may hold a level on each line.
-    Levels(Vec<Level>),
-    Strips(Vec<Strip>),
+    /// At least one. JSON may hold one on each line.
+    Results(Vec<Artifact>),
 }
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input.
@@ -37,7 +35,11 @@ pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
         return Err(Error::unknown("recipe or file", &name, Recipe::builtin_names()));
     }
     let name = path.to_string_lossy();
-    parse(&name, &read(&name, File::open(path))?, warn)
+    let mut opened = parse(&name, &read(&name, File::open(path))?, warn)?;
+    if let Opened::Recipe(recipe) = &mut opened {
+        recipe.file = path.is_file().then(|| path.to_owned());
+    }
+    Ok(opened)
 }
 
 pub(super) fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
@@ -48,81 +50,36 @@ pub(super) fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> 
     decode(&bytes).map_err(|error| error.context(name))
 }
 
-fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
-    let lines = || (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
-    if lines().next().is_none() {
-        return Err(Error::input(format!("{name} is empty")));
-    }
-    if lines().count() > 1 && lines().all(|(_, line)| line.starts_with('{') && line.ends_with('}')) {
-        let files = lines()
-            .map(|(number, line)| Node::from_json(&Source::new(&format!("{name}, line {number}"), line)));
-        return stored(&files.collect::<Result<Vec<_>>>()?);
-    }
+pub(super) fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     let source = Source::new(name, text);
-    let has_extension =
-        |wanted| Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
-    if has_extension("bnf")
-        || (!has_extension("toml")
-            && text.lines().any(|line| line.contains("::=") && line.trim().starts_with(['<', '(']))
-            && !text.contains("[[step]]"))
-    {
-        return bnf_file::read(&source).map(Opened::Recipe);
-    }
-    if !has_extension("l") && !is_dot(name, text) && strip_file::is_text(text) {
-        return strip_file::read_text(text)
-            .map(|strip| Opened::Strips(vec![strip]))
-            .map_err(|error| error.context(name));
-    }
-    if is_fractint(name, text) {
-        return l_file::read(&source).map(Opened::Recipe);
-    }
-    if text.trim_start().starts_with('<') {
-        return markov::read(&source).map(Opened::Recipe);
-    }
-    if is_dot(name, text) {
-        let (recipe, warnings) = dot::read(&source)?;
-        warnings.into_iter().for_each(warn);
-        return Ok(Opened::Recipe(recipe));
-    }
-    let document = Node::from_either(&source)?;
-    if document.get("step").is_none() && ["kind", "map"].iter().any(|key| document.get(key).is_some()) {
-        return stored(&[document]);
-    }
-    Recipe::from_document(document, source).map(Opened::Recipe)
-}
-
-fn is_dot(name: &str, text: &str) -> bool {
-    let by_name = Path::new(name)
-        .extension()
-        .is_some_and(|it| it.eq_ignore_ascii_case("dot") || it.eq_ignore_ascii_case("gv"));
-    let first = text
-        .lines()
-        .map(str::trim)
-        .find(|line| !line.is_empty() && !line.starts_with('#'))
-        .unwrap_or_default();
-    let word = first.split([' ', '\t', '{']).next().unwrap_or_default().to_lowercase();
-    by_name || first.starts_with('/') || ["graph", "digraph", "strict"].contains(&word.as_str())
-}
-
-/// By its name or, with none to go by, by an `Axiom` line of the kind that TOML does not allow.
-fn is_fractint(name: &str, text: &str) -> bool {
-    let is_axiom = |line: &str| {
-        line.trim().to_lowercase().strip_prefix("axiom ").is_some_and(|rest| !rest.trim().starts_with('='))
-    };
-    Path::new(name)
-        .extension()
-        .map_or_else(|| text.contains('{') && text.lines().any(is_axiom), |it| it.eq_ignore_ascii_case("l"))
-}
-
-/// Finished levels, all of the kind of the first.
-fn stored(files: &[Node]) -> Result<Opened> {
-    let is_strip = files
-        .first()
-        .and_then(|file| file.get("kind"))
-        .is_some_and(|kind| kind.text().is_ok_and(|kind| kind == "strip"));
-    if is_strip {
-        files.iter().map(strip_file::read).collect::<Result<_>>().map(Opened::Strips)
-    } else {
-        files.iter().map(level_file::read).collect::<Result<_>>().map(Opened::Levels)
+    let one = |artifact| Opened::Results(vec![artifact]);
+    match Kind::of(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))? {
+        Kind::JsonLines => {
+            let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+            let read = |(number, line)| {
+                stored::read(&Node::from_json(&Source::new(&format!("{name}, line {number}"), line))?)
+            };
+            lines.map(read).collect::<Result<_>>().map(Opened::Results)
+        }
+        Kind::Map => map_file::read(&source).map(Artifact::from).map(one),
+        Kind::Strip => {
+            strip_file::read_text(text).map(Artifact::Strip).map(one).map_err(|error| error.context(name))
+        }
+        Kind::Bnf => bnf_file::read(&source).map(Opened::Recipe),
+        Kind::Fractint => l_file::read(&source).map(Opened::Recipe),
+        Kind::Xml => markov::read(&source).map(Opened::Recipe),
+        Kind::Dot => {
+            let (recipe, warnings) = dot::read(&source)?;
+            warnings.into_iter().for_each(warn);
+            Ok(Opened::Recipe(recipe))
+        }
+        Kind::Document => match Node::from_either(&source)? {
+            file if file.get("step").is_none()
+                && (file.get("kind").is_some() || file.get("map").is_some()) =>
+            {
+                stored::read(&file).map(one)
+            }
+            file => Recipe::from_document(file, source).map(Opened::Recipe),
+        },
     }
 }

@@ -1,7 +1,6 @@
 //! Results as plain text.
 
-use crate::base::grid::Grid;
-use crate::base::text::{counted, printable};
+use crate::base::text::{counted, harmless, printable};
 use crate::dungeon::level::Level;
 use crate::dungeon::marks::{GOAL, Marks, PLAYER};
 use crate::dungeon::mission::Mission;
@@ -27,19 +26,14 @@ pub fn write(artifact: &Artifact) -> String {
             .collect(),
         Artifact::Rock(it) => picture::lines(&it.picture(Camera::OBLIQUE, it.page.size)),
         Artifact::Strip(strip) => strip.rows(),
-        Artifact::Text(text) => return format!("{text}\n"),
+        Artifact::Text(text) => return harmless(text) + "\n",
     };
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
 }
 
 fn dungeon(level: &Level) -> Vec<String> {
     let marks = Marks::new(level);
-    let mut picture =
-        Grid::from_fn(level.width(), level.height(), |at| if level.buried(at) { ' ' } else { level.map[at] });
-    let entities = level.entities.iter().map(|entity| (entity.at, marks.of(entity).glyph));
-    entities.chain([(level.goal, GOAL), (level.start, PLAYER)]).for_each(|(at, glyph)| picture[at] = glyph);
-    let mut lines: Vec<String> = picture.rows().map(String::from_iter).collect();
-
+    let mut lines: Vec<String> = marks.picture(level).rows().map(String::from_iter).collect();
     let mut legend = vec![format!("{PLAYER} start"), format!("{GOAL} goal")];
     legend.extend(level.legend.iter().map(|terrain| format!("{} {}", terrain.glyph, terrain.name)));
     legend.extend(marks.legend(level).iter().map(|(mark, meaning)| format!("{} {meaning}", mark.glyph)));
@@ -88,8 +82,8 @@ fn skirmish(maps: &Skirmish) -> Vec<String> {
 }
 
 fn outline(mission: &Mission) -> Vec<String> {
-    let line = |row: &crate::dungeon::outline::Row| {
-        let task = &mission.nodes[row.task];
+    let line = |row: &crate::grammar::graph::outline::Row| {
+        let task = &mission.nodes[row.node];
         let notes = row.others.iter().map(|&(kind, other)| {
             let verb = if kind == EdgeKind::Unlocks { "unlocks" } else { "joins" };
             format!(", {verb} {}", mission.nodes[other].id)

@@ -84,7 +84,7 @@ fn tiles(tiles: &Tiles) -> Fields {
     object(json!({ "map": tiles.rows(), "ground": stacked.0, "layers": stacked.1 }), &tiles.notes)
 }
 
-fn terrain(kind: &Terrain) -> Fields {
+pub fn terrain(kind: &Terrain) -> Fields {
     let opaque = (kind.opaque == kind.walkable).then_some(kind.opaque);
     object(
         json!({ "name": kind.name, "walkable": kind.walkable, "opaque": opaque, "colour": kind.colour }),
@@ -92,7 +92,7 @@ fn terrain(kind: &Terrain) -> Fields {
     )
 }
 
-fn entity(entity: &Entity) -> Fields {
+pub fn entity(entity: &Entity) -> Fields {
     let rule = match &entity.kind {
         EntityKind::Door { needs, consumes, secret } => {
             json!({ "needs": needs, "consumes": consumes, "secret": secret })

@@ -46,7 +46,7 @@ pub fn read(file: &Node) -> Result<Level> {
         })
     })?;
     level.links = file.each("links", |node| link(node, &level))?;
-    level.mission = file.read("mission", mission)?;
+    level.mission = file.read("mission", |node| mission(node.only(&["nodes", "edges"])?))?;
     level.solution = file.read("solution", |node| {
         let letters = node.text()?.chars().filter(|letter| !letter.is_whitespace());
         letters
@@ -219,8 +219,8 @@ fn link(node: &Node, level: &Level) -> Result<Link> {
     })
 }
 
-fn mission(node: &Node) -> Result<Mission> {
-    let nodes = node.only(&["nodes", "edges"])?.each("nodes", |task| {
+pub fn mission(node: &Node) -> Result<Mission> {
+    let nodes = node.each("nodes", |task| {
         Ok(Task {
             id: id(task.need("id")?)?,
             label: id(task.need("label")?)?,

@@ -42,7 +42,10 @@ steps = { default = 0, min = 0, max = 2000000000, help = "the most turns to take
 
 pub fn read(source: &Arc<Source>) -> Result<Recipe> {
     check_nesting(source)?;
-    let document = Document::parse(&source.text).map_err(|error| {
+    limits::XML_BYTES.check(source.text.len())?;
+    // A declaration may have nothing before it, even a blank line. Under another name it is ignored.
+    let text = source.text.replacen("<?xml", "<?old", 1);
+    let document = Document::parse(&text).map_err(|error| {
         let lines = source.text.split_inclusive('\n').take(error.pos().row as usize - 1);
         let start = (lines.map(str::len).sum::<usize>() + error.pos().col as usize - 1)
             .min(source.text.len().saturating_sub(1));
@@ -105,11 +108,16 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
 /// The XML parser recurses, so depth is checked before it sees the text.
 fn check_nesting(source: &Source) -> Result<()> {
     let mut depth = 0usize;
-    let code =
-        source.text.split("<!--").enumerate().map(|(index, part)| {
-            if index == 0 { part } else { part.split_once("-->").unwrap_or_default().1 }
-        });
-    for tag in code.flat_map(|part| part.split('<').skip(1)) {
+    let mut rest = source.text.as_str();
+    while let Some((_, tag)) = rest.split_once('<') {
+        // What looks like a tag inside one of these is none.
+        let aside = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")]
+            .into_iter()
+            .find_map(|(opener, closer)| Some((tag.strip_prefix(opener)?, closer)));
+        if let Some((inside, closer)) = aside {
+            rest = inside.split_once(closer).unwrap_or_default().1;
+            continue;
+        }
         let mut quote = None;
         let end = tag.find(|letter| {
             quote = if quote == Some(letter) {
@@ -119,7 +127,8 @@ fn check_nesting(source: &Source) -> Result<()> {
             };
             letter == '>' && quote.is_none()
         });
-        let opens = !tag.starts_with(['/', '?']) && !tag[..end.unwrap_or(0)].ends_with('/');
+        rest = &tag[end.unwrap_or(tag.len())..];
+        let opens = !tag.starts_with('/') && !tag[..end.unwrap_or(0)].ends_with('/');
         depth = (depth + usize::from(opens)).saturating_sub(usize::from(tag.starts_with('/')));
         limits::NESTING.check(depth).map_err(|error| error.context(&source.name))?;
     }

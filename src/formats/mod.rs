@@ -7,12 +7,18 @@ mod figure;
 pub mod json;
 pub mod l_file;
 pub mod level_file;
+pub mod map_file;
 pub mod markov;
 mod obj;
-mod png;
+pub mod png;
+pub mod raster;
 pub mod run_file;
+mod scenery;
+pub mod stored;
 pub mod strip_file;
 mod svg;
+mod tileset;
+mod tmx;
 pub mod toml;
 
 use std::fmt;
@@ -42,11 +48,13 @@ pub enum Format {
     Obj,
     /// A strip as the Mario AI Framework reads it.
     MarioAi,
+    /// A map for Tiled. It needs its [`companion`](Self::companion) beside it.
+    Tmx,
 }
 
 impl Format {
     /// Name, file extension and format.
-    pub(crate) const ALL: [(&str, &str, Self); 8] = [
+    pub(crate) const ALL: [(&str, &str, Self); 9] = [
         ("ascii", "txt", Self::Ascii),
         ("toml", "toml", Self::Toml),
         ("json", "json", Self::Json),
@@ -55,7 +63,14 @@ impl Format {
         ("svg", "svg", Self::Svg),
         ("obj", "obj", Self::Obj),
         ("mario-ai", "txt", Self::MarioAi),
+        ("tmx", "tmx", Self::Tmx),
     ];
+
+    /// The name and bytes of the file that must lie beside those in this format, if there is one: for
+    /// [`Tmx`](Self::Tmx), the image of its tiles. It is the same for every level.
+    pub fn companion(self) -> Result<Option<(String, Vec<u8>)>> {
+        (self == Self::Tmx).then(|| Ok((tileset::Tileset::file_name(), png::tileset()?))).transpose()
+    }
 
     pub(crate) fn extension(self) -> &'static str {
         Self::ALL[self as usize].1
@@ -101,6 +116,7 @@ impl Artifact {
             Format::Ascii => ascii::write(self),
             Format::Toml if let Self::Drawing(Drawing { genome: Some(genome), .. }) = self => genome.recipe(),
             Format::Png => return png::write(self),
+            Format::Tmx => tmx::write(self)?,
             Format::Svg => svg::write(self)?,
             Format::MarioAi => strip_file::write_text(self)?,
             Format::Obj => obj::write(self)?,

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::json::{Fields, object};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
+use crate::base::geometry::Pos;
 use crate::recipe::Artifact;
 use crate::strip::level::{AIR, ROWS, Strip, Tile};
 use crate::strip::physics::Input;
@@ -42,7 +43,7 @@ pub fn fields(strip: &Strip) -> Fields {
 pub fn write_text(artifact: &Artifact) -> Result<String> {
     let Artifact::Strip(strip) = artifact else { return Err(Error::input("`mario-ai` is for strips")) };
     let sky: String = (0..strip.map.width())
-        .map(|x| if strip.tile(crate::Pos::new(x, -1)).is_solid() { 'X' } else { AIR })
+        .map(|x| if strip.tile(Pos::new(x, -1)).is_solid() { 'X' } else { AIR })
         .collect();
     let rows = std::iter::repeat_n(sky, (ROWS - strip.map.height()).max(0) as usize).chain(strip.rows());
     Ok(rows.map(|row| row + "\n").collect())

@@ -112,6 +112,12 @@ impl Canvas {
     pub fn run(&self, rng: &mut Rng) -> Tiles {
         let mut grid = self.picture.clone().unwrap_or_else(|| match self.fill[..] {
             [(glyph, _)] => Grid::filled(self.size.x, self.size.y, glyph),
+            [(first, share), (second, rest)] => {
+                let (chance, mut grid) =
+                    (share / (share + rest), Grid::filled(self.size.x, self.size.y, first));
+                grid.cells_mut().fill_with(|| [second, first][usize::from(rng.chance(chance))]);
+                grid
+            }
             _ => {
                 let total: f64 = self.fill.iter().map(|(_, share)| share).sum();
                 let mut sum = 0.0;

@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::name::{Symbol, id_type};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
-use crate::base::watch::{Event, Watch};
+use crate::base::watch::{Event, Sketch, Watch};
 
 id_type! {
     /// A rule's place in its grammar.
@@ -19,7 +19,10 @@ id_type! {
 pub trait Rewriter {
     fn weight(&self, rule: RuleId) -> f64;
     /// Applies `rule` at one random match, and tells whether there was one.
-    fn apply(&mut self, rule: RuleId, rng: &mut Rng) -> Result<bool>;
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool>;
+
+    /// With what the last rule wrote marked.
+    fn sketch(&self) -> Sketch;
     /// Symbols or nodes, for `until`.
     fn size(&self) -> usize;
 }
@@ -119,10 +122,10 @@ impl Schedule {
         watch: &mut Watch<'_>,
     ) -> Result<()> {
         let mut apply_one = |subject: &mut _, rules: &[RuleId], rng: &mut Rng| -> Result<bool> {
-            let Some(rule) = self.apply_any(subject, rules, rng)? else { return Ok(false) };
+            let Some(rule) = self.apply_any(subject, rules, rng, watch)? else { return Ok(false) };
             *applied += 1;
             limits::REWRITES.check(*applied).map_err(|error| self.blame(rule, error))?;
-            watch.tell(Event::Rule(&self.names[rule.index()]));
+
             Ok(true)
         };
         match stage {
@@ -158,11 +161,14 @@ impl Schedule {
         subject: &mut impl Rewriter,
         rules: &[RuleId],
         rng: &mut Rng,
+        watch: &mut Watch<'_>,
     ) -> Result<Option<RuleId>> {
         let mut weights: Vec<f64> = rules.iter().map(|&rule| subject.weight(rule)).collect();
         while let Some(index) = rng.weighted(weights.iter().copied()) {
             let rule = rules[index];
-            if subject.apply(rule, rng).map_err(|error| self.blame(rule, error))? {
+            if subject.apply(rule, rng, watch).map_err(|error| self.blame(rule, error))? {
+                watch.tell(Event::Rule(&self.names[rule.index()]));
+                watch.tell(Event::Frame(&|| subject.sketch()));
                 return Ok(Some(rule));
             }
             weights[index] = 0.0;

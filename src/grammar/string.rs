@@ -1,5 +1,7 @@
 //! String grammars: sequential rewriting of a row of words.
 
+use std::ops::Range;
+
 use super::schedule::{Rewriter, RuleId, Schedule};
 use crate::base::document::Node;
 use crate::base::error::Result;
@@ -7,7 +9,7 @@ use crate::base::limits;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
-use crate::base::watch::Watch;
+use crate::base::watch::{Event, Sketch, Watch, Word};
 
 #[derive(Clone, Debug)]
 struct Rule {
@@ -35,7 +37,7 @@ impl StringGrammar {
     /// Rewrites the axiom, or `earlier` if there is none.
     pub fn run(&self, earlier: &[Symbol], rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Vec<Symbol>> {
         let string = self.axiom.as_deref().unwrap_or(earlier).to_vec();
-        let mut derivation = Derivation { rules: &self.rules, string, compared: 0 };
+        let mut derivation = Derivation { rules: &self.rules, string, compared: 0, written: 0..0 };
         self.schedule.run(&mut derivation, earlier, rng, watch)?;
         Ok(derivation.string)
     }
@@ -65,6 +67,15 @@ struct Derivation<'a> {
     rules: &'a [Rule],
     string: Vec<Symbol>,
     compared: usize,
+    written: Range<usize>,
+}
+
+pub fn sketch(string: &[Symbol], marked: Range<usize>) -> Sketch {
+    let word = |(index, symbol): (usize, &Symbol)| Word {
+        text: symbol.to_string(),
+        marked: marked.contains(&index),
+    };
+    Sketch::Text(vec![string.iter().enumerate().map(word).collect()])
 }
 
 impl Rewriter for Derivation<'_> {
@@ -72,7 +83,11 @@ impl Rewriter for Derivation<'_> {
         self.rules[rule.index()].weight
     }
 
-    fn apply(&mut self, rule: RuleId, rng: &mut Rng) -> Result<bool> {
+    fn sketch(&self) -> Sketch {
+        sketch(&self.string, self.written.clone())
+    }
+
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool> {
         let Rule { left, rights, .. } = &self.rules[rule.index()];
         self.compared += self.string.len();
         limits::MATCHING.check(self.compared)?;
@@ -80,6 +95,8 @@ impl Rewriter for Derivation<'_> {
         let matches: Vec<usize> = windows.filter(|(_, window)| window == left).map(|(at, _)| at).collect();
         let Some(&at) = rng.pick(&matches) else { return Ok(false) };
         let Some(right) = rng.weighted(rights.iter().map(|right| right.0)) else { return Ok(false) };
+        watch.tell(Event::Match(&|| sketch(&self.string, at..at + left.len())));
+        self.written = at..at + rights[right].1.len();
         self.string.splice(at..at + left.len(), rights[right].1.iter().cloned());
         limits::SYMBOLS.check(self.string.len())?;
         Ok(true)

@@ -76,8 +76,10 @@ pub fn fit(
     let (low, high) = points
         .map(view)
         .fold((DVec3::MAX, DVec3::MIN), |(low, high), point| (low.min(point), high.max(point)));
-    let (span, room) =
-        ((high - low).max(DVec3::splat(1e-9)), DVec3::new(f64::from(size.x - 1), f64::from(size.y - 1), 0.0));
+    let (span, room) = (
+        (high - low).max(DVec3::splat(1e-9)),
+        DVec3::new(f64::from(size.x - 1), f64::from(size.y - 1), 0.0).max(DVec3::ZERO),
+    );
     let scale = (room.x / span.x).min(room.y * tall / span.y);
     (
         move |point| (view(point) - (low + high) / 2.0) * DVec3::new(scale, scale / tall, scale) + room / 2.0,

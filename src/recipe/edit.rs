@@ -48,6 +48,6 @@ impl Recipe {
         }
         let source =
             Source::new(&self.source.name, &Node::from_value(document, &self.document.span).to_toml());
-        Self::from_document(Node::from_toml(&source)?, source)
+        Ok(Self { file: self.file.clone(), ..Self::from_document(Node::from_toml(&source)?, source)? })
     }
 }

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::Recipe;
 use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
+use crate::base::verdict::Verdict;
 use crate::dungeon::game::{Adventure, Bestiary, Command, Director, Policy, Snapshot, stock};
 use crate::dungeon::level::Level;
 use crate::dungeon::mission::Task;
-use crate::dungeon::proof::Verdict;
 use crate::search::curve::{Curve, Fitness};
 
 const CHECKPOINT: &str = "checkpoint";

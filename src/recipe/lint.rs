@@ -1,66 +1,135 @@
 //! Finds the faults of a recipe that show only when it runs, by running it.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
-use super::Recipe;
-use crate::base::error::Error;
+use super::steps::Stage;
+use super::work::Model;
+use super::{Artifact, Recipe};
+use crate::base::error::{Error, Result, nearest};
+use crate::base::text::counted;
 use crate::base::watch::{Event, Watch};
 
 const SEARCHES: [&str; 4] = ["strip", "skirmish", "evolve-plant", "rock"];
+const SAMPLES: u64 = 40;
+/// For a recipe that searches, which tries many results for each seed already.
+const FEW: u64 = 3;
+/// More failed attempts than this for each seed are worth a warning.
+const RETRIES: usize = 4;
 
-/// A recipe that searches tries many results for each seed already.
-pub fn samples(recipe: &Recipe) -> u64 {
-    if recipe.quest.is_idle() && recipe.stages.iter().all(|stage| !SEARCHES.contains(&stage.kind)) {
-        40
-    } else {
-        3
-    }
-}
-
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Report {
+    pub samples: u64,
     /// The first seed's that gave no result. No more are tried after it.
     pub failure: Option<Error>,
     pub warnings: Vec<Error>,
-    pub retries: usize,
+}
+
+/// What the sample runs have shown.
+#[derive(Default)]
+struct Findings {
+    /// Each with its step.
+    fired: BTreeSet<(usize, String)>,
+    notices: BTreeSet<(usize, String)>,
+    /// Those in the results.
+    symbols: BTreeSet<String>,
+    retries: usize,
+    last_retry: Option<Error>,
+}
+
+impl Findings {
+    fn sample(&mut self, recipe: &Recipe, seed: u64) -> Result<()> {
+        let (mut step, mut last) = (0, String::new());
+        let mut observer = |event: Event<'_>| match event {
+            Event::Step(index) => (step, last) = (index, String::new()),
+            // A tile rule fires by the thousand.
+            Event::Rule(name) if name != last => {
+                name.clone_into(&mut last);
+                self.fired.insert((step, last.clone()));
+            }
+            Event::Notice(text) => _ = self.notices.insert((step, text.to_owned())),
+            Event::Retry(error) => (self.retries, self.last_retry) = (self.retries + 1, Some(error.clone())),
+            _ => {}
+        };
+        let mission = match recipe.generate_watched(&seed.into(), &mut Watch::new(&mut observer))? {
+            Artifact::Dungeon(level) => level.mission,
+            Artifact::Mission(mission) => Some(mission),
+            Artifact::Text(text) if recipe.step_kinds().last() == Some("string") => {
+                self.symbols.extend(text.split(' ').map(str::to_owned));
+                None
+            }
+            _ => None,
+        };
+        self.symbols
+            .extend(mission.into_iter().flat_map(|mission| mission.nodes).map(|task| task.label.to_string()));
+        Ok(())
+    }
 }
 
 pub fn lint(recipe: &Recipe) -> Report {
-    let samples = samples(recipe);
-    let mut report = Report::default();
-    let (mut step, mut fired) = (0, vec![FxHashSet::default(); recipe.stages.len()]);
-    let (mut last_retry, mut notices) = (None, std::collections::BTreeSet::new());
-    let mut observer = |event: Event<'_>| match event {
-        Event::Step(index) => step = index,
-        Event::Rule(name) if !fired[step].contains(name) => _ = fired[step].insert(name.to_owned()),
-        Event::Notice(text) => _ = notices.insert((step, text.to_owned())),
-        Event::Rule(_) | Event::Frame(_) | Event::Progress(_) => {}
-        Event::Retry(error) => (report.retries, last_retry) = (report.retries + 1, Some(error.clone())),
+    let searches = !recipe.quest.is_idle() || recipe.step_kinds().any(|kind| SEARCHES.contains(&kind));
+    let (samples, mut found) = (if searches { FEW } else { SAMPLES }, Findings::default());
+    if let Some(failure) = (0..samples).find_map(|seed| found.sample(recipe, seed).err()) {
+        return Report { samples, failure: Some(failure), warnings: Vec::new() };
+    }
+    let mut warnings = Vec::from_iter(
+        found.last_retry.take().filter(|_| found.retries > RETRIES * SAMPLES as usize).map(|error| {
+            error.context(format_args!("{} attempts failed in {samples} seeds; the last", found.retries))
+        }),
+    );
+    let idle = |found: &Findings| -> Vec<Error> {
+        let rules = recipe
+            .stages
+            .iter()
+            .enumerate()
+            .flat_map(|(step, stage)| stage.own_rules.iter().map(move |rule| (step, rule)));
+        rules
+            .filter(|(step, (name, _))| {
+                recipe.quest.is_idle() && !found.fired.contains(&(*step, name.clone()))
+            })
+            .map(|(_, (name, span))| {
+                span.error(format!("rule `{name}` never fired in {}", counted(samples as usize, "seed")))
+            })
+            .collect()
     };
-    let mut watch = Watch::new(&mut observer);
-    let failure = (0..samples).find_map(|seed| recipe.generate_watched(&seed.into(), &mut watch).err());
     // A rule may be meant only for larger settings.
-    for param in recipe.params().iter().filter(|_| {
-        failure.is_none() && samples > 3 && recipe.stages.iter().any(|stage| !stage.own_rules.is_empty())
-    }) {
+    for param in recipe.params() {
         let mut larger = recipe.clone();
-        if param.larger().is_some_and(|value| larger.set(param.name(), &value).is_ok()) {
-            (0..3).for_each(|seed| _ = larger.generate_watched(&seed.into(), &mut watch));
+        if !idle(&found).is_empty()
+            && param.larger().is_some_and(|value| larger.set(param.name(), &value).is_ok())
+        {
+            (0..FEW).for_each(|seed| _ = found.sample(&larger, seed));
         }
     }
-    if failure.is_none() && recipe.quest.is_idle() {
-        for (stage, fired) in recipe.stages.iter().zip(&fired) {
-            let idle = stage.own_rules.iter().filter(|(name, _)| !fired.contains(name));
-            report.warnings.extend(
-                idle.map(|(name, span)| span.error(format!("rule `{name}` never fired in {samples} seeds"))),
-            );
-        }
+    warnings.extend(idle(&found));
+    warnings.extend(found.symbols.iter().filter_map(|symbol| stray(&recipe.stages, symbol)));
+    warnings.extend(found.notices.into_iter().map(|(step, text)| recipe.stages[step].span.error(text)));
+    Report { samples, failure: None, warnings }
+}
+
+/// A warning if the result should not have `symbol` in it. By custom, capitals are for rewriting.
+fn stray(stages: &[Stage], symbol: &str) -> Option<Error> {
+    let layout = stages.iter().find(|stage| matches!(stage.kind, "shape" | "layout"));
+    let tables = layout
+        .into_iter()
+        .flat_map(|stage| ["rules", "tasks"].map(|key| stage.node.table(key).unwrap_or_default()));
+    let known: Vec<&str> = tables.flatten().map(|entry| entry.key.as_str()).collect();
+    if known.contains(&symbol) {
+        return None;
     }
-    if let Some(error) = last_retry.filter(|_| failure.is_none() && report.retries as u64 > 160) {
-        report.warnings.push(
-            error.context(format_args!("{} attempts failed in {samples} seeds; the last", report.retries)),
-        );
+    if symbol.starts_with(char::is_uppercase) {
+        let grammar =
+            stages.iter().rfind(|stage| matches!(stage.step.yields(), Model::String | Model::Mission))?;
+        let hint = "rewrite it last, with a rule that `apply` repeats with `*`";
+        return Some(grammar.span.error(format!("the symbol `{symbol}` is left unexpanded")).hint(hint));
     }
-    report.warnings.extend(notices.into_iter().map(|(step, text)| recipe.stages[step].span.error(text)));
-    Report { failure, ..report }
+    let hint = nearest(symbol, known).map_or_else(
+        || format!("give it a rule, or a meaning under `tasks`; `tasks.{symbol} = {{}}` says that an empty room is meant"),
+        |near| format!("did you mean `{near}`?"),
+    );
+    Some(
+        layout?
+            .span
+            .error(format!("no shape rule or task for the symbol `{symbol}`, so it is an empty room"))
+            .hint(hint),
+    )
 }

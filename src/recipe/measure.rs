@@ -4,13 +4,15 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-use super::run::Artifact;
+use super::Artifact;
 use crate::base::document::{Entry, Value};
 use crate::base::error::{Error, Result};
+use crate::base::text::brief;
 use crate::dungeon::entity::EntityKind;
 use crate::dungeon::game::{Adventure, Bot};
 use crate::dungeon::level::Level;
-use crate::dungeon::rules::Board;
+use crate::nature::ochoa::{TRAITS, traits};
+use crate::skirmish::MOUNTAIN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metric {
@@ -27,10 +29,15 @@ pub enum Metric {
     Linearity,
     Density,
     Difficulty,
+    Branching,
+    Height,
+    Symmetry,
+    Light,
+    Stability,
 }
 
 impl Metric {
-    pub const ALL: [(&str, Self); 13] = [
+    pub const ALL: [(&str, Self); 18] = [
         ("rooms", Self::Rooms),
         ("solution", Self::Solution),
         ("loops", Self::Loops),
@@ -44,6 +51,11 @@ impl Metric {
         ("linearity", Self::Linearity),
         ("density", Self::Density),
         ("difficulty", Self::Difficulty),
+        ("branching", Self::Branching),
+        ("height", Self::Height),
+        ("symmetry", Self::Symmetry),
+        ("light", Self::Light),
+        ("stability", Self::Stability),
     ];
 
     pub fn name(self) -> &'static str {
@@ -69,6 +81,20 @@ impl Metric {
             (Self::Density, Artifact::Strip(strip)) => Some(strip.density()),
             (Self::Difficulty, Artifact::Strip(strip)) => Some(crate::strip::measure::difficulty(&strip.map)),
             (Self::Size, Artifact::Text(text)) => Some(text.split_whitespace().count() as f64),
+            (Self::Size, Artifact::Drawing(drawing)) => Some(drawing.segments.len() as f64),
+            (_, Artifact::Drawing(drawing)) => {
+                TRAITS.iter().position(|name| *name == self.name()).map(|index| traits(drawing)[index])
+            }
+            (Self::CurveError, Artifact::Relief(relief)) => relief.error,
+            (Self::Height, Artifact::Relief(relief)) => {
+                let heights = relief.normalised();
+                Some(heights.cells().iter().sum::<f64>() / heights.cells().len().max(1) as f64)
+            }
+            (Self::Fill, Artifact::Rock(rock)) => Some(share(&rock.voxels.solid, |&solid| solid)),
+            (Self::Size, Artifact::Skirmish(maps)) => Some(maps.front.len() as f64),
+            (Self::Fill, Artifact::Skirmish(maps)) => {
+                maps.front.first().map(|field| share(field.map.cells(), |&glyph| glyph != MOUNTAIN))
+            }
             (Self::Fill, Artifact::Tiles(tiles)) => Some(share(tiles.top().cells(), |&glyph| glyph == '.')),
             _ => None,
         };
@@ -83,7 +109,24 @@ impl Metric {
         };
         let route = level.solution.as_deref().unwrap_or_default();
         Some(match self {
-            Self::Linearity | Self::Density | Self::Difficulty => return None,
+            Self::Density
+            | Self::Difficulty
+            | Self::Height
+            | Self::Symmetry
+            | Self::Light
+            | Self::Stability => return None,
+            Self::Rooms | Self::Loops | Self::Backtracking | Self::Linearity | Self::Branching
+                if level.rooms.is_empty() =>
+            {
+                return None;
+            }
+            Self::Linearity => FxHashSet::from_iter(visits(level)).len() as f64 / level.rooms.len() as f64,
+            Self::Branching => {
+                let mut ends: Vec<_> = level.links.iter().flat_map(|link| [&link.from, &link.to]).collect();
+                ends.sort_unstable();
+                ends.chunk_by(PartialEq::eq).filter(|ways| ways.len() > 2).count() as f64
+                    / level.rooms.len() as f64
+            }
             Self::Rooms => level.rooms.len() as f64,
             Self::Size => level.mission.as_ref()?.nodes.len() as f64,
             Self::Solution => route.len() as f64,
@@ -99,11 +142,7 @@ impl Metric {
                 if harm == 0.0 { 1.0 } else { help / (help + harm) }
             }
             Self::Backtracking => {
-                let (board, rooms) = (Board::new(level), level.room_of_each_tile());
-                let mut position = board.begin();
-                let mut visits: Vec<_> =
-                    route.iter().map(|&dir| (board.step(&mut position, dir), rooms[position.at]).1).collect();
-                visits.dedup();
+                let visits = visits(level);
                 1.0 - visits.iter().collect::<FxHashSet<_>>().len().max(1) as f64 / visits.len().max(1) as f64
             }
             Self::Damage => {
@@ -116,6 +155,15 @@ impl Metric {
             }
         })
     }
+}
+
+/// The rooms that the solution passes through, in order.
+fn visits(level: &Level) -> Vec<u32> {
+    let (mut walk, rooms) = (level.walk(), level.room_of_each_tile());
+    let mut visits: Vec<_> =
+        level.solution.iter().flatten().filter_map(|&dir| (walk.step(dir), rooms[walk.at()]).1).collect();
+    visits.dedup();
+    visits
 }
 
 fn share<T>(items: &[T], wanted: impl Fn(&T) -> bool) -> f64 {
@@ -175,11 +223,6 @@ impl Demand {
         let nearest = value.clamp(self.least, self.most);
         (value - nearest).abs() / nearest.abs().max(value.abs()).max(1e-9)
     }
-}
-
-/// With at most three decimals.
-pub fn brief(value: f64) -> String {
-    format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
 impl fmt::Display for Demand {

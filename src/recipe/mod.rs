@@ -1,5 +1,6 @@
 //! Recipes: loading, checking and running them.
 
+mod artifact;
 mod builtin;
 mod edit;
 pub mod expedition;
@@ -12,18 +13,23 @@ pub mod phase;
 pub mod quest;
 mod run;
 mod steps;
+pub mod story;
 #[cfg(test)]
 mod study;
 #[cfg(test)]
 mod tests;
+mod wishes;
+mod work;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use self::artifact::Artifact;
 pub use self::params::Param;
 use self::quest::Quest;
-pub use self::run::Artifact;
-use self::run::Model;
 use self::steps::Stage;
+pub use self::wishes::Wishes;
+use self::work::Model;
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::tidy;
@@ -42,7 +48,10 @@ pub struct Recipe {
     graph: Option<Arc<Graph>>,
     attempts: u32,
     stages: Arc<[Stage]>,
-    pub(crate) quest: Quest,
+    quest: Quest,
+    wishes: Wishes,
+    /// Where it was read from, for the app to watch.
+    pub(crate) file: Option<PathBuf>,
 }
 
 impl Recipe {
@@ -96,20 +105,43 @@ impl Recipe {
             attempts: document.read("attempts", |node| node.whole(1..=10_000))?.unwrap_or(40) as u32,
             stages: steps::compile(&document, &params, graph.is_some().then_some(Model::Mission))?.into(),
             graph,
-            quest: Self::quest(&document, &params)?,
+            quest: Self::quest(&document, &params, &Wishes::default())?,
+            wishes: Wishes::default(),
+            file: None,
             document: Arc::new(document),
             source,
             params,
         })
     }
 
-    fn quest(document: &Node, params: &[Param]) -> Result<Quest> {
+    fn quest(document: &Node, params: &[Param], wishes: &Wishes) -> Result<Quest> {
         let entries =
             document.entries()?.iter().filter(|entry| ["require", "search"].contains(&entry.key.as_str()));
         let mut tables =
             Node { span: document.span.clone(), value: Value::Table(entries.cloned().collect()) };
         params::fill(&mut tables, params)?;
-        Quest::read(&tables)
+        let mut quest = Quest::read(&tables)?;
+        quest.demands.extend(&wishes.demands);
+        quest.search.budget = wishes.budget.map_or(quest.search.budget, |budget| budget as usize);
+        Ok(quest)
+    }
+
+    /// Whether the user is to pick among its results.
+    pub(crate) fn is_interactive(&self) -> bool {
+        self.quest.interactive
+    }
+
+    /// With their steps. Those of included parts are left out.
+    pub(crate) fn own_rules(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.stages
+            .iter()
+            .enumerate()
+            .flat_map(|(step, stage)| stage.own_rules.iter().map(move |(name, _)| (step, name.as_str())))
+    }
+
+    /// What each step is a `use` of.
+    pub(crate) fn step_kinds(&self) -> impl Iterator<Item = &'static str> {
+        self.stages.iter().map(|stage| stage.kind)
     }
 
     pub(crate) fn policy(&self) -> Result<Policy> {
@@ -155,7 +187,7 @@ impl Recipe {
             params.iter_mut().find(|param| param.name() == name).ok_or_else(unknown)?.set(value)?;
         }
         if params != self.params {
-            let quest = Self::quest(&self.document, &params)?;
+            let quest = Self::quest(&self.document, &params, &self.wishes)?;
             self.stages =
                 steps::compile(&self.document, &params, self.graph.is_some().then_some(Model::Mission))?
                     .into();

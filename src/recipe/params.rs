@@ -5,6 +5,7 @@ use std::fmt;
 use crate::base::document::{Entry, Node, Value, json_number};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+use crate::base::text::brief;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Setting {
@@ -108,6 +109,11 @@ impl Param {
         self.value.to_string()
     }
 
+    /// Its default.
+    pub(crate) fn usual(&self) -> String {
+        self.default.to_string()
+    }
+
     pub(crate) fn choices(&self) -> &[String] {
         &self.choices
     }
@@ -133,6 +139,24 @@ impl Param {
     pub(crate) fn larger(&self) -> Option<String> {
         let Setting::Whole(value) = self.value else { return None };
         Some(value.saturating_mul(2).min(self.max? as i64).to_string())
+    }
+
+    /// The next value up or down, within its range. Free text has none.
+    pub(crate) fn nudged(&self, by: i64) -> Option<String> {
+        let within = |value: f64| value.max(self.min.unwrap_or(f64::MIN)).min(self.max.unwrap_or(f64::MAX));
+        Some(match self.value {
+            _ if !self.choices.is_empty() => {
+                let now = self.choices.iter().position(|choice| *choice == self.value())? as i64;
+                self.choices[(now + by.signum()).rem_euclid(self.choices.len() as i64) as usize].clone()
+            }
+            Setting::Flag(flag) => (!flag).to_string(),
+            Setting::Whole(whole) => (within(whole.saturating_add(by) as f64) as i64).to_string(),
+            Setting::Real(real) => {
+                let stride = if self.max.is_some_and(|max| max <= 10.0) { 0.1 } else { 1.0 };
+                brief(within(real + stride * by as f64))
+            }
+            Setting::Text(_) => return None,
+        })
     }
 
     /// Its value, unless that is the default.

@@ -3,7 +3,11 @@
 use std::ops::Range;
 
 use super::Recipe;
-use super::run::Model;
+use super::quest::Genes;
+use super::work::Model;
+use crate::base::error::{Error, Result};
+use crate::base::random::Seed;
+use crate::base::watch::Watch;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
@@ -13,7 +17,42 @@ pub enum Phase {
     Decoration,
 }
 
+impl Phase {
+    pub fn name(self) -> &'static str {
+        ["mission", "layout", "decoration"][self as usize]
+    }
+}
+
+/// Where one step gets its random numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct Draw {
+    pub gene: u64,
+    /// The attempt whose stream it keeps to, however often later steps fall short.
+    pub attempt: Option<u32>,
+}
+
+impl Draw {
+    pub fn all(genes: &Genes) -> Vec<Self> {
+        genes.0.iter().map(|&gene| Self { gene, attempt: None }).collect()
+    }
+}
+
 impl Recipe {
+    /// New draws for the phases that are to be rerolled, with all before them held as they came out.
+    pub(super) fn rerolled(&self, seed: &Seed, genes: &Genes) -> Result<Vec<Draw>> {
+        let mut draws = Draw::all(genes);
+        for (phase, turn) in self.wishes.rerolls() {
+            let steps = self.steps_of(phase);
+            if steps.is_empty() {
+                return Err(Error::input(format!("`{}` has no {} to reroll", self.name, phase.name())));
+            }
+            let (_, attempt) = self.persist(seed, &draws, &mut Watch::default())?;
+            draws[..steps.start].iter_mut().for_each(|draw| _ = draw.attempt.get_or_insert(attempt));
+            draws[steps].iter_mut().for_each(|draw| draw.gene ^= u64::from(turn) << 32);
+        }
+        Ok(draws)
+    }
+
     /// The steps of a phase. A recipe that makes no dungeon is all mission.
     pub(crate) fn steps_of(&self, phase: Phase) -> Range<usize> {
         let yields = |index: &usize| self.stages[*index].step.yields();

@@ -3,14 +3,15 @@
 //! A candidate is a seed for each step. Changing a late one keeps all that came before it, such as the
 //! mission under a new layout, so neighbours resemble each other.
 
+use super::Artifact;
 use super::Recipe;
-use super::measure::{Demand, Metric, brief};
-use super::phase::Phase;
-use super::run::Artifact;
+use super::measure::{Demand, Metric};
+use super::phase::{Draw, Phase};
 use crate::base::document::Node;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::formula::Formula;
 use crate::base::random::{Rng, Seed};
+use crate::base::text::brief;
 use crate::base::watch::Watch;
 use crate::search::{Method, Problem, Search};
 
@@ -113,11 +114,11 @@ impl Problem for Hunt<'_> {
     fn costs(&mut self, genes: &Genes) -> Result<Vec<f64>> {
         let quest = &self.recipe.quest;
         self.tried += 1;
-        let artifact = match self.recipe.express(self.seed, genes, &mut Watch::default()) {
+        let artifact = match self.recipe.persist(self.seed, &Draw::all(genes), &mut Watch::default()) {
             Err(error) if error.kind() == ErrorKind::Unmet => {
                 return Ok(vec![UNMET * UNMET; quest.objectives.len().max(1)]);
             }
-            result => result?,
+            result => result?.0,
         };
         let miss: f64 = quest
             .demands
@@ -142,7 +143,7 @@ impl Recipe {
         Genes(vec![seed.number(); self.stages.len()])
     }
 
-    pub(super) fn hunt(&self, seed: &Seed, watch: &mut Watch<'_>) -> Result<Artifact> {
+    pub(super) fn hunt(&self, seed: &Seed, watch: &mut Watch<'_>) -> Result<(Artifact, Genes)> {
         let mut hunt = Hunt { recipe: self, first: Some(self.genes(seed)), seed, tried: 0 };
         let found = self.quest.search.run(&mut hunt, &mut seed.stream(u32::MAX, 0), watch)?;
         let best = found.first().ok_or_else(|| Error::unmet("the search tried nothing"))?;
@@ -156,7 +157,7 @@ impl Recipe {
             );
         }
         if failures.is_empty() {
-            return Ok(artifact);
+            return Ok((artifact, best.genome.clone()));
         }
         let message =
             format!("seed {seed} met the demands in none of {} tries: {}", hunt.tried, failures.join("; "));

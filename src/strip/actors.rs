@@ -26,6 +26,21 @@ pub enum Breed {
 }
 
 impl Breed {
+    pub fn is_winged(glyph: char) -> bool {
+        "GKRY".contains(glyph)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Walker => "walker",
+            Self::Turtle { .. } => "turtle",
+            Self::Spiky => "spiky",
+            Self::Shell => "shell",
+            Self::Bullet => "bullet",
+            Self::PowerUp => "power-up",
+        }
+    }
+
     pub fn of(glyph: char) -> Option<Self> {
         Some(match glyph {
             'g' | 'G' | 'E' => Self::Walker,
@@ -77,7 +92,7 @@ impl Cast {
                 }
                 ('B', _) | ('*', _) if is_top => cast.cannons.push(at),
                 (_, Some(breed)) => {
-                    cast.enemies.push(Actor { winged: "GKRY".contains(glyph), ..Actor::new(breed, at, -1) })
+                    cast.enemies.push(Actor { winged: Breed::is_winged(glyph), ..Actor::new(breed, at, -1) })
                 }
                 _ => {}
             }

@@ -124,7 +124,8 @@ fn parse(sentence: &str, width: i32) -> Result<Vec<Chunk>> {
 }
 
 /// x runs from 0 to 100 across `width`. A column at each end is left as plain ground.
-pub fn build(sentence: &str, width: i32) -> Result<Section> {
+/// No enemy stands in the first `calm` columns.
+pub fn build(sentence: &str, width: i32, calm: i32) -> Result<Section> {
     let mut chunks = parse(sentence, width)?;
     chunks.sort();
     let (enemies, chunks): (Vec<Chunk>, Vec<Chunk>) =
@@ -142,7 +143,7 @@ pub fn build(sentence: &str, width: i32) -> Result<Section> {
     // Where an enemy has space to walk.
     let is_surface =
         |at: &Pos| is_free(&map, *at) && (-1..=1).all(|side| bears(&map, *at + Pos::new(side, 1)));
-    let surfaces: Vec<Pos> = Rect { min: Pos::new(3, GROUND - 10), max: Pos::new(width, GROUND) }
+    let surfaces: Vec<Pos> = Rect { min: Pos::new(calm, GROUND - 10), max: Pos::new(width, GROUND) }
         .tiles()
         .filter(is_surface)
         .collect();

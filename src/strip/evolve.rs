@@ -10,13 +10,15 @@ use crate::base::error::{Error, Result, Source, Span};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
+use crate::base::watch::{Event, Sketch, Watch};
 use crate::grammar::bnf::{Bnf, Mapping};
 use crate::search::curve::{Curve, Fitness};
 use crate::search::{Method, Problem, Search};
 
 /// Plain ground at the start and at the end.
 const APRON: i32 = 6;
+/// Columns with no enemy at the start of the first section, where the player finds the keys, and of the rest.
+const CALM: [i32; 2] = [12, 3];
 /// About how wide a section is. A curve is followed one section at a time.
 const SECTION: usize = 46;
 const COLUMNS_PER_CHUNK: f64 = 7.0;
@@ -68,12 +70,18 @@ impl Designer {
         for index in 0..count {
             let [start, end] = [index, index + 1].map(|index| APRON + (index * inner / count) as i32);
             let target = self.target.as_ref().map(|curve| curve.for_task(index, count));
-            let mut brief =
-                Brief { designer: self, width: end - start, target, best: f64::MAX, history: Vec::new() };
+            let mut brief = Brief {
+                designer: self,
+                width: end - start,
+                calm: CALM[usize::from(index > 0)],
+                target,
+                best: f64::MAX,
+                history: Vec::new(),
+            };
             self.search.run(&mut brief, rng, watch)?;
             for section in &brief.history {
                 section.iter().for_each(|(at, &glyph)| map[at + Pos::new(start, 0)] = glyph);
-                watch.tell(Event::Frame(&|| map.clone()));
+                watch.tell(Event::Frame(&|| Sketch::Grid(map.clone())));
             }
             difficulties.push(
                 difficulty(
@@ -94,6 +102,7 @@ impl Designer {
 struct Brief<'a> {
     designer: &'a Designer,
     width: i32,
+    calm: i32,
     target: Option<f64>,
     best: f64,
     /// Each section that was the best so far.
@@ -162,7 +171,7 @@ impl Problem for Brief<'_> {
         let Some(sentence) = self.designer.grammar.map(genome, self.designer.mapping)? else {
             return Ok(vec![INVALID; 4]);
         };
-        let section = build(&sentence, self.width)?;
+        let section = build(&sentence, self.width, self.calm)?;
         let costs = self.judge(&section);
         if costs.iter().sum::<f64>() < self.best {
             self.best = costs.iter().sum();

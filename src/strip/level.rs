@@ -39,6 +39,12 @@ pub enum Tile {
     Hidden(Prize),
 }
 
+impl Prize {
+    pub fn name(self) -> &'static str {
+        ["coin", "power-up"][self as usize]
+    }
+}
+
 impl Tile {
     pub fn of(glyph: char) -> Option<Self> {
         Some(match glyph {

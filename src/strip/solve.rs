@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::actors::Cast;
 use super::physics::{Course, Fate, Input, PIXEL, TILE, World};
-use crate::dungeon::proof::Verdict;
+use crate::base::verdict::Verdict;
 
 /// How finely the player is allowed to play.
 #[derive(Clone, Copy, Debug)]

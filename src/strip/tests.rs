@@ -2,7 +2,7 @@ use super::chunks::build;
 use super::level::Strip;
 use super::measure::compression_distance;
 use super::physics::{Course, Fate, Input, TILE, World};
-use crate::dungeon::proof::Verdict;
+use crate::base::verdict::Verdict;
 
 /// `rows` stand on the bottom of a tall empty strip.
 fn course(rows: &[&str]) -> Course {
@@ -105,7 +105,7 @@ fn enemies_kill_unless_stomped_and_a_shell_mows_them_down() {
 
 #[test]
 fn conflicts_are_settled_by_priority_and_hills_may_overlap() {
-    let section = build("hill(65,4,5) hill(25,4,4) blaster_hill(67,4,4,4,3) coin(22,4,6) platform(61,4,4) hill(27,5,4) gap(70,3,2,2,2) goomba(7)", 100).unwrap();
+    let section = build("hill(65,4,5) hill(25,4,4) blaster_hill(67,4,4,4,3) coin(22,4,6) platform(61,4,4) hill(27,5,4) gap(70,3,2,2,2) goomba(7)", 100, 3).unwrap();
     assert_eq!((section.placed, section.conflicts), (5, 2));
     insta::assert_snapshot!(Strip { map: section.map, ..Strip::default() }.rows()[6..].join("\n"));
 }

@@ -38,6 +38,9 @@ pub enum Dialog {
 pub enum Purpose {
     Seed,
     FileName,
+    RecipeName,
+    /// Of the parameter that is being tuned.
+    Value,
     /// An L-system's, which take effect as they are typed.
     Rules,
 }
@@ -85,10 +88,7 @@ impl Dialog {
             .filter(is_level)
             .collect();
         if paths.is_empty() {
-            return Self::Notice(format!(
-                "There are no levels in {}/ yet. S saves this one there.",
-                folder.display()
-            ));
+            return Self::Notice(format!("There are no levels in {}/ yet.", folder.display()));
         }
         paths.sort();
         let choice = |source: PathBuf| Choice {

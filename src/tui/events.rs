@@ -9,16 +9,32 @@ use crossterm::event::{self, KeyEvent, MouseButton, MouseEventKind};
 #[derive(Clone, Copy, Debug)]
 pub struct Signal(i32);
 
-#[derive(Clone, Copy, Debug)]
+impl Signal {
+    /// Whether it is SIGINT or SIGQUIT, which have these numbers everywhere.
+    pub fn is_typed(self) -> bool {
+        matches!(self.0, 2 | 3)
+    }
+}
+
+/// While one is held, no more input is read.
+#[derive(Debug)]
+pub struct Hold {
+    _release: Sender<()>,
+}
+
+#[derive(Debug)]
 #[cfg_attr(not(unix), allow(dead_code))]
 pub enum Event {
-    Key(KeyEvent),
+    Key(KeyEvent, Option<Hold>),
     Click(ratatui::layout::Position),
     Tick,
     Resized,
     Suspend,
     Resumed,
     Killed(Signal),
+    /// The file on show has been written.
+    Saved,
+    EditorClosed,
     /// The terminal is gone.
     Closed,
 }
@@ -31,11 +47,17 @@ pub fn listen() -> io::Result<(Sender<Event>, Receiver<Event>)> {
     Ok((sender, receiver))
 }
 
-pub fn read_input(sender: Sender<Event>) {
+/// A key that `may_edit` comes with a [`Hold`], so that nothing typed for the editor is taken from it.
+pub fn read_input(sender: Sender<Event>, may_edit: impl Fn(KeyEvent) -> bool + Send + 'static) {
     thread::spawn(move || {
         loop {
+            let mut released = None;
             let event = match event::read() {
-                Ok(event::Event::Key(key)) => Event::Key(key),
+                Ok(event::Event::Key(key)) => {
+                    let hold;
+                    (hold, released) = may_edit(key).then(channel).unzip();
+                    Event::Key(key, hold.map(|_release| Hold { _release }))
+                }
                 Ok(event::Event::Resize(..)) => Event::Resized,
                 Ok(event::Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
                     Event::Click((mouse.column, mouse.row).into())
@@ -43,9 +65,11 @@ pub fn read_input(sender: Sender<Event>) {
                 Ok(_) => continue,
                 Err(_) => Event::Closed,
             };
-            if sender.send(event).is_err() || matches!(event, Event::Closed) {
+            let is_last = matches!(event, Event::Closed);
+            if sender.send(event).is_err() || is_last {
                 break;
             }
+            released.iter().for_each(|released| _ = released.recv());
         }
     });
 }

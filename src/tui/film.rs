@@ -1,6 +1,7 @@
 //! The frames of a grid as it grew, to be played back.
 
 use crate::base::grid::Grid;
+use crate::base::watch::{Drawer, Sketch};
 
 const MOST_FRAMES: usize = 160;
 const MOST_CELLS: usize = 8 << 20;
@@ -15,9 +16,11 @@ pub struct Film {
 }
 
 impl Film {
-    pub fn offer(&mut self, frame: &dyn Fn() -> Grid<char>) {
-        if self.offered.is_multiple_of(1 << self.halvings) {
-            self.frames.push(frame());
+    pub fn offer(&mut self, draw: Drawer<'_>) {
+        if self.offered.is_multiple_of(1 << self.halvings)
+            && let Sketch::Grid(frame) = draw()
+        {
+            self.frames.push(frame);
             let cells: usize = self.frames.iter().map(|frame| frame.cells().len()).sum();
             if self.frames.len() > MOST_FRAMES || (cells > MOST_CELLS && self.frames.len() > 2) {
                 self.frames = std::mem::take(&mut self.frames).into_iter().step_by(2).collect();

@@ -6,8 +6,8 @@ use crate::dungeon::entity::{Entity, EntityId, Item, RoomId};
 use crate::dungeon::game::Adventure;
 use crate::dungeon::marks::Marks;
 use crate::dungeon::mission::Task;
-use crate::dungeon::outline::Row;
 use crate::dungeon::proof::Proof;
+use crate::grammar::graph::outline::Row;
 
 pub struct Game {
     pub play: Adventure,
@@ -43,11 +43,6 @@ impl Game {
     }
 
     pub fn held(&self) -> impl Iterator<Item = (&Item, u32)> {
-        self.play
-            .board
-            .items
-            .iter()
-            .zip(self.play.position.pack.held.iter().copied())
-            .filter(|(_, count)| *count > 0)
+        self.play.board.held(&self.play.position.pack)
     }
 }

@@ -1,10 +1,9 @@
 //! The garden: figures to watch, turn, edit and breed.
 
-use crossterm::event::KeyCode;
-
+use super::actions::Action;
 use super::app::{App, Scene};
 use super::dialog::{Choice, Dialog, Purpose};
-use super::maker::Order;
+use super::order::{Job, Occasion, Order};
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
@@ -37,6 +36,10 @@ impl Garden {
             _ => (Camera::OBLIQUE, false, GROWING),
         };
         Self { figures, picked: None, camera, braille, age }
+    }
+
+    pub fn grown(figure: Artifact) -> Self {
+        Self { age: GROWING, ..Self::new(vec![figure]) }
     }
 
     pub fn is_growing(&self) -> bool {
@@ -106,8 +109,16 @@ impl Garden {
 }
 
 impl App {
-    /// The keys that only the garden has.
-    pub(super) fn tend(&mut self, key: KeyCode) -> Result<()> {
+    /// Opens the favourite of a brood as a recipe of its own.
+    pub(super) fn open_seedling(&mut self) -> Result<()> {
+        let Scene::Garden(garden) = &self.scene else { return Ok(()) };
+        let genome =
+            garden.drawing(garden.chosen()).and_then(|drawing| drawing.genome.clone()).unwrap_or_default();
+        self.order(Order::new(Recipe::from_toml("bred.toml", &genome.recipe())?, self.seed()))
+    }
+
+    /// The actions that only the garden has.
+    pub(super) fn tend(&mut self, action: Action) -> Result<()> {
         let (Scene::Garden(garden), Some((Order { recipe, seed, .. }, _))) =
             (&mut self.scene, self.origin.clone())
         else {
@@ -115,24 +126,12 @@ impl App {
         };
         let number = |kind, key| recipe.setting(kind, key).and_then(|node| node.real(-1e9..=1e9).ok());
         let siblings = garden.figures.len() as u64;
-        match key {
-            KeyCode::Char(digit @ '1'..='9') => garden
-                .picked
-                .iter_mut()
-                .filter_map(|it| it.get_mut(digit as usize - '1' as usize))
-                .for_each(|picked| *picked ^= true),
-            KeyCode::Enter if garden.picked.is_some() => {
-                let genome = garden
-                    .drawing(garden.chosen())
-                    .and_then(|drawing| drawing.genome.clone())
-                    .unwrap_or_default();
-                self.order(Order::new(Recipe::from_toml("bred.toml", &genome.recipe())?, seed))?;
-            }
-            KeyCode::Char('t') => self.order(Order {
-                count: if siblings == 1 { SIBLINGS } else { 1 },
+        match action {
+            Action::Siblings => self.order(Order {
+                job: if siblings == 1 { Job::Row(SIBLINGS) } else { Job::One },
                 ..Order::new(recipe, seed)
             })?,
-            KeyCode::Char(sign @ ('+' | '=' | '-')) => {
+            Action::Deeper | Action::Shallower => {
                 let dials =
                     [("lsystem", "depth"), ("fractint", "depth"), ("terrain", "detail"), ("rock", "depth")];
                 let (kind, key, now) = dials
@@ -142,15 +141,23 @@ impl App {
                 let now =
                     garden.drawing(0).and_then(|drawing| drawing.depth).map_or(now, |depth| depth as f64)
                         as i64;
-                self.alter(kind, key, Value::Whole((now + if sign == '-' { -1 } else { 1 }).max(0)))?;
+                self.alter(
+                    kind,
+                    key,
+                    Value::Whole((now + if action == Action::Shallower { -1 } else { 1 }).max(0)),
+                )?;
             }
-            KeyCode::Char(side @ ('[' | ']')) => {
+            Action::Narrower | Action::Wider => {
                 let now = number("turtle", "angle")
                     .or(recipe.has_step("turtle").then_some(90.0))
                     .ok_or_else(|| missing("angle"))?;
-                self.alter("turtle", "angle", Value::Real(now + if side == '[' { -1.0 } else { 1.0 }))?;
+                self.alter(
+                    "turtle",
+                    "angle",
+                    Value::Real(now + if action == Action::Narrower { -1.0 } else { 1.0 }),
+                )?;
             }
-            KeyCode::Char('e') if recipe.has_step("fractint") => {
+            Action::EditRules if recipe.has_step("fractint") => {
                 let entry = recipe
                     .params()
                     .iter()
@@ -165,7 +172,7 @@ impl App {
                 self.dialog =
                     (!choices.is_empty()).then_some(Dialog::Picker { title: "Entries", choices, selected });
             }
-            KeyCode::Char('e') => {
+            Action::EditRules => {
                 let rules = recipe.setting("lsystem", "rules").ok_or_else(|| missing("rule"))?;
                 let lines = rules
                     .items()
@@ -186,11 +193,7 @@ impl App {
     /// Makes the figure again with one key of one step changed.
     pub(super) fn alter(&mut self, kind: &str, key: &str, value: Value) -> Result<()> {
         let Some((order, _)) = &self.origin else { return Ok(()) };
-        self.order(Order {
-            recipe: order.recipe.with_setting(kind, key, value)?,
-            is_edit: true,
-            ..order.clone()
-        })
+        self.order(order.revised(order.recipe.with_setting(kind, key, value)?, Occasion::Tweak))
     }
 
     pub(super) fn choose_entry(&mut self, name: &str) -> Result<()> {

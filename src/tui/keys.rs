@@ -1,87 +1,124 @@
-//! What the keys do. The help screen and the hints are drawn from this table.
+//! Which key does what.
+
+use std::fmt;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::base::geometry::Dir;
-use crate::dungeon::game::Command;
+use super::actions::{Action, BINDINGS, Binding, Scope};
+use crate::base::document::{Entry, Node};
+use crate::base::error::{Error, Result};
+
+const NAMED: [(&str, KeyCode); 14] = [
+    ("up", KeyCode::Up),
+    ("down", KeyCode::Down),
+    ("left", KeyCode::Left),
+    ("right", KeyCode::Right),
+    ("space", KeyCode::Char(' ')),
+    ("enter", KeyCode::Enter),
+    ("tab", KeyCode::Tab),
+    ("backspace", KeyCode::Backspace),
+    ("delete", KeyCode::Delete),
+    ("insert", KeyCode::Insert),
+    ("home", KeyCode::Home),
+    ("end", KeyCode::End),
+    ("pageup", KeyCode::PageUp),
+    ("pagedown", KeyCode::PageDown),
+];
+const PREFIXES: [(&str, KeyModifiers); 2] = [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Play(Command),
-    Explore,
-    Walk,
-    Log,
-    NewRun,
-    ResumeRun,
-    Adapt,
-    Breed,
-    NewSeed,
-    PreviousSeed,
-    TypeSeed,
-    PickRecipe,
-    Restart,
-    Autoplay,
-    ReplayTrap,
-    Reveal,
-    Outline,
-    Overview,
-    Mission,
-    Save,
-    Open,
-    Help,
-    Quit,
-}
+pub struct Key(KeyCode, KeyModifiers);
 
-pub struct Binding {
-    pub action: Action,
-    pub key: char,
-    /// For the bottom line, if it is shown there.
-    pub hint: Option<&'static str>,
-    pub help: &'static str,
-}
-
-const fn bind(key: char, action: Action, hint: Option<&'static str>, help: &'static str) -> Binding {
-    Binding { action, key, hint, help }
-}
-
-pub const BINDINGS: &[Binding] = &[
-    bind('r', Action::NewSeed, Some("new"), "a new seed"),
-    bind('R', Action::PreviousSeed, None, "the previous seed"),
-    bind('g', Action::TypeSeed, None, "type a seed"),
-    bind('c', Action::PickRecipe, Some("recipe"), "choose a recipe"),
-    bind('f', Action::Explore, Some("explore"), "explore; a click travels"),
-    bind('u', Action::Play(Command::Drink), None, "use a potion"),
-    bind('.', Action::Play(Command::Wait), None, "wait a turn"),
-    bind('W', Action::Walk, Some("walk"), "walk mode: nothing hurts"),
-    bind('v', Action::Reveal, Some("reveal"), "reveal all"),
-    bind('V', Action::Outline, None, "outline of unseen walls"),
-    bind('n', Action::NewRun, Some("run"), "start a run"),
-    bind('N', Action::ResumeRun, None, "resume the saved run"),
-    bind('A', Action::Adapt, None, "adaptation on or off"),
-    bind('p', Action::Autoplay, Some("autoplay"), "autoplay the proof"),
-    bind('P', Action::ReplayTrap, None, "replay a softlock"),
-    bind('z', Action::Overview, Some("overview"), "fit the map to the window"),
-    bind('m', Action::Mission, Some("mission"), "show the mission"),
-    bind('L', Action::Log, None, "the message log"),
-    bind('x', Action::Restart, None, "start this level again"),
-    bind('b', Action::Breed, Some("breed"), "breed from favourites"),
-    bind('S', Action::Save, Some("save"), "save to levels/"),
-    bind('o', Action::Open, None, "open from levels/"),
-    bind('?', Action::Help, Some("help"), "this help"),
-    bind('q', Action::Quit, Some("quit"), "quit; a run is saved"),
-];
-
-pub fn action(key: KeyEvent) -> Option<Action> {
-    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
-        return None;
+impl Key {
+    fn read(node: &Node) -> Result<Self> {
+        let text = node.text()?;
+        let prefixed = PREFIXES.iter().find_map(|(prefix, held)| Some((text.strip_prefix(prefix)?, *held)));
+        let (name, held) = prefixed.unwrap_or((text, KeyModifiers::NONE));
+        let function = name
+            .strip_prefix(['f', 'F'])
+            .and_then(|number| number.parse().ok())
+            .filter(|number| (1..=12).contains(number));
+        let code = (name.parse().ok().filter(|letter: &char| !letter.is_control()).map(KeyCode::Char))
+            .or(function.map(KeyCode::F))
+            .or(NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, code)| *code));
+        match (code, held) {
+            (Some(KeyCode::Char('c' | 'l' | 'z')), KeyModifiers::CONTROL) => {
+                Err(node.error("this key keeps its usual meaning in a terminal"))
+            }
+            (Some(code), _) => Ok(Self(code, held)),
+            (None, _) => Err(Error::unknown("key", name, NAMED.map(|known| known.0)).at(&node.span)),
+        }
     }
-    Some(match key.code {
-        KeyCode::Up | KeyCode::Char('k' | 'w') => Action::Play(Command::Move(Dir::North)),
-        KeyCode::Right | KeyCode::Char('l' | 'd') => Action::Play(Command::Move(Dir::East)),
-        KeyCode::Down | KeyCode::Char('j' | 's') => Action::Play(Command::Move(Dir::South)),
-        KeyCode::Left | KeyCode::Char('h' | 'a') => Action::Play(Command::Move(Dir::West)),
-        KeyCode::F(1) => Action::Help,
-        KeyCode::Char(letter) => BINDINGS.iter().find(|binding| binding.key == letter)?.action,
-        _ => return None,
-    })
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        PREFIXES
+            .iter()
+            .filter(|(_, held)| *held == self.1)
+            .try_for_each(|(prefix, _)| f.write_str(prefix))?;
+        match (NAMED.iter().position(|(_, code)| *code == self.0), self.0) {
+            (Some(arrow @ 0..4), _) => f.write_str(["↑", "↓", "←", "→"][arrow]),
+            (Some(other), _) => f.write_str(NAMED[other].0),
+            (None, code) => code.fmt(f),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Keymap(Vec<(Key, &'static Binding)>);
+
+impl Keymap {
+    /// Each entry replaces its action's keys, and takes its own from whatever had them before.
+    pub fn rebind(&mut self, entries: &[Entry]) -> Result<()> {
+        let mut fresh: Vec<(Key, &Binding)> = Vec::new();
+        for entry in entries {
+            let unknown = || {
+                Error::unknown("action", &entry.key, BINDINGS.iter().map(|it| it.name)).at(&entry.key_span)
+            };
+            let binding = BINDINGS.iter().find(|binding| binding.name == entry.key).ok_or_else(unknown)?;
+            self.0.retain(|(_, old)| old.name != binding.name);
+            for node in entry.node.items() {
+                let key = Key::read(node)?;
+                if let Some((_, other)) =
+                    fresh.iter().find(|(taken, other)| *taken == key && other.scope == binding.scope)
+                {
+                    return Err(node.error(format!("`{key}` is already the key for `{}`", other.name)));
+                }
+                self.0.retain(|(taken, old)| {
+                    *taken != key || ![Scope::Any, old.scope].contains(&binding.scope)
+                });
+                fresh.push((key, binding));
+            }
+        }
+        self.0.extend(fresh);
+        Ok(())
+    }
+
+    pub fn action(&self, press: KeyEvent, scope: Scope) -> Option<Action> {
+        self.binding(Key(press.code, press.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT)), scope)
+            .map(|it| it.action)
+    }
+
+    fn binding(&self, key: Key, scope: Scope) -> Option<&'static Binding> {
+        let within = |scope| self.0.iter().find(|(own, binding)| *own == key && binding.scope == scope);
+        within(scope).or_else(|| within(Scope::Any)).map(|(_, binding)| *binding)
+    }
+
+    /// The keys that have this meaning in `scope`.
+    pub fn keys(&self, binding: &Binding, scope: Scope) -> impl Iterator<Item = Key> {
+        let own = self.0.iter().filter(|(_, own)| own.name == binding.name).map(|(key, _)| *key);
+        own.filter(move |&key| self.binding(key, scope).is_some_and(|it| it.name == binding.name))
+    }
+
+    /// Puts the key of each `{action}` in its place.
+    pub fn fill(&self, text: &str) -> String {
+        BINDINGS.iter().filter(|_| text.contains('{')).fold(text.to_owned(), |text, binding| {
+            let key = self
+                .keys(binding, binding.scope)
+                .next()
+                .map_or_else(|| "(no key)".to_owned(), |key| key.to_string());
+            text.replace(&format!("{{{}}}", binding.name), &key)
+        })
+    }
 }

@@ -1,33 +1,46 @@
 //! The terminal app.
 
+mod actions;
 mod app;
 mod brood;
 mod dialog;
+mod editor;
 mod events;
 mod film;
 mod game;
 mod garden;
 mod keys;
+mod live;
 mod maker;
+mod making;
+mod order;
 mod playing;
 mod runner;
+mod saving;
+mod settings;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tools;
 mod view;
+mod vigil;
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Instant;
 
+use crossterm::event::KeyCode;
+
+use self::actions::{Action, Scope};
 use self::app::{App, Flow};
 pub use self::app::{RUN_RECIPE, Start};
 use self::events::Event;
+pub use self::settings::Settings;
 use self::terminal::Screen;
-use self::theme::Theme;
+use self::vigil::Vigil;
 use crate::base::error::{Error, Result};
-use crate::files::{LEVELS, Shelf};
+use crate::files::{LEVELS, Shelf, read_settings};
 
 /// `farewell` is given a last word for the user, once the screen has been handed back.
 pub fn run(start: Start, walk: bool, adapt: bool, farewell: impl FnOnce(String)) -> Result<()> {
@@ -37,7 +50,8 @@ pub fn run(start: Start, walk: bool, adapt: bool, farewell: impl FnOnce(String))
     if !io::stdout().is_terminal() {
         return Err(no_terminal("the app needs a terminal".to_owned()));
     }
-    let mut app = App::new(LEVELS.into(), Shelf::standard(), Theme::from_environment());
+    let mut app = App::new(LEVELS.into(), Shelf::standard(), Settings::read(read_settings()?.as_ref())?);
+    app.theme.colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     (app.switches.walk, app.switches.adapt) = (walk, adapt);
     app.start(start)?;
     let ending = drive(&mut app);
@@ -58,9 +72,14 @@ pub fn run(start: Start, walk: bool, adapt: bool, farewell: impl FnOnce(String))
 fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
     let (sender, events) = events::listen()?;
     let mut screen = Screen::enter()?;
-    events::read_input(sender);
-    let mut last_tick = Instant::now();
+    let keymap = app.keymap.clone();
+    events::read_input(sender.clone(), move |key| {
+        key.code == KeyCode::Enter || keymap.action(key, Scope::Any) == Some(Action::Edit)
+    });
+    let (mut last_tick, mut vigil) = (Instant::now(), Vigil::new(sender.clone()));
     loop {
+        let watching = vigil.keep(app.live.file.as_deref());
+        app.complain(watching);
         screen.draw(|frame| view::draw(frame, app))?;
         let first = match app.pace() {
             Some(pace) => events.recv_timeout(pace.saturating_sub(last_tick.elapsed())),
@@ -72,7 +91,11 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
         // A burst of keys costs one frame, not one each.
         for event in [first].into_iter().chain(events.try_iter().take(64)) {
             let flow = match event {
-                Event::Key(key) => app.press(key),
+                Event::Key(key, ref _hold) => app.press(key),
+                Event::Saved => {
+                    app.live.touch();
+                    Flow::Continue
+                }
                 Event::Tick => {
                     // Ticks keep to their beat however long a frame takes, but none is made up after a stall.
                     last_tick = app
@@ -87,7 +110,7 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
                     app.click(cell);
                     Flow::Continue
                 }
-                Event::Resized => Flow::Continue,
+                Event::Resized | Event::EditorClosed => Flow::Continue,
                 Event::Suspend => Flow::Suspend,
                 Event::Resumed => Flow::Redraw,
                 Event::Killed(signal) => return Ok(Some(signal)),
@@ -97,6 +120,12 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
                 Flow::Continue => {}
                 Flow::Redraw => screen.reenter()?,
                 Flow::Suspend => screen.while_away(events::suspend)?,
+                Flow::Edit(file) => {
+                    let outcome = vigil
+                        .keep(Some(&file))
+                        .and(screen.while_away(|| editor::edit(&file, &sender, &events))?);
+                    app.complain(outcome);
+                }
                 Flow::Quit => return Ok(None),
             }
         }

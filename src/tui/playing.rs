@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::actions::Action;
 use super::app::{App, Scene};
 use super::dialog::Dialog;
 use super::game::Game;
-use super::keys::Action;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
 use crate::base::random::Seed;
@@ -21,10 +21,10 @@ pub enum Pilot {
 }
 
 impl App {
-    pub(super) fn set_out(&mut self, level: Level) {
+    pub(super) fn set_out(&self, level: Level) -> Scene {
         let mut play = Adventure::new(level, Seed::random().number() * u64::from(!cfg!(test)));
         play.harmless = self.switches.walk;
-        self.adopt(play);
+        Scene::Dungeon(Box::new(Game::new(play)))
     }
 
     fn adopt(&mut self, play: Adventure) {
@@ -161,7 +161,7 @@ impl App {
     fn embark(&mut self, run: Expedition, play: Adventure) {
         (self.switches.adapt, self.origin, self.message, self.maker) =
             (run.record.adapts, None, None, Default::default());
-        self.run = Some(run);
+        (self.run, self.tool, self.live) = (Some(run), None, Default::default());
         self.adopt(play);
     }
 

@@ -2,9 +2,11 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind};
 
+use super::actions::Action;
 use super::film::Film;
-use crate::base::geometry::Pos;
-use crate::dungeon::proof::Verdict;
+use crate::base::geometry::{Dir, Pos};
+use crate::base::verdict::Verdict;
+use crate::dungeon::game::Command;
 use crate::strip::level::Strip;
 use crate::strip::physics::{Course, Fate, Input, World};
 
@@ -108,14 +110,14 @@ impl Runner {
     }
 
     /// Tells whether the key was one of its own.
-    pub fn press(&mut self, key: KeyEvent) -> bool {
-        let (button, hold) = match key.code {
-            KeyCode::Left | KeyCode::Char('a' | 'h') => (Input::LEFT, 0),
-            KeyCode::Right | KeyCode::Char('d' | 'l') => (Input::RIGHT, 0),
-            KeyCode::Down | KeyCode::Char('s' | 'j') => (0, 0),
-            KeyCode::Up | KeyCode::Char('w' | 'k' | ' ') => (Input::JUMP, FULL_JUMP),
-            KeyCode::Char('z') => (Input::JUMP, HOP),
-            _ => return key.kind == KeyEventKind::Press && self.command(key.code),
+    pub fn press(&mut self, key: KeyEvent, action: Option<Action>) -> bool {
+        let (button, hold) = match action {
+            Some(Action::Play(Command::Move(Dir::West))) => (Input::LEFT, 0),
+            Some(Action::Play(Command::Move(Dir::East))) => (Input::RIGHT, 0),
+            Some(Action::Play(Command::Move(Dir::South))) => (0, 0),
+            Some(Action::Play(Command::Move(Dir::North)) | Action::Jump) => (Input::JUMP, FULL_JUMP),
+            Some(Action::Hop) => (Input::JUMP, HOP),
+            _ => return key.kind == KeyEventKind::Press && self.command(key.code, action),
         };
         match (key.kind, button) {
             (KeyEventKind::Release, Input::JUMP) => {
@@ -138,18 +140,18 @@ impl Runner {
         true
     }
 
-    fn command(&mut self, key: KeyCode) -> bool {
-        match key {
-            KeyCode::Char('f') => self.runs ^= true,
-            KeyCode::Char('v') => self.shows_path ^= true,
-            KeyCode::Char('x') | KeyCode::Enter => self.retry(false),
-            KeyCode::Char('p') => self.retry(!self.autoplays && !self.path.is_empty()),
-            KeyCode::Char('e') => {
+    fn command(&mut self, key: KeyCode, action: Option<Action>) -> bool {
+        match (action, key) {
+            (Some(Action::Sprint), _) => self.runs ^= true,
+            (Some(Action::Reveal), _) => self.shows_path ^= true,
+            (Some(Action::Restart), _) | (None, KeyCode::Enter) => self.retry(false),
+            (Some(Action::Autoplay), _) => self.retry(!self.autoplays && !self.path.is_empty()),
+            (Some(Action::Explain), _) => {
                 self.shows_film ^= true;
                 self.film.rewind();
                 self.pause();
             }
-            KeyCode::Esc => self.pause(),
+            (None, KeyCode::Esc) => self.pause(),
             _ => return false,
         }
         true

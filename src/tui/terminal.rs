@@ -40,11 +40,11 @@ impl Screen {
         self.while_away(|| ())
     }
 
-    pub fn while_away(&mut self, work: impl FnOnce()) -> io::Result<()> {
+    pub fn while_away<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
         restore();
-        work();
+        let outcome = work();
         *self.0 = ManuallyDrop::into_inner(take_over()?);
-        Ok(execute!(io::stdout(), cursor::Hide)?)
+        execute!(io::stdout(), cursor::Hide).map(|()| outcome)
     }
 }
 

@@ -1,33 +1,41 @@
-//! Every style of the app. Only the 16 basic colours, on the terminal's own background.
+//! Every style of the app. By default only the 16 basic colours, on the terminal's own background.
 
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::base::document::Node;
+use crate::base::error::Result;
 use crate::dungeon::terrain::Hue;
 use crate::nature::picture::Rgb;
 
-#[derive(Clone, Copy, Debug)]
+/// All but the last are the hues, in their order.
+const NAMES: [&str; 7] = ["red", "green", "yellow", "blue", "magenta", "cyan", "accent"];
+
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Theme {
-    pub coloured: bool,
+    pub colourless: bool,
+    palette: [Color; NAMES.len()],
 }
 
 impl Theme {
-    pub fn from_environment() -> Self {
-        Self { coloured: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) }
+    pub fn recolour(&mut self, colours: &Node) -> Result<()> {
+        colours.only(&NAMES)?;
+        for (name, colour) in NAMES.iter().zip(&mut self.palette) {
+            let read = |node: &Node| {
+                node.text()?
+                    .parse()
+                    .map_err(|_| node.expected("a colour, such as `light-red`, `208` or `#ff8800`"))
+            };
+            *colour = colours.read(name, read)?.unwrap_or(*colour);
+        }
+        Ok(())
     }
 
     pub fn hue(self, hue: Option<Hue>) -> Style {
-        let colour = match hue.filter(|_| self.coloured) {
-            None => return Style::new(),
-            Some(Hue::Grey) => return self.faint(),
-            Some(Hue::Red) => Color::Red,
-            Some(Hue::Green) => Color::Green,
-            Some(Hue::Yellow) => Color::Yellow,
-            // Plain blue is too dark on black.
-            Some(Hue::Blue) => Color::LightBlue,
-            Some(Hue::Magenta) => Color::Magenta,
-            Some(Hue::Cyan) => Color::Cyan,
-        };
-        Style::new().fg(colour)
+        match hue.filter(|_| !self.colourless) {
+            None => Style::new(),
+            Some(Hue::Grey) => self.faint(),
+            Some(hue) => Style::new().fg(self.palette[hue as usize]),
+        }
     }
 
     pub fn strong(self, hue: Option<Hue>) -> Style {
@@ -47,7 +55,7 @@ impl Theme {
     /// The nearest to a letter's colour in MarkovJunior's palette.
     pub fn pixel(self, letter: char) -> Option<Color> {
         Some(match letter.to_ascii_uppercase() {
-            _ if !self.coloured => return None,
+            _ if self.colourless => return None,
             'B' => Color::Black,
             'W' => Color::White,
             'A' => Color::Gray,
@@ -84,6 +92,6 @@ impl Theme {
     }
 
     pub fn accent(self) -> Style {
-        self.strong(Some(Hue::Green))
+        Style { fg: (!self.colourless).then_some(self.palette[NAMES.len() - 1]), ..self.strong(None) }
     }
 }

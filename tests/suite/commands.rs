@@ -22,7 +22,8 @@ impl Folder {
         let mut command = assert_cmd::Command::new(PROGRAM);
         let output = command
             .current_dir(self.0.path())
-            .args(line.split_whitespace())
+            .env("MOSSGATE_CONFIG", "config.toml")
+            .args(shlex::split(line).unwrap())
             .write_stdin(input)
             .output()
             .unwrap();

@@ -121,19 +121,22 @@ fn a_tight_edge_is_always_a_link() {
 #[test]
 fn a_temple_tells_the_whole_story_in_varied_rooms() {
     let (temple, mut shapes, mut loops) = (recipe("temple", &[]), BTreeSet::new(), 0);
+    let mut locks = BTreeSet::new();
     for seed in 0..20 {
         let level = dungeon(&temple, seed);
         let labels: Vec<&str> =
             level.mission().unwrap().nodes.iter().map(|task| task.label.as_str()).collect();
         assert!(
-            ["guardian", "hub", "mini-boss", "item", "lever", "boss", "treasure"]
+            ["guardian", "hub", "mini-boss", "item", "key", "lock", "boss"]
                 .iter()
                 .all(|beat| labels.contains(beat))
         );
         let fields: serde_json::Value = serde_json::from_str(&export(&level, Format::Json)).unwrap();
         shapes.extend(fields["rooms"].as_array().unwrap().iter().map(|room| room["shape"].to_string()));
         loops += level.links().len() + 1 - level.rooms().len();
+        locks.insert(level.links().iter().filter(|link| link.gated).count());
     }
+    assert!(locks.len() >= 4, "{locks:?}");
     assert!(shapes.len() >= 20 && loops >= 10, "{loops} loops, {shapes:?}");
 }
 

@@ -3,8 +3,11 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod commands;
+mod docs;
 mod dungeons;
+mod exports;
 mod graphs;
+mod input;
 mod levels;
 mod nature;
 mod searches;
@@ -12,6 +15,7 @@ mod strips;
 #[cfg(unix)]
 mod terminal;
 mod terrain;
+mod workbench;
 
 use mossgate::{Artifact, Format, Level, Recipe};
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use mossgate::Dir;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
-use crate::commands::PROGRAM;
+use crate::commands::{Folder, PROGRAM};
 use crate::{dungeon, recipe};
 
 struct Terminal {
@@ -20,9 +20,16 @@ struct Terminal {
 
 impl Terminal {
     fn open(line: &str) -> Self {
+        Self::open_in(&Folder::new(), line)
+    }
+
+    fn open_in(folder: &Folder, line: &str) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new(PROGRAM);
         command.args(line.split(' '));
+        command.cwd(folder.0.path());
+        command.env("MOSSGATE_CONFIG", folder.0.path().join("config.toml"));
+        command.env("VISUAL", "sh 'my editor'");
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -109,6 +116,32 @@ fn ctrl_z_gives_the_terminal_back_until_the_app_is_resumed() {
             .for_each(|bytes| terminal.parser.process(bytes));
     }
     terminal.wait(|screen| screen.contents().contains("Playable"));
+    terminal.keys.write_all(b"q").unwrap();
+    assert!(terminal.finish());
+}
+
+#[test]
+fn a_file_is_followed_through_saves_by_renaming_and_an_editor_gets_the_keys() {
+    let folder = Folder::new();
+    let path = |name: &str| folder.0.path().join(name);
+    folder.run("new mine --from keep");
+    std::fs::write(path("config.toml"), "keys.edit = 'ctrl-e'").unwrap();
+    std::fs::write(
+        path("my editor"),
+        "echo ready; read rooms; sed s/=.27,/=$rooms,/ \"$1\" > new; cat new > \"$1\"",
+    )
+    .unwrap();
+    let (mut terminal, text) =
+        (Terminal::open_in(&folder, "play mine.toml --seed 1"), folder.read("mine.toml"));
+    for (rooms, shown) in [("26", "seed 1 · 26 rooms"), ("'", "error"), ("27", "seed 1 · 27 rooms")] {
+        std::fs::write(path("new"), text.replace("default = 25,", &format!("default = {rooms},"))).unwrap();
+        std::fs::rename(path("new"), path("mine.toml")).unwrap();
+        terminal.wait(|screen| screen.contents().contains(shown));
+    }
+    terminal.keys.write_all(b"\x05").unwrap();
+    terminal.wait(|screen| screen.contents().contains("ready"));
+    terminal.keys.write_all(b"12\n").unwrap();
+    terminal.wait(|screen| screen.contents().contains("seed 1 · 12 rooms"));
     terminal.keys.write_all(b"q").unwrap();
     assert!(terminal.finish());
 }

@@ -7,9 +7,10 @@ use super::draft::Draft;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Dir;
 use crate::base::limits;
+use crate::base::verdict::Verdict;
 use crate::dungeon::entity::{EntityKind, Item};
 use crate::dungeon::level::Level;
-use crate::dungeon::proof::{Budget, Verdict};
+use crate::dungeon::proof::Budget;
 
 /// Without `demand`, the level comes through whatever its verdict.
 pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {

@@ -3,6 +3,8 @@
 use super::blueprint::{Blueprint, PlanId, Way};
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
+use crate::base::name::Symbol;
+use crate::base::watch::{Event, Site, Sketch, Watch};
 use crate::dungeon::entity::{Entity, EntityKind};
 use crate::dungeon::level::{Level, Link, Room};
 use crate::dungeon::terrain::{FLOOR, Legend, WALL};
@@ -50,6 +52,13 @@ impl Draft {
 
     pub(super) fn owner(&self, at: Pos) -> Option<PlanId> {
         self.owners.get(at).copied().flatten()
+    }
+
+    /// Tells that `rules` have made a room within `area`.
+    pub(super) fn report(&self, rules: &[&Symbol], area: Rect, room: PlanId, watch: &mut Watch<'_>) {
+        rules.iter().for_each(|rule| watch.tell(Event::Rule(rule.as_str())));
+        watch.tell(Event::Site(Site { area, writes: &|at| self.owner(at) == Some(room) }));
+        watch.tell(Event::Frame(&|| Sketch::Grid(self.level.map.clone())));
     }
 
     /// Records that two rooms run into each other, with no doorway.

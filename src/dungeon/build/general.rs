@@ -9,6 +9,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
+use crate::base::name::Symbol;
 use crate::base::random::Rng;
 use crate::base::watch::{Event, Watch};
 use crate::dungeon::entity::{Entity, EntityKind};
@@ -38,7 +39,7 @@ impl General {
                 result => return result,
             }
         }
-        let shapes = self.shapes(&blueprint, &order, rng)?;
+        let (shapes, rules): (Vec<_>, Vec<_>) = self.shapes(&blueprint, &order, rng)?.into_iter().unzip();
         let demand = |way: &super::blueprint::Way| Demand {
             from: way.from.index(),
             to: way.to.index(),
@@ -46,11 +47,17 @@ impl General {
             optional: way.window,
         };
         let demands: Vec<Demand> = ways.iter().map(demand).collect();
-        self.paint(&blueprint, &Network::build(&shapes, &demands, rng)?, rng, watch)
+        self.paint(&blueprint, &Network::build(&shapes, &demands, rng)?, &rules, rng, watch)
     }
 
-    /// By room: a shape from its rule that has space for its doors and things, or else a plain hall.
-    fn shapes(&self, blueprint: &Blueprint, order: &Order, rng: &mut Rng) -> Result<Vec<Variant>> {
+    /// By room: a shape from its rule that has space for its doors and things, or else a plain hall;
+    /// and the rules that led to it.
+    fn shapes(
+        &self,
+        blueprint: &Blueprint,
+        order: &Order,
+        rng: &mut Rng,
+    ) -> Result<Vec<(Variant, Vec<&Symbol>)>> {
         let mut requests: Vec<_> = order.plans.iter().zip(&order.requests).collect();
         requests.sort_by_key(|(plan, _)| **plan);
         let shape = |(plan, request): (&PlanId, &crate::grammar::shape::Request)| {
@@ -63,18 +70,22 @@ impl General {
                     && it.tiles.len() > 3 * things + 5 * doors
             };
             for _ in 0..8 {
-                let last = self.0.grammar.derive(&request.symbol, request.context, rng)?.shapes.pop();
+                let mut derivation = self.0.grammar.derive(&request.symbol, request.context, rng)?;
+                let last = derivation.shapes.pop();
                 if let Some(found) =
                     last.and_then(|(template, stretch)| rng.pick(template.variants(stretch))).filter(is_roomy)
                 {
-                    return Ok(found.clone());
+                    return Ok((found.clone(), derivation.rules));
                 }
             }
             let height = (4
                 + doors.min(8) / 2
                 + (4 * doors + 3 * things).isqrt() / 2 * usize::from(doors + things > 8))
             .min(58);
-            Ok(Variant::plain((2 * height).max(doors).min(58) as i32, height.max(doors / 2).min(58) as i32))
+            Ok((
+                Variant::plain((2 * height).max(doors).min(58) as i32, height.max(doors / 2).min(58) as i32),
+                Vec::new(),
+            ))
         };
         requests.into_iter().map(shape).collect()
     }
@@ -83,6 +94,7 @@ impl General {
         &self,
         blueprint: &Blueprint,
         network: &Network<'_>,
+        rules: &[Vec<&Symbol>],
         rng: &mut Rng,
         watch: &mut Watch<'_>,
     ) -> Result<Draft> {
@@ -96,6 +108,8 @@ impl General {
             .collect();
         for (floor, room) in floors.iter().zip(&network.rooms) {
             room.tiles().for_each(|(at, glyph)| draft.dig(at - bounds.min, glyph, floor.room));
+            let area = Rect::new(room.origin - bounds.min, room.bounds().width(), room.bounds().height());
+            draft.report(&rules[floor.room.index()], area, floor.room, watch);
         }
         for (way, outcome) in blueprint.ways.iter().zip(&network.outcomes) {
             let tiles: Vec<Pos> = outcome.tiles().iter().map(|&at| at - bounds.min).collect();

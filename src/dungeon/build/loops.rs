@@ -27,7 +27,10 @@ pub fn close(
     let mut tunnels = Vec::new();
     for (at, owner) in draft.owners.iter() {
         if owner.is_some_and(|owner| wards[owner.index()].is_some()) {
-            let found = [Dir::East, Dir::South].into_iter().filter_map(|dir| tunnel(draft, at, dir));
+            let found = [Dir::East, Dir::South]
+                .into_iter()
+                .filter(|&dir| draft.owner(at.step(dir)).is_none())
+                .filter_map(|dir| tunnel(draft, at, dir));
             tunnels.extend(
                 found.filter(|it| it.from != it.to && wards[it.from.index()] == wards[it.to.index()]),
             );
@@ -72,12 +75,16 @@ fn tunnel(draft: &Draft, from: Pos, dir: Dir) -> Option<Tunnel> {
     let is = |at: Pos, glyph| map.get(at) == Some(&glyph);
     let solid = |at: &Pos| is(*at, WALL) && dir.across().iter().all(|&side| is(at.step(side), WALL));
     let line = std::iter::successors(Some(from.step(dir)), |at| Some(at.step(dir)));
-    let tiles: Vec<Pos> = line.take(THICKEST).take_while(solid).collect();
-    let to = tiles.last()?.step(dir);
+    let thickness = line.clone().take(THICKEST).take_while(solid).count();
+    let to = line.clone().nth(thickness).filter(|_| thickness > 0)?;
     let owner = |at: Pos| draft.owner(at).filter(|_| is(at, FLOOR));
     let (near, far) = (owner(from)?, owner(to)?);
     // An end next to another room's tile is in a doorway, or just outside one.
     let is_inner =
         |at: Pos, room| at.sides().iter().all(|&side| draft.owner(side).is_none_or(|it| it == room));
-    (is_inner(from, near) && is_inner(to, far)).then_some(Tunnel { from: near, to: far, tiles })
+    (is_inner(from, near) && is_inner(to, far)).then(|| Tunnel {
+        from: near,
+        to: far,
+        tiles: line.take(thickness).collect(),
+    })
 }

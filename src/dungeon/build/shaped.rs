@@ -15,7 +15,7 @@ use crate::base::watch::Watch;
 use crate::dungeon::entity::EntityKind;
 use crate::dungeon::terrain::Legend;
 use crate::grammar::graph::Graph;
-use crate::grammar::shape::{Layout, ShapeGrammar};
+use crate::grammar::shape::{Layout, Piece, ShapeGrammar};
 
 #[derive(Clone, Debug)]
 pub struct Shaped {
@@ -64,7 +64,7 @@ impl Shaped {
         rng: &mut Rng,
         watch: &mut Watch<'_>,
     ) -> Result<Draft> {
-        let placed = Layout::build(&self.grammar, &order.requests, patience, rng, watch)?;
+        let placed = Layout::build(&self.grammar, &order.requests, patience, rng)?;
         let corridors = placed
             .iter()
             .flat_map(|room| &room.passages)
@@ -96,6 +96,13 @@ impl Shaped {
                 neighbours[plan.index()].push(from);
             }
             wards[plan.index()] = order.requests[index].hosts;
+            let area = room.approach.iter().map(Piece::bounds).fold(room.room.bounds(), Rect::union);
+            draft.report(
+                &room.rules,
+                Rect::new(area.min - bounds.min, area.width(), area.height()),
+                plan,
+                watch,
+            );
         }
         if self.loops > 0.0 {
             loops::close(&mut draft, &wards, &mut neighbours, self.loops, rng);

@@ -14,10 +14,6 @@ mod search;
 mod tests;
 mod walk;
 
-use std::fmt;
-
-use serde::Serialize;
-
 use self::chart::Chart;
 use self::flood::Hope;
 use self::search::Search;
@@ -25,26 +21,7 @@ use super::entity::EntityId;
 use super::level::Level;
 use super::rules::Board;
 use crate::base::geometry::Dir;
-
-/// What a proof found. All but `Unknown` are certain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// It can be won, whatever the player has done so far.
-    Playable,
-    /// It can be won, but some way of playing makes that impossible.
-    Softlock,
-    /// It cannot be won.
-    Unwinnable,
-    /// The budget ran out.
-    Unknown,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["playable", "softlock", "unwinnable", "unknown"][*self as usize])
-    }
-}
+use crate::base::verdict::Verdict;
 
 /// A verdict with its evidence.
 #[derive(Clone, Debug, PartialEq)]

@@ -78,13 +78,14 @@ impl<'a> Walker<'a> {
         self.visit(Visit { place: from.0, tile: from.1, origin: None });
         let mut next = 0;
         while let Some(&Visit { place, tile, .. }) = self.queue.get(next) {
-            let on_plain = matches!(chart.ground.get(tile), Some(Ground::Plain(..)));
+            let (on_plain, first) =
+                (matches!(chart.ground.get(tile), Some(Ground::Plain(..))), self.offsets[place.index()]);
             for dir in Dir::ALL {
                 let origin = Some((next as u32, dir));
                 match chart.ground.get(tile.step(dir)) {
                     None | Some(Ground::Wall) => continue,
-                    Some(Ground::Plain(..)) if on_plain => {
-                        self.visit(Visit { place, tile: tile.step(dir), origin });
+                    Some(Ground::Plain(_, within)) if on_plain => {
+                        self.enter(first + *within as usize, Visit { place, tile: tile.step(dir), origin });
                         continue;
                     }
                     _ => {}
@@ -121,8 +122,12 @@ impl<'a> Walker<'a> {
             Some(Ground::Plain(_, number)) => *number as usize,
             _ => 0,
         };
-        let seen = &mut self.seen[self.offsets[visit.place.index()] + within];
-        if std::mem::replace(seen, self.searches) != self.searches {
+        self.enter(self.offsets[visit.place.index()] + within, visit);
+    }
+
+    /// `slot` is its place in `seen`.
+    fn enter(&mut self, slot: usize, visit: Visit) {
+        if std::mem::replace(&mut self.seen[slot], self.searches) != self.searches {
             self.queue.push(visit);
         }
     }

@@ -31,6 +31,25 @@ fn choose(selector: u64, unset: u64, set: u64) -> u64 {
     unset ^ (selector & (unset ^ set))
 }
 
+/// Up to 64 cells as bits. One multiplication brings the low bits of eight bytes together.
+fn gather(cells: &[bool]) -> u64 {
+    let (eights, rest) = cells.as_chunks::<8>();
+    let last = rest.iter().rev().fold(0, |bits, &cell| bits << 1 | u64::from(cell));
+    eights.iter().rev().fold(last, |bits, eight| {
+        bits << 8 | u64::from_le_bytes(eight.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    })
+}
+
+/// The other way round, for each value of a byte.
+static SPREAD: [[bool; 8]; 256] = {
+    let (mut table, mut index) = ([[false; 8]; 256], 0);
+    while index < 8 * 256 {
+        table[index / 8][index % 8] = (index / 8) >> (index % 8) & 1 == 1;
+        index += 1;
+    }
+    table
+};
+
 impl Colony {
     pub fn new(alive: &Grid<bool>, free: &Grid<bool>, edge: Edge) -> Self {
         let (width, height) = (alive.width() as usize, alive.height() as usize);
@@ -39,8 +58,7 @@ impl Colony {
             let mut words = vec![if beyond { u64::MAX } else { 0 }; stride * (height + 2)];
             for (row, cells) in words[stride..].chunks_mut(stride).zip(grid.rows()) {
                 for (word, cells) in cells.chunks(64).enumerate() {
-                    let bits =
-                        cells.iter().rev().fold(0, |bits, &cell| bits << 1 | u64::from(cell != beyond));
+                    let bits = gather(cells) ^ (u64::from(beyond).wrapping_neg() >> (64 - cells.len()));
                     row[word] ^= bits << 1;
                     row[(word + 1).min(stride - 1)] ^= bits >> 63;
                 }
@@ -69,7 +87,9 @@ impl Colony {
         {
             for (word, cells) in cells.chunks_mut(64).enumerate() {
                 let bits = row[word] >> 1 | row.get(word + 1).map_or(0, |next| next << 63);
-                cells.iter_mut().enumerate().for_each(|(bit, cell)| *cell = bits >> bit & 1 == 1);
+                cells.copy_from_slice(
+                    &bits.to_le_bytes().map(|byte| SPREAD[usize::from(byte)]).as_flattened()[..cells.len()],
+                );
             }
         }
         grid

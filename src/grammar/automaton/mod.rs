@@ -15,7 +15,7 @@ use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
+use crate::base::watch::{Event, Sketch, Watch};
 
 /// What lies beyond the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +125,7 @@ impl Automaton {
                     let allowed =
                         changes.into_iter().filter(|&(index, _)| mask.is_none_or(|mask| mask.cells()[index]));
                     allowed.for_each(|(index, glyph)| grid.cells_mut()[index] = glyph);
-                    watch.tell(Event::Frame(&|| grid.clone()));
+                    watch.tell(Event::Frame(&|| Sketch::Grid(grid.clone())));
                 }
             }
         }
@@ -142,11 +142,12 @@ impl TwoState {
         rng: &mut Rng,
         watch: &mut Watch<'_>,
     ) {
-        let mut free = grid.map(|&glyph| glyph == self.alive || glyph == self.dead);
+        let (live, dead) = (self.alive, self.dead);
+        let mut free = grid.map(|&glyph| (glyph == live) | (glyph == dead));
         if let Some(mask) = mask {
             free.cells_mut().iter_mut().zip(mask.cells()).for_each(|(free, allowed)| *free &= allowed);
         }
-        let mut alive = grid.map(|&glyph| glyph == self.alive);
+        let mut alive = grid.map(|&glyph| glyph == live);
         for also in &self.also_alive {
             alive.cells_mut().iter_mut().zip(grid.cells()).for_each(|(alive, glyph)| *alive |= glyph == also);
         }
@@ -156,20 +157,28 @@ impl TwoState {
         }
         let mut colony = Colony::new(&alive, &free, self.edge);
         let paint = |colony: &Colony, grid: &mut Grid<char>| {
-            let cells = grid.cells_mut().iter_mut().zip(free.cells()).zip(colony.cells().cells().to_vec());
-            cells.for_each(|((glyph, &free), alive)| {
-                *glyph = [[*glyph; 2], [self.dead, self.alive]][usize::from(free)][usize::from(alive)]
-            });
+            for ((glyph, &free), &alive) in
+                grid.cells_mut().iter_mut().zip(free.cells()).zip(colony.cells().cells())
+            {
+                let new = if alive { live } else { dead };
+                *glyph = if free { new } else { *glyph };
+            }
         };
+        let mut show = |colony: &Colony| {
+            watch.tell(Event::Frame(&|| {
+                let mut frame = grid.clone();
+                paint(colony, &mut frame);
+                Sketch::Grid(frame)
+            }));
+        };
+        if self.noise.is_some() {
+            show(&colony);
+        }
         for _ in 0..steps {
             if !colony.step(self.rule) {
                 break;
             }
-            watch.tell(Event::Frame(&|| {
-                let mut frame = grid.clone();
-                paint(&colony, &mut frame);
-                frame
-            }));
+            show(&colony);
         }
         paint(&colony, grid);
     }

@@ -69,8 +69,11 @@ fn token(rest: &str, at: usize) -> Option<(Token<'_>, usize)> {
     special.or(Some((Token::Bare(first), first.len_utf8())))
 }
 
-/// Each rule's name and its place, with its tokens. A rule runs until the next `<name> ::=`.
-fn split<'a>(node: &Node, text: &'a str) -> Result<Vec<(&'a str, Range<usize>, Vec<Token<'a>>)>> {
+/// A rule's name and its place, with its tokens.
+type Written<'a> = (&'a str, Range<usize>, Vec<Token<'a>>);
+
+/// A rule runs until the next `<name> ::=`.
+fn split<'a>(node: &Node, text: &'a str) -> Result<Vec<Written<'a>>> {
     let (mut rules, mut at): (Vec<(_, _, Vec<_>)>, _) = (Vec::new(), 0);
     while let Some((next, length)) = token(&text[at..], at) {
         let (span, after) = (at..at + length, text[at + length..].trim_start_matches([' ', '\t']));

@@ -3,6 +3,7 @@
 mod matcher;
 mod model;
 mod notation;
+pub mod outline;
 mod rewrite;
 mod rule;
 #[cfg(test)]

@@ -61,6 +61,11 @@ impl EdgeKind {
         Self::NAMES[self as usize].0
     }
 
+    /// As in a rule.
+    pub(crate) fn arrow(self) -> &'static str {
+        ["->", "->>", "~>", "+>", "--"][self as usize]
+    }
+
     /// Whether a player travels along it.
     pub(crate) fn is_way(self) -> bool {
         matches!(self, Self::Follows | Self::Tight)

@@ -6,13 +6,14 @@ use petgraph::visit::EdgeRef;
 use super::matcher::{Matcher, edge_fits, inputs};
 use super::model::{Attribute, Attributes, Edge, Graph, Vertex};
 use super::notation;
+use super::outline::sketch;
 use super::rule::{Origin, Pattern, Replacement, Rule, Setting};
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
+use crate::base::watch::{Event, Sketch, Watch};
 use crate::grammar::schedule::{Rewriter, RuleId, Schedule};
 
 /// What becomes of edges between matched nodes that the left side does not mention.
@@ -26,6 +27,7 @@ enum OtherEdges {
 pub struct GraphGrammar {
     axiom: Option<Replacement>,
     rules: Vec<Rule>,
+    names: Vec<Symbol>,
     other_edges: OtherEdges,
     pub schedule: Schedule,
 }
@@ -39,7 +41,14 @@ impl GraphGrammar {
         let choices = [("remove", OtherEdges::Remove), ("keep", OtherEdges::Keep)];
         let other_edges =
             step.read("other_edges", |node| node.choice("choice", &choices))?.unwrap_or(OtherEdges::Remove);
-        Ok(Self { axiom, other_edges, rules: rules.collect::<Result<_>>()?, schedule: Schedule::read(step)? })
+        let names = step.table("rules")?.iter().map(|entry| entry.key.as_str().into()).collect();
+        Ok(Self {
+            axiom,
+            names,
+            other_edges,
+            rules: rules.collect::<Result<_>>()?,
+            schedule: Schedule::read(step)?,
+        })
     }
 
     pub fn has_axiom(&self) -> bool {
@@ -58,26 +67,39 @@ impl GraphGrammar {
             graph = Graph::default();
             replace(&mut graph, &[], axiom, &[]);
         }
-        let mut derivation = Derivation { rules: &self.rules, other_edges: self.other_edges, graph, work: 0 };
+        let mut derivation = Derivation {
+            grammar: self,
+            graph,
+            work: 0,
+            written: Vec::new(),
+            signatures: ["added_by".into(), "named_by".into()],
+        };
         self.schedule.run(&mut derivation, string, rng, watch)?;
         Ok(derivation.graph)
     }
 }
 
 struct Derivation<'a> {
-    rules: &'a [Rule],
-    other_edges: OtherEdges,
+    grammar: &'a GraphGrammar,
     graph: Graph,
     work: usize,
+    /// The nodes of the last right side.
+    written: Vec<NodeIndex>,
+    /// The attributes that say which rule added a node, and which last changed its symbol.
+    signatures: [Symbol; 2],
 }
 
 impl Rewriter for Derivation<'_> {
     fn weight(&self, rule: RuleId) -> f64 {
-        self.rules[rule.index()].weight
+        self.grammar.rules[rule.index()].weight
     }
 
-    fn apply(&mut self, rule: RuleId, rng: &mut Rng) -> Result<bool> {
-        let rule = &self.rules[rule.index()];
+    fn sketch(&self) -> Sketch {
+        sketch(&self.graph, &self.written)
+    }
+
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool> {
+        let (name, rule) = (&self.grammar.names[rule.index()], &self.grammar.rules[rule.index()]);
         // Step 1: find and mark a match.
         let mut matcher = Matcher { graph: &self.graph, pattern: &rule.left, rng, work: &mut self.work };
         let Some(marked) = matcher.find()? else { return Ok(false) };
@@ -85,8 +107,17 @@ impl Rewriter for Derivation<'_> {
         let Some(right) = rng.weighted(rule.rights.iter().map(|right| right.weight.eval(&inputs))) else {
             return Ok(false);
         };
-        cut(&mut self.graph, &marked, &rule.left, self.other_edges);
-        replace(&mut self.graph, &marked, &rule.rights[right], &inputs);
+        watch.tell(Event::Match(&|| sketch(&self.graph, &marked)));
+        cut(&mut self.graph, &marked, &rule.left, self.grammar.other_edges);
+        self.written = replace(&mut self.graph, &marked, &rule.rights[right], &inputs);
+        for (&node, new) in self.written.iter().zip(&rule.rights[right].nodes) {
+            let signature = match new.origin {
+                Origin::Added(_) => &self.signatures[0],
+                Origin::Matched(_, Some(_)) => &self.signatures[1],
+                Origin::Matched(_, None) => continue,
+            };
+            self.graph[node].attributes.set(signature, Attribute::Word(name.clone()));
+        }
         limits::NODES.check(self.graph.node_count())?;
         limits::EDGES.check(self.graph.edge_count())?;
         Ok(true)
@@ -115,7 +146,7 @@ fn cut(graph: &mut Graph, marked: &[NodeIndex], left: &Pattern, other_edges: Oth
 }
 
 /// Steps 3 and 4. The marks of step 5 live only in `marked`.
-fn replace(graph: &mut Graph, marked: &[NodeIndex], right: &Replacement, inputs: &[f64]) {
+fn replace(graph: &mut Graph, marked: &[NodeIndex], right: &Replacement, inputs: &[f64]) -> Vec<NodeIndex> {
     // Step 3: change, add and remove nodes. One with an edge to the outside cannot be removed.
     let mut nodes = Vec::with_capacity(right.nodes.len());
     for new in &right.nodes {
@@ -142,6 +173,7 @@ fn replace(graph: &mut Graph, marked: &[NodeIndex], right: &Replacement, inputs:
         assign(&mut edge.attributes, &new.settings, inputs);
         graph.add_edge(nodes[new.from], nodes[new.to], edge);
     }
+    nodes
 }
 
 fn assign(attributes: &mut Attributes, settings: &[(Symbol, Setting)], inputs: &[f64]) {

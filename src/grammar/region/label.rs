@@ -1,7 +1,10 @@
 //! Numbers the connected regions of a grid.
 
+use std::ops::Range;
+
 use petgraph::unionfind::UnionFind;
 
+use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 
@@ -16,46 +19,71 @@ pub struct Labels {
     pub sizes: Vec<usize>,
 }
 
-impl Labels {
-    /// Side by side tiles of the same class are one region; those of none are in none. Works on whole
-    /// runs of a row, and numbers the regions in reading order.
+/// The same, as the stretches of rows that each region consists of.
+pub struct Runs {
+    /// In reading order, as offsets into the grid.
+    pub runs: Vec<(Range<usize>, RegionId)>,
+    pub sizes: Vec<usize>,
+}
+
+impl Runs {
+    /// Side by side tiles of the same class are one region; those of none are in none. The regions are
+    /// numbered in reading order.
     pub fn new<C: Copy + Eq>(classes: &Grid<Option<C>>) -> Self {
         let width = classes.width() as usize;
-        let mut runs: Vec<(usize, usize, C)> = Vec::new();
-        let (mut joined, mut above) = (UnionFind::<u32>::new_empty(), 0);
+        let mut runs: Vec<(Range<usize>, C)> = Vec::new();
+        let (mut joined, mut above, mut ends) = (UnionFind::<u32>::new_empty(), 0, vec![0; width + 1]);
         for (row, cells) in classes.rows().enumerate() {
+            // Without a branch, which a cave's ragged rows would defeat.
+            let mut count = 0;
+            for (x, pair) in cells.windows(2).enumerate() {
+                ends[count] = x + 1;
+                count += usize::from(pair[0] != pair[1]);
+            }
+            ends[count] = width;
             let (first, mut start) = (runs.len(), row * width);
-            for run in cells.chunk_by(PartialEq::eq) {
-                let end = start + run.len();
-                if let Some(class) = run[0] {
+            for &end in &ends[..=count] {
+                let (class, end) = (cells[end - 1], row * width + end);
+                if let Some(class) = class {
                     let id = joined.new_set();
-                    while above < first && runs[above].1 + width <= start {
+                    while above < first && runs[above].0.end + width <= start {
                         above += 1;
                     }
-                    let touching = (above..first).take_while(|&other| runs[other].0 + width < end);
+                    let touching = (above..first).take_while(|&other| runs[other].0.start + width < end);
                     touching
-                        .filter(|&other| runs[other].2 == class)
+                        .filter(|&other| runs[other].1 == class)
                         .for_each(|other| _ = joined.union(other as u32, id));
-                    runs.push((start, end, class));
+                    runs.push((start..end, class));
                 }
                 start = end;
             }
             above = first;
         }
-        let mut labels = Self { grid: classes.map(|_| None), sizes: Vec::new() };
-        let mut ids = vec![None; runs.len()];
-        for (index, &(start, end, _)) in (0..).zip(&runs) {
+        let (mut ids, mut sizes) = (vec![None; runs.len()], Vec::new());
+        let number = |(index, (run, _)): (u32, (Range<usize>, C))| {
             let id = *ids[joined.find_mut(index) as usize].get_or_insert_with(|| {
-                labels.sizes.push(0);
-                RegionId::new(labels.sizes.len() - 1)
+                sizes.push(0);
+                RegionId::new(sizes.len() - 1)
             });
-            labels.sizes[id.index()] += end - start;
-            labels.grid.cells_mut()[start..end].fill(Some(id));
-        }
-        labels
+            sizes[id.index()] += run.len();
+            (run, id)
+        };
+        Self { runs: (0..).zip(runs).map(number).collect(), sizes }
     }
 
-    pub fn largest(&self) -> Option<RegionId> {
-        (0..self.sizes.len()).max_by_key(|&index| self.sizes[index]).map(RegionId::new)
+    pub fn labels(self, size: Pos) -> Labels {
+        let mut grid = Grid::filled(size.x, size.y, None);
+        self.runs.into_iter().for_each(|(run, id)| grid.cells_mut()[run].fill(Some(id)));
+        Labels { grid, sizes: self.sizes }
     }
+}
+
+impl Labels {
+    pub fn new<C: Copy + Eq>(classes: &Grid<Option<C>>) -> Self {
+        Runs::new(classes).labels(classes.bounds().max)
+    }
+}
+
+pub fn largest(sizes: &[usize]) -> Option<RegionId> {
+    (0..sizes.len()).max_by_key(|&index| sizes[index]).map(RegionId::new)
 }

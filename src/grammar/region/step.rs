@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use petgraph::unionfind::UnionFind;
 
-use super::label::{Labels, RegionId};
+use super::label::{Labels, RegionId, Runs, largest};
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
@@ -54,20 +54,18 @@ impl Regions {
                 .zip(grid.cells())
                 .for_each(|(class, glyph)| *class = class.or((glyph == member).then_some(())));
         }
-        let mut labels = Labels::new(&classes);
-        let largest = labels.largest();
-        let is_culled = |region: RegionId| {
-            labels.sizes[region.index()] < self.least || (self.only_largest && Some(region) != largest)
-        };
-        for (glyph, region) in grid.cells_mut().iter_mut().zip(labels.grid.cells_mut()) {
-            match *region {
-                Some(id) if is_culled(id) => (*glyph, *region) = (self.fill, None),
-                Some(id) if self.label => *glyph = letter(id),
-                _ => {}
+        let Runs { mut runs, sizes } = Runs::new(&classes);
+        let largest = largest(&sizes);
+        runs.retain(|(run, region)| {
+            let is_culled =
+                sizes[region.index()] < self.least || (self.only_largest && Some(*region) != largest);
+            if is_culled || self.label {
+                grid.cells_mut()[run.clone()].fill(if is_culled { self.fill } else { letter(*region) });
             }
-        }
+            !is_culled
+        });
         if let Some(glyph) = self.tunnel {
-            self.join(grid, labels, glyph, rng);
+            self.join(grid, Runs { runs, sizes }.labels(grid.bounds().max), glyph, rng);
         }
     }
 

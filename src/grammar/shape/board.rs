@@ -73,9 +73,18 @@ impl Board {
     }
 
     pub fn is_clear(&self, area: Rect) -> bool {
-        (area.min.y..area.max.y).all(|y| {
-            let mask = |x: i32| u64::MAX >> (64 - (area.max.x - x).min(64));
-            (area.min.x..area.max.x).step_by(64).all(|x| self.window(Pos::new(x, y)) & mask(x) == 0)
+        if area.width() <= 0 || area.height() <= 0 {
+            return true;
+        }
+        if area.clip(self.bounds()) != area {
+            return false;
+        }
+        let (left, right) = (area.min.x as usize, area.max.x as usize - 1);
+        let rows = &self.words[area.min.y as usize * self.stride..area.max.y as usize * self.stride];
+        (left / 64..right / 64 + 1).all(|word| {
+            let mask = (u64::MAX << left.saturating_sub(64 * word))
+                & (u64::MAX >> (64 * word + 63).saturating_sub(right));
+            rows.chunks_exact(self.stride).all(|row| row[word] & mask == 0)
         })
     }
 }

@@ -9,7 +9,6 @@ use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::name::{Symbol, id_type};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
 
 /// Derivations tried for one room before earlier rooms are taken up again.
 const ROUNDS: usize = 6;
@@ -66,7 +65,7 @@ pub struct PlacedRoom<'a> {
     /// First the way from the room it opens off, then one for each of its joins.
     pub passages: Vec<Passage>,
     pub things: Vec<&'a Symbol>,
-    rules: Vec<&'a Symbol>,
+    pub rules: Vec<&'a Symbol>,
     /// The whole level's, with this room in it.
     bounds: Rect,
     /// Ground kept clear for its last branch while the others are built.
@@ -104,7 +103,6 @@ impl<'a> Layout<'a> {
         requests: &[Request],
         mut patience: usize,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
     ) -> Result<Vec<PlacedRoom<'a>>> {
         let board = Board::new(200 + (libm::sqrt(requests.len() as f64) * 36.0) as i32);
         let mut hosts =
@@ -164,11 +162,7 @@ impl<'a> Layout<'a> {
             (0..undone).for_each(|_| layout.take_up());
             layout.setback = if layout.setback >= deepest { 1 } else { 2 * layout.setback };
         }
-        layout
-            .rooms
-            .iter()
-            .flat_map(|room| &room.rules)
-            .for_each(|rule| watch.tell(Event::Rule(rule.as_str())));
+
         Ok(layout.rooms)
     }
 
@@ -207,13 +201,16 @@ impl<'a> Layout<'a> {
             let host = self.host(request, parent, round, rng);
             let Some(&connector) = rng.pick(&self.connectors[host.index()]) else { continue };
             let fits = self.extend(&mut candidate, connector, derivation, rng);
-            self.toggle(&candidate.pieces, &candidate.doorways);
+            let down = candidate.pieces.len() - usize::from(fits);
+            self.toggle(&candidate.pieces[..down], &candidate.doorways[..down]);
             if !fits {
                 continue;
             }
             let fitness = judge.fitness(&self.board, &candidate.pieces, candidate.centred, host == parent);
             if fitness > best_fitness {
-                (best, best_fitness) = (Some((Some(host), candidate.clone())), fitness);
+                // The one that it replaces lends its buffers to the next try.
+                let beaten = best.replace((Some(host), candidate));
+                (candidate, best_fitness) = (beaten.map(|(_, beaten)| beaten).unwrap_or_default(), fitness);
             }
             found += 1;
             if found == ENOUGH {
@@ -253,6 +250,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Puts down the derivation's shapes one after another from `connector`, as far as they fit.
+    /// The last is only tried, since nothing more has to fit round it.
     fn extend(
         &mut self,
         candidate: &mut Candidate<'a>,
@@ -282,11 +280,11 @@ impl<'a> Layout<'a> {
             if !self.board.fits(&piece) || beside.iter().any(|&side| self.board.taken(side)) {
                 return false;
             }
-            self.toggle(&[piece], &[connector.at]);
             candidate.pieces.push(piece);
             candidate.doorways.push(connector.at);
             candidate.centred += u32::from(connector.centred) + u32::from(entry.centred);
             if index + 1 < derivation.shapes.len() {
+                self.toggle(&[piece], &[connector.at]);
                 let onward = || piece.connectors().filter(|onward| onward.at != connector.at);
                 let Some(next) = onward().nth(rng.below(onward().count())) else { return false };
                 connector = next;

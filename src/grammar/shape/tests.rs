@@ -5,7 +5,6 @@ use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
 
 fn walkable(glyph: char) -> Option<bool> {
     "#.~".contains(glyph).then_some(glyph == '.')
@@ -98,7 +97,7 @@ fn a_chain_of_rooms_never_overlaps_and_each_opens_off_its_parent() {
         beyond: 59 - index,
     };
     let requests: Vec<_> = (0..60).map(request).collect();
-    let rooms = Layout::build(&grammar, &requests, 1000, &mut Rng::new(5), &mut Watch::default()).unwrap();
+    let rooms = Layout::build(&grammar, &requests, 1000, &mut Rng::new(5)).unwrap();
     for (index, placed) in rooms.iter().enumerate().skip(1) {
         assert_eq!(placed.passages[0].from, RoomIndex::new(index - 1));
         let floor = Rect::around(placed.room.tiles().map(|(at, _)| at)).unwrap();

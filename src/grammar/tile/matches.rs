@@ -7,8 +7,9 @@ use fixedbitset::FixedBitSet;
 use super::field::Field;
 use super::program::Manner;
 use super::rule::{Code, Codes, Place, Rule};
-use crate::base::geometry::Pos;
+use crate::base::geometry::{Pos, Rect};
 use crate::base::random::Rng;
+use crate::base::watch::{Event, Site, Watch};
 
 /// A rule with its cells as offsets into one field.
 struct Fitted<'a> {
@@ -51,6 +52,17 @@ impl Fitted<'_> {
         };
         chosen.map_or(&[], |index| &self.rights[index])
     }
+
+    fn report(&self, right: &[(usize, Code)], corner: usize, field: &Field<'_>, watch: &mut Watch<'_>) {
+        if watch.is_followed() {
+            let place = |index: usize| field.place(index as u32).at;
+            watch.tell(Event::Rule(self.rule.name.as_str()));
+            watch.tell(Event::Site(Site {
+                area: Rect::new(place(corner), self.rule.size.x, self.rule.size.y),
+                writes: &|at| right.iter().any(|(offset, _)| place(corner + offset) == at),
+            }));
+        }
+    }
 }
 
 impl<'a> Matches<'a> {
@@ -84,10 +96,16 @@ impl<'a> Matches<'a> {
     }
 
     /// Takes one turn, and tells whether anything matched.
-    pub fn apply(&mut self, manner: Manner, field: &mut Field<'_>, rng: &mut Rng) -> bool {
+    pub fn apply(
+        &mut self,
+        manner: Manner,
+        field: &mut Field<'_>,
+        rng: &mut Rng,
+        watch: &mut Watch<'_>,
+    ) -> bool {
         self.refresh(field);
         if manner == Manner::One {
-            return self.apply_one(field, rng);
+            return self.apply_one(field, rng, watch);
         }
         field.work += 4 * self.found.len();
         let Self { rules, found, listed, written, .. } = self;
@@ -109,13 +127,17 @@ impl<'a> Matches<'a> {
             if rule.rule.chance < 1.0 && !rng.chance(rule.rule.chance) {
                 continue;
             }
-            let right = rule.right(rng).iter().map(|&(offset, code)| (corner as usize + offset, code));
+            let chosen = rule.right(rng);
+            let right = chosen.iter().map(|&(offset, code)| (corner as usize + offset, code));
+            any = true;
             if manner == Manner::Parallel {
                 writes.extend(right.filter(|&(index, code)| field.cells[index] != code));
-            } else if !right.clone().any(|(index, _)| written.contains(index)) {
+            } else if right.clone().any(|(index, _)| written.contains(index)) {
+                continue;
+            } else {
                 writes.extend(right.inspect(|&(index, _)| written.insert(index)));
             }
-            any = true;
+            rule.report(chosen, corner as usize, field, watch);
         }
         for (index, code) in writes {
             field.set(index, code);
@@ -126,13 +148,15 @@ impl<'a> Matches<'a> {
         any
     }
 
-    fn apply_one(&mut self, field: &mut Field<'_>, rng: &mut Rng) -> bool {
+    fn apply_one(&mut self, field: &mut Field<'_>, rng: &mut Rng, watch: &mut Watch<'_>) -> bool {
         while !self.found.is_empty() {
             let index = rng.below(self.found.len());
             let (number, corner) = (self.found[index].rule as usize, self.found[index].corner as usize);
             let rule = &self.rules[number];
             if rule.holds(field, corner) {
-                rule.right(rng).iter().for_each(|&(offset, code)| _ = field.set(corner + offset, code));
+                let right = rule.right(rng);
+                right.iter().for_each(|&(offset, code)| _ = field.set(corner + offset, code));
+                rule.report(right, corner, field, watch);
                 return true;
             }
             self.found.swap_remove(index);

@@ -3,7 +3,7 @@
 use super::path::Path;
 use super::rule::{self, Alphabet, Rule, Symmetry};
 use crate::base::document::Node;
-use crate::base::error::Result;
+use crate::base::error::{Result, Span};
 use crate::base::limits;
 use crate::grammar::automaton::Counting;
 
@@ -57,6 +57,13 @@ impl TileGrammar {
         }
         let root = branch(step, &mut alphabet, Symmetry::ALL.within(step)?)?;
         Ok(Self { alphabet, root, steps: turns(step)? })
+    }
+
+    /// The rewriting rules in a step or an instruction, by name.
+    pub fn rules_in(node: &Node) -> Vec<(String, Span)> {
+        let under = |keys: &'static [&str]| keys.iter().filter_map(|key| node.get(key)).flat_map(Node::items);
+        let own = under(&["one", "all", "parallel"]).map(|it| (rule::name(it), it.span.clone()));
+        own.chain(under(&["sequence", "priority"]).flat_map(Self::rules_in)).collect()
     }
 }
 

@@ -74,6 +74,7 @@ pub struct Place {
 /// A rule in one orientation, without its wildcards.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {
+    pub name: Symbol,
     pub size: Pos,
     pub reads: Vec<(Place, Codes)>,
     pub rights: Vec<(f64, Vec<(Place, Code)>)>,
@@ -84,6 +85,12 @@ struct Picture {
     layer: usize,
     glyphs: Grid<char>,
     span: Span,
+}
+
+/// Tile rules have no names of their own, so they go by their text.
+pub fn name(node: &Node) -> String {
+    let side = |key| node.get(key).and_then(|side| side.text().ok()).unwrap_or_default();
+    node.text().map_or_else(|_| format!("{} => {}", side("in"), side("out")), str::to_owned)
 }
 
 /// A rule as a string, or as a table with `in` and `out`. Variants that come out alike count once.
@@ -116,7 +123,8 @@ pub fn read(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<
             .span
             .error(format!("every pattern of a rule has the same size, here {} by {}", size.x, size.y)));
     }
-    let mut rule = Rule { size, reads: Vec::new(), rights: Vec::new(), chance };
+    let mut rule =
+        Rule { name: name(node).as_str().into(), size, reads: Vec::new(), rights: Vec::new(), chance };
     for (place, glyph, span) in cells(&left) {
         rule.reads
             .push((place, alphabet.codes(glyph.encode_utf8(&mut [0; 4])).map_err(|error| error.at(span))?));
@@ -196,6 +204,6 @@ impl Rule {
             moved
         }
         let rights = self.rights.iter().map(|(weight, writes)| (*weight, each(writes, &to))).collect();
-        Self { size, reads: each(&self.reads, &to), rights, chance: self.chance }
+        Self { name: self.name.clone(), size, reads: each(&self.reads, &to), rights, chance: self.chance }
     }
 }

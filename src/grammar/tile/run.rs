@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
+use crate::base::watch::{Event, Sketch, Watch};
 use crate::grammar::canvas::Tiles;
 
 /// An instruction with what it remembers between turns.
@@ -121,7 +121,7 @@ impl Run<'_, '_> {
         let applied = match action {
             Action::Rewrite(manner, rules) => matches
                 .get_or_insert_with(|| Box::new(Matches::new(rules, field)))
-                .apply(*manner, field, self.rng),
+                .apply(*manner, field, self.rng, self.watch),
             Action::Path(path) => path.draw(field, self.rng),
             Action::Count(counting) => {
                 field.work += 2 * field.area * counting.len();
@@ -139,7 +139,7 @@ impl Run<'_, '_> {
             self.watch.tell(Event::Frame(&|| {
                 let mut frame = self.before.clone();
                 self.field.store(&mut frame);
-                frame.top()
+                Sketch::Grid(frame.top())
             }));
         }
         applied

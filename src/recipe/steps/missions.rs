@@ -7,7 +7,7 @@ use crate::dungeon::build::{self, General, Instructions, Shaped};
 use crate::dungeon::proof::Budget;
 use crate::grammar::graph::GraphGrammar;
 use crate::grammar::string::StringGrammar;
-use crate::recipe::run::{Model, Work};
+use crate::recipe::work::{Model, Work};
 
 impl Step for StringGrammar {
     fn needs(&self) -> Vec<Model> {

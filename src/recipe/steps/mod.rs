@@ -15,9 +15,7 @@ macro_rules! step {
             fn run(&self, $work: &mut Work<'_, '_>) -> Result<()> {
                 let $this = self;
                 $run;
-                if self.yields() == Model::Tiles {
-                    $work.watch.tell(crate::base::watch::Event::Frame(&|| $work.tiles.top()));
-                }
+
                 Ok(())
             }
         }
@@ -37,9 +35,10 @@ use self::searches::{CurveStep, Stock};
 use self::terrain::Painter;
 use super::params::{self, Param};
 use super::parts;
-use super::run::{Model, Work};
-use crate::base::document::Node;
+use super::work::{Model, Work};
+use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Span};
+use crate::base::limits;
 use crate::dungeon::build::{General, Instructions, Populate, Shaped, Survey};
 use crate::grammar::automaton::Automaton;
 use crate::grammar::bnf::Sampler;
@@ -88,7 +87,16 @@ pub struct Stage {
     pub span: Span,
     /// The step's own `rules`, as against those that it includes.
     pub own_rules: Vec<(String, Span)>,
+    /// As it was read: with its parts merged in and its parameters filled in.
+    pub node: Node,
     pub step: Box<dyn Step>,
+}
+
+impl Stage {
+    /// An automaton's rule, which is applied everywhere at once and so is never reported.
+    pub fn sole_rule(&self) -> Vec<String> {
+        self.node.get("rule").and_then(|rule| rule.text().ok()).map(str::to_owned).into_iter().collect()
+    }
 }
 
 struct Kind {
@@ -135,6 +143,9 @@ const KINDS: &[Kind] = kinds! {
 
 /// `given` is what is at hand before the first step.
 pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<Vec<Stage>> {
+    limits::STEPS
+        .check(recipe.get("step").map_or(0, |steps| steps.items().len()))
+        .map_err(|error| error.at(&recipe.span))?;
     let mut stages: Vec<Stage> = Vec::new();
     for written in recipe.get("step").map_or(&[][..], Node::items) {
         let mut node = parts::expand(written, recipe)?;
@@ -161,15 +172,17 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
             );
             return Err(name.error(message).hint(lacking.advice()));
         }
-        let own_rules = written
-            .table("rules")
-            .ok()
-            .filter(|_| kind.name != "terrain")
-            .unwrap_or_default()
-            .iter()
-            .map(|rule| (rule.key.clone(), rule.key_span.clone()))
-            .collect();
-        stages.push(Stage { kind: kind.name, span: name.span.clone(), own_rules, step });
+        let own_rules = match kind.name {
+            "tiles" => TileGrammar::rules_in(&node),
+            "terrain" => Vec::new(),
+            _ => written
+                .table("rules")
+                .unwrap_or_default()
+                .iter()
+                .map(|rule| (rule.key.clone(), rule.key_span.clone()))
+                .collect(),
+        };
+        stages.push(Stage { kind: kind.name, span: name.span.clone(), own_rules, step, node });
     }
     let last = stages.last().ok_or_else(|| {
         Error::input("the recipe has no steps").at(&recipe.span).hint("add a `[[step]]` table")
@@ -177,7 +190,8 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
     // No dungeon leaves unproven, whether or not its recipe asks.
     if last.step.yields() == Model::Draft {
         let (span, step) = (last.span.clone(), Box::new(Prove::default()));
-        stages.push(Stage { kind: "prove", span, own_rules: Vec::new(), step });
+        let node = Node { span: span.clone(), value: Value::Table(Vec::new()) };
+        stages.push(Stage { kind: "prove", span, own_rules: Vec::new(), step, node });
     }
     Ok(stages)
 }
@@ -187,4 +201,20 @@ fn is_at_hand(stages: &[Stage], model: Model) -> bool {
     let made = stages.iter().rev().map(|stage| stage.step.yields());
     made.take_while(|&made| (model, made) != (Model::Draft, Model::Level))
         .any(|made| made == model || (model, made) == (Model::Mission, Model::Areas))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_reference_has_every_key_and_an_example_of_every_step() {
+        let sections: Vec<_> = include_str!("../../../docs/steps.md").split("\n### ").collect();
+        for kind in super::KINDS {
+            let section =
+                sections.iter().find(|section| section.starts_with(&format!("`{}`", kind.name))).unwrap();
+            assert!(section.contains(&format!("use = \"{}\"", kind.name)), "{}", kind.name);
+            for key in (kind.keys)().into_iter().filter(|key| !["use", "include", "when"].contains(key)) {
+                assert!(section.contains(&format!("`{key}`")), "{}: {key}", kind.name);
+            }
+        }
+    }
 }

@@ -14,7 +14,7 @@ use crate::nature::picture::Camera;
 use crate::nature::relief::Landscaper;
 use crate::nature::rock::Quarry;
 use crate::nature::turtle::Turtle;
-use crate::recipe::run::{Model, Work};
+use crate::recipe::work::{Model, Work};
 
 step!(LSystem: [] -> Word, |system, work| work.word = system.run(&mut work.rng, work.watch)?);
 step!(Turtle: [Word] -> Drawing, |turtle, work| work.drawing = turtle.run(&work.word, &mut work.rng)?);

@@ -7,7 +7,7 @@ use crate::dungeon::build::Instructions;
 use crate::dungeon::game::stock;
 use crate::grammar::bnf::Sampler;
 use crate::grammar::graph::Attribute;
-use crate::recipe::run::{Model, Work};
+use crate::recipe::work::{Model, Work};
 use crate::search::curve::Fit;
 use crate::skirmish::Evolver;
 use crate::strip::Designer;

@@ -15,7 +15,7 @@ use crate::grammar::automaton::Automaton;
 use crate::grammar::canvas::{Canvas, Locate, Scale, Tiles};
 use crate::grammar::region::Regions;
 use crate::grammar::tile::TileGrammar;
-use crate::recipe::run::{Model, Work};
+use crate::recipe::work::{Model, Work};
 
 step!(Canvas: [] -> Tiles, |canvas, work| work.tiles = canvas.run(&mut work.rng));
 step!(Scale: [Tiles] -> Tiles, |scale, work| scale.run(&mut work.tiles)?);

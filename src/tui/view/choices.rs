@@ -7,6 +7,8 @@ use ratatui::widgets::Paragraph;
 
 use super::map::MapView;
 use super::{overview, panel};
+use crate::base::geometry::Pos;
+use crate::base::grid::Grid;
 use crate::dungeon::terrain::Hue;
 use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
 use crate::tui::app::Switches;
@@ -45,12 +47,10 @@ pub fn front(frame: &mut Frame<'_>, area: Rect, maps: &Skirmish, shown: usize, t
     );
     frame.render_widget(block, left);
     // A map too large for the window is shrunk, and a site outranks the ground that it shares a cell with.
-    let mut cells = crate::base::grid::Grid::filled(inner.width.into(), inner.height.into(), '.');
+    let mut cells = Grid::filled(inner.width.into(), inner.height.into(), '.');
     for (at, &glyph) in field.map.iter().filter(|(_, glyph)| **glyph != '.') {
-        let at = crate::Pos::new(
-            at.x * cells.width() / field.map.width(),
-            at.y * cells.height() / field.map.height(),
-        );
+        let at =
+            Pos::new(at.x * cells.width() / field.map.width(), at.y * cells.height() / field.map.height());
         cells
             .get_mut(at)
             .into_iter()

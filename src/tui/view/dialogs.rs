@@ -9,29 +9,32 @@ use ratatui::widgets::{Clear, Padding, Paragraph, Wrap};
 use super::map::{ground, marked};
 use super::panel;
 use crate::base::text::{counted, printable};
-use crate::dungeon::game::Bestiary;
+use crate::dungeon::game::{Bestiary, Command};
 use crate::dungeon::marks::{GOAL, PLAYER};
 use crate::dungeon::terrain::Hue;
 use crate::recipe::expedition::Expedition;
+use crate::tui::actions::{Action, BINDINGS, Scope};
 use crate::tui::app::{App, Scene};
 use crate::tui::dialog::{Choice, Dialog, Purpose};
 use crate::tui::game::Game;
-use crate::tui::keys::BINDINGS;
+use crate::tui::keys::Keymap;
 use crate::tui::theme::Theme;
 
 const WIDTH: u16 = 76;
 
 pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
-    let theme = app.theme;
+    let (theme, scope, keymap) = (app.theme, app.scope(), &app.keymap);
     let game = if let Scene::Dungeon(game) = &app.scene { Some(&**game) } else { None };
     match &mut app.dialog {
         None => {}
-        Some(Dialog::Help { scroll }) => help(frame, &app.scene, scroll, theme),
+        Some(Dialog::Help { scroll }) => help(frame, game, keymap, scope, scroll, theme),
         Some(Dialog::Prompt { purpose, text, rest }) => {
             let (screen, keys) = (frame.area(), "Enter accepts · Esc cancels");
             let area = match purpose {
                 Purpose::Seed => open(frame, "Seed: a number or a word", keys, (48, 1), theme),
                 Purpose::FileName => open(frame, "Save in levels/ as", keys, (48, 1), theme),
+                Purpose::RecipeName => open(frame, "Copy the recipe out, to edit, as", keys, (48, 1), theme),
+                Purpose::Value => open(frame, "Value", keys, (60, 1), theme),
                 // At the foot, so that the figure stays in view.
                 Purpose::Rules => {
                     let [_, foot] =
@@ -62,9 +65,9 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
             theme,
         ),
         Some(Dialog::Log { scroll }) => log(frame, game, app.run.as_ref(), scroll, theme),
-        Some(Dialog::Ending { won, lives }) => {
-            game.into_iter().for_each(|game| ending(frame, game, app.run.as_ref(), *won, *lives, theme))
-        }
+        Some(Dialog::Ending { won, lives }) => game
+            .into_iter()
+            .for_each(|game| ending(frame, game, app.run.as_ref(), *won, *lives, keymap, theme)),
         Some(Dialog::Notice(text)) => notice(frame, text, "any key closes", theme),
     }
 }
@@ -77,7 +80,7 @@ fn open(frame: &mut Frame<'_>, title: &str, keys: &str, (width, height): (u16, u
 }
 
 fn boxed(frame: &mut Frame<'_>, area: Rect, title: &str, keys: &str, theme: Theme) -> Rect {
-    let block = panel(title, theme).border_style(theme.hue(Some(Hue::Green))).padding(Padding::horizontal(1));
+    let block = panel(title, theme).border_style(theme.accent().not_bold()).padding(Padding::horizontal(1));
     let block = block.title_bottom(Line::from(format!(" {keys} ")).right_aligned());
     let inner = block.inner(area);
     frame.render_widget(Clear, area);
@@ -112,7 +115,7 @@ fn log(frame: &mut Frame<'_>, game: Option<&Game>, run: Option<&Expedition>, scr
             Line::default(),
             Line::styled(
                 format!(
-                    "Adaptation is {state} (A). The curve is `{curve}`, shifted by {}.",
+                    "Adaptation is {state}. The curve is `{curve}`, shifted by {}.",
                     record.director.shift
                 ),
                 theme.accent(),
@@ -132,7 +135,15 @@ fn log(frame: &mut Frame<'_>, game: Option<&Game>, run: Option<&Expedition>, scr
     frame.render_widget(Paragraph::new(lines).scroll((*scroll, 0)), area);
 }
 
-fn ending(frame: &mut Frame<'_>, game: &Game, run: Option<&Expedition>, won: bool, lives: u32, theme: Theme) {
+fn ending(
+    frame: &mut Frame<'_>,
+    game: &Game,
+    run: Option<&Expedition>,
+    won: bool,
+    lives: u32,
+    keymap: &Keymap,
+    theme: Theme,
+) {
     let (hero, mut log) = (game.play.hero, game.play.log.iter().rev().map(|(_, words)| words));
     let (title, hue) = if won { ("V I C T O R Y", Hue::Green) } else { ("Y O U   D I E D", Hue::Red) };
     let cause = if won { log.next() } else { log.find(|words| words.ends_with("You die.")) };
@@ -152,9 +163,9 @@ fn ending(frame: &mut Frame<'_>, game: &Game, run: Option<&Expedition>, won: boo
     let keys = if lives > 0 {
         "Enter goes on from the checkpoint"
     } else {
-        "r new · x again · n run · Enter looks"
+        "{new-seed} new · {restart} again · {new-run} run · Enter looks"
     };
-    let area = open(frame, "", keys, (50, 7), theme);
+    let area = open(frame, "", &keymap.fill(keys), (50, 7), theme);
     let head = [Line::default(), Line::styled(title, theme.strong(Some(hue))), Line::default()];
     frame.render_widget(
         Paragraph::new(head.into_iter().chain(lines.map(Line::raw)).collect::<Vec<_>>()).centered(),
@@ -180,16 +191,33 @@ fn picker(frame: &mut Frame<'_>, title: &str, choices: &[Choice], selected: usiz
     frame.render_widget(Paragraph::new(format!("\n{note}")).wrap(Wrap { trim: true }), about);
 }
 
-fn help(frame: &mut Frame<'_>, scene: &Scene, scroll: &mut u16, theme: Theme) {
+fn help(
+    frame: &mut Frame<'_>,
+    game: Option<&Game>,
+    keymap: &Keymap,
+    scope: Scope,
+    scroll: &mut u16,
+    theme: Theme,
+) {
     let entry = |key: String, meaning: &'static str| {
         Line::from_iter([Span::styled(key, theme.accent()), Span::raw(format!(" {meaning}"))])
     };
-    let mut keys = vec![entry("←↓↑→ hjkl wasd".to_owned(), "move")];
-    keys.extend(BINDINGS.iter().map(|binding| entry(binding.key.to_string(), binding.help)));
-    let legend = match scene {
-        Scene::Dungeon(game) => legend(game, theme),
-        _ => Vec::new(),
+    let (moves, others): (Vec<_>, Vec<_>) =
+        BINDINGS.iter().partition(|it| matches!(it.action, Action::Play(Command::Move(_))));
+    let set = |nth| {
+        moves
+            .iter()
+            .filter_map(|binding| keymap.keys(binding, scope).nth(nth))
+            .map(|key| key.to_string())
+            .collect::<String>()
     };
+    let mut keys = vec![entry((0..3).map(set).collect::<Vec<_>>().join(" ").trim_end().to_owned(), "move")];
+    keys.extend(
+        others
+            .iter()
+            .filter_map(|binding| Some(entry(keymap.keys(binding, scope).next()?.to_string(), binding.help))),
+    );
+    let legend = game.map(|game| legend(game, theme)).unwrap_or_default();
     let height = keys.len().max(legend.len());
     let area = open(frame, "Keys and legend", "↑↓ scroll · any other key closes", (WIDTH, height), theme);
     *scroll = (*scroll).min((height.min(9999) as u16).saturating_sub(area.height));

@@ -38,24 +38,32 @@ pub fn draw(
         };
         let inner = block.inner(cell);
         frame.render_widget(block, cell);
-        for (at, cell) in garden.picture(figure, Pos::new(inner.width.into(), inner.height.into())).iter() {
-            if let Some((glyph, colour)) = *cell {
-                frame.buffer_mut()[(inner.x + at.x as u16, inner.y + at.y as u16)]
-                    .set_char(glyph)
-                    .set_style(theme.nearest(colour));
-            }
-        }
+        paint(frame, inner, garden, figure, theme);
     }
     match garden.figures.first() {
         _ if garden.picked.is_some() => {
-            "1-6 pick favourites, b breeds from them, Enter opens one, S saves its recipe."
+            "1-6 pick favourites, {breed} breeds from them, Enter opens one, {save} saves its recipe."
         }
-        Some(Artifact::Relief(_)) => "+ - detail   t siblings",
-        Some(Artifact::Rock(_)) => "←↓↑→ turn   + - depth   t siblings",
+        Some(Artifact::Relief(_)) => "{deeper} {shallower} detail   {siblings} siblings",
+        Some(Artifact::Rock(_)) => {
+            "{west}{south}{north}{east} turn   {deeper} {shallower} depth   {siblings} siblings"
+        }
         _ if recipe.is_some_and(|recipe| recipe.has_step("fractint")) => {
-            "e entries   + - depth   v braille   p grow   ←↓↑→ turn"
+            "{edit-rules} entries   {deeper} {shallower} depth   {reveal} braille   {autoplay} grow   {west}{south}{north}{east} turn"
         }
-        _ => "+ - depth  [ ] angle  e edit  t siblings  v braille  p grow  b breed  ←↓↑→ turn",
+        _ => {
+            "{deeper} {shallower} depth  {narrower} {wider} angle  {edit-rules} edit  {siblings} siblings  {reveal} braille  {autoplay} grow  {breed} breed  {west}{south}{north}{east} turn"
+        }
+    }
+}
+
+pub fn paint(frame: &mut Frame<'_>, area: Rect, garden: &Garden, figure: &Artifact, theme: Theme) {
+    for (at, cell) in garden.picture(figure, Pos::new(area.width.into(), area.height.into())).iter() {
+        if let Some((glyph, colour)) = *cell {
+            frame.buffer_mut()[(area.x + at.x as u16, area.y + at.y as u16)]
+                .set_char(glyph)
+                .set_style(theme.nearest(colour));
+        }
     }
 }
 

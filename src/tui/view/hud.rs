@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 
 use crate::base::text::{counted, printable};
+use crate::base::verdict::Verdict;
 use crate::dungeon::game::Bestiary;
-use crate::dungeon::proof::Verdict;
 use crate::dungeon::terrain::Hue;
 use crate::tui::app::App;
 use crate::tui::game::Game;

@@ -3,7 +3,6 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::widgets::Widget;
 
 use crate::base::geometry::Pos;
 use crate::dungeon::entity::{EntityId, EntityKind};
@@ -134,25 +133,19 @@ impl MapView<'_> {
     }
 }
 
-/// The first tile shown along one axis: a small map is centred, a large one keeps to the player.
-fn camera(player: i32, map: i32, window: i32) -> i32 {
-    if map <= window { (map - window) / 2 } else { (player - window / 2).clamp(0, map - window) }
+/// The first tile shown along one axis: a small map is centred, a large one keeps to the focus.
+pub fn camera(focus: i32, map: i32, window: i32) -> i32 {
+    if map <= window { (map - window) / 2 } else { (focus - window / 2).clamp(0, map - window) }
 }
 
 impl MapView<'_> {
-    /// The tile in the top left of `area`.
-    pub fn corner(&self, area: Rect) -> Pos {
-        let (level, player) = (&self.game.play.level, self.game.play.position.at);
-        Pos::new(
-            camera(player.x, level.width(), area.width.into()),
-            camera(player.y, level.height(), area.height.into()),
-        )
-    }
-}
-
-impl Widget for &MapView<'_> {
-    fn render(self, area: Rect, buffer: &mut Buffer) {
-        let corner = self.corner(area);
+    /// Returns the tile in the top left of `area`.
+    pub fn draw(&self, focus: Pos, area: Rect, buffer: &mut Buffer) -> Pos {
+        let level = &self.game.play.level;
+        let corner = Pos::new(
+            camera(focus.x, level.width(), area.width.into()),
+            camera(focus.y, level.height(), area.height.into()),
+        );
         for cell in area.positions() {
             if let Some((glyph, style)) =
                 self.tile(corner + Pos::new((cell.x - area.x).into(), (cell.y - area.y).into()))
@@ -160,5 +153,6 @@ impl Widget for &MapView<'_> {
                 buffer[cell].set_char(glyph).set_style(style);
             }
         }
+        corner
     }
 }

@@ -9,8 +9,8 @@ use super::map::marked;
 use super::{chart, panel};
 use crate::base::text::printable;
 use crate::dungeon::mission::Task;
-use crate::dungeon::outline::Row;
 use crate::dungeon::terrain::Hue;
+use crate::grammar::graph::outline::Row;
 use crate::tui::game::Game;
 use crate::tui::theme::Theme;
 
@@ -25,11 +25,11 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
     let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
     let names: Vec<Line<'_>> = patterns.iter().map(|name| Line::raw(printable(name))).collect();
     frame.render_widget(Paragraph::new(names).block(panel("Loops", theme)), below);
-    let done = game.outline.iter().filter(|row| game.is_done(&mission.nodes[row.task])).count();
+    let done = game.outline.iter().filter(|row| game.is_done(&mission.nodes[row.node])).count();
     let block = panel(&format!("Mission {done}/{}", game.outline.len()), theme);
     let height = usize::from(block.inner(area).height);
     let is_here =
-        |row: &Row| mission.nodes[row.task].room.as_ref().is_some_and(|room| Some(room) == game.play.room());
+        |row: &Row| mission.nodes[row.node].room.as_ref().is_some_and(|room| Some(room) == game.play.room());
     let here = game.outline.iter().position(is_here).unwrap_or(0);
     let first = here.saturating_sub(height / 2).min(game.outline.len().saturating_sub(height));
     let lines = game
@@ -37,7 +37,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
         .iter()
         .skip(first)
         .take(height)
-        .map(|row| line(row, &mission.nodes[row.task], is_here(row), game, theme));
+        .map(|row| line(row, &mission.nodes[row.node], is_here(row), game, theme));
     frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(block), area);
 }
 

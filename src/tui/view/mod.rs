@@ -3,34 +3,41 @@
 mod chart;
 mod choices;
 mod dialogs;
+mod explain;
+mod gallery;
 mod garden;
 mod growth;
 mod hud;
+mod inspect;
 mod map;
 mod mission;
 mod overview;
 mod strip;
+mod tune;
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, LineGauge, Paragraph, Wrap};
 
-use super::app::{App, Scene};
+use super::actions::{Action, BINDINGS, Binding, Scope};
+use super::app::{App, Scene, Switches};
 use super::game::Game;
-use super::keys::BINDINGS;
 use super::theme::Theme;
+use super::tools::Tool;
+use crate::base::error::Error;
 use crate::base::geometry::Pos;
 use crate::base::text::{counted, printable};
 use crate::base::watch::Progress;
+use crate::dungeon::terrain::Hue;
 
 const PANEL_WIDTH: u16 = 22;
 /// In a narrower window the mission would leave too little for the map.
 const PANEL_FROM: u16 = 60;
 
 pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
-    let (theme, is_dungeon) = (app.theme, u16::from(matches!(app.scene, Scene::Dungeon(_))));
-    let talk = is_dungeon * (1 + u16::from(app.run.is_some() || frame.area().height >= 30));
+    let (theme, is_game) = (app.theme, matches!((&app.scene, &app.tool), (Scene::Dungeon(_), None)));
+    let talk = u16::from(is_game) * (1 + u16::from(app.run.is_some() || frame.area().height >= 30));
     let rows = [
         Constraint::Length(1),
         Constraint::Fill(1),
@@ -40,44 +47,21 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     ];
     let [top, middle, messages, status, bottom] = Layout::vertical(rows).areas(frame.area());
     title(frame, top, app);
-    let advice = match &mut app.scene {
-        Scene::Dungeon(_) => String::new(),
-        Scene::Sheet { lines, scroll } => (sheet(frame, middle, lines, scroll, theme), String::new()).1,
-        Scene::Brood(brood) => {
-            choices::brood(frame, middle, brood, theme);
-            "1-6 pick favourites, b breeds from them, Enter plays the first one picked.".to_owned()
-        }
-        Scene::Front { maps, shown } => {
-            choices::front(frame, middle, maps, *shown, theme);
-            "← → browse the front, S saves this map. None beats another on all five.".to_owned()
-        }
-        Scene::Garden(shown) => {
-            garden::draw(frame, middle, shown, app.origin.as_ref().map(|(order, _)| &order.recipe), theme)
-                .to_owned()
-        }
-        Scene::Strip(runner) => strip::draw(frame, middle, runner, theme).to_owned(),
-        Scene::Growth { film, scroll } => {
-            film.frame()
-                .into_iter()
-                .for_each(|grid| growth::draw(frame, middle, grid, scroll, app.switches.reveal, theme));
-            if film.is_playing() {
-                format!("Growing: {}%. p skips to the end.", film.percent())
-            } else {
-                "Done. p shows it again, v as glyphs or colours.".to_owned()
-            }
-        }
-    };
+    let middle = app.live.fault.as_ref().map_or(middle, |error| fault(frame, middle, error, theme));
     app.viewport = None;
-    if let Scene::Dungeon(game) = &app.scene {
-        let viewport = dungeon(frame, middle, game, app);
-        hud::messages(frame, messages, game, app);
-        hud::status(frame, status, game, app);
-        app.viewport = viewport;
-    } else {
-        frame.render_widget(
-            Span::raw(format!(" {}", printable(app.message.as_ref().unwrap_or(&advice)))),
+    let advice = tool(frame, middle, app).map_or_else(|| scene(frame, middle, app), str::to_owned);
+    match &app.scene {
+        Scene::Dungeon(game) if is_game => {
+            hud::messages(frame, messages, game, app);
+            hud::status(frame, status, game, app);
+        }
+        _ => frame.render_widget(
+            Span::raw(format!(
+                " {}",
+                printable(&app.message.clone().unwrap_or_else(|| app.keymap.fill(&advice)))
+            )),
             status,
-        );
+        ),
     }
     match app.maker.progress() {
         Some(Progress { done, total, .. }) => {
@@ -91,9 +75,98 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
                 bottom,
             );
         }
-        None => frame.render_widget(hints(bottom.width, is_dungeon == 1, theme), bottom),
+        None => frame.render_widget(hints(bottom.width, is_game, app), bottom),
     }
     dialogs::draw(frame, app);
+}
+
+/// Draws the open tool, if any, and returns a line on what the keys do in it.
+fn tool(frame: &mut Frame<'_>, area: Rect, app: &mut App) -> Option<&'static str> {
+    let (theme, seed) = (app.theme, app.seed());
+    Some(match (app.tool.as_mut()?, &app.scene) {
+        (Tool::Explain(it), _) => {
+            explain::draw(frame, area, &it.story, theme);
+            explain::ADVICE
+        }
+        (Tool::Gallery(it), _) => {
+            gallery::draw(frame, area, it, theme);
+            gallery::ADVICE
+        }
+        (Tool::Inspect(it), Scene::Dungeon(game)) => {
+            app.viewport = Some(inspect::draw(frame, area, it, game, theme));
+            inspect::ADVICE
+        }
+        (Tool::Inspect(_), _) => return None,
+        (Tool::Tune(it), _) => {
+            let rest = tune::draw(frame, area, it, &seed, theme);
+            // The whole level, since it is the whole that changes.
+            let own = app.switches;
+            app.switches = Switches { reveal: true, overview: true, ..own };
+            scene(frame, rest, app);
+            app.switches = own;
+            tune::ADVICE
+        }
+    })
+}
+
+/// Returns a line on what the keys do in it.
+fn scene(frame: &mut Frame<'_>, area: Rect, app: &mut App) -> String {
+    let theme = app.theme;
+    if let Scene::Dungeon(game) = &app.scene {
+        app.viewport = dungeon(frame, area, game, app);
+    }
+    match &mut app.scene {
+        Scene::Dungeon(_) => "",
+        Scene::Sheet { lines, scroll } => {
+            sheet(frame, area, lines, scroll, theme);
+            ""
+        }
+        Scene::Brood(brood) => {
+            choices::brood(frame, area, brood, theme);
+            "1-6 pick favourites, {breed} breeds from them, Enter plays the first one picked."
+        }
+        Scene::Front { maps, shown } => {
+            choices::front(frame, area, maps, *shown, theme);
+            "{west} {east} browse the front, {save} saves this map. None beats another on all five."
+        }
+        Scene::Garden(shown) => {
+            garden::draw(frame, area, shown, app.origin.as_ref().map(|(order, _)| &order.recipe), theme)
+        }
+        Scene::Strip(runner) => strip::draw(frame, area, runner, theme),
+        Scene::Growth { film, scroll } => {
+            film.frame()
+                .into_iter()
+                .for_each(|grid| growth::draw(frame, area, grid, scroll, app.switches.reveal, theme));
+            if film.is_playing() {
+                return format!("Growing: {}%. {{autoplay}} skips to the end.", film.percent());
+            }
+            "Done. {autoplay} shows it again, {reveal} as glyphs or colours."
+        }
+    }
+    .to_owned()
+}
+
+/// Takes the foot of `area`, and returns the rest.
+fn fault(frame: &mut Frame<'_>, area: Rect, error: &Error, theme: Theme) -> Rect {
+    let report = error.to_string();
+    let height = report
+        .lines()
+        .map(|line| wrapped_height(line, area.width.saturating_sub(2)))
+        .fold(2, u16::saturating_add);
+    let [rest, foot] =
+        Layout::vertical([Constraint::Fill(1), Constraint::Length(height.min(area.height * 2 / 3))])
+            .areas(area);
+    let block =
+        panel("The last good result stays on show", theme).border_style(theme.hue(Some(Hue::Red)).not_dim());
+    let lines: Vec<Line<'_>> = report.lines().map(|line| printable(line).into()).collect();
+    frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }).block(block), foot);
+    rest
+}
+
+/// About how many rows `text` takes when it is wrapped between words.
+fn wrapped_height(text: &str, width: u16) -> u16 {
+    let (length, width) = (text.chars().count().min(9999) as u16, width.max(1));
+    if length <= width { 1 } else { length.div_ceil(width.saturating_sub(8).max(1)) }
 }
 
 fn panel(title: &str, theme: Theme) -> Block<'static> {
@@ -117,6 +190,14 @@ fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
             .map(|order| order.seed.to_string())
             .or(level.and_then(|level| level.seed.clone()))
             .map(|seed| format!("seed {seed}")),
+        order.and_then(|order| {
+            order
+                .recipe
+                .wishes()
+                .rerolls()
+                .map(|(phase, turn)| format!("{} {turn}", phase.name()))
+                .reduce(|all, next| all + " · " + &next)
+        }),
         level.filter(|level| !level.rooms.is_empty()).map(|level| counted(level.rooms.len(), "room")),
         app.origin.as_ref().map(|(_, took)| format!("{:.1} ms", took.as_secs_f64() * 1e3)),
         app.run.as_ref().map(|run| {
@@ -165,9 +246,13 @@ fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option<
         let text = format!(
             "{}{}.",
             printable(reason),
-            if game.proof.trap.is_some() { "; P replays it" } else { "" }
+            if game.proof.trap.is_some() {
+                app.keymap.fill("; {replay-trap} replays it")
+            } else {
+                String::new()
+            }
         );
-        let height = (text.len() as u16).div_ceil(left.width.saturating_sub(10).max(1)).min(4) + 2;
+        let height = wrapped_height(&text, left.width.saturating_sub(2)).min(4) + 2;
         let [above, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(left);
         frame.render_widget(
             Paragraph::new(text).wrap(Wrap { trim: true }).block(panel("Why", app.theme)),
@@ -181,25 +266,32 @@ fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option<
     let view = map::MapView { game, switches: app.switches, theme: app.theme };
     let fits =
         game.play.level.width() <= inner.width.into() && game.play.level.height() <= inner.height.into();
-    if app.switches.overview && !fits {
-        overview::draw(&view, inner, frame.buffer_mut());
-    } else {
-        frame.render_widget(&view, inner);
-    }
+
     if has_panel {
         mission::draw(frame, right, game, app.theme);
     }
-    (fits || !app.switches.overview).then(|| (inner, view.corner(inner)))
+    if app.switches.overview && !fits {
+        overview::draw(&view, inner, frame.buffer_mut());
+        return None;
+    }
+    Some((inner, view.draw(game.play.position.at, inner, frame.buffer_mut())))
 }
 
 /// As many as fit. The last two, help and quit, are dropped last.
-fn hints(width: u16, in_dungeon: bool, theme: Theme) -> Line<'static> {
-    let mut hints: Vec<_> = BINDINGS
-        .iter()
-        .filter(|binding| in_dungeon || "rcS?q".contains(binding.key))
-        .filter_map(|binding| Some((binding.key, binding.hint?)))
-        .collect();
-    while hints.len() > 2 && hints.iter().map(|(_, hint)| hint.len() + 4).sum::<usize>() > width.into() {
+fn hints(width: u16, is_game: bool, app: &App) -> Line<'static> {
+    let (theme, scope) = (app.theme, if is_game { Scope::Dungeon } else { app.scope() });
+    // Outside a game, the line above says what these do.
+    let is_shown = |binding: &&Binding| {
+        !binding.hint.is_empty()
+            && (is_game
+                || (binding.scope == Scope::Any
+                    && !matches!(binding.action, Action::Reveal | Action::Autoplay)))
+    };
+    let hint = |binding: &Binding| Some((app.keymap.keys(binding, scope).next()?.to_string(), binding.hint));
+    let mut hints: Vec<_> = BINDINGS.iter().filter(is_shown).filter_map(hint).collect();
+    while hints.len() > 2
+        && hints.iter().map(|(key, hint)| key.chars().count() + hint.len() + 3).sum::<usize>() > width.into()
+    {
         hints.remove(hints.len() - 3);
     }
     Line::from_iter(hints.into_iter().flat_map(|(key, hint)| {

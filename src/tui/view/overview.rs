@@ -53,7 +53,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
     let notable = level
         .entities
         .iter()
-        .filter(|entity| scale > 0.2 && (entity.kind.is_gate() || entity.kind.gives().is_some()));
+        .filter(|entity| scale > 0.38 && (entity.kind.is_gate() || entity.kind.gives().is_some()));
     for at in notable.map(|entity| entity.at).chain([level.goal, view.game.play.position.at]) {
         if let Some((glyph, style)) = view.feature(at).filter(|_| view.seen(at) != Seen::Never) {
             put(Pos::new(dot(at).x / 2, dot(at).y / 4), glyph, style);

@@ -111,7 +111,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, runner: &Runner, theme: Theme) ->
         put(Pos::new(2 * at.x, at.y), text, style);
     }
     if runner.shows_film {
-        return "Each section's best so far, as it evolved. e or a move goes back to playing.";
+        return "Each section's best so far, as it evolved. {explain} or a move goes back to playing.";
     }
     for actor in &world.actors {
         let (text, hue) = sprite(actor.breed, actor.facing);
@@ -130,8 +130,12 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, runner: &Runner, theme: Theme) ->
     put(half(world.player.at) - Pos::new(0, i32::from(world.is_big())), body, style);
     put(half(world.player.at), if world.is_big() { "/\\" } else { "" }, style);
     match runner.has_releases {
-        true => "←→ move  space jump  f run  x retry  p autoplay  v path  e evolution  Esc pause",
-        false => "←→ go ↓ stop  space jump  z hop  f run  x retry  p autoplay  v path  e evolve",
+        true => {
+            "{west}{east} move  {jump} jump  {sprint} run  {restart} retry  {autoplay} autoplay  {reveal} path  {explain} evolution  Esc pause"
+        }
+        false => {
+            "{west}{east} go {south} stop  {jump} jump  {hop} hop  {sprint} run  {restart} retry  {autoplay} autoplay  {reveal} path  {explain} evolve"
+        }
     }
 }
 
@@ -145,8 +149,8 @@ fn headline(runner: &Runner, theme: Theme) -> Line<'static> {
         if runner.runs { "running" } else { "walking" }
     );
     let news = match world.fate {
-        Fate::Won => Span::styled("You made it! r for another.", theme.accent()),
-        Fate::Dead => Span::styled("Ouch. Space tries again.", theme.strong(Some(Hue::Red))),
+        Fate::Won => Span::styled("You made it!", theme.accent()),
+        Fate::Dead => Span::styled("Ouch. A jump tries again.", theme.strong(Some(Hue::Red))),
         Fate::Playing if runner.is_moving() => Span::raw(""),
         Fate::Playing => {
             Span::styled(format!("{}; move to start", runner.verdict), theme.hue(Some(Hue::Green)))

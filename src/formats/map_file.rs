@@ -1,0 +1,76 @@
+//! Reads a plain picture of a dungeon, such as another generator prints.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::level_file;
+use crate::base::document::Node;
+use crate::base::error::{Result, Source, Span};
+use crate::dungeon::game::Bestiary;
+use crate::dungeon::level::Level;
+use crate::dungeon::marks::{GOAL, PLAYER};
+use crate::dungeon::terrain::{FLOOR, Legend};
+
+const UP_STAIRS: char = '<';
+
+/// The part before the legend that our own pictures end with.
+fn picture(text: &str) -> &str {
+    text.split_once(&format!("\n{PLAYER} start ")).map_or(text, |(picture, _)| picture)
+}
+
+/// Whether `text` is mostly terrain.
+pub fn is_map(text: &str) -> bool {
+    let (legend, glyphs) = (Legend::standard().unwrap_or_default(), || {
+        picture(text).chars().filter(|glyph| !glyph.is_whitespace()).take(100_000)
+    });
+    let terrain = glyphs().filter(|&glyph| legend.get(glyph).is_some() || [PLAYER, GOAL].contains(&glyph));
+    terrain.count() * 10 > glyphs().count() * 6 && !text.contains("format")
+}
+
+pub fn read(source: &Arc<Source>) -> Result<Level> {
+    let (text, usual) = (picture(&source.text), Legend::standard()?);
+    let mut legend = json!({
+        "+": { "type": "door" },
+        "%": { "type": "door", "secret": true },
+        "$": { "type": "treasure" },
+        "!": { "type": "potion" },
+        "_": { "type": "trap" },
+        "*": { "type": "checkpoint" },
+        "m": { "type": "monster" },
+    });
+    for species in Bestiary::get().monster.iter().filter(|species| species.threat.is_some()) {
+        legend[species.glyph.to_string()] = json!({ "type": "monster", "name": species.name });
+    }
+    for terrain in usual.iter().filter(|terrain| text.contains(terrain.glyph)) {
+        legend[terrain.glyph.to_string()] = super::json::terrain(terrain).into();
+    }
+    // One flight up is where the player came in. More are pairs, and the picture does not say which.
+    let way_in = text.matches(UP_STAIRS).count() == 1;
+    let is_known = |glyph: char| {
+        [' ', '\n', PLAYER, GOAL].contains(&glyph)
+            || usual.get(glyph).is_some()
+            || (glyph == UP_STAIRS && way_in)
+            || legend.get(glyph.encode_utf8(&mut [0; 4]) as &str).is_some()
+    };
+    let is_stray = |&(at, glyph): &(usize, char)| {
+        !is_known(glyph) && (glyph != '\t' || !text[at..].trim_start_matches([' ', '\t']).starts_with('\n'))
+    };
+    if let Some((at, glyph)) = text.char_indices().find(is_stray) {
+        let why = match glyph {
+            'a'..='z' | 'A'..='Z' | '&' => "a picture has lost which key fits which lock",
+            '/' | '=' | '-' | '^' | '{' | '}' | UP_STAIRS => {
+                "a picture has lost how its switches, barriers, valves and stairs work"
+            }
+            _ => "it is no terrain that mossgate knows",
+        };
+        let advice = "save the level as TOML (`-o level.toml`), whose legend says what each glyph is";
+        return Err(Span::new(source, at..at + 1)
+            .error(format!("cannot read `{glyph}` in a plain map: {why}"))
+            .hint(advice));
+    }
+    let text = text.replace(UP_STAIRS, &if text.contains(PLAYER) { FLOOR } else { PLAYER }.to_string());
+    let map: Vec<&str> = text.lines().map(str::trim_end).filter(|row| !row.is_empty()).collect();
+    let file = json!({ "format": 1, "kind": "dungeon", "map": map, "legend": legend });
+    level_file::read(&Node::from_value(file, &Span::new(source, 0..0)))
+}

@@ -1,0 +1,75 @@
+//! Reads back the results that are written as TOML or JSON, by their `kind`.
+
+use super::{level_file, strip_file};
+use crate::base::document::Node;
+use crate::base::error::Result;
+use crate::dungeon::mission::Mission;
+use crate::grammar::canvas::Tiles;
+use crate::recipe::Artifact;
+use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
+
+type Reader = fn(&Node) -> Result<Artifact>;
+
+const KINDS: [(&str, Reader); 9] = [
+    ("dungeon", |file| level_file::read(file).map(Artifact::from)),
+    ("strip", |file| strip_file::read(file).map(Artifact::Strip)),
+    ("skirmish", skirmish),
+    ("mission", mission),
+    ("tiles", tiles),
+    ("string", |file| {
+        Ok(Artifact::Text(file.only(&["format", "kind", "string"])?.need("string")?.text()?.to_owned()))
+    }),
+    ("drawing", figure),
+    ("terrain", figure),
+    ("rock", figure),
+];
+
+pub fn read(file: &Node) -> Result<Artifact> {
+    file.check_format()?;
+    let kind = file.need("kind")?;
+    if kind.text()? == "run" {
+        return Err(kind
+            .error("this is a saved run")
+            .hint("name it `run.json` in the data folder, and use `mossgate run --resume`"));
+    }
+    kind.choice("kind of result", &KINDS)?(file)
+}
+
+fn figure(file: &Node) -> Result<Artifact> {
+    Err(file
+        .need("kind")?
+        .error("a figure's coordinates are for other programs")
+        .hint("open the recipe that it was made from"))
+}
+
+fn skirmish(file: &Node) -> Result<Artifact> {
+    let field = |node: &Node| {
+        let score = |name: &&str| node.need("objectives")?.need(&name.replace(' ', "_"))?.real(0.0..=1.0);
+        Ok(Battlefield {
+            map: node.need("map")?.picture()?,
+            bases: node.each("bases", Node::pair)?,
+            scores: OBJECTIVES.iter().map(score).collect::<Result<_>>()?,
+        })
+    };
+    // The first of the front is written twice, and an edit is likelier to be in the first place.
+    let rest = file.only(&["format", "kind", "map", "bases", "objectives", "front"])?.each("front", field)?;
+    Ok(Artifact::Skirmish(Skirmish {
+        front: [field(file)?].into_iter().chain(rest.into_iter().skip(1)).collect(),
+    }))
+}
+
+fn mission(file: &Node) -> Result<Artifact> {
+    let notes = file.extras(&["format", "kind", "nodes", "edges"], &["nodes", "edges"])?;
+    Ok(Artifact::Mission(Mission { notes, ..level_file::mission(file)? }))
+}
+
+fn tiles(file: &Node) -> Result<Artifact> {
+    let ground = file.get("ground").map_or_else(|| file.need("map"), Ok)?.picture()?;
+    let layers = file.table("layers")?.iter().map(|entry| match entry.node.picture()? {
+        layer if layer.bounds() == ground.bounds() => Ok((entry.key.as_str().into(), layer)),
+        _ => Err(entry.node.error("a layer has the size of the ground")),
+    });
+    let (layers, notes) =
+        (layers.collect::<Result<_>>()?, file.extras(&["format", "kind", "map", "ground", "layers"], &[])?);
+    Ok(Artifact::Tiles(Tiles { ground, layers, notes }))
+}

@@ -1,0 +1,50 @@
+//! What a recipe makes.
+
+use crate::dungeon::level::Level;
+use crate::dungeon::mission::Mission;
+use crate::grammar::canvas::Tiles;
+use crate::nature::drawing::Drawing;
+use crate::nature::relief::Relief;
+use crate::nature::rock::Rock;
+use crate::skirmish::Skirmish;
+use crate::strip::level::Strip;
+
+/// What a recipe makes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Artifact {
+    /// A level. A generated one is proven playable, unless its recipe waives that.
+    Dungeon(Box<Level>),
+    /// A graph of tasks, not laid out.
+    Mission(Mission),
+    /// A grammar's string.
+    Text(String),
+    /// A grid of glyphs.
+    Tiles(Tiles),
+    /// Strategy maps.
+    Skirmish(Skirmish),
+    /// A turtle's lines.
+    Drawing(Drawing),
+    /// A height map.
+    Relief(Relief),
+    /// A solid.
+    Rock(Rock),
+    /// A platform level.
+    Strip(Strip),
+}
+
+impl Artifact {
+    /// The level, if that is what it is.
+    pub fn into_dungeon(self) -> Option<Level> {
+        match self {
+            Self::Dungeon(level) => Some(*level),
+            _ => None,
+        }
+    }
+}
+
+impl From<Level> for Artifact {
+    fn from(level: Level) -> Self {
+        Self::Dungeon(Box::new(level))
+    }
+}

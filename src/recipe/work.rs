@@ -1,0 +1,146 @@
+//! What passes from one step to the next.
+
+use crate::base::geometry::Pos;
+use crate::base::name::Symbol;
+use crate::base::random::Rng;
+use crate::base::watch::{self, Sketch, Watch};
+use crate::dungeon::build::{Draft, Land};
+use crate::dungeon::level::Level;
+use crate::dungeon::marks::Marks;
+use crate::grammar::canvas::Tiles;
+use crate::grammar::graph::{Graph, outline};
+use crate::grammar::lsystem::Word;
+use crate::grammar::string;
+use crate::nature::drawing::Drawing;
+use crate::nature::picture::{Camera, Picture};
+use crate::nature::relief::Relief;
+use crate::nature::rock::Rock;
+use crate::skirmish::Skirmish;
+use crate::strip::level::Strip;
+
+/// The kinds of thing that pass between steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    String,
+    Mission,
+    Tiles,
+    /// Terrain, and a mission graph of its areas.
+    Areas,
+    Skirmish,
+    Word,
+    Drawing,
+    Relief,
+    Rock,
+    Strip,
+    Draft,
+    Level,
+}
+
+impl Model {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::String => "a string",
+            Self::Mission => "a mission graph",
+            Self::Tiles => "a grid of tiles",
+            Self::Areas => "a graph of areas",
+            Self::Draft => "a dungeon that is not yet proven",
+            Self::Level => "a dungeon",
+            Self::Skirmish => "strategy maps",
+            Self::Word => "an L-system's string",
+            Self::Drawing => "a drawing",
+            Self::Relief => "a height map",
+            Self::Rock => "a rock",
+            Self::Strip => "a strip",
+        }
+    }
+
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::String => "start with a `string` step that has an `axiom`",
+            Self::Mission => "start with a `graph` step that has an `axiom`",
+            Self::Tiles => "start with a `canvas` step",
+            Self::Areas => "split the terrain first, with an `areas` step",
+            Self::Skirmish => "start with a `skirmish` step",
+            Self::Word => "start with an `lsystem` step",
+            Self::Drawing => "draw one first, with a `turtle` step",
+            Self::Relief => "start with a `terrain` step",
+            Self::Rock => "start with a `rock` step",
+            Self::Strip => "start with a `strip` step",
+            Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
+        }
+    }
+}
+
+/// The latest of each model. Loading has checked that no step reads one before it is made.
+pub struct Work<'w, 'o> {
+    pub string: Vec<Symbol>,
+    pub graph: Graph,
+    pub tiles: Tiles,
+    pub land: Land,
+    pub draft: Draft,
+    pub level: Level,
+    pub word: Word,
+    pub drawing: Drawing,
+    pub relief: Relief,
+    pub rock: Option<Rock>,
+    pub strip: Strip,
+    pub skirmish: Option<Skirmish>,
+    /// Fields for the result's file.
+    pub notes: serde_json::Map<String, serde_json::Value>,
+    pub rng: Rng,
+    pub watch: &'w mut Watch<'o>,
+}
+
+impl<'w, 'o> Work<'w, 'o> {
+    pub fn new(graph: Graph, watch: &'w mut Watch<'o>) -> Self {
+        let (string, tiles, land, draft, level, skirmish, notes, word, drawing, relief, rock, strip) =
+            Default::default();
+        Self {
+            string,
+            graph,
+            tiles,
+            land,
+            draft,
+            level,
+            skirmish,
+            notes,
+            word,
+            drawing,
+            relief,
+            rock,
+            strip,
+            rng: Rng::new(0),
+            watch,
+        }
+    }
+
+    pub fn sketch(&self, model: Model) -> Sketch {
+        const PAGE: Pos = Pos::new(60, 16);
+        let glyphs = |picture: Picture| picture.map(|cell| cell.map_or(' ', |(glyph, _)| glyph));
+        Sketch::Grid(match model {
+            Model::String => return string::sketch(&self.string, 0..0),
+            Model::Mission => return outline::sketch(&self.graph, &[]),
+            Model::Word => {
+                let start: String = self.word.clone().into_string().chars().take(4000).collect();
+                return Sketch::Text(vec![start.split_inclusive(']').map(watch::Word::plain).collect()]);
+            }
+            Model::Tiles => self.tiles.top(),
+            Model::Areas => self.land.picture(&self.graph).top(),
+            Model::Draft => self.draft.level.map.clone(),
+            Model::Level => Marks::new(&self.level).picture(&self.level),
+            Model::Strip => self.strip.map.clone(),
+            Model::Skirmish => self
+                .skirmish
+                .iter()
+                .flat_map(|maps| &maps.front)
+                .next()
+                .map(|field| field.map.clone())
+                .unwrap_or_default(),
+            Model::Drawing => glyphs(self.drawing.picture(self.drawing.camera(), PAGE, false, usize::MAX)),
+            Model::Relief => glyphs(self.relief.picture(PAGE)),
+            Model::Rock => {
+                glyphs(self.rock.as_ref().map(|rock| rock.picture(Camera::OBLIQUE, PAGE)).unwrap_or_default())
+            }
+        })
+    }
+}

@@ -1,0 +1,277 @@
+mod workbench;
+
+use std::time::Duration;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::style::Color;
+use tempfile::TempDir;
+
+use super::app::{App, Scene, Start};
+use super::game::Game;
+use super::settings::Settings;
+use super::view;
+use crate::base::random::Rng;
+use crate::dungeon::sketch::sketch;
+use crate::files::{Opened, Shelf};
+use crate::recipe::Recipe;
+
+struct Session {
+    app: App,
+    folder: TempDir,
+}
+
+impl Session {
+    fn of(source: Opened) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let mut app = App::new(
+            folder.path().join("levels"),
+            Shelf::at(folder.path().join("data/run.json")),
+            Settings::read(None).unwrap(),
+        );
+        app.start(Start::Source(source, "-".into(), 1.into())).unwrap();
+        Self { app, folder }
+    }
+
+    fn recipe(name: &str) -> Self {
+        Self::of(Opened::Recipe(Recipe::builtin(name).unwrap()))
+    }
+
+    fn temple() -> Self {
+        Self::recipe("temple")
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            self.app.press(KeyEvent::from(match key {
+                '\n' => KeyCode::Enter,
+                '\x1b' => KeyCode::Esc,
+                '⌫' => KeyCode::Delete,
+                '⇥' => KeyCode::End,
+                '⇟' => KeyCode::PageDown,
+                _ => KeyCode::Char(key),
+            }));
+        }
+        self
+    }
+
+    fn ticks(&mut self, count: usize) -> &mut Self {
+        (0..count).for_each(|_| self.app.tick());
+        self
+    }
+
+    fn screen(&mut self, width: u16, height: u16) -> TestBackend {
+        self.app.origin.iter_mut().for_each(|(_, took)| *took = Duration::from_millis(1));
+        let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+        terminal.draw(|frame| view::draw(frame, &mut self.app)).unwrap();
+        terminal.backend().clone()
+    }
+
+    fn game(&self) -> &Game {
+        let Scene::Dungeon(game) = &self.app.scene else { panic!("no dungeon on show") };
+        game
+    }
+}
+
+#[test]
+fn whole_screens() {
+    insta::assert_snapshot!("opening", Session::temple().screen(80, 24));
+    insta::assert_snapshot!("midway_large", Session::temple().press("p").ticks(120).screen(160, 48));
+    insta::assert_snapshot!("overview", Session::temple().press("vz").screen(80, 24));
+    insta::assert_snapshot!("help", Session::temple().press("?").screen(80, 24));
+    insta::assert_snapshot!("recipes", Session::temple().press("cj").screen(80, 24));
+    insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("v").screen(120, 44));
+    let softlock = sketch("########### #..D.@kD.># ###########");
+    insta::assert_snapshot!(
+        "softlock",
+        Session::of(Opened::Results(vec![softlock.into()])).press("P").ticks(9).screen(80, 12)
+    );
+}
+
+#[test]
+fn autoplay_wins_and_then_the_app_sleeps() {
+    let mut session = Session::temple();
+    assert_eq!(session.app.pace(), None);
+    assert!(session.press("p").app.pace().is_some());
+    assert!(session.ticks(2000).game().play.position.won);
+    assert_eq!(session.app.pace(), None);
+}
+
+#[test]
+fn seeds_can_be_typed_and_gone_back_to() {
+    let mut session = Session::temple();
+    let first = session.game().play.level.clone();
+    assert_eq!(session.press("gmoss\n").game().play.level.seed.as_deref(), Some("moss"));
+    assert_ne!(session.press("r").game().play.level.seed.as_deref(), Some("moss"));
+    assert_eq!(session.press("RR").game().play.level, first);
+    assert_eq!(session.press("Rcj\n").game().play.level.recipe.as_deref(), Some("keep"));
+}
+
+#[test]
+fn a_level_is_overwritten_only_on_a_yes_and_opens_again() {
+    let mut session = Session::temple();
+    let (level, path) =
+        (session.game().play.level.clone(), session.folder.path().join("levels/temple-1.toml"));
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, "mine").unwrap();
+    session.press("S\n\n");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
+    assert_eq!(session.press("S\nyro\n").game().play.level, level);
+}
+
+#[test]
+fn a_tile_grammar_is_shown_growing() {
+    let mut session = Session::recipe("maze");
+    insta::assert_snapshot!(session.ticks(30).screen(80, 24));
+    assert!(session.app.pace().is_some());
+    assert_eq!(session.ticks(200).app.pace(), None);
+}
+
+#[test]
+fn a_release_does_nothing() {
+    let mut session = Session::temple();
+    session.app.press(KeyEvent::new_with_kind(KeyCode::Char('l'), KeyModifiers::NONE, KeyEventKind::Release));
+    assert_eq!(session.game().play.hero.turns, 0);
+    assert_eq!(session.press("l").game().play.hero.turns, 1);
+}
+
+#[test]
+fn the_colourless_theme_has_no_colour() {
+    let mut session = Session::temple();
+    session.app.theme.colourless = true;
+    for keys in ["v", "z", "el", "i", "G", "T", "?"] {
+        let screen = session.press(keys).screen(160, 48);
+        assert!(
+            screen.buffer().content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+        );
+    }
+}
+
+#[test]
+fn random_keys_clicks_and_sizes_break_nothing() {
+    let keys: Vec<char> =
+        "hjklhjklrRgxvVzpPmSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
+    let starts = [
+        ("temple", "nN", 1500),
+        ("first", "", 600),
+        ("maze", "", 200),
+        ("koch-curve", "", 300),
+        ("algae", "", 100),
+        ("strip", "", 60),
+        ("terrain", "", 60),
+    ];
+    for (seed, (name, more, presses)) in (0..).zip(starts) {
+        let (mut session, mut rng) = (Session::recipe(name), Rng::new(seed));
+        let keys = [&keys[..], &more.chars().collect::<Vec<_>>()].concat();
+        for _ in 0..presses {
+            session.press(&rng.pick(&keys).unwrap().to_string()).ticks(1);
+            if rng.chance(0.3) {
+                session.app.click((rng.below(60) as u16, rng.below(30) as u16).into());
+            }
+            let most = if rng.chance(0.5) { 8 } else { 120 };
+            session.screen(rng.below(most) as u16, rng.below(most / 2) as u16);
+            if let Scene::Dungeon(game) = &session.app.scene {
+                assert!(game.play.level.walkable(game.play.position.at));
+            }
+        }
+    }
+}
+
+#[test]
+fn screens_of_the_game_and_of_searches() {
+    insta::assert_snapshot!("ascent", Session::recipe("ascent").press("p").ticks(150).screen(100, 32));
+    insta::assert_snapshot!("brood", Session::recipe("bespoke").press("2").screen(100, 30));
+    insta::assert_snapshot!("front", Session::recipe("skirmish").press("l").screen(80, 24));
+    insta::assert_snapshot!(
+        "victory",
+        Session::of(Opened::Results(vec![sketch("@$>").into()])).press("lll").screen(60, 14)
+    );
+}
+
+#[test]
+fn a_click_travels_and_exploring_stops_for_a_monster() {
+    let mut session = Session::temple();
+    let start = session.game().play.position.at;
+    session.screen(80, 24);
+    let (area, corner) = session.app.viewport.unwrap();
+    session
+        .app
+        .click((area.x + (start.x - corner.x) as u16 + 2, area.y + (start.y - corner.y) as u16).into());
+    assert_eq!(session.ticks(9).game().play.position.at.x, start.x + 2);
+    assert!(session.press("f").ticks(2000).game().play.threats().next().is_some());
+    assert_eq!(session.app.pace(), None);
+}
+
+#[test]
+fn a_favourite_survives_breeding_and_can_be_played() {
+    let mut session = Session::recipe("bespoke");
+    let Scene::Brood(brood) = &session.app.scene else { panic!() };
+    let favourite = brood[2].game.play.level.clone();
+    assert_eq!(session.press("3b1\n").game().play.level, favourite);
+}
+
+#[test]
+fn a_run_is_resumed_as_it_was_left_and_never_overwritten() {
+    let mut session = Session::temple();
+    let left = session.press("nA").press("f").ticks(60).game().play.snapshot();
+    assert_eq!(session.press("r\x1bN").game().play.snapshot(), left);
+    assert!(!session.app.run.as_ref().unwrap().record.adapts);
+    session.press("nr");
+    assert_eq!(std::fs::read_dir(session.folder.path().join("data")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_run_in_format_1_opens() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/run-1.json");
+    let (run, game) = Shelf::at(path.into()).load().unwrap();
+    assert_eq!((run.record.depth, run.lives(), game.visited.len(), game.level.rooms.len()), (1, 3, 3, 24));
+}
+
+#[test]
+fn the_garden_grows_and_follows_each_key_of_an_edit() {
+    let strokes = |session: &Session| match &session.app.scene {
+        Scene::Garden(garden) => garden.drawing(0).unwrap().segments.len(),
+        _ => panic!("no garden on show"),
+    };
+    let mut session = Session::recipe("koch-curve");
+    insta::assert_snapshot!("garden_half_grown", session.ticks(30).screen(80, 24));
+    assert_eq!((strokes(&session), strokes(session.press("-"))), (125, 25));
+    assert_eq!(strokes(session.press("eF")), 36);
+    assert_eq!(strokes(session.press("]")), 36, "a wrong rule leaves the last good figure");
+    insta::assert_snapshot!("garden_editing", session.screen(80, 24));
+    session.press("\n]S\n");
+    let saved = std::fs::read_to_string(session.folder.path().join("levels/koch-curve-1.toml")).unwrap();
+    assert!(saved.contains("F -> F+F-F-F+FF\"") && saved.contains("91.0"), "{saved}");
+    insta::assert_snapshot!("garden_siblings", Session::recipe("plant").press("tvp").screen(120, 24));
+}
+
+#[test]
+fn a_bred_plant_is_saved_as_a_recipe_that_grows_it_again() {
+    let mut session = Session::recipe("evolved-plant");
+    let segments = |session: &Session| match &session.app.scene {
+        Scene::Garden(garden) => garden.drawing(garden.chosen()).unwrap().segments.clone(),
+        _ => panic!("no garden on show"),
+    };
+    let favourite = segments(session.press("b4b1"));
+    assert_eq!(segments(session.press("S\no\n")), favourite);
+}
+
+#[test]
+fn a_strip_is_played_without_key_releases_and_autoplay_wins_it() {
+    let world = |session: &Session| match &session.app.scene {
+        Scene::Strip(runner) => runner.world.clone(),
+        _ => panic!("no strip on show"),
+    };
+    let mut session = Session::recipe("strip");
+    let start = world(&session).player;
+    assert_eq!(session.app.pace(), None);
+    let aloft = world(session.press("l").ticks(3).press(" ").ticks(6)).player;
+    assert!(aloft.speed.x > 0 && aloft.at.y < start.at.y, "the direction holds through a jump");
+    assert_eq!(world(session.press("xl").ticks(3).press("j").ticks(25)).player.speed.x, 0);
+    insta::assert_snapshot!("strip", session.press("vp").ticks(150).screen(80, 24));
+    assert_eq!(world(session.ticks(3000)).fate, crate::strip::physics::Fate::Won);
+    assert_eq!(session.app.pace(), None);
+    session.press("S\n");
+    assert!(session.folder.path().join("levels/strip-1.toml").exists());
+}
