@@ -27,6 +27,12 @@ pub const TOKENS: Limit = Limit::new(2_000_000, "words, strings and signs in a T
 pub const DOCUMENT_NESTING: Limit = Limit::new(76, "levels of nesting");
 pub const KEYS: Limit = Limit::new(2_000, "keys in a table");
 pub const STEPS: Limit = Limit::new(200, "steps in a recipe");
+pub const RULE_TEXT: Limit = Limit::new(1 << 15, "bytes in a rule or any other one value of a recipe");
+pub const RECIPE_TEXT: Limit =
+    Limit::new(1 << 20, "bytes in a recipe, with its parts and parameters filled in");
+pub const PARTS: Limit = Limit::new(16, "parts included in one step");
+pub const ENTITIES: Limit = Limit::new(200_000, "entities in a level");
+pub const NEEDS: Limit = Limit::new(256, "items that one door needs");
 pub const GRID_SIDE: Limit = Limit::new(4096, "tiles on a side of a grid");
 pub const FORMULA_PARTS: Limit = Limit::new(200, "terms and brackets in a formula");
 pub const SYMBOLS: Limit = Limit::new(100_000, "symbols in a string grammar's string");

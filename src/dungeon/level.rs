@@ -115,7 +115,7 @@ impl Level {
         solid(at) && at.ring().into_iter().all(solid)
     }
 
-    /// By tile, the room's place in the list. Spreads from each room's `at`, stopping at the links' doorways,.
+    /// By tile, the room's place in the list. Spreads from each room's `at`, stopping at the links' doorways.
     pub(crate) fn room_of_each_tile(&self) -> Grid<Option<u32>> {
         let mut rooms = self.map.map(|_| None);
         let numbers: FxHashMap<_, _> = self.rooms.iter().map(|room| &room.id).zip(0..).collect();

@@ -122,7 +122,7 @@ impl Marks {
         let entities = level.entities.iter().map(|entity| (entity.at, self.of(entity).glyph));
         entities
             .chain([(level.goal, GOAL), (level.start, PLAYER)])
-            .for_each(|(at, glyph)| picture[at] = glyph);
+            .for_each(|(at, glyph)| picture.get_mut(at).into_iter().for_each(|tile| *tile = glyph));
         picture
     }
 

@@ -72,9 +72,7 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
     }
     let map = file.need("map")?;
     let rows: Vec<Vec<char>> = map.rows()?.iter().map(|row| row.chars().collect()).collect();
-    limits::GRID_SIDE
-        .check(rows.iter().map(Vec::len).fold(rows.len(), usize::max))
-        .map_err(|error| error.at(&map.span))?;
+
     level.map = Grid::from_rows(&rows, WALL);
     let (mut placed, mut marked) = (Vec::new(), [(PLAYER, "start", None), (GOAL, "goal", None)]);
     for at in level.map.bounds().tiles() {
@@ -93,6 +91,7 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
         level.map[at] = if let Some((_, entity, node)) = stand_ins.iter().find(|(known, ..)| *known == glyph)
         {
             placed.push((Entity { at, ..entity.clone() }, *node));
+            limits::ENTITIES.check(placed.len()).map_err(|error| error.at(&map.span))?;
             FLOOR
         } else if level.legend.get(glyph).is_some() {
             glyph
@@ -151,6 +150,9 @@ fn entity(node: &Node, at: Pos) -> Result<Entity> {
         "lever" => (EntityKind::Lever { gives: id(node.need("gives")?)? }, &["gives"]),
         "monster" => (EntityKind::Monster { gives: node.read("gives", id)? }, &["gives"]),
         "door" => {
+            limits::NEEDS
+                .check(node.get("needs").map_or(0, |needs| needs.items().len()))
+                .map_err(|error| error.at(&node.span))?;
             let door = EntityKind::Door {
                 needs: node.each("needs", id)?,
                 consumes: flag("consumes")?,

@@ -7,6 +7,7 @@ use serde_json::json;
 use super::level_file;
 use crate::base::document::Node;
 use crate::base::error::{Result, Source, Span};
+use crate::base::limits;
 use crate::dungeon::game::Bestiary;
 use crate::dungeon::level::Level;
 use crate::dungeon::marks::{GOAL, PLAYER};
@@ -70,7 +71,12 @@ pub fn read(source: &Arc<Source>) -> Result<Level> {
             .hint(advice));
     }
     let text = text.replace(UP_STAIRS, &if text.contains(PLAYER) { FLOOR } else { PLAYER }.to_string());
-    let map: Vec<&str> = text.lines().map(str::trim_end).filter(|row| !row.is_empty()).collect();
+    let map: Vec<&str> = text
+        .lines()
+        .map(str::trim_end)
+        .filter(|row| !row.is_empty())
+        .take(limits::GRID_SIDE.most + 1)
+        .collect();
     let file = json!({ "format": 1, "kind": "dungeon", "map": map, "legend": legend });
     level_file::read(&Node::from_value(file, &Span::new(source, 0..0)))
 }

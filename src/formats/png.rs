@@ -78,7 +78,8 @@ fn paint(scenery: &Scenery) -> Result<Grid<Rgb>> {
     let (art, side) = (Tileset::get()?, tile_side(scenery.size));
     let mut raster = Raster::new(Pos::new(scenery.size.x * side, scenery.size.y * side), scenery.backdrop);
     let corner = |at: Pos| Pos::new(at.x * side, at.y * side);
-    let objects = || scenery.groups.iter().flat_map(|(_, objects)| objects);
+    let objects =
+        || scenery.groups.iter().flat_map(|(_, objects)| objects).filter(|it| it.at.x < scenery.size.x);
     let layers = scenery.layers.iter().flat_map(|(_, tiles)| tiles.iter().map(|(at, tile)| (at, *tile)));
     for (at, tile) in layers.chain(objects().map(|it| (it.at, it.tile))) {
         let Some(sprite) = tile.map(|tile: TileId| &art.tiles[tile.index()]) else { continue };

@@ -34,7 +34,7 @@ pub fn write(run: &Expedition, game: &Adventure) -> Result<Vec<u8>> {
         record: run.record.clone(),
         state: game.snapshot(),
         walking: game.harmless,
-        level: json::fields(&Artifact::Dungeon(Box::new(game.level.clone()))),
+        level: json::fields(&Artifact::from(game.level.clone())),
     };
     serde_json::to_vec(&file).map_err(|error| Error::input(format!("cannot save the run: {error}")))
 }

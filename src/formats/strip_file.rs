@@ -13,7 +13,7 @@ use crate::strip::physics::Input;
 /// Whether `text` is mostly rows of a strip's glyphs, with air among them.
 pub fn is_text(text: &str) -> bool {
     let glyphs = || text.chars().filter(|glyph| !glyph.is_whitespace());
-    text.contains("--")
+    text.contains('-')
         && !text.contains('=')
         && glyphs().filter(|&glyph| Tile::of(glyph).is_some()).count() * 10 > glyphs().count() * 9
 }

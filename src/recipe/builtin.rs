@@ -13,5 +13,12 @@ pub const RECIPES: &[(&str, &str)] = embed! {
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
         "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";
 };
-pub const PARTS: &[(&str, &str)] = embed! { "parts": "tasks", "passages", "rooms", "plot"; };
+pub const PARTS: &[(&str, &str)] = &[
+    ("tasks", include_str!("../../config/parts/tasks.toml")),
+    ("passages", include_str!("../../config/parts/passages.toml")),
+    ("rooms", include_str!("../../config/parts/rooms.toml")),
+    ("plot", include_str!("../../config/parts/plot.toml")),
+    // As a part, the strips' grammar is copied out with a recipe that includes it.
+    ("chunks", concat!("[part.chunks]\ngrammar = '''\n", include_str!("../../config/strip.bnf"), "'''\n")),
+];
 pub const IMPORTED: &str = include_str!("../../config/imported.toml");

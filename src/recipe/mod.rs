@@ -2,6 +2,7 @@
 
 mod artifact;
 mod builtin;
+mod bulk;
 mod edit;
 pub mod expedition;
 #[cfg(feature = "app")]
@@ -25,6 +26,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use self::artifact::Artifact;
+use self::bulk::Bulk;
 pub use self::params::Param;
 use self::quest::Quest;
 use self::steps::Stage;
@@ -92,6 +94,7 @@ impl Recipe {
         document.only(&[
             "format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run",
         ])?;
+        Bulk::default().weigh(&document)?;
         let inherits = document.get("from").is_some();
         let document = parts::inherit(document)?;
         // A copy of it must be whole, so its text is that of the two together.

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use super::bulk::Bulk;
 use crate::base::document::{Entry, Node, Value, json_number};
 use crate::base::error::{Error, Result};
-use crate::base::limits;
+
 use crate::base::text::brief;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -213,22 +214,26 @@ impl Param {
 
 /// Fills in every `$name` under `node`. A string that is nothing else takes the parameter's type.
 pub fn fill(node: &mut Node, params: &[Param]) -> Result<()> {
+    fill_within(node, params, &mut Bulk::default())
+}
+
+fn fill_within(node: &mut Node, params: &[Param], bulk: &mut Bulk) -> Result<()> {
     match &mut node.value {
-        Value::List(items) => items.iter_mut().try_for_each(|item| fill(item, params)),
+        Value::List(items) => items.iter_mut().try_for_each(|item| fill_within(item, params, bulk)),
         // In a picture, `$` is a glyph like any other.
         Value::Table(entries) => entries
             .iter_mut()
             .filter(|entry| entry.key != "map")
-            .try_for_each(|entry| fill(&mut entry.node, params)),
+            .try_for_each(|entry| fill_within(&mut entry.node, params, bulk)),
         Value::Text(text) if text.contains('$') => {
-            node.value = filled(node, params)?;
+            node.value = filled(node, params, bulk)?;
             Ok(())
         }
         _ => Ok(()),
     }
 }
 
-fn filled(node: &Node, params: &[Param]) -> Result<Value> {
+fn filled(node: &Node, params: &[Param], bulk: &mut Bulk) -> Result<Value> {
     let text = node.text()?;
     let (mut result, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once('$') {
@@ -236,7 +241,9 @@ fn filled(node: &Node, params: &[Param]) -> Result<Value> {
         let name = &after[..after.find(|letter| !is_name_letter(letter)).unwrap_or(after.len())];
         let alone = name.len() + 1 == text.len();
         rest = &after[name.len()..];
-        match params.iter().find(|param| param.name == name) {
+        let param = params.iter().find(|param| param.name == name);
+        bulk.add(param.map_or(0, |param| param.value().len()), node)?;
+        match param {
             Some(param) if alone => return Ok(param.value.to_value()),
             Some(param) => result.push_str(&param.value()),
             // `$` is also a symbol in grammars, where a letter or two may well follow it.
@@ -250,7 +257,6 @@ fn filled(node: &Node, params: &[Param]) -> Result<Value> {
                 rest = after.strip_prefix('$').unwrap_or(after);
             }
         }
-        limits::FILE_BYTES.check(result.len()).map_err(|error| error.at(&node.span))?;
     }
     Ok(Value::Text(result + rest))
 }

@@ -3,11 +3,13 @@
 use super::builtin::{PARTS, RECIPES};
 use crate::base::document::{Entry, Node, Value};
 use crate::base::error::{Error, Result, Source};
+use crate::base::limits;
 
 /// A step with the parts that it includes merged in. Later parts win, and the step wins over all.
 pub fn expand(step: &Node, recipe: &Node) -> Result<Node> {
     let mut merged = Vec::new();
-    for name in step.get("include").map_or(&[][..], Node::items) {
+    for (count, name) in (1..).zip(step.get("include").map_or(&[][..], Node::items)) {
+        limits::PARTS.check(count).map_err(|error| error.at(&name.span))?;
         merge(&mut merged, part(name, recipe)?.entries()?);
     }
     merge(&mut merged, step.entries()?);

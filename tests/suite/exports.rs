@@ -110,3 +110,21 @@ legend.k = { type = "key", gives = "\u001b[2J\uffff", name = "\"/><object & more
     std::fs::write(folder.0.path().join("many/=a,b.toml"), text).unwrap();
     assert!(folder.run("analyze many --csv").1.contains("\n\"'=a,b.toml\","));
 }
+
+#[test]
+fn an_empty_result_is_written_or_refused_in_every_format() {
+    let empty = [
+        Artifact::from(Level::default()),
+        Artifact::Mission(Default::default()),
+        Artifact::Tiles(Default::default()),
+        Artifact::Drawing(Default::default()),
+        Artifact::Relief(Default::default()),
+        Artifact::Strip(Default::default()),
+    ];
+    for artifact in empty {
+        let formats = ["ascii", "toml", "json", "dot", "png", "svg", "tmx", "obj", "mario-ai"];
+        assert!(formats.iter().filter(|name| artifact.export(name.parse().unwrap()).is_ok()).count() >= 3);
+    }
+    assert!(!Level::default().walk().step(mossgate::Dir::North).allowed);
+    assert_eq!(Level::default().prove().verdict, mossgate::Verdict::Unwinnable);
+}

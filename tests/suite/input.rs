@@ -75,7 +75,7 @@ fn a_file_past_a_limit_is_refused_by_name() {
         ("a.toml", step("use = 'graph'\naxiom = 'S'\nrules.more = '1:S => 1 -> S'"), "5000 nodes"),
         (
             "a.toml",
-            step(&format!("use = 'string'\naxiom = 'S'\nrules.more = 'S => {}'", deep("S "))),
+            step(&format!("use = 'string'\naxiom = 'S'\nrules.more = 'S => {}'", "S ".repeat(9000))),
             "100000 symbols",
         ),
         (
@@ -83,6 +83,16 @@ fn a_file_past_a_limit_is_refused_by_name() {
             step("use = 'lsystem'\naxiom = 'F'\nrules = 'F -> FF'\ndepth = 99"),
             "the largest depth that fits is 26",
         ),
+        ("a.toml", step(&format!("use = 'string'\naxiom = '{}'", deep("S "))), "bytes in a rule"),
+        (
+            "a.toml",
+            format!("params.a = '{}'\n", deep("a"))
+                + &step(&format!("use = 'string'\naxiom = [{}]", deep("'$a',"))),
+            "parameters filled in",
+        ),
+        ("a.toml", step(&format!("use = 'string'\ninclude = [{}]", deep("'tasks',"))), "parts included"),
+        ("a.txt", "@>\n".to_owned() + &("...+".repeat(1000) + "\n").repeat(201), "entities in a level"),
+        ("a.txt", "@>\n".to_owned() + &deep(".\n"), "tiles on a side"),
         ("a.txt", format!("@{}>", ".".repeat(5000)), "tiles on a side"),
         ("a.toml", "format = 2\nanything = 1".to_owned(), "newer than this mossgate"),
         ("a.json", r#"{"format": 2, "kind": "palace"}"#.to_owned(), "newer than this mossgate"),

@@ -30,7 +30,7 @@ fn dungeon(recipe: &Recipe, seed: u64) -> Level {
 }
 
 fn export(level: &Level, format: Format) -> String {
-    String::from_utf8(Artifact::Dungeon(Box::new(level.clone())).export(format).unwrap()).unwrap()
+    String::from_utf8(Artifact::from(level.clone()).export(format).unwrap()).unwrap()
 }
 
 /// How many seeds a sweep tries. `MOSSGATE_SWEEP=10000` makes it the full one.

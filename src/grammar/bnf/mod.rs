@@ -68,7 +68,7 @@ impl Bnf {
                     continue;
                 }
                 Part::Rule(rule) => (self.rules[*rule].len() as u64, self.quickest[*rule] as u64),
-                Part::Number(range) => (range.end().abs_diff(*range.start()) + 1, 0),
+                Part::Number(range) => (range.end().abs_diff(*range.start()).saturating_add(1), 0),
             };
             let choice = match mapping.shortage {
                 _ if choices == 1 && !mapping.always_reads => 0,

@@ -132,7 +132,7 @@ impl Bnf {
         if written.is_empty() {
             return Err(node.error("the grammar has no rules"));
         }
-        let mut rules = vec![Vec::new(); written.len()];
+        let (mut rules, mut size) = (vec![Vec::new(); written.len()], 0);
         let names = || written.iter().map(|rule| rule.0);
         let find = |name: &str, at: usize| {
             names().position(|known| known == name).ok_or_else(|| {
@@ -147,6 +147,14 @@ impl Bnf {
                     .get(index)
                     .is_some_and(|it| *it == vec![Token::Bare('.'); 3] || *it == [Token::Bare('…')])
             };
+            let misplaced = || {
+                node.span_of(span.clone())
+                    .error(format!("`...` stands between two counts of up to {MOST_REPEATS}"))
+                    .hint("as in `<box>2 | ... | <box>6`")
+            };
+            if is_dots(0) || (0..alternatives.len()).any(|index| is_dots(index) && is_dots(index + 2)) {
+                return Err(misplaced());
+            }
             for index in
                 (0..alternatives.len()).filter(|&index| !is_dots(index) && !is_dots(index.wrapping_sub(1)))
             {
@@ -160,12 +168,7 @@ impl Bnf {
                     (_, Some((body, least)), Some((_, most))) if least <= most && most <= MOST_REPEATS => {
                         (body, least..=most)
                     }
-                    _ => {
-                        return Err(node
-                            .span_of(span.clone())
-                            .error(format!("`...` stands between two counts of up to {MOST_REPEATS}"))
-                            .hint("as in `<box>2 | ... | <box>6`"));
-                    }
+                    _ => return Err(misplaced()),
                 };
                 let mut parts = Vec::new();
                 for token in body {
@@ -190,9 +193,8 @@ impl Bnf {
                         }
                     }
                 }
-                limits::BNF_SIZE
-                    .check(parts.len() * times.end() * times.clone().count())
-                    .map_err(|error| error.at(&node.span_of(span.clone())))?;
+                size += body.len() * times.end() * times.clone().count();
+                limits::BNF_SIZE.check(size).map_err(|error| error.at(&node.span_of(span.clone())))?;
                 rules[find(name, 0)?]
                     .extend(times.map(|times| vec![parts.clone(); times].join(&Part::Text(" ".to_owned()))));
             }

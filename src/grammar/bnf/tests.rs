@@ -31,6 +31,8 @@ fn faults_are_shown_on_their_lines() {
     for (grammar, message, place) in [
         ("<a> ::= x\n<b> ::= <c>", "unknown rule `c`", ":3:9"),
         ("<a> ::= x | <b>\n<b> ::= <b>y", "`<b>` can never end", ":3:1"),
+        ("<a> ::= ... | x4", "stands between two counts", ":2:1"),
+        ("<a> ::= x1 | ... | x2 | ... | x4", "stands between two counts", ":2:1"),
         ("a ::= x", "expected a rule", ":2:1"),
     ] {
         let report = map(grammar, "").unwrap_err().to_string();

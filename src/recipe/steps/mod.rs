@@ -33,6 +33,7 @@ use self::missions::Prove;
 use self::nature::{Bands, Vines};
 use self::searches::{CurveStep, Stock};
 use self::terrain::Painter;
+use super::bulk::Bulk;
 use super::params::{self, Param};
 use super::parts;
 use super::work::{Model, Work};
@@ -146,10 +147,11 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
     limits::STEPS
         .check(recipe.get("step").map_or(0, |steps| steps.items().len()))
         .map_err(|error| error.at(&recipe.span))?;
-    let mut stages: Vec<Stage> = Vec::new();
+    let (mut stages, mut bulk) = (Vec::<Stage>::new(), Bulk::default());
     for written in recipe.get("step").map_or(&[][..], Node::items) {
         let mut node = parts::expand(written, recipe)?;
         params::fill(&mut node, params)?;
+        bulk.weigh(&node)?;
         if node
             .read("when", |when| when.flag().or_else(|_| when.formula(&[]).map(|it| it.eval(&[]) != 0.0)))?
             == Some(false)

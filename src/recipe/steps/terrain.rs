@@ -37,41 +37,31 @@ pub trait Brush: Debug + Send + Sync + Sized {
     ) -> Result<()>;
 }
 
-impl Brush for TileGrammar {
-    const KEYS: &[&str] = Self::KEYS;
+/// `$surface` is the part of the tiles that the engine works on.
+macro_rules! brush {
+    ($engine:ty, |$tiles:ident| $surface:expr) => {
+        impl Brush for $engine {
+            const KEYS: &[&str] = Self::KEYS;
 
-    fn read(step: &Node) -> Result<Self> {
-        Self::read(step)
-    }
+            fn read(step: &Node) -> Result<Self> {
+                Self::read(step)
+            }
 
-    fn paint(
-        &self,
-        tiles: &mut Tiles,
-        mask: Option<&Grid<bool>>,
-        rng: &mut Rng,
-        watch: &mut Watch<'_>,
-    ) -> Result<()> {
-        self.run(tiles, mask, rng, watch)
-    }
+            fn paint(
+                &self,
+                $tiles: &mut Tiles,
+                mask: Option<&Grid<bool>>,
+                rng: &mut Rng,
+                watch: &mut Watch<'_>,
+            ) -> Result<()> {
+                self.run($surface, mask, rng, watch)
+            }
+        }
+    };
 }
 
-impl Brush for Automaton {
-    const KEYS: &[&str] = Self::KEYS;
-
-    fn read(step: &Node) -> Result<Self> {
-        Self::read(step)
-    }
-
-    fn paint(
-        &self,
-        tiles: &mut Tiles,
-        mask: Option<&Grid<bool>>,
-        rng: &mut Rng,
-        watch: &mut Watch<'_>,
-    ) -> Result<()> {
-        self.run(&mut tiles.ground, mask, rng, watch)
-    }
-}
+brush!(TileGrammar, |tiles| tiles);
+brush!(Automaton, |tiles| &mut tiles.ground);
 
 /// Where a brush may paint.
 #[derive(Debug)]

@@ -1,8 +1,10 @@
 //! Draws the app: a title, the scene, a status line and hints, with any dialog on top.
 
+mod bars;
 mod chart;
 mod choices;
 mod dialogs;
+mod dungeon;
 mod explain;
 mod gallery;
 mod garden;
@@ -18,22 +20,17 @@ mod tune;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, LineGauge, Paragraph, Wrap};
+use ratatui::widgets::{Block, BorderType, Paragraph, Wrap};
 
-use super::actions::{Action, BINDINGS, Binding, Scope};
 use super::app::{App, Scene, Switches};
-use super::game::Game;
+
 use super::theme::Theme;
 use super::tools::Tool;
 use crate::base::error::Error;
 use crate::base::geometry::Pos;
-use crate::base::text::{counted, printable};
-use crate::base::watch::Progress;
-use crate::dungeon::terrain::Hue;
+use crate::base::text::printable;
 
-const PANEL_WIDTH: u16 = 22;
-/// In a narrower window the mission would leave too little for the map.
-const PANEL_FROM: u16 = 60;
+use crate::dungeon::terrain::Hue;
 
 pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     let (theme, is_game) = (app.theme, matches!((&app.scene, &app.tool), (Scene::Dungeon(_), None)));
@@ -46,7 +43,7 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
         Constraint::Length(1),
     ];
     let [top, middle, messages, status, bottom] = Layout::vertical(rows).areas(frame.area());
-    title(frame, top, app);
+    bars::title(frame, top, app);
     let middle = app.live.fault.as_ref().map_or(middle, |error| fault(frame, middle, error, theme));
     app.viewport = None;
     let advice = tool(frame, middle, app).map_or_else(|| scene(frame, middle, app), str::to_owned);
@@ -63,20 +60,7 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
             status,
         ),
     }
-    match app.maker.progress() {
-        Some(Progress { done, total, .. }) => {
-            let gauge = LineGauge::default()
-                .label(format!(" Searching: {done} of {total}. Esc keeps the best so far."));
-            frame.render_widget(
-                gauge
-                    .filled_symbol("━")
-                    .filled_style(theme.accent())
-                    .ratio((done as f64 / total as f64).min(1.0)),
-                bottom,
-            );
-        }
-        None => frame.render_widget(hints(bottom.width, is_game, app), bottom),
-    }
+    bars::foot(frame, bottom, is_game, app);
     dialogs::draw(frame, app);
 }
 
@@ -113,7 +97,7 @@ fn tool(frame: &mut Frame<'_>, area: Rect, app: &mut App) -> Option<&'static str
 fn scene(frame: &mut Frame<'_>, area: Rect, app: &mut App) -> String {
     let theme = app.theme;
     if let Scene::Dungeon(game) = &app.scene {
-        app.viewport = dungeon(frame, area, game, app);
+        app.viewport = dungeon::draw(frame, area, game, app);
     }
     match &mut app.scene {
         Scene::Dungeon(_) => "",
@@ -178,47 +162,6 @@ fn panel(title: &str, theme: Theme) -> Block<'static> {
     }
 }
 
-fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
-    let level = match &app.scene {
-        Scene::Dungeon(game) => Some(&game.play.level),
-        _ => None,
-    };
-    let order = app.origin.as_ref().map(|(order, _)| order);
-    let facts = [
-        order.map(|order| order.recipe.name().to_owned()).or(level.and_then(|level| level.recipe.clone())),
-        order
-            .map(|order| order.seed.to_string())
-            .or(level.and_then(|level| level.seed.clone()))
-            .map(|seed| format!("seed {seed}")),
-        order.and_then(|order| {
-            order
-                .recipe
-                .wishes()
-                .rerolls()
-                .map(|(phase, turn)| format!("{} {turn}", phase.name()))
-                .reduce(|all, next| all + " · " + &next)
-        }),
-        level.filter(|level| !level.rooms.is_empty()).map(|level| counted(level.rooms.len(), "room")),
-        app.origin.as_ref().map(|(_, took)| format!("{:.1} ms", took.as_secs_f64() * 1e3)),
-        app.run.as_ref().map(|run| {
-            format!(
-                "depth {}/{}{}",
-                run.record.depth,
-                run.policy.depths,
-                if run.record.adapts { ", adapting" } else { "" }
-            )
-        }),
-        app.maker.is_busy().then(|| "generating…".to_owned()),
-    ];
-    let [name, rest] = Layout::horizontal([Constraint::Length(10), Constraint::Fill(1)]).areas(area);
-    frame.render_widget(Span::styled(" mossgate", app.theme.accent()), name);
-    frame.render_widget(
-        Line::from(printable(&facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")) + " ")
-            .right_aligned(),
-        rest,
-    );
-}
-
 fn sheet(frame: &mut Frame<'_>, area: Rect, lines: &[String], scroll: &mut Pos, theme: Theme) {
     let inner = panel("", theme).inner(area);
     let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0) as i32;
@@ -235,66 +178,4 @@ fn sheet(frame: &mut Frame<'_>, area: Rect, lines: &[String], scroll: &mut Pos, 
         })
         .collect();
     frame.render_widget(Paragraph::new(text).block(panel("", theme)), area);
-}
-
-/// Returns where the map is, and the tile in its corner, if it is drawn at full size.
-fn dungeon(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option<(Rect, Pos)> {
-    let has_panel = app.switches.mission && !game.outline.is_empty() && area.width >= PANEL_FROM;
-    let width = if has_panel { PANEL_WIDTH + (area.width - PANEL_FROM).min(80) / 10 } else { 0 };
-    let [mut left, right] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area);
-    if let Some(reason) = &game.proof.reason {
-        let text = format!(
-            "{}{}.",
-            printable(reason),
-            if game.proof.trap.is_some() {
-                app.keymap.fill("; {replay-trap} replays it")
-            } else {
-                String::new()
-            }
-        );
-        let height = wrapped_height(&text, left.width.saturating_sub(2)).min(4) + 2;
-        let [above, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(left);
-        frame.render_widget(
-            Paragraph::new(text).wrap(Wrap { trim: true }).block(panel("Why", app.theme)),
-            below,
-        );
-        left = above;
-    }
-    let block = panel(if app.switches.overview { "Overview" } else { "" }, app.theme);
-    let inner = block.inner(left);
-    frame.render_widget(block, left);
-    let view = map::MapView { game, switches: app.switches, theme: app.theme };
-    let fits =
-        game.play.level.width() <= inner.width.into() && game.play.level.height() <= inner.height.into();
-
-    if has_panel {
-        mission::draw(frame, right, game, app.theme);
-    }
-    if app.switches.overview && !fits {
-        overview::draw(&view, inner, frame.buffer_mut());
-        return None;
-    }
-    Some((inner, view.draw(game.play.position.at, inner, frame.buffer_mut())))
-}
-
-/// As many as fit. The last two, help and quit, are dropped last.
-fn hints(width: u16, is_game: bool, app: &App) -> Line<'static> {
-    let (theme, scope) = (app.theme, if is_game { Scope::Dungeon } else { app.scope() });
-    // Outside a game, the line above says what these do.
-    let is_shown = |binding: &&Binding| {
-        !binding.hint.is_empty()
-            && (is_game
-                || (binding.scope == Scope::Any
-                    && !matches!(binding.action, Action::Reveal | Action::Autoplay)))
-    };
-    let hint = |binding: &Binding| Some((app.keymap.keys(binding, scope).next()?.to_string(), binding.hint));
-    let mut hints: Vec<_> = BINDINGS.iter().filter(is_shown).filter_map(hint).collect();
-    while hints.len() > 2
-        && hints.iter().map(|(key, hint)| key.chars().count() + hint.len() + 3).sum::<usize>() > width.into()
-    {
-        hints.remove(hints.len() - 3);
-    }
-    Line::from_iter(hints.into_iter().flat_map(|(key, hint)| {
-        [Span::styled(format!(" {key} "), theme.accent()), Span::raw(format!("{hint} "))]
-    }))
 }

@@ -3,13 +3,11 @@
 //! Recipes and levels are read through this rather than derived deserialisers, because parameters
 //! are filled in first and because mistakes inside a rule's text need a place in the file too.
 
+mod parse;
+
 use std::ops::{Range, RangeInclusive};
-use std::sync::Arc;
 
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
-
-use super::error::{Error, Result, Source, Span, nearest};
+use super::error::{Error, Result, Span, nearest};
 use super::formula::Formula;
 use super::geometry::Pos;
 use super::grid::Grid;
@@ -55,54 +53,6 @@ pub fn json_number(number: f64) -> serde_json::Value {
 }
 
 impl Node {
-    pub fn from_toml(source: &Arc<Source>) -> Result<Self> {
-        check_size(source).map_err(|error| error.context(&source.name))?;
-        let table = DeTable::parse(&source.text).map_err(|error| {
-            let range = error.span().unwrap_or(0..0);
-            let start = range.start.min(source.text.len().saturating_sub(1));
-            Span::new(source, start..range.end.max(start + 1)).error(error.message())
-        })?;
-        let node = convert_toml(source, Spanned::new(0..0, DeValue::Table(table.into_inner())))?;
-        node.check_tables().map(|()| node)
-    }
-
-    pub fn from_json(source: &Arc<Source>) -> Result<Self> {
-        check_size(source).map_err(|error| error.context(&source.name))?;
-        let value = serde_json::from_str(&source.text).map_err(|error| {
-            let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
-            let end = lines.map(str::len).sum::<usize>() + error.column().max(1);
-            Span::new(source, end - 1..end).error(error.to_string())
-        })?;
-        let node = convert_json(&Span::new(source, 0..0), value);
-        node.check_tables().map(|()| node)
-    }
-
-    /// Keys are looked up one by one.
-    fn check_tables(&self) -> Result<()> {
-        match &self.value {
-            Value::List(items) => items.iter().try_for_each(Self::check_tables),
-            Value::Table(entries) => {
-                limits::KEYS.check(entries.len()).map_err(|error| error.at(&self.span))?;
-                entries.iter().try_for_each(|entry| entry.node.check_tables())
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// JSON if it starts with a brace, else TOML.
-    pub fn from_either(source: &Arc<Source>) -> Result<Self> {
-        if source.text.trim_start().starts_with('{') {
-            Self::from_json(source)
-        } else {
-            Self::from_toml(source)
-        }
-    }
-
-    /// With every value said to stand at `span`.
-    pub fn from_value(value: serde_json::Value, span: &Span) -> Self {
-        convert_json(span, value)
-    }
-
     /// A table as the text of a file, without the comments that it had.
     pub fn to_toml(&self) -> String {
         toml::to_string(&self.to_json()).unwrap_or_default()
@@ -208,11 +158,19 @@ impl Node {
 
     /// The lines of a picture, given as a list of rows or as one multi-line string.
     pub fn rows(&self) -> Result<Vec<&str>> {
-        if let Value::Text(text) = &self.value {
-            let rows = text.trim_end().lines().map(str::trim_end);
-            return Ok(rows.skip_while(|row| row.is_empty()).collect());
-        }
-        self.items().iter().map(Self::text).collect()
+        let too_many = limits::GRID_SIDE.most + 1;
+        let rows: Vec<&str> = match &self.value {
+            Value::Text(text) => text
+                .trim_end()
+                .lines()
+                .map(str::trim_end)
+                .skip_while(|row| row.is_empty())
+                .take(too_many)
+                .collect(),
+            _ => self.items().iter().take(too_many).map(Self::text).collect::<Result<_>>()?,
+        };
+        let side = rows.iter().map(|row| row.chars().count()).fold(rows.len(), usize::max);
+        limits::GRID_SIDE.check(side).map(|()| rows).map_err(|error| error.at(&self.span))
     }
 
     /// Rows of the same length, at least one glyph in all.
@@ -223,7 +181,7 @@ impl Node {
             .map(Vec::len)
             .filter(|&width| width > 0)
             .ok_or_else(|| self.error("the map is empty"))?;
-        limits::GRID_SIDE.check(width.max(rows.len())).map_err(|error| error.at(&self.span))?;
+
         match rows.iter().position(|row| row.len() != width) {
             Some(odd) => Err(self.items().get(odd).unwrap_or(self).error(format!(
                 "row {} has {} glyphs, and the first has {width}",
@@ -316,83 +274,7 @@ impl Node {
     }
 }
 
-/// A tree takes a hundred times the memory of its text, so the tokens are counted before it is built.
-/// TOML's lexer does for JSON too.
-fn check_size(source: &Source) -> Result<()> {
-    use toml_parser::lexer::TokenKind;
-    limits::FILE_BYTES.check(source.text.len())?;
-    let (mut count, mut brackets, mut dots) = (0, 0usize, 0);
-    for token in toml_parser::Source::new(&source.text).lex() {
-        match token.kind() {
-            TokenKind::Whitespace => continue,
-            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => brackets += 1,
-            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
-                brackets = brackets.saturating_sub(1)
-            }
-            TokenKind::Dot => dots += 1,
-            TokenKind::Equals | TokenKind::Comma | TokenKind::Newline => dots = 0,
-            _ => {}
-        }
-        count += 1;
-        limits::TOKENS.check(count)?;
-        limits::DOCUMENT_NESTING.check(brackets + dots)?;
-    }
-    Ok(())
-}
-
-fn convert_toml(source: &Arc<Source>, value: Spanned<DeValue<'_>>) -> Result<Node> {
-    let span = Span::new(source, value.span());
-    let value = match value.into_inner() {
-        DeValue::Boolean(flag) => Value::Flag(flag),
-        DeValue::String(text) => Value::Text(text.into_owned()),
-        DeValue::Datetime(date) => Value::Text(date.to_string()),
-        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
-            .map(Value::Whole)
-            .map_err(|_| span.error("this number is too large"))?,
-        DeValue::Float(real) => match real.as_str().parse::<f64>() {
-            Ok(real) if real.is_finite() => Value::Real(real),
-            _ => return Err(span.error("expected a finite number")),
-        },
-        DeValue::Array(items) => {
-            Value::List(items.into_iter().map(|item| convert_toml(source, item)).collect::<Result<_>>()?)
-        }
-        DeValue::Table(table) => {
-            let mut entries = Vec::with_capacity(table.len());
-            for (key, value) in table {
-                let key_span = Span::new(source, key.span());
-                entries.push(Entry {
-                    key: key.into_inner().into_owned(),
-                    key_span,
-                    node: convert_toml(source, value)?,
-                });
-            }
-            Value::Table(entries)
-        }
-    };
-    Ok(Node { span, value })
-}
-
-/// JSON values have no place of their own: all point at the file. `null` counts as absent.
-fn convert_json(file: &Span, value: serde_json::Value) -> Node {
-    use serde_json::Value as Json;
-    let value = match value {
-        Json::Null => Value::List(Vec::new()),
-        Json::Bool(flag) => Value::Flag(flag),
-        Json::Number(number) => {
-            number.as_i64().map_or(Value::Real(number.as_f64().unwrap_or(0.0)), Value::Whole)
-        }
-        Json::String(text) => Value::Text(text),
-        Json::Array(items) => Value::List(items.into_iter().map(|item| convert_json(file, item)).collect()),
-        Json::Object(fields) => {
-            let present = fields.into_iter().filter(|(_, value)| !value.is_null());
-            let entry = |(key, value)| Entry { key, key_span: file.clone(), node: convert_json(file, value) };
-            Value::Table(present.map(entry).collect())
-        }
-    };
-    Node { span: file.clone(), value }
-}
-
 #[cfg(test)]
 pub fn toml(text: &str) -> Node {
-    Node::from_toml(&Source::new("test.toml", text)).unwrap()
+    Node::from_toml(&super::error::Source::new("test.toml", text)).unwrap()
 }

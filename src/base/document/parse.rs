@@ -1,0 +1,136 @@
+//! From the text of a TOML or JSON file to its tree.
+
+use std::sync::Arc;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
+
+use super::{Entry, Node, Value};
+use crate::base::error::{Result, Source, Span};
+use crate::base::limits;
+
+impl Node {
+    pub fn from_toml(source: &Arc<Source>) -> Result<Self> {
+        check_size(source).map_err(|error| error.context(&source.name))?;
+        let table = DeTable::parse(&source.text).map_err(|error| {
+            let range = error.span().unwrap_or(0..0);
+            let start = range.start.min(source.text.len().saturating_sub(1));
+            Span::new(source, start..range.end.max(start + 1)).error(error.message())
+        })?;
+        let node = convert_toml(source, Spanned::new(0..0, DeValue::Table(table.into_inner())))?;
+        node.check_tables().map(|()| node)
+    }
+
+    pub fn from_json(source: &Arc<Source>) -> Result<Self> {
+        check_size(source).map_err(|error| error.context(&source.name))?;
+        let value = serde_json::from_str(&source.text).map_err(|error| {
+            let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+            let end = lines.map(str::len).sum::<usize>() + error.column().max(1);
+            Span::new(source, end - 1..end).error(error.to_string())
+        })?;
+        let node = convert_json(&Span::new(source, 0..0), value);
+        node.check_tables().map(|()| node)
+    }
+
+    /// Keys are looked up one by one.
+    fn check_tables(&self) -> Result<()> {
+        match &self.value {
+            Value::List(items) => items.iter().try_for_each(Self::check_tables),
+            Value::Table(entries) => {
+                limits::KEYS.check(entries.len()).map_err(|error| error.at(&self.span))?;
+                entries.iter().try_for_each(|entry| entry.node.check_tables())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// JSON if it starts with a brace, else TOML.
+    pub fn from_either(source: &Arc<Source>) -> Result<Self> {
+        if source.text.trim_start().starts_with('{') {
+            Self::from_json(source)
+        } else {
+            Self::from_toml(source)
+        }
+    }
+
+    /// With every value said to stand at `span`.
+    pub fn from_value(value: serde_json::Value, span: &Span) -> Self {
+        convert_json(span, value)
+    }
+}
+
+/// A tree takes a hundred times the memory of its text, so the tokens are counted before it is built.
+/// TOML's lexer does for JSON too.
+fn check_size(source: &Source) -> Result<()> {
+    limits::FILE_BYTES.check(source.text.len())?;
+    let (mut count, mut brackets, mut dots) = (0, 0usize, 0);
+    for token in toml_parser::Source::new(&source.text).lex() {
+        match token.kind() {
+            TokenKind::Whitespace => continue,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => brackets += 1,
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                brackets = brackets.saturating_sub(1)
+            }
+            TokenKind::Dot => dots += 1,
+            TokenKind::Equals | TokenKind::Comma | TokenKind::Newline => dots = 0,
+            _ => {}
+        }
+        count += 1;
+        limits::TOKENS.check(count)?;
+        limits::DOCUMENT_NESTING.check(brackets + dots)?;
+    }
+    Ok(())
+}
+
+fn convert_toml(source: &Arc<Source>, value: Spanned<DeValue<'_>>) -> Result<Node> {
+    let span = Span::new(source, value.span());
+    let value = match value.into_inner() {
+        DeValue::Boolean(flag) => Value::Flag(flag),
+        DeValue::String(text) => Value::Text(text.into_owned()),
+        DeValue::Datetime(date) => Value::Text(date.to_string()),
+        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
+            .map(Value::Whole)
+            .map_err(|_| span.error("this number is too large"))?,
+        DeValue::Float(real) => match real.as_str().parse::<f64>() {
+            Ok(real) if real.is_finite() => Value::Real(real),
+            _ => return Err(span.error("expected a finite number")),
+        },
+        DeValue::Array(items) => {
+            Value::List(items.into_iter().map(|item| convert_toml(source, item)).collect::<Result<_>>()?)
+        }
+        DeValue::Table(table) => {
+            let mut entries = Vec::with_capacity(table.len());
+            for (key, value) in table {
+                let key_span = Span::new(source, key.span());
+                entries.push(Entry {
+                    key: key.into_inner().into_owned(),
+                    key_span,
+                    node: convert_toml(source, value)?,
+                });
+            }
+            Value::Table(entries)
+        }
+    };
+    Ok(Node { span, value })
+}
+
+/// JSON values have no place of their own: all point at the file. `null` counts as absent.
+fn convert_json(file: &Span, value: serde_json::Value) -> Node {
+    use serde_json::Value as Json;
+    let value = match value {
+        Json::Null => Value::List(Vec::new()),
+        Json::Bool(flag) => Value::Flag(flag),
+        Json::Number(number) => {
+            number.as_i64().map_or(Value::Real(number.as_f64().unwrap_or(0.0)), Value::Whole)
+        }
+        Json::String(text) => Value::Text(text),
+        Json::Array(items) => Value::List(items.into_iter().map(|item| convert_json(file, item)).collect()),
+        Json::Object(fields) => {
+            let present = fields.into_iter().filter(|(_, value)| !value.is_null());
+            let entry = |(key, value)| Entry { key, key_span: file.clone(), node: convert_json(file, value) };
+            Value::Table(present.map(entry).collect())
+        }
+    };
+    Node { span: file.clone(), value }
+}
