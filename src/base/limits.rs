@@ -31,7 +31,7 @@ pub const RULE_TEXT: Limit = Limit::new(1 << 15, "bytes in a rule or any other o
 pub const RECIPE_TEXT: Limit =
     Limit::new(1 << 20, "bytes in a recipe, with its parts and parameters filled in");
 pub const PARTS: Limit = Limit::new(16, "parts included in one step");
-pub const ENTITIES: Limit = Limit::new(200_000, "entities in a level");
+pub const ENTITIES: Limit = Limit::new(50_000, "entities in a level");
 pub const NEEDS: Limit = Limit::new(256, "items that one door needs");
 pub const GRID_SIDE: Limit = Limit::new(4096, "tiles on a side of a grid");
 pub const FORMULA_PARTS: Limit = Limit::new(200, "terms and brackets in a formula");

@@ -209,7 +209,7 @@ pub struct Check {
     pub json: bool,
     /// The most work to spend on a proof, in moves looked at [default: 100000000]
     #[arg(long, value_name = "N")]
-    pub budget: Option<usize>,
+    pub proof_budget: Option<usize>,
 }
 
 #[derive(Debug, clap::Args)]

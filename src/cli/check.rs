@@ -50,7 +50,7 @@ pub fn run(args: &Check) -> Result<Status, Stop> {
 }
 
 fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
-    let proof = level.prove_within(args.budget.map_or_else(Budget::default, Budget));
+    let proof = level.prove_within(args.proof_budget.map_or_else(Budget::default, Budget));
     let (solution, trap) = (proof.solution.as_deref().map(Dir::spell), proof.trap.as_deref().map(Dir::spell));
     if args.json {
         let fields = json!({ "source": name, "verdict": proof.verdict, "solution": solution, "trap": trap, "reason": proof.reason });

@@ -22,7 +22,7 @@ use crate::base::watch::{Event, Progress, Watch};
 use crate::base::verdict::Verdict;
 use crate::dungeon::proof::Proof;
 use crate::dungeon::rules::Board;
-use crate::files::{Existing, Opened, file_stem, save};
+use crate::files::{Existing, Opened, file_stem, holds_recipe, save};
 use crate::formats::Format;
 use crate::recipe::{Artifact, Recipe};
 
@@ -79,6 +79,7 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
             .into());
     }
     let opened = args.choice.apply(open(&args.source)?)?;
+    path.into_iter().try_for_each(|path| spare_recipes(path, &opened))?;
     let seed = args.choice.seed_for(&opened);
     let sink = |results: usize| Sink {
         format,
@@ -93,6 +94,24 @@ pub fn run(args: &Generate) -> Result<Status, Stop> {
         }
         Opened::Results(results) => convert(&sink(results.len()), results),
     }
+}
+
+/// Recipes and levels are both `.toml`, so it is an easy slip to write the one over the other.
+fn spare_recipes(path: &Path, source: &Opened) -> Result<(), Error> {
+    let recipe = if let Opened::Recipe(recipe) = source { Some(recipe) } else { None };
+    let is_source = recipe
+        .and_then(|recipe| recipe.file.as_ref()?.canonicalize().ok())
+        .is_some_and(|file| path.canonicalize().is_ok_and(|path| path == file));
+    // An evolved plant is written as a recipe, and may replace an earlier one.
+    let is_other = || !recipe.is_some_and(|recipe| recipe.has_step("evolve-plant")) && holds_recipe(path);
+    if is_source || is_other() {
+        return Err(Error::input(format!(
+            "{} is a source that results are made from, and would be lost",
+            path.display()
+        ))
+        .hint("choose another name, or remove it first"));
+    }
+    Ok(())
 }
 
 fn generate(recipe: &Recipe, seed: Option<Seed>, args: &Generate, sink: &Sink<'_>) -> Result<Status, Stop> {

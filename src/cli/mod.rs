@@ -63,8 +63,13 @@ fn descend(args: Run) -> Result<Status, Stop> {
 
 fn config() -> Result<Status, Stop> {
     emit(Settings::DEFAULTS.as_bytes())?;
-    say(format_args!("your own go in {}", settings_path().display()));
-    Settings::read(read_settings()?.as_ref())?;
+    let (own, path) = (read_settings()?, settings_path());
+    let keyless = Settings::read(own.as_ref())?.keymap.keyless().join(", ");
+    match own {
+        None => say(format_args!("your own go in {}", path.display())),
+        Some(_) if keyless.is_empty() => say(format_args!("your own, in {}, are in order", path.display())),
+        Some(_) => say(format_args!("your own, in {}, leave no key for: {keyless}", path.display())),
+    }
     Ok(Status::Fine)
 }
 

@@ -9,8 +9,11 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use super::open::{Opened, parse};
 use crate::base::random::Seed;
 use crate::base::watch::Watch;
+use crate::dungeon::game::Command;
+use crate::dungeon::level::Level;
 use crate::formats::{Format, run_file};
 use crate::recipe::Artifact;
+use crate::recipe::measure::Metric;
 use crate::strip::physics::Course;
 
 const AWKWARD: [&str; 44] = [
@@ -108,10 +111,7 @@ fn exercise(name: &str, text: &str) {
             return;
         };
         let moves = game.level.solution.clone().unwrap_or_default();
-        return moves
-            .into_iter()
-            .take(40)
-            .for_each(|dir| _ = run.play(&mut game, crate::dungeon::game::Command::Move(dir)));
+        return moves.into_iter().take(40).for_each(|dir| _ = run.play(&mut game, Command::Move(dir)));
     }
     let artifacts =
         parse(name, text, &mut |warning| _ = warning.to_string()).and_then(|opened| match opened {
@@ -125,7 +125,11 @@ fn exercise(name: &str, text: &str) {
         artifacts.inspect_err(|error| assert!(error.to_string().starts_with("error"))).into_iter().flatten()
     {
         match &artifact {
-            Artifact::Dungeon(level) => _ = level.prove(),
+            Artifact::Dungeon(level) => {
+                let proven =
+                    Artifact::from(Level { solution: level.prove().solution, ..Level::clone(level) });
+                Metric::ALL.iter().for_each(|(_, metric)| _ = metric.of(&proven));
+            }
             Artifact::Strip(strip) => _ = Course::new(strip.clone()).prove(),
             _ => {}
         }

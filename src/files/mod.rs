@@ -8,7 +8,7 @@ mod save;
 mod settings;
 mod shelf;
 
-pub use open::{Opened, open};
+pub use open::{Opened, holds_recipe, open};
 pub use save::{Existing, file_stem, save};
 pub use settings::{read_settings, settings_path};
 pub use shelf::Shelf;

@@ -42,6 +42,18 @@ pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     Ok(opened)
 }
 
+/// Whether a file is a recipe in TOML, even one with mistakes in it.
+pub fn holds_recipe(path: &Path) -> bool {
+    let is_mark = |line: &str| {
+        let line = line.replace([' ', '\t'], "");
+        ["[[step]]", "step=", "from="].iter().any(|mark| line.starts_with(mark))
+    };
+    let is_toml = path.is_file() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"));
+    is_toml
+        && read("", File::open(path))
+            .is_ok_and(|text| text.lines().any(is_mark) && !text.lines().any(|line| line.starts_with("kind")))
+}
+
 pub(super) fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
     let mut bytes = Vec::new();
     let read =

@@ -21,12 +21,12 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
         "params": {
             "entry": { "default": first, "choices": names, "help": "which system to draw" },
             "depth": { "default": -1, "min": -1, "max": 1_000_000_000, "help": "rewritings; -1 picks a depth that suits" },
-            "width": { "default": 78, "min": 1, "max": 1000, "help": "columns of text" },
-            "height": { "default": 30, "min": 1, "max": 1000, "help": "rows of text" },
+            "columns": { "default": 78, "min": 1, "max": 1000, "help": "columns of text" },
+            "rows": { "default": 30, "min": 1, "max": 1000, "help": "rows of text" },
             "style": { "default": "ascii", "choices": ["ascii", "braille"], "help": "how lines are drawn as text" },
         },
         "step": [{
-            "use": "fractint", "entry": "$entry", "depth": "$depth", "columns": "$width", "rows": "$height", "style": "$style",
+            "use": "fractint", "entry": "$entry", "depth": "$depth", "columns": "$columns", "rows": "$rows", "style": "$style",
             "text": source.text.replace('$', "$$"),
         }],
     });

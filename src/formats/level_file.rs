@@ -226,7 +226,7 @@ pub fn mission(node: &Node) -> Result<Mission> {
         Ok(Task {
             id: id(task.need("id")?)?,
             label: id(task.need("label")?)?,
-            difficulty: task.read("difficulty", |node| node.real(-1e15..=1e15))?.unwrap_or(0.0),
+            difficulty: task.read("difficulty", |node| node.real(f64::MIN..=f64::MAX))?.unwrap_or(0.0),
             room: task.read("room", id)?,
             extra: task.extras(&["id", "label", "difficulty", "room"], &[])?,
         })

@@ -20,13 +20,17 @@ fn picture(text: &str) -> &str {
     text.split_once(&format!("\n{PLAYER} start ")).map_or(text, |(picture, _)| picture)
 }
 
-/// Whether `text` is mostly terrain.
+/// Whether `text` is mostly terrain, or has a start and a goal and looks like nothing else.
 pub fn is_map(text: &str) -> bool {
     let (legend, glyphs) = (Legend::standard().unwrap_or_default(), || {
         picture(text).chars().filter(|glyph| !glyph.is_whitespace()).take(100_000)
     });
     let terrain = glyphs().filter(|&glyph| legend.get(glyph).is_some() || [PLAYER, GOAL].contains(&glyph));
-    terrain.count() * 10 > glyphs().count() * 6 && !text.contains("format")
+    let has_ends = text.contains(PLAYER)
+        && text.contains(GOAL)
+        && !text.contains(['=', '{'])
+        && (text.contains(FLOOR) || !text.contains("--"));
+    (has_ends || terrain.count() * 10 > glyphs().count() * 6) && !text.contains("format")
 }
 
 pub fn read(source: &Arc<Source>) -> Result<Level> {
@@ -58,14 +62,20 @@ pub fn read(source: &Arc<Source>) -> Result<Level> {
         !is_known(glyph) && (glyph != '\t' || !text[at..].trim_start_matches([' ', '\t']).starts_with('\n'))
     };
     if let Some((at, glyph)) = text.char_indices().find(is_stray) {
-        let why = match glyph {
-            'a'..='z' | 'A'..='Z' | '&' => "a picture has lost which key fits which lock",
-            '/' | '=' | '-' | '^' | '{' | '}' | UP_STAIRS => {
-                "a picture has lost how its switches, barriers, valves and stairs work"
+        let is_paired = text.contains(char::is_lowercase) && text.contains(char::is_uppercase);
+        let as_toml = "save the level as TOML where it was made, or write it as a level file with a `legend`";
+        let (why, advice) = match glyph {
+            'a'..='z' | 'A'..='Z' | '&' if is_paired || glyph == '&' => {
+                ("a picture has lost which key fits which lock", as_toml)
             }
-            _ => "it is no terrain that mossgate knows",
+            '/' | '=' | '^' | '{' | '}' | UP_STAIRS => {
+                ("a picture has lost how its switches, barriers, valves and stairs work", as_toml)
+            }
+            _ => (
+                "it is no terrain that mossgate knows",
+                "walls are `#` and floor is `.`; for anything more, save the level as TOML with a `legend`",
+            ),
         };
-        let advice = "save the level as TOML (`-o level.toml`), whose legend says what each glyph is";
         return Err(Span::new(source, at..at + 1)
             .error(format!("cannot read `{glyph}` in a plain map: {why}"))
             .hint(advice));

@@ -78,8 +78,13 @@ fn paint(scenery: &Scenery) -> Result<Grid<Rgb>> {
     let (art, side) = (Tileset::get()?, tile_side(scenery.size));
     let mut raster = Raster::new(Pos::new(scenery.size.x * side, scenery.size.y * side), scenery.backdrop);
     let corner = |at: Pos| Pos::new(at.x * side, at.y * side);
-    let objects =
-        || scenery.groups.iter().flat_map(|(_, objects)| objects).filter(|it| it.at.x < scenery.size.x);
+    let objects = || {
+        scenery
+            .groups
+            .iter()
+            .flat_map(|(_, objects)| objects)
+            .filter(|it| Rect { min: Pos::default(), max: scenery.size }.contains(it.at))
+    };
     let layers = scenery.layers.iter().flat_map(|(_, tiles)| tiles.iter().map(|(at, tile)| (at, *tile)));
     for (at, tile) in layers.chain(objects().map(|it| (it.at, it.tile))) {
         let Some(sprite) = tile.map(|tile: TileId| &art.tiles[tile.index()]) else { continue };

@@ -235,6 +235,9 @@ impl Relief {
 
     /// Seen from above, coloured by height and lit from the north-west.
     pub(crate) fn picture(&self, size: Pos) -> Picture {
+        if self.heights.cells().is_empty() {
+            return Picture::default();
+        }
         let (heights, rows) = (self.normalised(), size.y.min(size.x / 2).max(1));
         let (last, corner) =
             (f64::from(heights.width() - 1), Pos::new((size.x - 2 * rows) / 2, (size.y - rows) / 2));
@@ -271,7 +274,8 @@ impl Relief {
             .iter()
             .map(|(at, &height)| DVec3::new(f64::from(at.x) * unit, height, f64::from(at.y) * unit))
             .collect();
-        let corners = (0..side - 1).flat_map(|y| (0..side - 1).map(move |x| y * side + x));
+        let corners =
+            (0..side.saturating_sub(1)).flat_map(|y| (0..side.saturating_sub(1)).map(move |x| y * side + x));
         Mesh {
             vertices,
             triangles: corners

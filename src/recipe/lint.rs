@@ -8,6 +8,7 @@ use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
 use crate::base::text::counted;
 use crate::base::watch::{Event, Watch};
+use crate::dungeon::entity::EntityKind;
 
 const SEARCHES: [&str; 4] = ["strip", "skirmish", "evolve-plant", "rock"];
 const SAMPLES: u64 = 40;
@@ -32,6 +33,8 @@ struct Findings {
     notices: BTreeSet<(usize, String)>,
     /// Those in the results.
     symbols: BTreeSet<String>,
+    /// The entity types in them that mean nothing to mossgate.
+    ornaments: BTreeSet<String>,
     retries: usize,
     last_retry: Option<Error>,
 }
@@ -51,7 +54,12 @@ impl Findings {
             _ => {}
         };
         let mission = match recipe.generate_watched(&seed.into(), &mut Watch::new(&mut observer))? {
-            Artifact::Dungeon(level) => level.mission,
+            Artifact::Dungeon(level) => {
+                let others =
+                    level.entities.iter().filter(|entity| matches!(entity.kind, EntityKind::Other { .. }));
+                self.ornaments.extend(others.map(|entity| entity.kind.type_name().to_owned()));
+                level.mission
+            }
             Artifact::Mission(mission) => Some(mission),
             Artifact::Text(text) if recipe.step_kinds().last() == Some("string") => {
                 self.symbols.extend(text.split(' ').map(str::to_owned));
@@ -102,6 +110,7 @@ pub fn lint(recipe: &Recipe) -> Report {
     }
     warnings.extend(idle(&found));
     warnings.extend(found.symbols.iter().filter_map(|symbol| stray(&recipe.stages, symbol)));
+    warnings.extend(found.ornaments.iter().filter_map(|name| misspelt(&recipe.stages, name)));
     warnings.extend(found.notices.into_iter().map(|(step, text)| recipe.stages[step].span.error(text)));
     Report { samples, failure: None, warnings }
 }
@@ -132,4 +141,14 @@ fn stray(stages: &[Stage], symbol: &str) -> Option<Error> {
             .error(format!("no shape rule or task for the symbol `{symbol}`, so it is an empty room"))
             .hint(hint),
     )
+}
+
+/// A warning if an entity's type is nearly one that has an effect.
+fn misspelt(stages: &[Stage], name: &str) -> Option<Error> {
+    let types = ["key", "lever", "switch", "monster", "treasure", "potion", "trap", "checkpoint"];
+    let (near, layout) = (
+        nearest(name, types).filter(|_| !types.contains(&name))?,
+        stages.iter().find(|stage| stage.step.yields() == Model::Draft)?,
+    );
+    Some(layout.span.error(format!("an entity of type `{name}` does nothing; did you mean `{near}`?")))
 }

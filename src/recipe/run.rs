@@ -105,7 +105,12 @@ impl Recipe {
             work.rng = Seed::from(draws[index].gene).stream(draws[index].attempt.unwrap_or(attempt), index);
             work.watch.tell(Event::Step(index));
             let blame = |error: Error| {
-                error.context(format_args!("step {} (`{}`)", index + 1, stage.kind)).at(&stage.span)
+                let step = if stage.kind == "prove" {
+                    "the proof".to_owned()
+                } else {
+                    format!("step {} (`{}`)", index + 1, stage.kind)
+                };
+                error.context(step).at(&stage.span)
             };
             stage
                 .step

@@ -111,6 +111,15 @@ impl Keymap {
         own.filter(move |&key| self.binding(key, scope).is_some_and(|it| it.name == binding.name))
     }
 
+    /// The names of the actions that have no key.
+    pub fn keyless(&self) -> Vec<&'static str> {
+        BINDINGS
+            .iter()
+            .filter(|binding| self.keys(binding, binding.scope).next().is_none())
+            .map(|binding| binding.name)
+            .collect()
+    }
+
     /// Puts the key of each `{action}` in its place.
     pub fn fill(&self, text: &str) -> String {
         BINDINGS.iter().filter(|_| text.contains('{')).fold(text.to_owned(), |text, binding| {

@@ -15,8 +15,10 @@ const SETTLING: u8 = 2;
 #[derive(Debug, Default)]
 pub struct Live {
     pub file: Option<PathBuf>,
-    /// What is wrong with the latest version, while the last good one is on show.
+    /// What is wrong with the latest tuning, while the last good result is on show.
     pub fault: Option<Error>,
+    /// What is wrong with the file. It stays until that is put right.
+    pub flaw: Option<Error>,
     /// A file that the main loop is to open in the editor.
     pub to_edit: Option<PathBuf>,
     countdown: u8,
@@ -24,7 +26,9 @@ pub struct Live {
 
 impl Live {
     pub fn follow(&mut self, file: Option<&Path>) {
-        self.file = file.map(Path::to_owned);
+        if self.file.as_deref() != file {
+            (self.file, self.flaw) = (file.map(Path::to_owned), None);
+        }
     }
 
     pub fn touch(&mut self) {
@@ -40,8 +44,9 @@ impl App {
     pub(super) fn reload_if_due(&mut self) {
         let is_ripe = self.live.countdown == 1;
         self.live.countdown = self.live.countdown.saturating_sub(1);
-        if let Some(Err(error)) = self.live.file.clone().filter(|_| is_ripe).map(|file| self.reload(&file)) {
-            self.live.fault = Some(error);
+        if let Some(file) = self.live.file.clone().filter(|_| is_ripe) {
+            self.live.flaw = None;
+            self.reload(&file).unwrap_or_else(|error| self.live.flaw = Some(error));
         }
     }
 
@@ -51,7 +56,7 @@ impl App {
         match (open(&source, &mut |_| ())?, &self.origin) {
             (Opened::Recipe(mut recipe), Some((order, _))) => {
                 recipe.take_over(&order.recipe)?;
-                self.order(order.revised(recipe, Occasion::Revision))
+                self.order(order.revised(recipe, Occasion::Reload))
             }
             (opened, _) => self.load(opened, file, self.seed()),
         }

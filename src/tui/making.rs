@@ -13,7 +13,7 @@ use super::runner::Runner;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::random::{Rng, Seed};
-use crate::files::Opened;
+use crate::files::{Opened, file_stem, open};
 use crate::formats::ascii;
 use crate::recipe::phase::Phase;
 use crate::recipe::quest::Genes;
@@ -24,16 +24,23 @@ const HISTORY: usize = 200;
 const BRISK: Duration = Duration::from_secs(1);
 
 impl App {
-    /// The recipe last used; before any, the one that the level names, or the default.
+    /// The recipe last used; before any, the one that the level names, built in or in the current folder,
+    /// or else the default.
     pub(super) fn recipe(&self) -> Result<Recipe> {
         let named = match &self.scene {
             Scene::Dungeon(game) => game.play.level.recipe.as_deref(),
             Scene::Strip(_) => Some("strip"),
             _ => None,
         };
+        let own = |name: &str| match open(Path::new(&file_stem(name)), &mut |_| ()) {
+            Ok(Opened::Recipe(recipe)) => Some(recipe),
+            _ => None,
+        };
+        // A stem of one hyphen would be standard input.
         let fresh = || {
             named
-                .and_then(|name| Recipe::builtin(name).ok())
+                .filter(|name| file_stem(name) != "-")
+                .and_then(own)
                 .map_or_else(|| Recipe::builtin(Recipe::DEFAULT), Ok)
         };
         self.history.last().map_or_else(fresh, |order| Ok(order.recipe.clone()))
@@ -112,6 +119,10 @@ impl App {
         let scene = match result {
             Err(error) if order.occasion == Occasion::Revision => {
                 self.live.fault = Some(error);
+                return Ok(());
+            }
+            Err(error) if order.occasion == Occasion::Reload => {
+                self.live.flaw = Some(error);
                 return Ok(());
             }
             Err(error) => return Err(error),

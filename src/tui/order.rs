@@ -39,8 +39,10 @@ pub enum Occasion {
     Fresh,
     /// The result on show, changed by a key.
     Tweak,
-    /// The same, changed in its file or by tuning. A fault is shown beside the last good result.
+    /// The same, changed by tuning. A fault is shown beside the last good result.
     Revision,
+    /// The same, changed in its file.
+    Reload,
 }
 
 pub enum Product {

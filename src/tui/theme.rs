@@ -21,7 +21,8 @@ impl Theme {
         colours.only(&NAMES)?;
         for (name, colour) in NAMES.iter().zip(&mut self.palette) {
             let read = |node: &Node| {
-                node.text()?
+                node.text()
+                    .map_or_else(|_| node.to_json().to_string(), str::to_owned)
                     .parse()
                     .map_err(|_| node.expected("a colour, such as `light-red`, `208` or `#ff8800`"))
             };

@@ -80,7 +80,7 @@ fn a_softlock_fails_the_check_and_is_still_converted() {
     assert_eq!((status, &report["verdict"], &report["trap"]), (1, &"softlock".into(), &"EWWW".into()));
     let (status, level, _) = folder.run_with("generate - --format toml", SOFTLOCK);
     assert!(status == 1 && level.contains("solution = \"EEEE\""));
-    assert!(folder.run_with("check - --budget 1", SOFTLOCK).1.contains("unknown"));
+    assert!(folder.run_with("check - --proof-budget 1", SOFTLOCK).1.contains("unknown"));
 }
 
 #[test]
@@ -133,4 +133,18 @@ fn a_closed_pipe_is_quiet() {
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn a_result_is_never_written_over_a_recipe() {
+    let folder = Folder::new();
+    folder.run("new mine --from first");
+    let text = folder.read("mine.toml");
+    for source in ["mine", "./mine.toml", "keep"] {
+        assert_eq!(
+            (folder.run(&format!("generate {source} -o mine.toml")).0, folder.read("mine.toml")),
+            (2, text.clone())
+        );
+    }
+    assert_eq!([(); 2].map(|()| folder.run("generate mine -o level.toml").0), [0, 0]);
 }

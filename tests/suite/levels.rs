@@ -81,3 +81,16 @@ fn mistakes_in_a_level_are_named() {
         assert_eq!(Level::parse("small.toml", &SMALL.replace(old, new)).unwrap_err().message(), message);
     }
 }
+
+#[test]
+fn any_difficulty_that_is_written_reads_back_and_can_be_fought() {
+    let text = "format = 1
+        require.damage = '0..'
+        step = [
+          { use = 'graph', axiom = 'entrance -> boss(difficulty=1e21) -> monster(difficulty=-1e21) -> goal' },
+          { use = 'shape', include = ['tasks', 'passages', 'rooms'] },
+          { use = 'stock' },
+        ]";
+    let level = crate::dungeon(&mossgate::Recipe::from_toml("a.toml", text).unwrap(), 1);
+    assert_eq!(Level::parse("a.toml", &export(&level, Format::Toml)).unwrap(), level);
+}

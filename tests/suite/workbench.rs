@@ -27,6 +27,7 @@ fn check_finds_each_kind_of_slip_in_a_recipe() {
         (FIRST.replace(", \"locate *\"", ""), 0, "the symbol `L` is left unexpanded"),
         (FIRST.replace("1:C => 1:monster", "1:C => 1:mosnter"), 0, "did you mean `monster`?"),
         (FIRST.replace(", \"rooms\"]", "]"), 2, "no shape rule for `entrance`"),
+        (more("tasks.monster.holds = 'monstr'"), 0, "`monstr` does nothing; did you mean `monster`?"),
         (more("shapes.pit.map = ['###', '#,#', '###']"), 2, "no usable connector"),
         (FIRST.replace("lengthen x($challenges - 1)", "lengthen *"), 2, "rule `lengthen`: past the limit"),
     ] {
@@ -91,6 +92,8 @@ fn a_plain_map_is_checked_and_a_picture_with_locks_is_refused() {
         ("#####\n#@#>#\n#####\n", 1, "unwinnable"),
         ("#####\n#@..#\n#####\n", 2, "the level has no goal"),
         (&folder.run("generate temple --seed 1").1, 2, "save the level as TOML"),
+        ("XXXXX\nX@.>X\nXXXXX\n", 2, "cannot read `X` in a plain map: it is no terrain"),
+        ("-----\n|@.>|\n-----\n", 2, "walls are `#`"),
         ("#######\n#a@.A>#\n#######\n", 2, "lost which key fits which lock"),
     ] {
         let (actual, output, said) = folder.run_with("check -", map);

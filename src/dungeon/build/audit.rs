@@ -19,6 +19,9 @@ pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {
     limits::CHANNELS.check(
         level.entities.iter().filter_map(|entity| entity.kind.channel()).collect::<FxHashSet<_>>().len(),
     )?;
+    // What is written must be readable.
+    limits::ENTITIES.check(level.entities.len())?;
+    level.entities.iter().try_for_each(|entity| limits::NEEDS.check(entity.kind.needs().len()))?;
     level.legend = level.legend.trimmed(level.map.cells());
     let proof = level.prove_within(budget);
     if !demand {

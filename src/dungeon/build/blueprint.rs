@@ -10,7 +10,7 @@ use super::tasks::{Meaning, Role, Tasks};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::name::{Symbol, id_type};
-use crate::base::random::Rng;
+use crate::base::random::hash;
 use crate::dungeon::entity::{Entity, EntityKind, Item, RoomId};
 use crate::dungeon::mission::Mission;
 use crate::grammar::graph::{Edge, EdgeKind, Graph};
@@ -66,9 +66,9 @@ pub struct Blueprint {
 }
 
 impl Blueprint {
-    pub fn new(graph: &Graph, tasks: &Tasks, rng: &mut Rng) -> Result<Self> {
+    pub fn new(graph: &Graph, tasks: &Tasks) -> Result<Self> {
         let meaning = |node: NodeIndex| tasks.meaning(&graph[node].symbol);
-        let items = items(graph, tasks, rng);
+        let items = items(graph, tasks);
         let mut mission = Mission::from_graph(graph);
         let (mut rooms, mut room_of) = (Vec::new(), vec![PlanId::new(0); graph.node_bound()]);
         let homes = graph.node_indices().map(|node| home(graph, node)).collect::<Result<Vec<_>>>()?;
@@ -148,12 +148,15 @@ fn home(graph: &Graph, node: NodeIndex) -> Result<NodeIndex> {
 }
 
 /// By node: the item that it gives. Tasks of one kind that open the same locks share one.
-fn items(graph: &Graph, tasks: &Tasks, rng: &mut Rng) -> Vec<Option<Item>> {
+fn items(graph: &Graph, tasks: &Tasks) -> Vec<Option<Item>> {
     let mut items = vec![None; graph.node_bound()];
     let mut shared: FxHashMap<(&Symbol, Vec<NodeIndex>), Item> = FxHashMap::default();
     let mut drawn: FxHashMap<&Symbol, usize> = FxHashMap::default();
     let mut uses: FxHashMap<Item, usize> = FxHashMap::default();
-    let offset = rng.below(1 << 16);
+    // The names depend on the mission alone, so that a new layout keeps them.
+    let spelling = graph.node_weights().flat_map(|node| node.symbol.as_str().bytes());
+    let offset = (hash(spelling.chain(graph.edge_references().map(|edge| edge.source().index() as u8))) >> 24
+        & 0xffff) as usize;
     for node in graph.node_indices() {
         let (symbol, meaning) = (&graph[node].symbol, tasks.meaning(&graph[node].symbol));
         let pooled = |index: usize| {

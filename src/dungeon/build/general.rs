@@ -27,7 +27,7 @@ impl General {
     }
 
     pub fn run(&self, graph: &Graph, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Draft> {
-        let blueprint = Blueprint::new(graph, &self.0.tasks, rng)?;
+        let blueprint = Blueprint::new(graph, &self.0.tasks)?;
         let (rooms, ways) = (blueprint.rooms.len(), &blueprint.ways);
         limits::ROOMS.check(rooms)?;
         limits::CONNECTIONS.check(ways.len())?;

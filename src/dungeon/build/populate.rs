@@ -50,7 +50,7 @@ impl Populate {
         graph.retain_nodes(|graph, node| {
             graph[node].symbol.as_str() == AREA || graph.neighbors_undirected(node).next().is_some()
         });
-        let blueprint = Blueprint::new(&graph, &self.tasks, rng)?;
+        let blueprint = Blueprint::new(&graph, &self.tasks)?;
         let mut room_of = vec![None; land.areas.sizes.len()];
         let homes = graph.node_indices().filter(|&node| {
             graph.edges_directed(node, Incoming).all(|edge| edge.weight().kind != EdgeKind::Contains)

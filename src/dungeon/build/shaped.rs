@@ -48,7 +48,7 @@ impl Shaped {
     }
 
     pub fn run(&self, graph: &Graph, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Draft> {
-        let blueprint = Blueprint::new(graph, &self.tasks, rng)?;
+        let blueprint = Blueprint::new(graph, &self.tasks)?;
         let (rooms, ways) = (blueprint.rooms.len(), blueprint.ways.len());
         // A loop that will not close is better left to the next attempt than taken up again and again.
         let patience =

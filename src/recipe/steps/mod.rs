@@ -191,7 +191,9 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
     })?;
     // No dungeon leaves unproven, whether or not its recipe asks.
     if last.step.yields() == Model::Draft {
-        let (span, step) = (last.span.clone(), Box::new(Prove::default()));
+        // What it finds is most often the fault of the last step to change the mission.
+        let culprit = stages.iter().rfind(|stage| stage.step.yields() == Model::Mission).unwrap_or(last);
+        let (span, step) = (culprit.span.clone(), Box::new(Prove::default()));
         let node = Node { span: span.clone(), value: Value::Table(Vec::new()) };
         stages.push(Stage { kind: "prove", span, own_rules: Vec::new(), step, node });
     }

@@ -1,5 +1,6 @@
 //! The designer's tools, live editing and the settings.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
@@ -10,7 +11,7 @@ use crate::base::document::toml;
 use crate::base::geometry::Pos;
 use crate::dungeon::level::Level;
 use crate::dungeon::terrain::Hue;
-use crate::tui::actions::{Action, BINDINGS, Scope};
+use crate::tui::actions::{Action, Scope};
 use crate::tui::app::Flow;
 use crate::tui::settings::Settings;
 use crate::tui::tools::Tool;
@@ -72,6 +73,10 @@ fn a_reroll_keeps_what_came_before_it() {
         let first = session.press(&format!("g{seed}\n")).level();
         let (laid, painted) = (session.press("y").level(), session.press("Y").level());
         assert!(first.mission == laid.mission && first.map != laid.map, "seed {seed}");
+        let items = |level: &Level| {
+            BTreeSet::from_iter(level.entities.iter().filter_map(|it| it.kind.gives().cloned()))
+        };
+        assert_eq!(items(&first), items(&laid));
         assert!(laid.entities == painted.entities && laid.map != painted.map, "seed {seed}");
         assert_eq!(session.press("RR").level(), first);
     }
@@ -114,7 +119,7 @@ fn a_saved_recipe_is_made_again_and_a_fault_leaves_the_last_good_level() {
     let mut save = |text: String| {
         fs::write(&path, text).unwrap();
         session.app.live.touch();
-        (session.ticks(3).level(), session.text())
+        (session.ticks(3).level(), session.press("g1\n").text())
     };
     let (level, screen) = save(text.replace("1:C => 1:monster", "1:C => => 1:monster"));
     assert!(level.map == before.map && screen.contains("1:C => => 1:monster"), "{screen}");
@@ -125,8 +130,7 @@ fn a_saved_recipe_is_made_again_and_a_fault_leaves_the_last_good_level() {
 
 #[test]
 fn every_action_has_a_key_by_default() {
-    let keymap = Settings::read(None).unwrap().keymap;
-    assert!(BINDINGS.iter().all(|binding| keymap.keys(binding, binding.scope).next().is_some()));
+    assert_eq!(Settings::read(None).unwrap().keymap.keyless(), [""; 0]);
 }
 
 #[test]

@@ -99,7 +99,11 @@ impl App {
             _ => None,
         };
         if self.tool.is_none() {
-            self.tell("That is for a level fresh from its recipe; {new-seed} makes one.");
+            self.tell(if self.run.is_some() {
+                "Not during a run."
+            } else {
+                "A file does not hold its making. {type-seed} and its seed make it again."
+            });
         }
         self.refresh_tool()
     }

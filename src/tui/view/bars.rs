@@ -9,6 +9,7 @@ use crate::base::text::{counted, printable};
 use crate::base::watch::Progress;
 use crate::tui::actions::{Action, BINDINGS, Binding, Scope};
 use crate::tui::app::{App, Scene};
+use crate::tui::tools::Tool;
 
 pub fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
     let level = match &app.scene {
@@ -22,7 +23,7 @@ pub fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
             .map(|order| order.seed.to_string())
             .or(level.and_then(|level| level.seed.clone()))
             .map(|seed| format!("seed {seed}")),
-        order.and_then(|order| {
+        order.filter(|_| !matches!(app.tool, Some(Tool::Gallery(_)))).and_then(|order| {
             order
                 .recipe
                 .wishes()

@@ -44,7 +44,12 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     ];
     let [top, middle, messages, status, bottom] = Layout::vertical(rows).areas(frame.area());
     bars::title(frame, top, app);
-    let middle = app.live.fault.as_ref().map_or(middle, |error| fault(frame, middle, error, theme));
+    let middle = app
+        .live
+        .fault
+        .as_ref()
+        .or(app.live.flaw.as_ref())
+        .map_or(middle, |error| fault(frame, middle, error, theme));
     app.viewport = None;
     let advice = tool(frame, middle, app).map_or_else(|| scene(frame, middle, app), str::to_owned);
     match &app.scene {

@@ -7,6 +7,7 @@ use super::map::MapView;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::dungeon::game::Seen;
+use crate::dungeon::terrain::WALL;
 use crate::nature::stroke::{braille, dot_bit};
 
 pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
@@ -26,16 +27,24 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
             (4.0 * scale * f64::from(at.y)) as i32 + margin.y / 2,
         )
     };
-    let shows = |at: Pos| (view.switches.outline || view.seen(at) != Seen::Never) && view.is_outlined(at);
+    // In the open, water and trees and the map's edge do the work of walls.
+    let is_edge = |at: Pos| !level.map.bounds().grown(-1).contains(at) && level.walkable(at);
+    let is_obstacle = |at: Pos| level.map.get(at).is_some_and(|&glyph| glyph != WALL && !level.walkable(at));
+    let shows = |at: Pos| match view.seen(at) {
+        Seen::Never => view.switches.outline && view.is_outlined(at),
+        _ => view.is_outlined(at) || is_obstacle(at) || is_edge(at),
+    };
 
-    let mut cells = Grid::filled(width, height, (0u8, false));
+    let mut cells = Grid::filled(width, height, (0u8, view.theme.faint()));
     for at in level.map.bounds().tiles().filter(|&at| shows(at)) {
         // A tile is twice as tall as a dot, so a wall is drawn on to the one below it.
         let (top, below) = (dot(at), at + Pos::new(0, 1));
         for y in top.y..=if shows(below) { dot(below).y } else { top.y } {
-            if let Some((bits, seen)) = cells.get_mut(Pos::new(top.x / 2, y / 4)) {
+            if let Some((bits, style)) = cells.get_mut(Pos::new(top.x / 2, y / 4)) {
                 *bits |= dot_bit(Pos::new(top.x, y));
-                *seen |= view.seen(at) != Seen::Never;
+                if view.seen(at) != Seen::Never {
+                    *style = view.theme.hue(level.terrain(at).colour.filter(|_| is_obstacle(at)));
+                }
             }
         }
     }
@@ -46,8 +55,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
             cell.set_char(glyph).set_style(style);
         }
     };
-    for (at, &(bits, seen)) in cells.iter().filter(|(_, (bits, _))| *bits != 0) {
-        let style = if seen { view.theme.hue(None) } else { view.theme.faint() };
+    for (at, &(bits, style)) in cells.iter().filter(|(_, (bits, _))| *bits != 0) {
         put(at, braille(bits), style);
     }
     let notable = level
