@@ -154,9 +154,15 @@ impl Error {
         match span {
             Some(Span { source, range }) if !range.is_empty() => {
                 // A span over many lines, such as a whole table, is shown by its first.
-                let first_line = source.text[range.clone()].find('\n').unwrap_or(range.len());
-                let mark = AnnotationKind::Primary.span(range.start..range.start + first_line);
-                let snippet = Snippet::source(&source.text).path(printable(&source.name));
+                let (before, rest) =
+                    source.text.split_at(source.text[..range.start].rfind('\n').map_or(0, |end| end + 1));
+                let (line, start) =
+                    (rest.split_inclusive('\n').next().unwrap_or_default(), range.start - before.len());
+                let mark = AnnotationKind::Primary
+                    .span(start..(range.end - before.len()).min(line.trim_end_matches('\n').len()));
+                let snippet = Snippet::source(line)
+                    .line_start(before.matches('\n').count() + 1)
+                    .path(printable(&source.name));
                 group = group.element(snippet.annotation(mark));
             }
             Some(span) => {

@@ -14,9 +14,28 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
         _ => (WINDOWS_1252, 0),
     });
+    if encoding == WINDOWS_1252 {
+        refuse_damaged_utf8(bytes)?;
+    }
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) if !text.contains('\0') => Ok(tidy(&text)),
         _ => Err(Error::input("not a text file").hint("save it as UTF-8, UTF-16 or Latin-1")),
+    }
+}
+
+/// Latin-1 hardly ever has a sequence that is valid in UTF-8, so a file of mostly such is damaged UTF-8.
+fn refuse_damaged_utf8(bytes: &[u8]) -> Result<()> {
+    let (mut sound, mut stray, mut line) = (0, 0, 1);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        line += if stray == 0 { chunk.valid().matches('\n').count() } else { 0 };
+        stray += usize::from(!chunk.invalid().is_empty());
+    }
+    if sound < stray {
+        Ok(())
+    } else {
+        Err(Error::input(format!("line {line} is not in UTF-8, as the rest is"))
+            .hint("save the file in one encoding"))
     }
 }
 
@@ -64,6 +83,7 @@ mod tests {
         for bytes in [&little[..], &big, b"cl\xe9\r", "\u{feff}clé\n".as_bytes(), b"cl\xe9\n\x1a"] {
             assert_eq!(decode(bytes).unwrap(), "clé\n");
         }
+        assert!(decode(b"cl\xc3\xa9\ncl\xe9").unwrap_err().message().starts_with("line 2 is not"));
         assert!(decode(b"\x89PNG\r\n\x1a\n\0\0").is_err());
     }
 }

@@ -6,6 +6,7 @@ use super::json::{Fields, object};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
+use crate::base::limits;
 use crate::recipe::Artifact;
 use crate::strip::level::{AIR, ROWS, Strip, Tile};
 use crate::strip::physics::Input;
@@ -19,7 +20,14 @@ pub fn is_text(text: &str) -> bool {
 }
 
 pub fn read_text(text: &str) -> Result<Strip> {
-    Strip::from_rows(&text.lines().map(str::trim).filter(|row| !row.is_empty()).collect::<Vec<_>>())
+    Strip::from_rows(
+        &text
+            .lines()
+            .map(str::trim)
+            .filter(|row| !row.is_empty())
+            .take(limits::STRIP_ROWS.most + 1)
+            .collect::<Vec<_>>(),
+    )
 }
 
 pub fn read(file: &Node) -> Result<Strip> {

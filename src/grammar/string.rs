@@ -89,7 +89,7 @@ impl Rewriter for Derivation<'_> {
 
     fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool> {
         let Rule { left, rights, .. } = &self.rules[rule.index()];
-        self.compared += self.string.len();
+        self.compared += self.string.len() + rights.len();
         limits::MATCHING.check(self.compared)?;
         let windows = self.string.windows(left.len()).enumerate();
         let matches: Vec<usize> = windows.filter(|(_, window)| window == left).map(|(at, _)| at).collect();

@@ -53,16 +53,26 @@ struct Task {
 }
 
 impl Task {
-    fn start(order: Order) -> Self {
+    /// `first` runs on the new thread.
+    fn start(order: Order, first: fn()) -> Self {
         let ((sender, made), desk) = (channel(), Arc::<Desk>::default());
         let shared = Arc::clone(&desk);
-        std::thread::spawn(move || _ = sender.send(shared.make(order)));
+        std::thread::spawn(move || {
+            first();
+            _ = sender.send(shared.make(order))
+        });
         Self { made, desk }
     }
 
     fn stop(&self) {
         self.desk.stop.store(true, Ordering::Relaxed);
     }
+}
+
+/// Lets the keys and the screen go first. Only Linux has a priority for each thread.
+fn give_way() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
 }
 
 impl Drop for Task {
@@ -78,6 +88,8 @@ pub struct Maker {
     next: Option<Order>,
     /// Made ahead, in case it is asked for.
     spare: Option<Task>,
+    /// A spare that is not started until the frame has been drawn, so as not to hold that up.
+    planned: Option<Order>,
 }
 
 impl Maker {
@@ -100,12 +112,16 @@ impl Maker {
             self.next = Some(order);
             return None;
         }
-        self.wait_for(Task::start(order))
+        self.wait_for(Task::start(order, || ()))
     }
 
     /// Sets the spare, or drops it.
     pub fn prepare(&mut self, order: Option<Order>) {
-        self.spare = order.map(Task::start);
+        (self.spare, self.planned) = (None, order);
+    }
+
+    pub fn work_ahead(&mut self) {
+        self.spare = self.planned.take().map(|order| Task::start(order, give_way)).or(self.spare.take());
     }
 
     /// The spare, if there is one, in place of `order`.

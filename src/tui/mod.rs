@@ -81,6 +81,7 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
         let watching = vigil.keep(app.live.file.as_deref());
         app.complain(watching);
         screen.draw(|frame| view::draw(frame, app))?;
+        app.maker.work_ahead();
         let first = match app.pace() {
             Some(pace) => events.recv_timeout(pace.saturating_sub(last_tick.elapsed())),
             None => events.recv().map_err(RecvTimeoutError::from),

@@ -20,6 +20,13 @@ fn pages() -> Vec<PathBuf> {
         .collect()
 }
 
+/// Prose and blocks by turns. A map may have three backticks in it, but not at the start of a line.
+fn parts(text: &str) -> Vec<&str> {
+    let fences: Vec<usize> = text.match_indices("\n```").map(|(at, _)| at + 1).collect();
+    let starts = [0].into_iter().chain(fences.iter().map(|at| at + 3));
+    starts.zip(fences.iter().copied().chain([text.len()])).map(|(start, end)| &text[start..end]).collect()
+}
+
 /// The block as it should read.
 fn run(folder: &Folder, info: &str, body: &str) -> String {
     let (language, name) = info.split_once(' ').unwrap_or((info, "example.toml"));
@@ -62,7 +69,7 @@ fn every_example_runs_and_prints_what_is_shown() {
             Some((info, body)) if index % 2 == 1 => format!("{info}\n{}", run(&folder, info, body)),
             _ => part.to_owned(),
         };
-        let actual = text.split("```").enumerate().map(part).collect::<Vec<_>>().join("```");
+        let actual = parts(&text).into_iter().enumerate().map(part).collect::<Vec<_>>().join("```");
         if actual != text {
             assert!(
                 std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always"),
@@ -86,7 +93,7 @@ fn every_link_leads_somewhere() {
     };
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        let prose: String = text.split("```").step_by(2).collect();
+        let prose: String = parts(&text).into_iter().step_by(2).collect();
         for link in prose
             .split("](")
             .skip(1)

@@ -47,7 +47,8 @@ fn argument<'a>(word: &'a str, first: &str) -> Option<&'a str> {
         .get(..first.len())
         .filter(|start| start.eq_ignore_ascii_case(first))
         .map(|_| &word[first.len()..])?;
-    (rest.is_empty() || rest.starts_with([' ', ':', '='])).then(|| rest.trim_start_matches([' ', ':', '=']))
+    let is_gap = |letter: char| letter.is_whitespace() || ":=".contains(letter);
+    (rest.is_empty() || rest.starts_with(is_gap)).then(|| rest.trim_start_matches(is_gap))
 }
 
 /// `S`, `S1`, `S2` and so on.

@@ -103,6 +103,9 @@ impl Rewriter for Derivation<'_> {
         // Step 1: find and mark a match.
         let mut matcher = Matcher { graph: &self.graph, pattern: &rule.left, rng, work: &mut self.work };
         let Some(marked) = matcher.find()? else { return Ok(false) };
+        self.work += 8
+            * (rule.rights.len()
+                + marked.iter().map(|&node| self.graph[node].attributes.iter().count()).sum::<usize>());
         let inputs = inputs(&self.graph, &rule.inputs, |slot| marked.get(slot).copied()).unwrap_or_default();
         let Some(right) = rng.weighted(rule.rights.iter().map(|right| right.weight.eval(&inputs))) else {
             return Ok(false);

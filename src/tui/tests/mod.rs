@@ -275,3 +275,14 @@ fn a_strip_is_played_without_key_releases_and_autoplay_wins_it() {
     session.press("S\n");
     assert!(session.folder.path().join("levels/strip-1.toml").exists());
 }
+
+#[test]
+fn the_level_made_ahead_is_of_the_recipe_as_it_now_is() {
+    let mut session = Session::temple();
+    session.app.maker.work_ahead();
+    session.press("Tl\x1b").app.maker.work_ahead();
+    session.press("r").app.maker.work_ahead();
+    let first = session.game().play.level.clone();
+    let second = &session.press("r").game().play.level;
+    assert!(first.seed != second.seed && [first.rooms.len(), second.rooms.len()] == [26; 2]);
+}
