@@ -1,5 +1,5 @@
 //! Does difficulty mean anything? Bots play by the real rules, and the figures are printed.
-//! `MOSSGATE_SWEEP=1000 cargo test --release study -- --nocapture` gives those in the docs.
+//! `MOSSGATE_SWEEP=1000 cargo test study -- --nocapture` gives those in the docs.
 
 use super::Recipe;
 use super::expedition::{Expedition, Turning};
