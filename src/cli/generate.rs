@@ -15,15 +15,15 @@ use super::args::Generate;
 use super::batch::Batch;
 use super::console::{Status, Stop, emit, open, report, say};
 use crate::base::error::{Error, ErrorKind};
+use crate::base::observer::{Event, Progress, Watch};
 use crate::base::random::Seed;
 use crate::base::text::printable;
-use crate::base::watch::{Event, Progress, Watch};
 
 use crate::base::verdict::Verdict;
-use crate::dungeon::proof::Proof;
-use crate::dungeon::rules::Board;
 use crate::files::{Existing, Opened, file_stem, holds_recipe, save};
 use crate::formats::Format;
+use crate::level::rules::Board;
+use crate::proof::Proof;
 use crate::recipe::{Artifact, Recipe};
 
 use crate::strip::physics::Course;

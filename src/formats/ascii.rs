@@ -1,10 +1,10 @@
 //! Results as plain text.
 
 use crate::base::text::{counted, harmless, printable};
-use crate::dungeon::level::Level;
-use crate::dungeon::marks::{GOAL, Marks, PLAYER};
-use crate::dungeon::mission::Mission;
+use crate::game::appearance::{GOAL, Marks, PLAYER};
 use crate::grammar::graph::EdgeKind;
+use crate::level::Level;
+use crate::level::mission::Mission;
 use crate::nature::picture::{self, Camera};
 use crate::recipe::Artifact;
 use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};

@@ -6,8 +6,8 @@ use serde_json::{Map, Value, json};
 use super::json::{Fields, object};
 use crate::base::document::json_number;
 use crate::nature::drawing::Drawing;
-use crate::nature::ochoa::{TRAITS, traits};
-use crate::nature::relief::Relief;
+use crate::nature::height_map::Relief;
+use crate::nature::plant::{TRAITS, traits};
 use crate::nature::rock::Rock;
 
 /// To a millionth, which hides the last bits of a sine.

@@ -6,11 +6,11 @@ use super::figure;
 use crate::base::document::{FORMAT, json_number};
 use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
-use crate::dungeon::entity::{Entity, EntityKind};
-use crate::dungeon::level::Level;
-use crate::dungeon::mission::Mission;
-use crate::dungeon::terrain::{Legend, Terrain};
 use crate::grammar::canvas::Tiles;
+use crate::level::Level;
+use crate::level::entity::{Entity, EntityKind};
+use crate::level::mission::Mission;
+use crate::level::terrain::{Legend, Terrain};
 use crate::recipe::Artifact;
 use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
 

@@ -8,12 +8,12 @@ use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::text::tidy;
-use crate::dungeon::entity::{Entity, EntityKind, Item};
-use crate::dungeon::level::{Level, Link, Room};
-use crate::dungeon::marks::{GOAL, PLAYER};
-use crate::dungeon::mission::{Mission, Relation, Task};
-use crate::dungeon::terrain::{FLOOR, Terrain, WALL};
+use crate::game::appearance::{GOAL, PLAYER};
 use crate::grammar::graph::EdgeKind;
+use crate::level::entity::{Entity, EntityKind, Item};
+use crate::level::mission::{Mission, Relation, Task};
+use crate::level::terrain::{FLOOR, Terrain, WALL};
+use crate::level::{Level, Link, Room};
 
 const KEYS: [&str; 13] = [
     "format", "kind", "map", "legend", "start", "goal", "entities", "rooms", "links", "mission", "solution",

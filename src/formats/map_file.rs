@@ -8,10 +8,10 @@ use super::level_file;
 use crate::base::document::Node;
 use crate::base::error::{Result, Source, Span};
 use crate::base::limits;
-use crate::dungeon::game::Bestiary;
-use crate::dungeon::level::Level;
-use crate::dungeon::marks::{GOAL, PLAYER};
-use crate::dungeon::terrain::{FLOOR, Legend};
+use crate::game::Bestiary;
+use crate::game::appearance::{GOAL, PLAYER};
+use crate::level::Level;
+use crate::level::terrain::{FLOOR, Legend};
 
 const UP_STAIRS: char = '<';
 

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::{json, level_file};
 use crate::base::document::{FORMAT, Node};
 use crate::base::error::{Error, Result, Source};
-use crate::dungeon::game::{Adventure, Snapshot};
-use crate::recipe::expedition::{Expedition, Record};
+use crate::game::campaign::{Expedition, Record};
+use crate::game::{Adventure, Snapshot};
 use crate::recipe::{Artifact, Recipe};
 
 #[derive(Serialize, Deserialize)]

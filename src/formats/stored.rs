@@ -3,8 +3,8 @@
 use super::{level_file, strip_file};
 use crate::base::document::Node;
 use crate::base::error::Result;
-use crate::dungeon::mission::Mission;
 use crate::grammar::canvas::Tiles;
+use crate::level::mission::Mission;
 use crate::recipe::Artifact;
 use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
 

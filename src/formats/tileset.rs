@@ -8,7 +8,7 @@ use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::base::random::hash;
-use crate::dungeon::terrain::{Hue, Terrain};
+use crate::level::terrain::{Hue, Terrain};
 use crate::nature::picture::Rgb;
 
 const TEXT: &str = include_str!("../../config/tileset.toml");

@@ -6,7 +6,6 @@ pub mod canvas;
 pub mod derivation;
 pub mod graph;
 pub mod lsystem;
-pub mod planar;
 pub mod region;
 pub mod schedule;
 pub mod shape;

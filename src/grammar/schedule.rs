@@ -6,9 +6,9 @@ use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::name::{Symbol, id_type};
+use crate::base::observer::{Event, Sketch, Watch};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
-use crate::base::watch::{Event, Sketch, Watch};
 
 id_type! {
     /// A rule's place in its grammar.

@@ -7,9 +7,9 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
+use crate::base::observer::{Event, Sketch, Watch, Word};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
-use crate::base::watch::{Event, Sketch, Watch, Word};
 
 #[derive(Clone, Debug)]
 struct Rule {

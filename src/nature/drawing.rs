@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::ochoa::Genome;
 use super::picture::{Camera, Rgb};
+use super::plant::Genome;
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;

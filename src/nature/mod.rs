@@ -2,10 +2,10 @@
 
 pub mod drawing;
 pub mod fractint;
+pub mod height_map;
 pub mod mesh;
-pub mod ochoa;
 pub mod picture;
-pub mod relief;
+pub mod plant;
 pub mod rock;
 pub mod stroke;
 pub mod turtle;

@@ -11,8 +11,8 @@ use super::picture::{Camera, Picture, Rgb, shade};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
+use crate::base::observer::Watch;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
 use crate::search::{Method, Problem, Search};
 
 const RULES: usize = 4;

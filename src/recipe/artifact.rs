@@ -1,10 +1,10 @@
 //! What a recipe makes.
 
-use crate::dungeon::level::Level;
-use crate::dungeon::mission::Mission;
 use crate::grammar::canvas::Tiles;
+use crate::level::Level;
+use crate::level::mission::Mission;
 use crate::nature::drawing::Drawing;
-use crate::nature::relief::Relief;
+use crate::nature::height_map::Relief;
 use crate::nature::rock::Rock;
 use crate::skirmish::Skirmish;
 use crate::strip::level::Strip;

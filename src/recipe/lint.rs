@@ -6,9 +6,9 @@ use super::steps::Stage;
 use super::work::Model;
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
+use crate::base::observer::{Event, Watch};
 use crate::base::text::counted;
-use crate::base::watch::{Event, Watch};
-use crate::dungeon::entity::EntityKind;
+use crate::level::entity::EntityKind;
 
 const SEARCHES: [&str; 4] = ["strip", "skirmish", "evolve-plant", "rock"];
 const SAMPLES: u64 = 40;

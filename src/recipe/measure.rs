@@ -8,10 +8,10 @@ use super::Artifact;
 use crate::base::document::{Entry, Value};
 use crate::base::error::{Error, Result};
 use crate::base::text::brief;
-use crate::dungeon::entity::EntityKind;
-use crate::dungeon::game::{Adventure, Bot};
-use crate::dungeon::level::Level;
-use crate::nature::ochoa::{TRAITS, traits};
+use crate::game::{Adventure, Bot};
+use crate::level::Level;
+use crate::level::entity::EntityKind;
+use crate::nature::plant::{TRAITS, traits};
 use crate::skirmish::MOUNTAIN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

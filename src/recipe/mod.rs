@@ -4,22 +4,19 @@ mod artifact;
 mod builtin;
 mod bulk;
 mod edit;
-pub mod expedition;
 #[cfg(feature = "app")]
 pub mod lint;
 pub mod measure;
+mod overrides;
 mod params;
 mod parts;
 pub mod phase;
-pub mod quest;
 mod run;
+pub mod seed_search;
 mod steps;
 pub mod story;
 #[cfg(test)]
-mod study;
-#[cfg(test)]
 mod tests;
-mod wishes;
 mod work;
 
 use std::path::PathBuf;
@@ -27,15 +24,15 @@ use std::sync::Arc;
 
 pub use self::artifact::Artifact;
 use self::bulk::Bulk;
+pub use self::overrides::Wishes;
 pub use self::params::Param;
-use self::quest::Quest;
+use self::seed_search::Quest;
 use self::steps::Stage;
-pub use self::wishes::Wishes;
 use self::work::Model;
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::tidy;
-use crate::dungeon::game::Policy;
+use crate::game::Policy;
 use crate::grammar::graph::Graph;
 
 /// A list of steps that turns a seed into a level, with parameters that can be set.

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::Recipe;
-use super::quest::Genes;
+use super::seed_search::Genes;
 use super::work::Model;
 use crate::base::error::{Error, Result};
+use crate::base::observer::Watch;
 use crate::base::random::Seed;
-use crate::base::watch::Watch;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {

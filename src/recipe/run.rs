@@ -1,16 +1,16 @@
 //! Runs a recipe's steps in order, trying again when a result falls short.
 
 use super::phase::Draw;
-use super::quest::Genes;
+use super::seed_search::Genes;
 use super::work::{Model, Work};
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::name::Symbol;
+use crate::base::observer::{Event, Watch};
 use crate::base::random::Seed;
 use crate::base::text::counted;
-use crate::base::watch::{Event, Watch};
-use crate::dungeon::level::Level;
-use crate::dungeon::mission::Mission;
+use crate::level::Level;
+use crate::level::mission::Mission;
 
 impl Recipe {
     /// The same recipe, parameters and seed give the same result on any machine.

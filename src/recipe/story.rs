@@ -6,14 +6,14 @@
 use rustc_hash::FxHashMap;
 
 use super::Recipe;
-use super::quest::Genes;
+use super::seed_search::Genes;
 use super::work::Model;
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
+use crate::base::observer::{Event, Sketch, Watch};
 use crate::base::random::Seed;
-use crate::base::watch::{Event, Sketch, Watch};
 
 /// A rule's application or an automaton's generation, or else the end of a step.
 #[derive(Clone, Debug, Default)]

@@ -2,18 +2,18 @@
 
 use crate::base::geometry::Pos;
 use crate::base::name::Symbol;
+use crate::base::observer::{self, Sketch, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{self, Sketch, Watch};
-use crate::dungeon::build::{Draft, Land};
-use crate::dungeon::level::Level;
-use crate::dungeon::marks::Marks;
+use crate::game::appearance::Marks;
 use crate::grammar::canvas::Tiles;
 use crate::grammar::graph::{Graph, outline};
 use crate::grammar::lsystem::Word;
 use crate::grammar::string;
+use crate::layout::{Draft, Land};
+use crate::level::Level;
 use crate::nature::drawing::Drawing;
+use crate::nature::height_map::Relief;
 use crate::nature::picture::{Camera, Picture};
-use crate::nature::relief::Relief;
 use crate::nature::rock::Rock;
 use crate::skirmish::Skirmish;
 use crate::strip::level::Strip;
@@ -122,7 +122,7 @@ impl<'w, 'o> Work<'w, 'o> {
             Model::Mission => return outline::sketch(&self.graph, &[]),
             Model::Word => {
                 let start: String = self.word.clone().into_string().chars().take(4000).collect();
-                return Sketch::Text(vec![start.split_inclusive(']').map(watch::Word::plain).collect()]);
+                return Sketch::Text(vec![start.split_inclusive(']').map(observer::Word::plain).collect()]);
             }
             Model::Tiles => self.tiles.top(),
             Model::Areas => self.land.picture(&self.graph).top(),

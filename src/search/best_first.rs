@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::base::watch::{Event, Progress, Watch};
+use crate::base::observer::{Event, Progress, Watch};
 
 /// More unfinished candidates than this are not kept; the least promising go.
 const MOST_OPEN: usize = 2_000;

@@ -10,8 +10,8 @@ mod tests;
 
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
+use crate::base::observer::{Event, Progress, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Progress, Watch};
 
 /// A space to search.
 pub trait Problem {

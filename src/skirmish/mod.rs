@@ -10,8 +10,8 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
+use crate::base::observer::Watch;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
 use crate::search::{Method, Problem, Search};
 
 /// Strategy maps of which none is better than another on every objective.

@@ -1,7 +1,7 @@
 //! What keys can do. The help screen and the hints are drawn from this table.
 
 use crate::base::geometry::Dir;
-use crate::dungeon::game::Command;
+use crate::game::Command;
 use crate::recipe::phase::Phase;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

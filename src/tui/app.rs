@@ -7,28 +7,28 @@ use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use ratatui::layout::{Position, Rect};
 
 use super::actions::{Action, Scope};
-use super::brood::Candidate;
+use super::breeding::Candidate;
 use super::dialog::{Answer, Dialog, Purpose};
 use super::film::Film;
 use super::game::Game;
 use super::garden::Garden;
 use super::keys::Keymap;
 use super::live::Live;
-use super::maker::Maker;
 use super::order::Order;
 use super::playing::Pilot;
 use super::runner::Runner;
 use super::settings::Settings;
 use super::theme::Theme;
 use super::tools::Tool;
+use super::worker::Maker;
 use crate::base::document::Value;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::{Rng, Seed};
-use crate::dungeon::game::{Command, Errand};
 use crate::files::{Existing, Opened, Shelf, open};
+use crate::game::campaign::Expedition;
+use crate::game::{Command, Errand};
 use crate::recipe::Recipe;
-use crate::recipe::expedition::Expedition;
 use crate::skirmish::Skirmish;
 
 /// The strips' 30 ticks a second serve for everything else that moves.

@@ -1,7 +1,7 @@
 //! The frames of a grid as it grew, to be played back.
 
 use crate::base::grid::Grid;
-use crate::base::watch::{Drawer, Sketch};
+use crate::base::observer::{Drawer, Sketch};
 
 const MOST_FRAMES: usize = 160;
 const MOST_CELLS: usize = 8 << 20;

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::dungeon::entity::{Entity, EntityId, Item, RoomId};
-use crate::dungeon::game::Adventure;
-use crate::dungeon::marks::Marks;
-use crate::dungeon::mission::Task;
-use crate::dungeon::proof::Proof;
+use crate::game::Adventure;
+use crate::game::appearance::Marks;
 use crate::grammar::graph::outline::Row;
+use crate::level::entity::{Entity, EntityId, Item, RoomId};
+use crate::level::mission::Task;
+use crate::proof::Proof;
 
 pub struct Game {
     pub play: Adventure,

@@ -9,8 +9,8 @@ use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::{Rng, Seed};
 use crate::nature::drawing::Drawing;
-use crate::nature::ochoa::{Freedom, Genome};
 use crate::nature::picture::{Camera, Picture};
+use crate::nature::plant::{Freedom, Genome};
 use crate::recipe::{Artifact, Recipe};
 
 /// A drawing grows in this many ticks.

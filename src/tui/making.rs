@@ -4,19 +4,19 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::app::{App, Scene};
-use super::brood::{BROOD, next_generation};
+use super::breeding::{BROOD, next_generation};
 use super::film::Film;
 use super::garden::Garden;
-use super::maker::{Made, Maker};
 use super::order::{Job, Occasion, Order, Product};
 use super::runner::Runner;
+use super::worker::{Made, Maker};
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::random::{Rng, Seed};
 use crate::files::{Opened, file_stem, open};
 use crate::formats::ascii;
 use crate::recipe::phase::Phase;
-use crate::recipe::quest::Genes;
+use crate::recipe::seed_search::Genes;
 use crate::recipe::{Artifact, Recipe, Wishes};
 
 const HISTORY: usize = 200;

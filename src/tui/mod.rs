@@ -2,16 +2,16 @@
 
 mod actions;
 mod app;
-mod brood;
+mod breeding;
 mod dialog;
 mod editor;
 mod events;
+mod file_watcher;
 mod film;
 mod game;
 mod garden;
 mod keys;
 mod live;
-mod maker;
 mod making;
 mod order;
 mod playing;
@@ -24,7 +24,7 @@ mod tests;
 mod theme;
 mod tools;
 mod view;
-mod vigil;
+mod worker;
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::RecvTimeoutError;
@@ -36,9 +36,9 @@ use self::actions::{Action, Scope};
 use self::app::{App, Flow};
 pub use self::app::{RUN_RECIPE, Start};
 use self::events::Event;
+use self::file_watcher::Vigil;
 pub use self::settings::Settings;
 use self::terminal::Screen;
-use self::vigil::Vigil;
 use crate::base::error::{Error, Result};
 use crate::files::{LEVELS, Shelf, read_settings};
 

@@ -1,13 +1,13 @@
 //! What the app can ask to have generated.
 
-use super::brood::Candidate;
+use super::breeding::Candidate;
 use super::game::Game;
 use super::tools::gallery::{self, Exhibit};
 use crate::base::error::{Error, Result};
+use crate::base::observer::Watch;
 use crate::base::random::Seed;
-use crate::base::watch::Watch;
-use crate::dungeon::game::Adventure;
-use crate::recipe::quest::Genes;
+use crate::game::Adventure;
+use crate::recipe::seed_search::Genes;
 use crate::recipe::story::{Origins, Story};
 use crate::recipe::{Artifact, Recipe};
 

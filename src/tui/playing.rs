@@ -9,10 +9,10 @@ use super::game::Game;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
 use crate::base::random::Seed;
-use crate::dungeon::game::{Adventure, Command, Errand};
-use crate::dungeon::level::Level;
+use crate::game::campaign::{Expedition, Turning};
+use crate::game::{Adventure, Command, Errand};
+use crate::level::Level;
 use crate::recipe::Recipe;
-use crate::recipe::expedition::{Expedition, Turning};
 
 /// What moves the hero when the player does not.
 pub enum Pilot {

@@ -6,7 +6,7 @@ use super::actions::Action;
 use super::film::Film;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::verdict::Verdict;
-use crate::dungeon::game::Command;
+use crate::game::Command;
 use crate::strip::level::Strip;
 use crate::strip::physics::{Course, Fate, Input, World};
 

@@ -4,7 +4,7 @@ use ratatui::style::{Color, Modifier, Style};
 
 use crate::base::document::Node;
 use crate::base::error::Result;
-use crate::dungeon::terrain::Hue;
+use crate::level::terrain::Hue;
 use crate::nature::picture::Rgb;
 
 /// All but the last are the hues, in their order.

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
+use crate::base::observer::{Event, Watch};
 use crate::base::random::Seed;
-use crate::base::watch::{Event, Watch};
 use crate::recipe::measure::Metric;
 use crate::recipe::{Artifact, Recipe};
 

@@ -2,10 +2,10 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::text::printable;
-use crate::dungeon::level::Level;
-use crate::dungeon::mission::Mission;
 use crate::formats::json::Fields;
 use crate::grammar::graph::EdgeKind;
+use crate::level::Level;
+use crate::level::mission::Mission;
 use crate::recipe::Artifact;
 
 pub fn write(artifact: &Artifact) -> Result<String> {

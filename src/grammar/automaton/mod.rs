@@ -14,8 +14,8 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
+use crate::base::observer::{Event, Sketch, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Sketch, Watch};
 
 /// What lies beyond the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,8 +13,8 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 
 use super::model::{Attribute, EdgeKind, Graph};
 use crate::base::name::Symbol;
+use crate::base::observer::{Sketch, Word};
 use crate::base::text::brief;
-use crate::base::watch::{Sketch, Word};
 
 /// Branches nested deeper than this are drawn at this depth.
 const DEEPEST: usize = 12;

@@ -12,8 +12,8 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
+use crate::base::observer::{Event, Sketch, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Sketch, Watch};
 use crate::grammar::schedule::{Rewriter, RuleId, Schedule};
 
 /// What becomes of edges between matched nodes that the left side does not mention.

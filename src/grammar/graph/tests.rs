@@ -3,8 +3,8 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
+use crate::base::observer::Watch;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
 
 fn rewrite(axiom: &str, rule: &str, apply: &str) -> Result<Graph> {
     let step = toml(&format!("axiom = '{axiom}'\napply = '{apply}'\nrules.r = '{rule}'"));

@@ -7,8 +7,8 @@ use super::word::{Word, stray_bracket};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+use crate::base::observer::{Event, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
 
 #[derive(Clone, Debug)]
 pub struct LSystem {

@@ -1,8 +1,8 @@
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
+use crate::base::observer::{Event, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
 
 fn run(axiom: &str, rules: &str, depth: usize, more: &str) -> Result<(String, Vec<String>)> {
     let mut notices = Vec::new();

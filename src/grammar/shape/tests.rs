@@ -2,7 +2,7 @@ use super::template::Template;
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
-use crate::base::geometry::{Pos, Rect};
+use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::random::Rng;
 
@@ -58,7 +58,7 @@ fn unusable_shapes_are_refused() {
     }
 }
 
-fn grammar(rules: &str) -> ShapeGrammar {
+pub fn grammar(rules: &str) -> ShapeGrammar {
     let step = format!(
         "shapes.box.map = ['...', '...']\nshapes.hall.map = ['+..+']\nregisters.late = 'progress > 0.5'\n[rules]\n{rules}"
     );
@@ -80,27 +80,4 @@ fn endless_recursion_names_its_rule() {
     let error =
         grammar("any = 'hall any'").derive(&"x".into(), Context::default(), &mut Rng::new(0)).unwrap_err();
     assert!(error.message().starts_with("rule `any`: past the limit"), "{error}");
-}
-
-#[test]
-fn a_chain_of_rooms_never_overlaps_and_each_opens_off_its_parent() {
-    let grammar = grammar("any = '[2] box | hall any'");
-    let request = |index: usize| Request {
-        symbol: "x".into(),
-        context: Context { exits: 1, ..Context::default() },
-        parent: index.checked_sub(1).map(RoomIndex::new),
-        loose_in: None,
-        hosts: None,
-        joins: Vec::new(),
-        targets: Vec::new(),
-        pending: 1,
-        beyond: 59 - index,
-    };
-    let requests: Vec<_> = (0..60).map(request).collect();
-    let rooms = Layout::build(&grammar, &requests, 1000, &mut Rng::new(5)).unwrap();
-    for (index, placed) in rooms.iter().enumerate().skip(1) {
-        assert_eq!(placed.passages[0].from, RoomIndex::new(index - 1));
-        let floor = Rect::around(placed.room.tiles().map(|(at, _)| at)).unwrap();
-        assert!(rooms[..index].iter().all(|other| other.room.bounds().clip(floor).tiles().next().is_none()));
-    }
 }

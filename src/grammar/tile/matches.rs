@@ -8,8 +8,8 @@ use super::field::Field;
 use super::program::Manner;
 use super::rule::{Code, Codes, Place, Rule};
 use crate::base::geometry::{Pos, Rect};
+use crate::base::observer::{Event, Site, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Site, Watch};
 
 /// A rule with its cells as offsets into one field.
 struct Fitted<'a> {

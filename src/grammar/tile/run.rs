@@ -7,8 +7,8 @@ use super::rule::Code;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
+use crate::base::observer::{Event, Sketch, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Sketch, Watch};
 use crate::grammar::canvas::Tiles;
 
 /// An instruction with what it remembers between turns.

@@ -3,8 +3,8 @@ use std::collections::BTreeSet;
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
+use crate::base::observer::{Event, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
 use crate::grammar::canvas::Tiles;
 
 fn rewrite(map: &str, step: &str, seed: u64) -> Result<String> {

@@ -3,10 +3,10 @@
 use super::Step;
 use crate::base::document::Node;
 use crate::base::error::Result;
-use crate::dungeon::build::{self, General, Instructions, Shaped};
-use crate::dungeon::proof::Budget;
 use crate::grammar::graph::GraphGrammar;
 use crate::grammar::string::StringGrammar;
+use crate::layout::{self, General, Instructions, Shaped};
+use crate::proof::Budget;
 use crate::recipe::work::{Model, Work};
 
 impl Step for StringGrammar {
@@ -76,7 +76,7 @@ impl Step for Prove {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.level = build::prove(std::mem::take(&mut work.draft), self.budget, self.demand)?;
+        work.level = layout::prove(std::mem::take(&mut work.draft), self.budget, self.demand)?;
         Ok(())
     }
 

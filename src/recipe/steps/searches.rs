@@ -3,10 +3,10 @@
 use super::Step;
 use crate::base::document::Node;
 use crate::base::error::Result;
-use crate::dungeon::build::Instructions;
-use crate::dungeon::game::stock;
+use crate::game::stock;
 use crate::grammar::bnf::Sampler;
 use crate::grammar::graph::Attribute;
+use crate::layout::Instructions;
 use crate::recipe::work::{Model, Work};
 use crate::search::curve::Fit;
 use crate::skirmish::Evolver;

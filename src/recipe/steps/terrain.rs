@@ -7,14 +7,14 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
+use crate::base::observer::Watch;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
-use crate::dungeon::build::{Populate, Survey};
-use crate::dungeon::terrain::{Legend, Terrain};
 use crate::grammar::automaton::Automaton;
 use crate::grammar::canvas::{Canvas, Locate, Scale, Tiles};
 use crate::grammar::region::Regions;
 use crate::grammar::tile::TileGrammar;
+use crate::layout::{Populate, Survey};
+use crate::level::terrain::{Legend, Terrain};
 use crate::recipe::work::{Model, Work};
 
 step!(Canvas: [] -> Tiles, |canvas, work| work.tiles = canvas.run(&mut work.rng));

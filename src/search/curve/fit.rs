@@ -5,8 +5,8 @@ use super::{paper, partial};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::name::Symbol;
+use crate::base::observer::{Event, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Watch};
 use crate::grammar::derivation::{ContextFree, Derivation};
 use crate::search::{Method, Problem, Search};
 

@@ -2,8 +2,8 @@
 
 use super::fit::Fit;
 use super::target::SAMPLES;
+use crate::base::observer::{Event, Progress, Watch};
 use crate::base::random::Rng;
-use crate::base::watch::{Event, Progress, Watch};
 use crate::grammar::derivation::Derivation;
 
 const POPULATION: usize = 200;

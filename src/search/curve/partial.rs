@@ -1,8 +1,8 @@
 //! Best-first search over leftmost derivations that are not yet finished.
 
 use super::fit::{Fit, MOST_ROOMS};
+use crate::base::observer::Watch;
 use crate::base::random::Rng;
-use crate::base::watch::Watch;
 use crate::grammar::derivation::Derivation;
 use crate::search::best_first::{Partial, best_first};
 

@@ -13,8 +13,8 @@ use super::game::Game;
 use super::settings::Settings;
 use super::view;
 use crate::base::random::Rng;
-use crate::dungeon::sketch::sketch;
 use crate::files::{Opened, Shelf};
+use crate::level::tests::sketch::sketch;
 use crate::recipe::Recipe;
 
 struct Session {

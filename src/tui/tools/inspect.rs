@@ -2,9 +2,9 @@
 
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::dungeon::entity::RoomId;
-use crate::dungeon::level::{Level, Room};
-use crate::dungeon::marks::meaning;
+use crate::game::appearance::meaning;
+use crate::level::entity::RoomId;
+use crate::level::{Level, Room};
 use crate::recipe::story::Origins;
 
 pub struct Inspect {

@@ -18,7 +18,7 @@ use super::dialog::{Dialog, Purpose};
 use super::order::{Job, Occasion, Order, Product};
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
-use crate::dungeon::game::Command;
+use crate::game::Command;
 
 pub enum Tool {
     Explain(Explain),

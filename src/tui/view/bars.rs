@@ -5,8 +5,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::LineGauge;
 
+use crate::base::observer::Progress;
 use crate::base::text::{counted, printable};
-use crate::base::watch::Progress;
 use crate::tui::actions::{Action, BINDINGS, Binding, Scope};
 use crate::tui::app::{App, Scene};
 use crate::tui::tools::Tool;

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use super::panel;
-use crate::dungeon::terrain::Hue;
+use crate::level::terrain::Hue;
 use crate::tui::game::Game;
 use crate::tui::theme::Theme;
 

@@ -9,10 +9,10 @@ use super::map::MapView;
 use super::{overview, panel};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::dungeon::terrain::Hue;
+use crate::level::terrain::Hue;
 use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
 use crate::tui::app::Switches;
-use crate::tui::brood::Candidate;
+use crate::tui::breeding::Candidate;
 use crate::tui::theme::Theme;
 
 pub fn brood(frame: &mut Frame<'_>, area: Rect, brood: &[Candidate], theme: Theme) {

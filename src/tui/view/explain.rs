@@ -10,9 +10,9 @@ use super::map::camera;
 use super::{panel, wrapped_height};
 use crate::base::geometry::{self, Pos};
 use crate::base::grid::Grid;
+use crate::base::observer::{Sketch, Word};
 use crate::base::text::{counted, printable};
-use crate::base::watch::{Sketch, Word};
-use crate::dungeon::terrain::{FLOOR, Hue, WALL};
+use crate::level::terrain::{FLOOR, Hue, WALL};
 use crate::recipe::story::{Moment, Story};
 use crate::tui::theme::Theme;
 

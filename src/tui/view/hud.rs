@@ -7,8 +7,8 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 use crate::base::text::{counted, printable};
 use crate::base::verdict::Verdict;
-use crate::dungeon::game::Bestiary;
-use crate::dungeon::terrain::Hue;
+use crate::game::Bestiary;
+use crate::level::terrain::Hue;
 use crate::tui::app::App;
 use crate::tui::game::Game;
 

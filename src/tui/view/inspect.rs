@@ -10,7 +10,7 @@ use super::map::MapView;
 use super::panel;
 use crate::base::geometry::Pos;
 use crate::base::text::printable;
-use crate::dungeon::terrain::Hue;
+use crate::level::terrain::Hue;
 use crate::tui::app::Switches;
 use crate::tui::game::Game;
 use crate::tui::theme::Theme;

@@ -5,10 +5,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::base::geometry::Pos;
-use crate::dungeon::entity::{EntityId, EntityKind};
-use crate::dungeon::game::Seen;
-use crate::dungeon::marks::{GOAL, Mark, PLAYER};
-use crate::dungeon::terrain::{FLOOR, Hue, Terrain, WALL};
+use crate::game::Seen;
+use crate::game::appearance::{GOAL, Mark, PLAYER};
+use crate::level::entity::{EntityId, EntityKind};
+use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
 use crate::tui::app::Switches;
 use crate::tui::game::Game;
 use crate::tui::theme::Theme;

@@ -8,9 +8,9 @@ use ratatui::widgets::Paragraph;
 use super::map::marked;
 use super::{chart, panel};
 use crate::base::text::printable;
-use crate::dungeon::mission::Task;
-use crate::dungeon::terrain::Hue;
 use crate::grammar::graph::outline::Row;
+use crate::level::mission::Task;
+use crate::level::terrain::Hue;
 use crate::tui::game::Game;
 use crate::tui::theme::Theme;
 

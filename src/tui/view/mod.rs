@@ -30,7 +30,7 @@ use crate::base::error::Error;
 use crate::base::geometry::Pos;
 use crate::base::text::printable;
 
-use crate::dungeon::terrain::Hue;
+use crate::level::terrain::Hue;
 
 pub fn draw(frame: &mut Frame<'_>, app: &mut App) {
     let (theme, is_game) = (app.theme, matches!((&app.scene, &app.tool), (Scene::Dungeon(_), None)));

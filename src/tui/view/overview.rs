@@ -6,8 +6,8 @@ use ratatui::layout::Rect;
 use super::map::MapView;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::dungeon::game::Seen;
-use crate::dungeon::terrain::WALL;
+use crate::game::Seen;
+use crate::level::terrain::WALL;
 use crate::nature::stroke::{braille, dot_bit};
 
 pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::panel;
 use crate::base::geometry::Pos;
-use crate::dungeon::terrain::Hue;
+use crate::level::terrain::Hue;
 use crate::strip::Breed;
 use crate::strip::level::Tile;
 use crate::strip::physics::{Body, Fate, TILE, cell};

@@ -1,0 +1,3 @@
+//! Tests of opening files.
+
+mod fuzz;

@@ -1,0 +1,26 @@
+//! From a mission graph to a level that is ready to be proven.
+
+mod areas;
+mod audit;
+mod blueprint;
+mod build_order;
+mod decorate;
+mod draft;
+mod furnish;
+mod gates;
+mod graph_layout;
+mod instructions;
+mod placement;
+mod planar;
+mod populate;
+mod shape_layout;
+mod shortcuts;
+mod tasks;
+
+pub use areas::{Land, Survey};
+pub use audit::prove;
+pub use draft::Draft;
+pub use graph_layout::General;
+pub use instructions::Instructions;
+pub use populate::Populate;
+pub use shape_layout::Shaped;

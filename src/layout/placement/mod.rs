@@ -1,0 +1,13 @@
+//! Where rooms and corridors go on the grid.
+
+mod corridor;
+mod fitness;
+mod network;
+mod occupancy;
+mod placer;
+mod squeeze;
+#[cfg(test)]
+mod tests;
+
+pub use network::{Demand, Network, Outcome};
+pub use placer::{Layout, Request, RoomIndex, Ward};

@@ -1,0 +1,284 @@
+//! The one set of rules that the game, the replay and the proof all play by.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::Level;
+use super::entity::{Channel, EntityId, EntityKind, Item};
+use crate::base::geometry::{Dir, Pos};
+use crate::base::grid::Grid;
+use crate::base::name::id_type;
+
+id_type! {
+    /// An item's place in [`Board::items`].
+    ItemId
+}
+
+/// The values of all channels, one bit each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub struct Channels(u64);
+
+/// An entity's effect, with names turned into indices.
+#[derive(Clone, Debug)]
+pub enum Rule {
+    Inert,
+    Gives(ItemId),
+    Door { needs: Vec<(ItemId, u32)>, consumes: bool },
+    Valve(Dir),
+    Switch(Channels),
+    Barrier(Channels, bool),
+    Stairs(Pos),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    Wall,
+    Floor,
+    Entity(EntityId),
+}
+
+/// A level, arranged for quick play.
+#[derive(Clone, Debug)]
+pub struct Board {
+    pub cells: Grid<Cell>,
+    pub rules: Vec<Rule>,
+    pub items: Vec<Item>,
+    pub start: Pos,
+    pub goal: Pos,
+}
+
+/// A move that the walls, valves and barriers allow. Whether a door does depends on the items held.
+#[derive(Clone, Copy, Debug)]
+pub struct Crossing {
+    pub to: Pos,
+    pub channels: Channels,
+    /// The entity moved into.
+    pub meets: Option<EntityId>,
+    pub wins: bool,
+}
+
+/// Everything that changes in play.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub at: Pos,
+    pub channels: Channels,
+    pub pack: Pack,
+    pub won: bool,
+}
+
+/// The entities used up or opened, and the items that leaves the player with.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pack {
+    pub used: FixedBitSet,
+    pub held: Vec<u32>,
+}
+
+/// What came of a move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// With the entity in the way, if it is one.
+    Blocked(Option<EntityId>),
+    /// With the entity that it set off, if any.
+    Moved(Option<EntityId>),
+}
+
+impl Board {
+    pub fn new(level: &Level) -> Self {
+        let mut cells =
+            level.map.map(|&glyph| if level.legend.walkable(glyph) { Cell::Floor } else { Cell::Wall });
+        let mut names = Names::default();
+        let rules: Vec<Rule> = level.entities.iter().map(|entity| names.rule(&entity.kind)).collect();
+        for (index, entity) in level.entities.iter().enumerate() {
+            // A torch in a wall leaves it a wall, but a switch can be worked there.
+            if let Some(cell) = cells.get_mut(entity.at)
+                && (*cell == Cell::Floor || matches!(rules[index], Rule::Switch(_)))
+            {
+                *cell = Cell::Entity(EntityId::new(index));
+            }
+        }
+        Self { cells, rules, items: names.items, start: level.start, goal: level.goal }
+    }
+
+    pub fn begin(&self) -> Position {
+        let pack =
+            Pack { used: FixedBitSet::with_capacity(self.rules.len()), held: vec![0; self.items.len()] };
+        Position { at: self.start, channels: Channels::default(), pack, won: false }
+    }
+
+    pub fn entity_at(&self, at: Pos) -> Option<EntityId> {
+        match self.cells.get(at)? {
+            Cell::Entity(entity) => Some(*entity),
+            _ => None,
+        }
+    }
+
+    pub fn rule(&self, entity: EntityId) -> &Rule {
+        &self.rules[entity.index()]
+    }
+
+    pub fn held<'a>(&'a self, pack: &'a Pack) -> impl Iterator<Item = (&'a Item, u32)> {
+        self.items.iter().zip(pack.held.iter().copied()).filter(|(_, count)| *count > 0)
+    }
+
+    /// Whether `entity` is a barrier that is shut.
+    pub fn bars(&self, entity: EntityId, channels: Channels) -> bool {
+        matches!(self.rule(entity), Rule::Barrier(channel, open_when) if (channels.0 & channel.0 != 0) != *open_when)
+    }
+
+    /// The part of a move that does not depend on items. The error is the entity in the way.
+    pub fn cross(&self, from: Pos, channels: Channels, dir: Dir) -> Result<Crossing, Option<EntityId>> {
+        let against = |entity: &EntityId| matches!(self.rule(*entity), Rule::Valve(way) if *way != dir);
+        if let Some(valve) = self.entity_at(from).filter(against) {
+            return Err(Some(valve));
+        }
+        let to = from.step(dir);
+        let plain = Crossing { to, channels, meets: None, wins: to == self.goal };
+        let entity = match self.cells.get(to) {
+            None | Some(Cell::Wall) => return Err(None),
+            Some(Cell::Floor) => return Ok(plain),
+            Some(Cell::Entity(entity)) => *entity,
+        };
+        if against(&entity) || self.bars(entity, channels) {
+            return Err(Some(entity));
+        }
+        let met = Crossing { meets: Some(entity), ..plain };
+        Ok(match self.rule(entity) {
+            Rule::Switch(channel) => {
+                Crossing { to: from, channels: Channels(channels.0 ^ channel.0), wins: false, ..met }
+            }
+            Rule::Stairs(landing) if !met.wins => Crossing { to: *landing, ..met },
+            _ => met,
+        })
+    }
+
+    /// Whether the player can step into `entity`, as far as items go.
+    pub fn admits(&self, pack: &Pack, entity: EntityId) -> bool {
+        let Rule::Door { needs, .. } = self.rule(entity) else { return true };
+        pack.has_used(entity) || needs.iter().all(|(item, count)| pack.held[item.index()] >= *count)
+    }
+
+    /// Takes or opens an entity that [`Self::admits`] the player. Tells whether that did anything.
+    pub fn trigger(&self, pack: &mut Pack, entity: EntityId) -> bool {
+        match self.rule(entity) {
+            Rule::Switch(_) | Rule::Stairs(_) => return true,
+            Rule::Valve(_) | Rule::Barrier(..) => return false,
+            _ if pack.used.put(entity.index()) => return false,
+            Rule::Gives(item) => pack.held[item.index()] += 1,
+            Rule::Door { needs, consumes: true } => {
+                needs.iter().for_each(|(item, count)| pack.held[item.index()] -= count);
+            }
+            Rule::Door { .. } | Rule::Inert => {}
+        }
+        true
+    }
+
+    pub fn step(&self, position: &mut Position, dir: Dir) -> Step {
+        let crossing = match self.cross(position.at, position.channels, dir) {
+            _ if position.won => return Step::Blocked(None),
+            Ok(crossing) => crossing,
+            Err(blocker) => return Step::Blocked(blocker),
+        };
+        if crossing.meets.is_some_and(|entity| !self.admits(&position.pack, entity)) {
+            return Step::Blocked(crossing.meets);
+        }
+        (position.at, position.channels, position.won) = (crossing.to, crossing.channels, crossing.wins);
+        Step::Moved(crossing.meets.filter(|&entity| self.trigger(&mut position.pack, entity)))
+    }
+
+    /// Where `moves` lead from the start, if none of them is blocked.
+    pub fn replay(&self, moves: &[Dir]) -> Option<Position> {
+        let mut position = self.begin();
+        let legal = moves.iter().all(|&dir| matches!(self.step(&mut position, dir), Step::Moved(_)));
+        legal.then_some(position)
+    }
+}
+
+impl Pack {
+    pub fn has_used(&self, entity: EntityId) -> bool {
+        self.used.contains(entity.index())
+    }
+}
+
+#[derive(Default)]
+struct Names<'a> {
+    items: Vec<Item>,
+    item_ids: FxHashMap<&'a Item, ItemId>,
+    channels: Vec<&'a Channel>,
+}
+
+impl<'a> Names<'a> {
+    fn rule(&mut self, kind: &'a EntityKind) -> Rule {
+        match kind {
+            EntityKind::Door { needs, consumes, .. } => {
+                let mut items: Vec<ItemId> = needs.iter().map(|item| self.item(item)).collect();
+                items.sort();
+                let needs = items.chunk_by(ItemId::eq).map(|same| (same[0], same.len() as u32)).collect();
+                Rule::Door { needs, consumes: *consumes }
+            }
+            EntityKind::Valve { dir } => Rule::Valve(*dir),
+            EntityKind::Switch { channel } => Rule::Switch(self.channel(channel)),
+            EntityKind::Barrier { channel, open_when } => Rule::Barrier(self.channel(channel), *open_when),
+            EntityKind::Stairs { to } => Rule::Stairs(*to),
+            _ => kind.gives().map_or(Rule::Inert, |item| Rule::Gives(self.item(item))),
+        }
+    }
+
+    fn item(&mut self, item: &'a Item) -> ItemId {
+        *self.item_ids.entry(item).or_insert_with(|| {
+            self.items.push(item.clone());
+            ItemId::new(self.items.len() - 1)
+        })
+    }
+
+    /// Levels are refused before they get here if they have more channels than there are bits.
+    fn channel(&mut self, channel: &'a Channel) -> Channels {
+        let index = self.channels.iter().position(|known| *known == channel).unwrap_or_else(|| {
+            self.channels.push(channel);
+            self.channels.len() - 1
+        });
+        Channels(1 << (index % 64))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::level::tests::sketch::sketch;
+
+    fn play(map: &str, moves: &str) -> Option<(i32, bool)> {
+        let moves: Vec<Dir> = moves.chars().filter_map(Dir::from_letter).collect();
+        Board::new(&sketch(map)).replay(&moves).map(|position| (position.at.x, position.won))
+    }
+
+    #[test]
+    fn a_spent_key_opens_one_door_for_good() {
+        assert_eq!(play("@kDD>", "EEWE"), Some((2, false)));
+        assert_eq!(play("@kDD>", "EEE"), None);
+        assert_eq!(play("@aAA>", "EEEE"), Some((4, true)));
+    }
+
+    #[test]
+    fn a_valve_is_entered_and_left_one_way() {
+        assert_eq!(play("@}.>", "EE"), Some((2, false)));
+        assert_eq!(play("@}.>", "EW"), None);
+        assert_eq!(play("@}.>", "EEW"), None);
+    }
+
+    #[test]
+    fn a_switch_leaves_the_player_in_place() {
+        assert_eq!(play("/@=>", "E"), None);
+        assert_eq!(play("/@=>", "WEE"), Some((3, true)));
+        assert_eq!(play("/@=>", "WWE"), None);
+    }
+
+    #[test]
+    fn stairs_trigger_nothing_where_they_land() {
+        assert_eq!(play("@1#1.>", "E"), Some((3, false)));
+        assert_eq!(play("@1#1.>", "EEW"), Some((1, false)));
+    }
+
+    #[test]
+    fn the_goal_ends_the_level() {
+        assert_eq!(play("@>.", "EE"), None);
+    }
+}

@@ -1,0 +1,51 @@
+//! Levels drawn as text, for tests.
+
+use crate::base::geometry::Dir;
+use crate::base::grid::Grid;
+use crate::level::Level;
+use crate::level::entity::{Entity, EntityKind};
+
+/// Rows are parted by spaces. `a`–`c` are keys and `A`–`C` their locks; `k` is a small key, `D` spends
+/// one, `E` spends two and `F` wants one shown; `{ } ^ v` are valves; `/` opens `=` and shuts `-`,
+/// `\` does so for `[` and `]`; equal digits are stairs to each other.
+pub fn sketch(map: &str) -> Level {
+    let rows: Vec<Vec<char>> = map.split_whitespace().map(|row| row.chars().collect()).collect();
+    let glyphs = Grid::from_rows(&rows, '#');
+    let mut level =
+        Level { map: glyphs.map(|&glyph| if glyph == '#' { '#' } else { '.' }), ..Level::default() };
+    let door = |item: &str, count, consumes| EntityKind::Door {
+        needs: vec![item.into(); count],
+        consumes,
+        secret: false,
+    };
+    for (at, &glyph) in glyphs.iter() {
+        let name = glyph.to_ascii_lowercase().to_string();
+        let channel = if "/=-".contains(glyph) { "one".into() } else { "two".into() };
+        let kind = match glyph {
+            'a'..='c' | 'k' => EntityKind::Key { gives: name.as_str().into() },
+            'A'..='C' => door(&name, 1, false),
+            'D' => door("k", 1, true),
+            'E' => door("k", 2, true),
+            'F' => door("k", 1, false),
+            '+' => EntityKind::door(false),
+            '$' => EntityKind::Treasure,
+            '^' | '}' | 'v' | '{' => EntityKind::Valve { dir: Dir::ALL["^}v{".find(glyph).unwrap()] },
+            '/' | '\\' => EntityKind::Switch { channel },
+            '=' | '-' | '[' | ']' => EntityKind::Barrier { channel, open_when: "=[".contains(glyph) },
+            '0'..='9' => {
+                let twin = glyphs.iter().find(|&(other, &same)| same == glyph && other != at);
+                EntityKind::Stairs { to: twin.map_or(at, |twin| twin.0) }
+            }
+            _ => {
+                match glyph {
+                    '@' => level.start = at,
+                    '>' => level.goal = at,
+                    _ => {}
+                }
+                continue;
+            }
+        };
+        level.entities.push(Entity::new(at, kind));
+    }
+    level
+}

@@ -1,0 +1,146 @@
+use std::collections::HashMap;
+
+use super::*;
+use crate::base::geometry::Pos;
+use crate::base::random::Rng;
+use crate::level::entity::EntityKind;
+use crate::level::rules::Position;
+use crate::level::tests::sketch::sketch;
+
+/// Every position that play can reach, with whether it can still be won.
+fn exhaust(board: &Board) -> HashMap<Position, bool> {
+    let mut positions = vec![board.begin()];
+    let mut numbers = HashMap::from([(board.begin(), 0)]);
+    let mut sources = vec![Vec::new()];
+    let mut next = 0;
+    while next < positions.len() {
+        for dir in Dir::ALL {
+            let mut after = positions[next].clone();
+            board.step(&mut after, dir);
+            let number = *numbers.entry(after.clone()).or_insert_with(|| {
+                positions.push(after);
+                sources.push(Vec::new());
+                positions.len() - 1
+            });
+            sources[number].push(next);
+        }
+        next += 1;
+    }
+    let mut winnable: Vec<bool> = positions.iter().map(|position| position.won).collect();
+    let mut open: Vec<usize> = (0..positions.len()).filter(|&number| winnable[number]).collect();
+    while let Some(number) = open.pop() {
+        open.extend(
+            sources[number].iter().filter(|&&source| !std::mem::replace(&mut winnable[source], true)),
+        );
+    }
+    positions.into_iter().zip(winnable).collect()
+}
+
+fn random_level(rng: &mut Rng) -> Level {
+    let palettes = [
+        "kkkDD",
+        "kkkDDEF",
+        "abAB}{^v",
+        "akAD}v{^",
+        "/=-=-",
+        "/\\=-[]aA",
+        "1122aAkD",
+        "abckkABCDEF}{^v/=-\\[]11",
+    ];
+    let palette: Vec<char> = rng.pick(&palettes).unwrap().chars().collect();
+    let (width, height) = (4 + rng.below(5), 1 + rng.below(4));
+    let walls = if height == 1 { 0.0 } else { 0.15 + 0.25 * rng.unit() };
+    let mut tiles: Vec<char> =
+        (0..width * height).map(|_| if rng.chance(walls) { '#' } else { '.' }).collect();
+    for _ in 0..2 + rng.below(9) {
+        tiles[rng.below(width * height)] = *rng.pick(&palette).unwrap();
+    }
+    let rows: Vec<String> = tiles.chunks(width).map(|row| row.iter().collect()).collect();
+    let mut level = sketch(&rows.join(" "));
+    // The start, the goal and stairs may fall on any entity.
+    let floor: Vec<Pos> = level.map.bounds().tiles().filter(|&at| level.walkable(at)).collect();
+    (level.start, level.goal) = (*rng.pick(&floor).unwrap(), *rng.pick(&floor).unwrap());
+    for entity in &mut level.entities {
+        if let EntityKind::Stairs { to } = &mut entity.kind
+            && rng.chance(0.3)
+        {
+            *to = *rng.pick(&floor).unwrap();
+        }
+    }
+    level
+}
+
+#[test]
+fn verdicts_agree_with_an_exhaustive_search() {
+    let mut counts = [0; 4];
+    for seed in 0..std::env::var("MOSSGATE_SWEEP").map_or(20_000, |count| count.parse().unwrap()) {
+        let level = random_level(&mut Rng::new(seed));
+        let (board, proof) = (Board::new(&level), level.prove());
+        let positions = exhaust(&board);
+        let truth = match positions[&board.begin()] {
+            false => Verdict::Unwinnable,
+            true if positions.values().all(|winnable| *winnable) => Verdict::Playable,
+            true => Verdict::Softlock,
+        };
+        assert_eq!(
+            proof.verdict, truth,
+            "seed {seed}: {} to {}, {:?}",
+            level.start, level.goal, level.entities
+        );
+        assert_eq!(
+            proof.solution.is_some_and(|moves| board.replay(&moves).unwrap().won),
+            truth != Verdict::Unwinnable
+        );
+        assert_eq!(
+            proof.trap.is_some_and(|moves| !positions[&board.replay(&moves).unwrap()]),
+            truth == Verdict::Softlock
+        );
+        counts[truth as usize] += 1;
+    }
+    assert!(counts[..3].iter().all(|count| *count > 1000), "every verdict is well tried: {counts:?}");
+}
+
+#[test]
+fn reasons_name_what_is_wrong() {
+    for (map, reason) in [
+        ("@.A.a>", "the key at [4, 0] lies behind the door at [2, 0] that needs it"),
+        ("@.A.>", "the door at [2, 0] needs `a`, which nothing gives"),
+        ("a#@A>", "the door at [3, 0] needs `a`, and the key at [0, 0] is out of reach"),
+        ("@kE>", "the door at [2, 0] needs 2 of `k`, and the level has 1"),
+        ("@kDD>", "in whatever order the doors are opened, `k` runs out before the goal"),
+        ("@#>", "no way leads from the start to the goal, even with every lock open"),
+        (".D@kD>", "spending `k` on the door at [1, 0] leaves too few for the way to the goal"),
+        (
+            "a.@.}.A>",
+            "there is no way back after the valve at [4, 0], and the key at [0, 0] can be left behind",
+        ),
+        (".{@>", "after the valve at [1, 0] there is no way back and none to the goal"),
+    ] {
+        assert_eq!(sketch(map).prove().reason.as_deref(), Some(reason), "{map}");
+    }
+}
+
+fn closets(count: usize, inside: &str) -> Level {
+    sketch(&format!("@k{}D> ##{} ##{}", "..".repeat(count), "D#".repeat(count), inside.repeat(count)))
+}
+
+#[test]
+fn many_like_closets_do_not_multiply_the_search() {
+    assert_eq!(closets(60, "k#").prove().verdict, Verdict::Playable);
+    assert_eq!(closets(60, ".#").prove().verdict, Verdict::Softlock);
+}
+
+#[test]
+fn a_spent_budget_is_unknown() {
+    let level = closets(20, "k#");
+    for budget in (0..20_000).step_by(97) {
+        let verdict = level.prove_within(Budget(budget)).verdict;
+        assert!(matches!(verdict, Verdict::Unknown | Verdict::Playable), "{budget}: {verdict}");
+    }
+    assert_eq!(level.prove_within(Budget(3000)).verdict, Verdict::Unknown);
+}
+
+#[test]
+fn treasure_behind_the_goal_is_out_of_reach() {
+    assert_eq!(sketch("$@>$").prove().out_of_reach, [EntityId::new(1)]);
+}
