@@ -139,7 +139,7 @@ impl Error {
     }
 
     /// The complaint and the hint, on one line.
-    pub(crate) fn brief(&self) -> String {
+    pub(crate) fn one_line(&self) -> String {
         self.0.hint.iter().fold(self.0.message.clone(), |message, hint| format!("{message}; {hint}"))
     }
 

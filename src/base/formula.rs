@@ -72,7 +72,7 @@ impl Formula {
         scanner: &mut Scanner<'_>,
         resolve: &mut dyn FnMut(&str) -> Result<usize>,
     ) -> Result<Self> {
-        Reader { scanner, resolve, parts: 0 }.expression(0)
+        FormulaParser { scanner, resolve, parts: 0 }.expression(0)
     }
 
     pub fn eval(&self, values: &[f64]) -> f64 {
@@ -99,19 +99,19 @@ impl Formula {
     }
 }
 
-struct Reader<'r, 'a> {
+struct FormulaParser<'r, 'a> {
     scanner: &'r mut Scanner<'a>,
     resolve: &'r mut dyn FnMut(&str) -> Result<usize>,
     /// Operands read so far. Bounding them bounds the depth of the recursion.
     parts: usize,
 }
 
-impl Reader<'_, '_> {
+impl FormulaParser<'_, '_> {
     fn expression(&mut self, weakest: u8) -> Result<Formula> {
         let mut left = self.operand()?;
         // An arrow ends a rule's condition; it is not a minus.
-        while !self.scanner.sees("->")
-            && let Some(&(spelling, strength, apply)) = OPERATORS.iter().find(|op| self.scanner.sees(op.0))
+        while !self.scanner.next_is("->")
+            && let Some(&(spelling, strength, apply)) = OPERATORS.iter().find(|op| self.scanner.next_is(op.0))
             && strength >= weakest
         {
             self.scanner.eat(spelling);
@@ -144,11 +144,11 @@ impl Reader<'_, '_> {
 
     fn named(&mut self, name: &str) -> Result<Formula> {
         if let Some(&(_, apply)) = OF_ONE.iter().find(|function| function.0 == name) {
-            self.scanner.need("(")?;
+            self.scanner.require("(")?;
             return Ok(Formula::unary(apply, self.until(")")?));
         }
         if let Some(&(_, apply)) = OF_TWO.iter().find(|function| function.0 == name) {
-            self.scanner.need("(")?;
+            self.scanner.require("(")?;
             return Ok(Formula::binary(apply, self.until(",")?, self.until(")")?));
         }
         match name {
@@ -162,7 +162,7 @@ impl Reader<'_, '_> {
 
     fn until(&mut self, closer: &str) -> Result<Formula> {
         let inner = self.expression(0)?;
-        self.scanner.need(closer)?;
+        self.scanner.require(closer)?;
         Ok(inner)
     }
 }
@@ -172,7 +172,7 @@ mod tests {
     use crate::base::document::toml;
 
     fn eval(text: &str) -> Result<f64, String> {
-        let formula = toml(&format!("f = '{text}'")).need("f").unwrap().formula(&["x"]);
+        let formula = toml(&format!("f = '{text}'")).require("f").unwrap().formula(&["x"]);
         formula.map(|formula| formula.eval(&[3.0])).map_err(|error| error.message().to_owned())
     }
 

@@ -28,12 +28,12 @@ impl Pos {
         (self.x - other.x).abs() + (self.y - other.y).abs()
     }
 
-    pub(crate) fn sides(self) -> [Self; 4] {
+    pub(crate) fn neighbours4(self) -> [Self; 4] {
         Dir::ALL.map(|dir| self.step(dir))
     }
 
     /// The eight neighbours, clockwise from north, so that even indices are the sides.
-    pub(crate) fn ring(self) -> [Self; 8] {
+    pub(crate) fn neighbours8(self) -> [Self; 8] {
         [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)]
             .map(|(x, y)| self + Self::new(x, y))
     }
@@ -97,7 +97,7 @@ impl Dir {
         Self::ALL.into_iter().find(|dir| dir.letter() == letter.to_ascii_uppercase())
     }
 
-    pub(crate) fn spell(moves: &[Self]) -> String {
+    pub(crate) fn to_letters(moves: &[Self]) -> String {
         moves.iter().map(|dir| dir.letter()).collect()
     }
 
@@ -110,7 +110,7 @@ impl Dir {
     }
 
     /// The two directions at right angles to this one.
-    pub(crate) fn across(self) -> [Self; 2] {
+    pub(crate) fn perpendicular(self) -> [Self; 2] {
         [Self::ALL[(self as usize + 1) % 4], Self::ALL[(self as usize + 3) % 4]]
     }
 }
@@ -128,7 +128,7 @@ impl Rect {
     }
 
     /// The smallest rectangle that holds every tile, if there is any.
-    pub fn around(tiles: impl IntoIterator<Item = Pos>) -> Option<Self> {
+    pub fn bounding(tiles: impl IntoIterator<Item = Pos>) -> Option<Self> {
         tiles.into_iter().map(|at| Self::new(at, 1, 1)).reduce(Self::union)
     }
 
@@ -156,7 +156,7 @@ impl Rect {
     }
 
     /// The shared tiles; holds none if the two do not meet.
-    pub fn clip(self, other: Self) -> Self {
+    pub fn intersection(self, other: Self) -> Self {
         let min = Pos::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
         let max = Pos::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y));
         Self { min, max: Pos::new(max.x.max(min.x), max.y.max(min.y)) }
@@ -169,13 +169,13 @@ impl Rect {
             && other.min.y < self.max.y
     }
 
-    pub fn grown(self, margin: i32) -> Self {
+    pub fn expanded(self, margin: i32) -> Self {
         let margin = Pos::new(margin, margin);
         Self { min: self.min - margin, max: self.max + margin }
     }
 
     /// The outermost tiles, some of them twice.
-    pub fn rim(self) -> impl Iterator<Item = Pos> {
+    pub fn border(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;
         let rows = (min.x..max.x).flat_map(move |x| [Pos::new(x, min.y), Pos::new(x, max.y - 1)]);
         rows.chain((min.y..max.y).flat_map(move |y| [Pos::new(min.x, y), Pos::new(max.x - 1, y)]))

@@ -5,20 +5,20 @@ use super::error::{Error, Result};
 /// A bound, with the words that name it in a refusal.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
-    pub most: usize,
+    pub max: usize,
     what: &'static str,
 }
 
 impl Limit {
     const fn new(most: usize, what: &'static str) -> Self {
-        Self { most, what }
+        Self { max: most, what }
     }
 
     pub fn check(self, amount: usize) -> Result<()> {
-        if amount <= self.most {
+        if amount <= self.max {
             return Ok(());
         }
-        Err(Error::input(format!("past the limit of {} {}", self.most, self.what)))
+        Err(Error::input(format!("past the limit of {} {}", self.max, self.what)))
     }
 }
 

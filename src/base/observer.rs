@@ -12,15 +12,15 @@ pub enum Event<'a> {
     /// The step with this index began. With step 0, so does an attempt.
     Step(usize),
     /// A string or a graph just before a rule is applied, with the match marked.
-    Match(Drawer<'a>),
+    Match(LazyPreview<'a>),
     /// The rule of this name was applied.
     Rule(&'a str),
     /// Where on a grid the rules since the last site or frame were applied.
-    Site(Site<'a>),
+    Site(RuleSite<'a>),
     /// The work changed.
-    Frame(Drawer<'a>),
+    Frame(LazyPreview<'a>),
     /// The step ended, with this result.
-    Done(Drawer<'a>),
+    Done(LazyPreview<'a>),
     Progress(Progress),
     /// Something that the user should hear of.
     Notice(&'a str),
@@ -29,31 +29,31 @@ pub enum Event<'a> {
 }
 
 /// Drawing takes time, so it is left to the observer to call for it.
-pub type Drawer<'a> = &'a dyn Fn() -> Sketch;
+pub type LazyPreview<'a> = &'a dyn Fn() -> Preview;
 
 /// Work in progress, for people to look at.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Sketch {
+pub enum Preview {
     Grid(Grid<char>),
     /// Lines of words.
-    Text(Vec<Vec<Word>>),
+    Text(Vec<Vec<PreviewWord>>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Word {
+pub struct PreviewWord {
     pub text: String,
     /// Whether a rule matched or wrote it.
     pub marked: bool,
 }
 
-impl Word {
+impl PreviewWord {
     pub fn plain(text: impl Into<String>) -> Self {
         Self { text: text.into(), marked: false }
     }
 }
 
 #[derive(Clone, Copy)]
-pub struct Site<'a> {
+pub struct RuleSite<'a> {
     pub area: Rect,
     /// Whether a tile of the area was written, and not only matched.
     pub writes: &'a dyn Fn(Pos) -> bool,
@@ -69,12 +69,12 @@ pub struct Progress {
 }
 
 #[derive(Default)]
-pub struct Watch<'a> {
+pub struct Observer<'a> {
     observer: Option<&'a mut dyn FnMut(Event<'_>)>,
     stop: Option<&'a AtomicBool>,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Observer<'a> {
     pub fn new(observer: &'a mut dyn FnMut(Event<'_>)) -> Self {
         Self { observer: Some(observer), stop: None }
     }
@@ -84,7 +84,7 @@ impl<'a> Watch<'a> {
         Self { stop: Some(stop), ..self }
     }
 
-    pub fn is_followed(&self) -> bool {
+    pub fn is_listening(&self) -> bool {
         self.observer.is_some()
     }
 
@@ -92,7 +92,7 @@ impl<'a> Watch<'a> {
         self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed))
     }
 
-    pub fn tell(&mut self, event: Event<'_>) {
+    pub fn emit(&mut self, event: Event<'_>) {
         if let Some(observer) = &mut self.observer {
             observer(event);
         }

@@ -104,7 +104,7 @@ impl Rng {
         ((u128::from(self.bits()) * bound as u128) >> 64) as usize
     }
 
-    pub fn within(&mut self, range: &RangeInclusive<usize>) -> usize {
+    pub fn in_range(&mut self, range: &RangeInclusive<usize>) -> usize {
         range.start() + self.below(range.end().saturating_sub(*range.start()) + 1)
     }
 

@@ -26,12 +26,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// Runs `parse`, which must use up the text.
-    pub fn all<T>(mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn parse_all<T>(mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let parsed = parse(&mut self)?;
-        if self.done() { Ok(parsed) } else { Err(self.expected("nothing more")) }
+        if self.is_done() { Ok(parsed) } else { Err(self.expected("nothing more")) }
     }
 
-    pub fn done(&self) -> bool {
+    pub fn is_done(&self) -> bool {
         self.rest.trim_start().is_empty()
     }
 
@@ -41,7 +41,7 @@ impl<'a> Scanner<'a> {
         Some(self.last)
     }
 
-    pub fn sees(&self, literal: &str) -> bool {
+    pub fn next_is(&self, literal: &str) -> bool {
         self.rest.trim_start().starts_with(literal)
     }
 
@@ -49,7 +49,7 @@ impl<'a> Scanner<'a> {
         self.take(literal).is_some()
     }
 
-    pub fn need(&mut self, literal: &str) -> Result<()> {
+    pub fn require(&mut self, literal: &str) -> Result<()> {
         if self.eat(literal) { Ok(()) } else { Err(self.expected(&format!("`{literal}`"))) }
     }
 
@@ -59,7 +59,7 @@ impl<'a> Scanner<'a> {
         self.take((part(), repeat::<_, _, (), _, _>(0.., ('-', part()))))
     }
 
-    pub fn need_word(&mut self, what: &str) -> Result<&'a str> {
+    pub fn require_word(&mut self, what: &str) -> Result<&'a str> {
         self.word().ok_or_else(|| self.expected(what))
     }
 
@@ -80,7 +80,7 @@ impl<'a> Scanner<'a> {
     pub fn count(&mut self) -> Result<usize> {
         let count = if self.eat("(") {
             let formula = Formula::parse(self, &[])?;
-            self.need(")")?;
+            self.require(")")?;
             formula.eval(&[])
         } else {
             self.number().ok_or_else(|| self.expected("a number, or a formula in brackets"))?
@@ -107,7 +107,7 @@ impl<'a> Scanner<'a> {
         if matches!(weight, Formula::Number(fixed) if fixed < 0.0 || !fixed.is_finite()) {
             return Err(self.last_span().error("a weight is a number, zero or more"));
         }
-        self.need("]")?;
+        self.require("]")?;
         Ok(weight)
     }
 

@@ -18,7 +18,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         refuse_damaged_utf8(bytes)?;
     }
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-        Some(text) if !text.contains('\0') => Ok(tidy(&text)),
+        Some(text) if !text.contains('\0') => Ok(normalise(&text)),
         _ => Err(Error::input("not a text file").hint("save it as UTF-8, UTF-16 or Latin-1")),
     }
 }
@@ -40,7 +40,7 @@ fn refuse_damaged_utf8(bytes: &[u8]) -> Result<()> {
 }
 
 /// Drops a byte-order mark and a DOS end-of-file mark, and makes every line end in `\n`.
-pub fn tidy(text: &str) -> String {
+pub fn normalise(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}');
     let text = text.trim_end().strip_suffix('\u{1a}').unwrap_or(text);
     text.replace("\r\n", "\n").replace('\r', "\n")
@@ -52,7 +52,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The same for a text of several lines, which keeps its line ends and tabs.
-pub fn harmless(text: &str) -> String {
+pub fn printable_lines(text: &str) -> String {
     let is_harmful = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t');
     // An L-system's string may be a hundred million letters, all of them plain.
     if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
@@ -63,12 +63,12 @@ pub fn harmless(text: &str) -> String {
 }
 
 /// "1 room", "2 rooms".
-pub fn counted(count: usize, noun: &str) -> String {
+pub fn pluralise(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// With at most three decimals.
-pub fn brief(value: f64) -> String {
+pub fn short_decimal(value: f64) -> String {
     format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 

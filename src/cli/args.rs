@@ -8,8 +8,8 @@ use crate::base::error::Error;
 use crate::base::random::Seed;
 use crate::files::Opened;
 use crate::formats::Format;
-use crate::recipe::measure::Demand;
-use crate::recipe::{Recipe, Wishes};
+use crate::recipe::measure::Requirement;
+use crate::recipe::{Overrides, Recipe};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -106,8 +106,8 @@ pub struct Choice {
     pub settings: Vec<(String, String)>,
     /// Demand a range of a property, such as loops=2..5 or "solution>=300"
     #[arg(long = "require", value_name = "DEMAND", value_delimiter = ',', value_parser = demand)]
-    pub demands: Vec<Demand>,
-    /// The most results to try for a seed, to meet demands or in a search [default: 500]
+    pub requirements: Vec<Requirement>,
+    /// The most results to try for a seed, to meet requirements or in a search [default: 500]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub budget: Option<u32>,
     /// Keep the seed's mission, and take its Nth other layout
@@ -124,15 +124,15 @@ impl Choice {
             Opened::Recipe(recipe) => {
                 recipe.set_all(self.settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
                 let (layout, decoration) = (self.layout.unwrap_or(0), self.decoration.unwrap_or(0));
-                recipe.wish(Wishes {
-                    demands: self.demands.clone(),
+                recipe.set_overrides(Overrides {
+                    requirements: self.requirements.clone(),
                     budget: self.budget,
                     layout,
                     decoration,
                 })?;
             }
             _ if self.settings.is_empty()
-                && self.demands.is_empty()
+                && self.requirements.is_empty()
                 && self.layout.or(self.decoration).is_none() => {}
             _ => {
                 return Err(Error::input(
@@ -239,7 +239,7 @@ pub struct Analyze {
 }
 
 fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
-    text.parse().map_err(|error: Error| error.brief())
+    text.parse().map_err(|error: Error| error.one_line())
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {
@@ -247,8 +247,8 @@ fn setting(text: &str) -> Result<(String, String), String> {
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-fn demand(text: &str) -> Result<Demand, String> {
-    Demand::parse(text).map_err(|error| error.brief())
+fn demand(text: &str) -> Result<Requirement, String> {
+    Requirement::parse(text).map_err(|error| error.one_line())
 }
 
 fn axes(text: &str) -> Result<[String; 2], String> {

@@ -6,7 +6,7 @@ use super::args::Check;
 use super::console::{Status, Stop, emit_line, open, report, say};
 use crate::base::error::Error;
 use crate::base::geometry::Dir;
-use crate::base::text::{counted, printable};
+use crate::base::text::{pluralise, printable};
 use crate::base::verdict::Verdict;
 use crate::files::Opened;
 use crate::formats::json::object;
@@ -51,7 +51,8 @@ pub fn run(args: &Check) -> Result<Status, Stop> {
 
 fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
     let proof = level.prove_within(args.proof_budget.map_or_else(Budget::default, Budget));
-    let (solution, trap) = (proof.solution.as_deref().map(Dir::spell), proof.trap.as_deref().map(Dir::spell));
+    let (solution, trap) =
+        (proof.solution.as_deref().map(Dir::to_letters), proof.trap.as_deref().map(Dir::to_letters));
     if args.json {
         let fields = json!({ "source": name, "verdict": proof.verdict, "solution": solution, "trap": trap, "reason": proof.reason });
         emit_line(serde_json::Value::from(object(fields, &Default::default())))?;
@@ -59,7 +60,7 @@ fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
         let steps = || {
             format!(
                 "won in {}, and no way of playing can spoil it",
-                counted(solution.as_ref().map_or(0, String::len), "step")
+                pluralise(solution.as_ref().map_or(0, String::len), "step")
             )
         };
         emit_line(format_args!(
@@ -107,7 +108,7 @@ fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
             if recipe.makes_dungeons() && !recipe.is_lenient() { "playable levels" } else { "results" };
         emit_line(format_args!(
             "{name}: {samples} seeds gave {samples} {made}, with {}",
-            counted(found.warnings.len(), "warning")
+            pluralise(found.warnings.len(), "warning")
         ))?;
     }
     Ok(status)

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::base::error::{Error, ErrorKind};
-use crate::base::text::harmless;
+use crate::base::text::printable_lines;
 use crate::files::Opened;
 
 /// In order of gravity.
@@ -43,7 +43,7 @@ pub fn emit_line(line: impl Display) -> Result<(), Stop> {
 
 pub fn say(message: impl Display) {
     // With standard error gone there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
+    let _ = writeln!(io::stderr(), "{}", printable_lines(&message.to_string()));
 }
 
 pub fn report(error: &Error) -> Status {

@@ -15,7 +15,7 @@ use super::args::Generate;
 use super::batch::Batch;
 use super::console::{Status, Stop, emit, open, report, say};
 use crate::base::error::{Error, ErrorKind};
-use crate::base::observer::{Event, Progress, Watch};
+use crate::base::observer::{Event, Observer, Progress};
 use crate::base::random::Seed;
 use crate::base::text::printable;
 
@@ -168,7 +168,7 @@ fn make(
         }
         _ => {}
     };
-    let artifact = recipe.generate_watched(seed, &mut Watch::new(&mut observer).stopped_by(&stop));
+    let artifact = recipe.generate_observed(seed, &mut Observer::new(&mut observer).stopped_by(&stop));
     gauge.iter().for_each(ProgressBar::finish_and_clear);
 
     // From here on, Ctrl-C ends the program as usual.

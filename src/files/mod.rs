@@ -10,7 +10,7 @@ mod tests;
 
 pub use open::{Opened, holds_recipe, open};
 pub use save::{Existing, file_stem, save};
-pub use save_slot::Shelf;
+pub use save_slot::SaveSlot;
 pub use settings::{read_settings, settings_path};
 
 /// Where the app saves levels and looks for them, under the current folder.

@@ -57,7 +57,7 @@ pub fn holds_recipe(path: &Path) -> bool {
 pub(super) fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
     let mut bytes = Vec::new();
     let read =
-        reader.and_then(|reader| reader.take(limits::FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes));
+        reader.and_then(|reader| reader.take(limits::FILE_BYTES.max as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|error| Error::input(format!("cannot read {name}: {error}")))?;
     decode(&bytes).map_err(|error| error.context(name))
 }

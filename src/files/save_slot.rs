@@ -9,17 +9,17 @@ use super::open::read;
 use super::save::{Existing, save};
 use crate::base::error::{Error, Result};
 use crate::formats::run_file;
-use crate::game::Adventure;
-use crate::game::campaign::Expedition;
+use crate::game::Game;
+use crate::game::campaign::Campaign;
 
 #[derive(Debug)]
-pub struct Shelf {
+pub struct SaveSlot {
     pub path: PathBuf,
     /// Whether the file is that of the run now being played.
     is_ours: bool,
 }
 
-impl Shelf {
+impl SaveSlot {
     pub fn at(path: PathBuf) -> Self {
         Self { path, is_ours: false }
     }
@@ -31,7 +31,7 @@ impl Shelf {
         Self::at(folder.unwrap_or_default().join("run.json"))
     }
 
-    pub fn load(&mut self) -> Result<(Expedition, Adventure)> {
+    pub fn load(&mut self) -> Result<(Campaign, Game)> {
         if !self.path.exists() {
             return Err(
                 Error::input("there is no saved run").hint("`mossgate run`, or n in the app, starts one")
@@ -44,7 +44,7 @@ impl Shelf {
     }
 
     /// Another run's file is first copied aside, under a name that is free.
-    pub fn store(&mut self, run: &Expedition, game: &Adventure) -> Result<()> {
+    pub fn store(&mut self, run: &Campaign, game: &Game) -> Result<()> {
         if let Some(old) = fs::read(&self.path).ok().filter(|_| !self.is_ours) {
             let aside = (1..)
                 .map(|number| self.path.with_file_name(format!("run-{number}.json")))

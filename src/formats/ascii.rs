@@ -1,7 +1,7 @@
 //! Results as plain text.
 
-use crate::base::text::{counted, harmless, printable};
-use crate::game::appearance::{GOAL, Marks, PLAYER};
+use crate::base::text::{pluralise, printable, printable_lines};
+use crate::game::appearance::{Appearances, GOAL, PLAYER};
 use crate::grammar::graph::EdgeKind;
 use crate::level::Level;
 use crate::level::mission::Mission;
@@ -26,13 +26,13 @@ pub fn write(artifact: &Artifact) -> String {
             .collect(),
         Artifact::Rock(it) => picture::lines(&it.picture(Camera::OBLIQUE, it.page.size)),
         Artifact::Strip(strip) => strip.rows(),
-        Artifact::Text(text) => return harmless(text) + "\n",
+        Artifact::Text(text) => return printable_lines(text) + "\n",
     };
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
 }
 
 fn dungeon(level: &Level) -> Vec<String> {
-    let marks = Marks::new(level);
+    let marks = Appearances::new(level);
     let mut lines: Vec<String> = marks.picture(level).rows().map(String::from_iter).collect();
     let mut legend = vec![format!("{PLAYER} start"), format!("{GOAL} goal")];
     legend.extend(level.legend.iter().map(|terrain| format!("{} {}", terrain.glyph, terrain.name)));
@@ -49,8 +49,8 @@ fn dungeon(level: &Level) -> Vec<String> {
     let facts = [
         level.recipe.clone(),
         level.seed.as_ref().map(|seed| format!("seed {seed}")),
-        (!level.rooms.is_empty()).then(|| counted(level.rooms.len(), "room")),
-        level.solution.as_ref().map(|moves| format!("won in {}", counted(moves.len(), "step"))),
+        (!level.rooms.is_empty()).then(|| pluralise(level.rooms.len(), "room")),
+        level.solution.as_ref().map(|moves| format!("won in {}", pluralise(moves.len(), "step"))),
         level
             .extra
             .get("error")

@@ -55,7 +55,7 @@ fn level(level: &Level) -> Fields {
         "rooms": (!level.rooms.is_empty()).then(|| rooms.collect::<Value>()),
         "links": (!level.rooms.is_empty()).then(|| links.collect::<Value>()),
         "mission": level.mission.as_ref().map(mission),
-        "solution": level.solution.as_deref().map(Dir::spell),
+        "solution": level.solution.as_deref().map(Dir::to_letters),
     });
     object(known, &level.extra)
 }

@@ -7,7 +7,7 @@ use crate::base::error::{Error, Result, Source};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::limits;
-use crate::base::text::tidy;
+use crate::base::text::normalise;
 use crate::game::appearance::{GOAL, PLAYER};
 use crate::grammar::graph::EdgeKind;
 use crate::level::entity::{Entity, EntityKind, Item};
@@ -23,31 +23,33 @@ const KEYS: [&str; 13] = [
 impl Level {
     /// Reads a level file, TOML or JSON. `file_name` appears in errors.
     pub fn parse(file_name: &str, text: &str) -> Result<Self> {
-        read(&Node::from_either(&Source::new(file_name, &tidy(text)))?)
+        read(&Node::from_either(&Source::new(file_name, &normalise(text)))?)
     }
 }
 
 pub fn read(file: &Node) -> Result<Level> {
     file.check_format()?;
-    file.need("kind")?.choice("kind of level", &[("dungeon", ())])?;
-    let mut level =
-        Level { extra: file.extras(&KEYS, &["legend", "entities", "start", "goal"])?, ..Level::default() };
+    file.require("kind")?.choice("kind of level", &[("dungeon", ())])?;
+    let mut level = Level {
+        extra: file.custom_fields(&KEYS, &["legend", "entities", "start", "goal"])?,
+        ..Level::default()
+    };
     let mut placed = read_map(file, &mut level)?;
     for node in file.get("entities").map_or(&[][..], Node::items) {
-        placed.push((entity(node, position(node.need("at")?, &level)?)?, node));
+        placed.push((entity(node, position(node.require("at")?, &level)?)?, node));
     }
     check_entities(&level, &placed)?;
     level.entities = placed.into_iter().map(|(entity, _)| entity).collect();
-    level.rooms = file.each("rooms", |node| {
+    level.rooms = file.list_of("rooms", |node| {
         Ok(Room {
-            id: id(node.need("id")?)?,
-            at: position(node.need("at")?, &level)?,
-            extra: node.extras(&["id", "at"], &[])?,
+            id: id(node.require("id")?)?,
+            at: position(node.require("at")?, &level)?,
+            extra: node.custom_fields(&["id", "at"], &[])?,
         })
     })?;
-    level.links = file.each("links", |node| link(node, &level))?;
-    level.mission = file.read("mission", |node| mission(node.only(&["nodes", "edges"])?))?;
-    level.solution = file.read("solution", |node| {
+    level.links = file.list_of("links", |node| link(node, &level))?;
+    level.mission = file.optional("mission", |node| mission(node.allow_keys(&["nodes", "edges"])?))?;
+    level.solution = file.optional("solution", |node| {
         let letters = node.text()?.chars().filter(|letter| !letter.is_whitespace());
         letters
             .map(|letter| {
@@ -56,8 +58,8 @@ pub fn read(file: &Node) -> Result<Level> {
             })
             .collect()
     })?;
-    level.recipe = file.read("recipe", Node::text)?.map(str::to_owned);
-    level.seed = file.read("seed", |node| id::<Item>(node).map(|seed| seed.to_string()))?;
+    level.recipe = file.optional("recipe", Node::text)?.map(str::to_owned);
+    level.seed = file.optional("seed", |node| id::<Item>(node).map(|seed| seed.to_string()))?;
     Ok(level)
 }
 
@@ -70,7 +72,7 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
             None => level.legend.insert(Terrain::read(entry)?),
         }
     }
-    let map = file.need("map")?;
+    let map = file.require("map")?;
     let rows: Vec<Vec<char>> = map.rows()?.iter().map(|row| row.chars().collect()).collect();
 
     level.map = Grid::from_rows(&rows, WALL);
@@ -114,7 +116,7 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
             at if place.is_some_and(|marked| marked != at) => {
                 Err(node.error(format!("the map's `{mark}` puts the {what} elsewhere")))
             }
-            at if !level.walkable(at) => {
+            at if !level.is_walkable(at) => {
                 Err(node.error(format!("the {what} is on a tile that cannot be walked on")))
             }
             at => Ok(at),
@@ -131,62 +133,64 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
 fn position(node: &Node, level: &Level) -> Result<Pos> {
     let outside =
         |at| node.error(format!("{at} is outside the map, which is {} by {}", level.width(), level.height()));
-    node.pair().and_then(|at| if level.map.contains(at) { Ok(at) } else { Err(outside(at)) })
+    node.pos().and_then(|at| if level.map.contains(at) { Ok(at) } else { Err(outside(at)) })
 }
 
 /// A name, which a person may well write as a bare number.
 fn id<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
     match node.value {
-        Value::Whole(number) => Ok(number.to_string().as_str().into()),
+        Value::Integer(number) => Ok(number.to_string().as_str().into()),
         _ => node.text().map(T::from),
     }
 }
 
 fn entity(node: &Node, at: Pos) -> Result<Entity> {
-    let flag = |key| node.read(key, Node::flag).map(Option::unwrap_or_default);
+    let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
     let directions = [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
-    let (kind, keys): (_, &[&str]) = match node.need("type")?.text()? {
-        "key" => (EntityKind::Key { gives: id(node.need("gives")?)? }, &["gives"]),
-        "lever" => (EntityKind::Lever { gives: id(node.need("gives")?)? }, &["gives"]),
-        "monster" => (EntityKind::Monster { gives: node.read("gives", id)? }, &["gives"]),
+    let (kind, keys): (_, &[&str]) = match node.require("type")?.text()? {
+        "key" => (EntityKind::Key { gives: id(node.require("gives")?)? }, &["gives"]),
+        "lever" => (EntityKind::Lever { gives: id(node.require("gives")?)? }, &["gives"]),
+        "monster" => (EntityKind::Monster { gives: node.optional("gives", id)? }, &["gives"]),
         "door" => {
             limits::NEEDS
                 .check(node.get("needs").map_or(0, |needs| needs.items().len()))
                 .map_err(|error| error.at(&node.span))?;
             let door = EntityKind::Door {
-                needs: node.each("needs", id)?,
+                needs: node.list_of("needs", id)?,
                 consumes: flag("consumes")?,
                 secret: flag("secret")?,
             };
             (door, &["needs", "consumes", "secret"])
         }
-        "valve" => (EntityKind::Valve { dir: node.need("dir")?.choice("direction", &directions)? }, &["dir"]),
-        "switch" => (EntityKind::Switch { channel: id(node.need("channel")?)? }, &["channel"]),
+        "valve" => {
+            (EntityKind::Valve { dir: node.require("dir")?.choice("direction", &directions)? }, &["dir"])
+        }
+        "switch" => (EntityKind::Switch { channel: id(node.require("channel")?)? }, &["channel"]),
         "barrier" => {
             let barrier = EntityKind::Barrier {
-                channel: id(node.need("channel")?)?,
-                open_when: node.need("open_when")?.flag()?,
+                channel: id(node.require("channel")?)?,
+                open_when: node.require("open_when")?.boolean()?,
             };
             (barrier, &["channel", "open_when"])
         }
-        "stairs" => (EntityKind::Stairs { to: node.need("to")?.pair()? }, &["to"]),
+        "stairs" => (EntityKind::Stairs { to: node.require("to")?.pos()? }, &["to"]),
         other => {
             // Any type is allowed, but a slip such as `dor` must not pass for an ornament.
             let types = ["key", "lever", "monster", "door", "valve", "switch", "barrier", "stairs"];
             let has_rule =
                 ["gives", "needs", "dir", "channel", "to"].iter().any(|key| node.get(key).is_some());
             if has_rule && crate::base::error::nearest(other, types).is_some() {
-                return Err(Error::unknown("type", other, types).at(&node.need("type")?.span));
+                return Err(Error::unknown("type", other, types).at(&node.require("type")?.span));
             }
-            (EntityKind::simple(other), &[])
+            (EntityKind::from_type_name(other), &[])
         }
     };
-    let extra = node.extras(&[keys, &["type", "at", "name", "room"]].concat(), keys)?;
+    let extra = node.custom_fields(&[keys, &["type", "at", "name", "room"]].concat(), keys)?;
     Ok(Entity {
         at,
         kind,
-        name: node.read("name", Node::text)?.map(str::to_owned),
-        room: node.read("room", id)?,
+        name: node.optional("name", Node::text)?.map(str::to_owned),
+        room: node.optional("room", id)?,
         extra,
     })
 }
@@ -198,7 +202,7 @@ fn check_entities(level: &Level, placed: &[(Entity, &Node)]) -> Result<()> {
             return Err(node.error(format!("a second entity at {at}")).hint("a tile holds at most one"));
         }
         match kind {
-            EntityKind::Stairs { to } if !level.walkable(*to) => {
+            EntityKind::Stairs { to } if !level.is_walkable(*to) => {
                 return Err(node.error(format!("these stairs lead to {to}, which cannot be walked on")));
             }
             EntityKind::Switch { channel } | EntityKind::Barrier { channel, .. } => {
@@ -213,32 +217,32 @@ fn check_entities(level: &Level, placed: &[(Entity, &Node)]) -> Result<()> {
 
 fn link(node: &Node, level: &Level) -> Result<Link> {
     Ok(Link {
-        from: id(node.need("from")?)?,
-        to: id(node.need("to")?)?,
-        gated: node.read("gated", Node::flag)?.unwrap_or(false),
-        at: node.read("at", |at| position(at, level))?,
-        extra: node.extras(&["from", "to", "gated", "at"], &[])?,
+        from: id(node.require("from")?)?,
+        to: id(node.require("to")?)?,
+        gated: node.optional("gated", Node::boolean)?.unwrap_or(false),
+        at: node.optional("at", |at| position(at, level))?,
+        extra: node.custom_fields(&["from", "to", "gated", "at"], &[])?,
     })
 }
 
 pub fn mission(node: &Node) -> Result<Mission> {
-    let nodes = node.each("nodes", |task| {
+    let nodes = node.list_of("nodes", |task| {
         Ok(Task {
-            id: id(task.need("id")?)?,
-            label: id(task.need("label")?)?,
-            difficulty: task.read("difficulty", |node| node.real(f64::MIN..=f64::MAX))?.unwrap_or(0.0),
-            room: task.read("room", id)?,
-            extra: task.extras(&["id", "label", "difficulty", "room"], &[])?,
+            id: id(task.require("id")?)?,
+            label: id(task.require("label")?)?,
+            difficulty: task.optional("difficulty", |node| node.number(f64::MIN..=f64::MAX))?.unwrap_or(0.0),
+            room: task.optional("room", id)?,
+            extra: task.custom_fields(&["id", "label", "difficulty", "room"], &[])?,
         })
     })?;
-    let edges = node.each("edges", |edge| {
+    let edges = node.list_of("edges", |edge| {
         Ok(Relation {
-            from: id(edge.need("from")?)?,
-            to: id(edge.need("to")?)?,
+            from: id(edge.require("from")?)?,
+            to: id(edge.require("to")?)?,
             kind: edge
-                .read("kind", |kind| kind.choice("kind of edge", &EdgeKind::NAMES))?
+                .optional("kind", |kind| kind.choice("kind of edge", &EdgeKind::NAMES))?
                 .unwrap_or(EdgeKind::Follows),
-            extra: edge.extras(&["from", "to", "kind"], &[])?,
+            extra: edge.custom_fields(&["from", "to", "kind"], &[])?,
         })
     })?;
     Ok(Mission { nodes, edges, notes: Default::default() })

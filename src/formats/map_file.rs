@@ -8,7 +8,7 @@ use super::level_file;
 use crate::base::document::Node;
 use crate::base::error::{Result, Source, Span};
 use crate::base::limits;
-use crate::game::Bestiary;
+use crate::game::GameConfig;
 use crate::game::appearance::{GOAL, PLAYER};
 use crate::level::Level;
 use crate::level::terrain::{FLOOR, Legend};
@@ -44,7 +44,7 @@ pub fn read(source: &Arc<Source>) -> Result<Level> {
         "*": { "type": "checkpoint" },
         "m": { "type": "monster" },
     });
-    for species in Bestiary::get().monster.iter().filter(|species| species.threat.is_some()) {
+    for species in GameConfig::get().monster.iter().filter(|species| species.threat.is_some()) {
         legend[species.glyph.to_string()] = json!({ "type": "monster", "name": species.name });
     }
     for terrain in usual.iter().filter(|terrain| text.contains(terrain.glyph)) {
@@ -85,7 +85,7 @@ pub fn read(source: &Arc<Source>) -> Result<Level> {
         .lines()
         .map(str::trim_end)
         .filter(|row| !row.is_empty())
-        .take(limits::GRID_SIDE.most + 1)
+        .take(limits::GRID_SIDE.max + 1)
         .collect();
     let file = json!({ "format": 1, "kind": "dungeon", "map": map, "legend": legend });
     level_file::read(&Node::from_value(file, &Span::new(source, 0..0)))

@@ -98,7 +98,7 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
         entries.splice(0..0, more.entries()?.iter().cloned());
     }
     let steps = Node { span: span.clone(), value: Value::List(vec![table(&span, canvas), tiles]) };
-    let format = Node { span: span.clone(), value: Value::Whole(1) };
+    let format = Node { span: span.clone(), value: Value::Integer(1) };
     let params = Node::from_toml(&Source::new(&source.name, PARAMS))?;
     let recipe = table(&span, [("format", Some(format)), ("params", Some(params)), ("step", Some(steps))]);
     let as_toml = recipe.to_toml();
@@ -254,7 +254,7 @@ impl Reader<'_> {
             }
             "path" => {
                 let glyphs = |name| self.glyphs(element, name).map(Some);
-                let flag = |name| self.flag(element, name).map(|flag| node(Value::Flag(flag)));
+                let flag = |name| self.flag(element, name).map(|flag| node(Value::Bool(flag)));
                 let first = self.need(element, "from")?.text()?.chars().take(1).collect();
                 let draw =
                     if element.has_attribute("color") { glyphs("color")? } else { node(Value::Text(first)) };

@@ -17,7 +17,7 @@ impl Raster {
     }
 
     pub fn fill(&mut self, area: Rect, colour: Rgb) {
-        area.clip(self.0.bounds()).tiles().for_each(|at| self.0[at] = colour);
+        area.intersection(self.0.bounds()).tiles().for_each(|at| self.0[at] = colour);
     }
 
     pub fn write(&mut self, corner: Pos, text: &str, scale: i32, colour: Rgb) {

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::{json, level_file};
 use crate::base::document::{FORMAT, Node};
 use crate::base::error::{Error, Result, Source};
-use crate::game::campaign::{Expedition, Record};
-use crate::game::{Adventure, Snapshot};
+use crate::game::campaign::{Campaign, CampaignRecord};
+use crate::game::{Game, Snapshot};
 use crate::recipe::{Artifact, Recipe};
 
 #[derive(Serialize, Deserialize)]
@@ -17,13 +17,13 @@ struct RunFile {
     name: String,
     recipe: String,
     params: Vec<(String, String)>,
-    record: Record,
+    record: CampaignRecord,
     state: Snapshot,
     walking: bool,
     level: json::Fields,
 }
 
-pub fn write(run: &Expedition, game: &Adventure) -> Result<Vec<u8>> {
+pub fn write(run: &Campaign, game: &Game) -> Result<Vec<u8>> {
     let file = RunFile {
         format: FORMAT,
         kind: "run".to_owned(),
@@ -39,15 +39,15 @@ pub fn write(run: &Expedition, game: &Adventure) -> Result<Vec<u8>> {
     serde_json::to_vec(&file).map_err(|error| Error::input(format!("cannot save the run: {error}")))
 }
 
-pub fn read(name: &str, text: &str) -> Result<(Expedition, Adventure)> {
+pub fn read(name: &str, text: &str) -> Result<(Campaign, Game)> {
     let document = Node::from_json(&Source::new(name, text))?;
     document.check_format()?;
-    document.need("kind")?.choice("kind of file", &[("run", ())])?;
+    document.require("kind")?.choice("kind of file", &[("run", ())])?;
     let file: RunFile =
         serde_json::from_str(text).map_err(|error| Error::input(format!("{name} is damaged: {error}")))?;
     let mut recipe = Recipe::from_toml(&format!("{}.toml", file.name), &file.recipe)?;
     recipe.set_all(file.params.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
-    let mut game = Adventure::restore(level_file::read(document.need("level")?)?, &file.state)?;
+    let mut game = Game::restore(level_file::read(document.require("level")?)?, &file.state)?;
     game.harmless = file.walking;
-    Ok((Expedition::resume(recipe, file.seed.parse()?, file.record)?, game))
+    Ok((Campaign::resume(recipe, file.seed.parse()?, file.record)?, game))
 }

@@ -7,7 +7,7 @@ use super::tileset::{TileId, Tileset};
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
-use crate::game::appearance::{Mark, Marks};
+use crate::game::appearance::{Appearance, Appearances};
 use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, Terrain};
@@ -52,7 +52,7 @@ impl Object {
 
 impl Scenery {
     pub fn of_level(level: &Level) -> Result<Self> {
-        let (art, usual, marks) = (Tileset::get()?, Legend::standard()?, Marks::new(level));
+        let (art, usual, marks) = (Tileset::get()?, Legend::standard()?, Appearances::new(level));
         let tiles: Vec<_> = level
             .legend
             .iter()
@@ -64,12 +64,15 @@ impl Scenery {
             Grid::from_fn(level.width(), level.height(), |at| tile(shown(at)?))
         };
         let layers = vec![
-            ("floor", layer(&|at| (!level.buried(at)).then_some(FLOOR))),
+            ("floor", layer(&|at| (!level.is_buried(at)).then_some(FLOOR))),
             (
                 "details",
-                layer(&|at| Some(level.map[at]).filter(|&glyph| glyph != FLOOR && level.walkable(at))),
+                layer(&|at| Some(level.map[at]).filter(|&glyph| glyph != FLOOR && level.is_walkable(at))),
             ),
-            ("walls", layer(&|at| Some(level.map[at]).filter(|_| !level.walkable(at) && !level.buried(at)))),
+            (
+                "walls",
+                layer(&|at| Some(level.map[at]).filter(|_| !level.is_walkable(at) && !level.is_buried(at))),
+            ),
         ];
         let entity = |entity: &Entity| {
             let mark = marks.of(entity);
@@ -95,7 +98,7 @@ impl Scenery {
             let fields = json!({ "terrain": terrain.name, "glyph": terrain.glyph, "walkable": terrain.walkable, "opaque": terrain.opaque });
             Some((tile?, object(fields, &terrain.extra)))
         };
-        let known = json!({ "recipe": level.recipe, "seed": level.seed, "solution": level.solution.as_deref().map(Dir::spell) });
+        let known = json!({ "recipe": level.recipe, "seed": level.seed, "solution": level.solution.as_deref().map(Dir::to_letters) });
         Ok(Self {
             size: level.map.bounds().max,
             backdrop: art.night,
@@ -160,7 +163,7 @@ impl Scenery {
     }
 }
 
-fn sprite(entity: &Entity, mark: Mark, art: &Tileset) -> Option<TileId> {
+fn sprite(entity: &Entity, mark: Appearance, art: &Tileset) -> Option<TileId> {
     let name = match &entity.kind {
         EntityKind::Valve { dir } => return art.named(&format!("valve-{}", dir.letter()), None),
         EntityKind::Door { needs, .. } if !needs.is_empty() => "lock",

@@ -17,7 +17,9 @@ const KINDS: [(&str, Reader); 9] = [
     ("mission", mission),
     ("tiles", tiles),
     ("string", |file| {
-        Ok(Artifact::Text(file.only(&["format", "kind", "string"])?.need("string")?.text()?.to_owned()))
+        Ok(Artifact::Text(
+            file.allow_keys(&["format", "kind", "string"])?.require("string")?.text()?.to_owned(),
+        ))
     }),
     ("drawing", figure),
     ("terrain", figure),
@@ -26,7 +28,7 @@ const KINDS: [(&str, Reader); 9] = [
 
 pub fn read(file: &Node) -> Result<Artifact> {
     file.check_format()?;
-    let kind = file.need("kind")?;
+    let kind = file.require("kind")?;
     if kind.text()? == "run" {
         return Err(kind
             .error("this is a saved run")
@@ -37,39 +39,44 @@ pub fn read(file: &Node) -> Result<Artifact> {
 
 fn figure(file: &Node) -> Result<Artifact> {
     Err(file
-        .need("kind")?
+        .require("kind")?
         .error("a figure's coordinates are for other programs")
         .hint("open the recipe that it was made from"))
 }
 
 fn skirmish(file: &Node) -> Result<Artifact> {
     let field = |node: &Node| {
-        let score = |name: &&str| node.need("objectives")?.need(&name.replace(' ', "_"))?.real(0.0..=1.0);
+        let score =
+            |name: &&str| node.require("objectives")?.require(&name.replace(' ', "_"))?.number(0.0..=1.0);
         Ok(Battlefield {
-            map: node.need("map")?.picture()?,
-            bases: node.each("bases", Node::pair)?,
+            map: node.require("map")?.grid()?,
+            bases: node.list_of("bases", Node::pos)?,
             scores: OBJECTIVES.iter().map(score).collect::<Result<_>>()?,
         })
     };
     // The first of the front is written twice, and an edit is likelier to be in the first place.
-    let rest = file.only(&["format", "kind", "map", "bases", "objectives", "front"])?.each("front", field)?;
+    let rest = file
+        .allow_keys(&["format", "kind", "map", "bases", "objectives", "front"])?
+        .list_of("front", field)?;
     Ok(Artifact::Skirmish(Skirmish {
         front: [field(file)?].into_iter().chain(rest.into_iter().skip(1)).collect(),
     }))
 }
 
 fn mission(file: &Node) -> Result<Artifact> {
-    let notes = file.extras(&["format", "kind", "nodes", "edges"], &["nodes", "edges"])?;
+    let notes = file.custom_fields(&["format", "kind", "nodes", "edges"], &["nodes", "edges"])?;
     Ok(Artifact::Mission(Mission { notes, ..level_file::mission(file)? }))
 }
 
 fn tiles(file: &Node) -> Result<Artifact> {
-    let ground = file.get("ground").map_or_else(|| file.need("map"), Ok)?.picture()?;
-    let layers = file.table("layers")?.iter().map(|entry| match entry.node.picture()? {
+    let ground = file.get("ground").map_or_else(|| file.require("map"), Ok)?.grid()?;
+    let layers = file.table("layers")?.iter().map(|entry| match entry.node.grid()? {
         layer if layer.bounds() == ground.bounds() => Ok((entry.key.as_str().into(), layer)),
         _ => Err(entry.node.error("a layer has the size of the ground")),
     });
-    let (layers, notes) =
-        (layers.collect::<Result<_>>()?, file.extras(&["format", "kind", "map", "ground", "layers"], &[])?);
+    let (layers, notes) = (
+        layers.collect::<Result<_>>()?,
+        file.custom_fields(&["format", "kind", "map", "ground", "layers"], &[])?,
+    );
     Ok(Artifact::Tiles(Tiles { ground, layers, notes }))
 }

@@ -25,18 +25,18 @@ pub fn read_text(text: &str) -> Result<Strip> {
             .lines()
             .map(str::trim)
             .filter(|row| !row.is_empty())
-            .take(limits::STRIP_ROWS.most + 1)
+            .take(limits::STRIP_ROWS.max + 1)
             .collect::<Vec<_>>(),
     )
 }
 
 pub fn read(file: &Node) -> Result<Strip> {
     file.check_format()?;
-    let map = file.need("map")?;
-    let solution = file.read("solution", |node| {
+    let map = file.require("map")?;
+    let solution = file.optional("solution", |node| {
         Input::parse(node.text()?).ok_or_else(|| node.expected("a hexadecimal digit for each tick"))
     })?;
-    let notes = file.extras(&["format", "kind", "map", "solution"], &[])?;
+    let notes = file.custom_fields(&["format", "kind", "map", "solution"], &[])?;
     Ok(Strip { solution, notes, ..Strip::from_rows(&map.rows()?).map_err(|error| error.at(&map.span))? })
 }
 

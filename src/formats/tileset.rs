@@ -41,15 +41,15 @@ static TILESET: LazyLock<Result<Tileset>> = LazyLock::new(|| {
     let file = Node::from_toml(&Source::new("tileset.toml", TEXT))?;
     let hues = Hue::NAMES
         .iter()
-        .map(|(name, _)| Rgb::read(file.need("hues")?.need(name)?))
+        .map(|(name, _)| Rgb::read(file.require("hues")?.require(name)?))
         .collect::<Result<Vec<_>>>()?;
     let letters = file.table("letters")?.iter().map(|entry| Ok((entry.glyph()?, Rgb::read(&entry.node)?)));
     let mut tileset = Tileset {
         sprites: Vec::new(),
         tiles: Vec::new(),
         letters: letters.collect::<Result<_>>()?,
-        night: Rgb::read(file.need("night")?)?,
-        sky: Rgb::read(file.need("sky")?)?,
+        night: Rgb::read(file.require("night")?)?,
+        sky: Rgb::read(file.require("sky")?)?,
     };
     file.table("sprites")?.iter().try_for_each(|entry| tileset.add(entry, &hues))?;
     Ok(tileset)
@@ -67,13 +67,13 @@ impl Tileset {
 
     fn add(&mut self, Entry { key, node, .. }: &Entry, hues: &[Rgb]) -> Result<()> {
         let rows: Vec<Vec<char>> =
-            node.need("rows")?.text()?.split(' ').map(|row| row.chars().collect()).collect();
+            node.require("rows")?.text()?.split(' ').map(|row| row.chars().collect()).collect();
         if rows.iter().map(Vec::len).ne([8; 8]) {
             return Err(node.error("a sprite is eight rows of eight"));
         }
-        let (ink, paper) = (Rgb::read(node.need("ink")?)?, node.read("paper", Rgb::read)?);
-        let tint = node.read("tint", |share| share.real(0.0..=1.0))?;
-        let glyphs = |key| node.read(key, Node::text).map(|text| text.unwrap_or_default().to_owned());
+        let (ink, paper) = (Rgb::read(node.require("ink")?)?, node.optional("paper", Rgb::read)?);
+        let tint = node.optional("tint", |share| share.number(0.0..=1.0))?;
+        let glyphs = |key| node.optional(key, Node::text).map(|text| text.unwrap_or_default().to_owned());
         self.sprites.push(Sprite {
             name: key.clone(),
             terrain: glyphs("terrain")?,

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Bestiary;
+use super::GameConfig;
 use crate::base::grid::Grid;
 use crate::level::Level;
 use crate::level::entity::{Channel, Entity, EntityKind, Item, list_items};
@@ -26,29 +26,29 @@ const COLOUR_WORDS: [(&str, Hue); 6] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mark {
+pub struct Appearance {
     pub glyph: char,
     pub hue: Option<Hue>,
 }
 
-impl Mark {
+impl Appearance {
     pub fn is_lock(self) -> bool {
         self.glyph == '&' || (self.glyph.is_ascii_uppercase() && self.glyph != 'M')
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct Marks {
-    items: FxHashMap<Item, Mark>,
+pub struct Appearances {
+    items: FxHashMap<Item, Appearance>,
     channels: Vec<Channel>,
 }
 
-impl Marks {
+impl Appearances {
     pub fn new(level: &Level) -> Self {
         let mut marks = Self { items: FxHashMap::default(), channels: Vec::new() };
         let is_taken = |letter: &char| {
             "mv".contains(*letter)
-                || Bestiary::get().monster.iter().any(|species| species.glyph == *letter)
+                || GameConfig::get().monster.iter().any(|species| species.glyph == *letter)
                 || level.legend.iter().any(|kind| kind.glyph.eq_ignore_ascii_case(letter))
         };
         let letters: Vec<char> = ('a'..='z').filter(|letter| !is_taken(letter)).collect();
@@ -71,17 +71,17 @@ impl Marks {
                     item.as_str().chars().find_map(|letter| free.iter().position(|free| *free == letter));
                 let glyph = if free.is_empty() { 'k' } else { free.remove(own.unwrap_or(0)) };
                 let hue = named_hue(item.as_str()).unwrap_or(ITEM_HUES[marks.items.len() % ITEM_HUES.len()]);
-                marks.items.insert(item.clone(), Mark { glyph, hue: Some(hue) });
+                marks.items.insert(item.clone(), Appearance { glyph, hue: Some(hue) });
             }
         }
         marks
     }
 
-    pub fn item(&self, item: &Item) -> Mark {
-        self.items.get(item).copied().unwrap_or(Mark { glyph: '?', hue: None })
+    pub fn item(&self, item: &Item) -> Appearance {
+        self.items.get(item).copied().unwrap_or(Appearance { glyph: '?', hue: None })
     }
 
-    pub fn of(&self, entity: &Entity) -> Mark {
+    pub fn of(&self, entity: &Entity) -> Appearance {
         let (glyph, hue) = match &entity.kind {
             EntityKind::Key { gives } | EntityKind::Lever { gives } => return self.item(gives),
             EntityKind::Monster { .. } => (monster_glyph(entity), Some(Hue::Red)),
@@ -103,7 +103,7 @@ impl Marks {
             EntityKind::Other { name } if name.as_str() == "checkpoint" => ('*', Some(Hue::Cyan)),
             EntityKind::Other { .. } => ('?', None),
         };
-        Mark { glyph, hue }
+        Appearance { glyph, hue }
     }
 
     fn channel(&self, channel: &Channel) -> Hue {
@@ -113,12 +113,9 @@ impl Marks {
 
     /// The whole level, with nothing for the walls that are never seen.
     pub fn picture(&self, level: &Level) -> Grid<char> {
-        let mut picture =
-            Grid::from_fn(
-                level.width(),
-                level.height(),
-                |at| if level.buried(at) { ' ' } else { level.map[at] },
-            );
+        let mut picture = Grid::from_fn(level.width(), level.height(), |at| {
+            if level.is_buried(at) { ' ' } else { level.map[at] }
+        });
         let entities = level.entities.iter().map(|entity| (entity.at, self.of(entity).glyph));
         entities
             .chain([(level.goal, GOAL), (level.start, PLAYER)])
@@ -127,10 +124,10 @@ impl Marks {
     }
 
     /// Each kind of entity in the level once, with its meaning. A key comes just before its lock.
-    pub fn legend(&self, level: &Level) -> Vec<(Mark, String)> {
+    pub fn legend(&self, level: &Level) -> Vec<(Appearance, String)> {
         let mut lines: Vec<_> =
             level.entities.iter().map(|entity| (self.of(entity), meaning(entity))).collect();
-        lines.sort_by_cached_key(|(Mark { glyph, .. }, meaning)| {
+        lines.sort_by_cached_key(|(Appearance { glyph, .. }, meaning)| {
             (glyph.is_alphabetic(), glyph.to_ascii_lowercase(), glyph.is_uppercase(), meaning.clone())
         });
         lines.dedup();
@@ -147,7 +144,7 @@ fn named_hue(name: &str) -> Option<Hue> {
 
 /// A boss, or any other that carries an item, stands out from the common ones.
 fn monster_glyph(monster: &Entity) -> char {
-    let species = monster.name.as_deref().and_then(|name| Bestiary::get().named(name));
+    let species = monster.name.as_deref().and_then(|name| GameConfig::get().named(name));
     if monster.kind.gives().is_some() { 'M' } else { species.map_or('m', |species| species.glyph) }
 }
 

@@ -1,7 +1,7 @@
 //! A simulated player. It follows the proof's route, and fights by the same rules as a person.
 
-use super::config::Bestiary;
-use super::play::{Adventure, Command};
+use super::config::GameConfig;
+use super::play::{Command, Game};
 use crate::base::geometry::Dir;
 use crate::base::random::Rng;
 
@@ -22,18 +22,17 @@ impl Bot {
     }
 
     /// Plays one turn. `false` once the level is over or the route is at its end.
-    pub fn play(&mut self, game: &mut Adventure) -> bool {
+    pub fn play(&mut self, game: &mut Game) -> bool {
         let Some(&onward) =
             game.level.solution.as_ref().and_then(|route| route.get(self.done)).filter(|_| !game.is_over())
         else {
             return false;
         };
-        let at = game.position.at;
-        let foes =
-            Dir::ALL.into_iter().filter(|&dir| game.board.cross(at, game.position.channels, dir).is_ok());
+        let at = game.state.at;
+        let foes = Dir::ALL.into_iter().filter(|&dir| game.board.cross(at, game.state.channels, dir).is_ok());
         let weakest =
             foes.filter_map(|dir| Some((game.monsters[game.monster_at(at.step(dir))?].health, dir))).min();
-        let is_hurt = game.hero.health * 3 < Bestiary::get().health && game.hero.potions > 0;
+        let is_hurt = game.hero.health * 3 < GameConfig::get().health && game.hero.potions > 0;
         let command = match weakest {
             _ if game.threats().next().is_some() && !self.rng.chance(self.skill) => Command::Wait,
             _ if is_hurt => Command::Drink,

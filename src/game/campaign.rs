@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Adventure, Bestiary, Command, Director, Policy, Snapshot, stock};
+use super::{CampaignRules, Command, Director, Game, GameConfig, Snapshot, stock};
 use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
 use crate::base::verdict::Verdict;
@@ -15,7 +15,7 @@ const CHECKPOINT: &str = "checkpoint";
 
 /// All of a run that is not the level or the state of play in it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Record {
+pub struct CampaignRecord {
     /// From 1.
     pub depth: u32,
     pub deaths: u32,
@@ -35,16 +35,16 @@ pub struct Record {
 }
 
 #[derive(Clone)]
-pub struct Expedition {
+pub struct Campaign {
     pub recipe: Recipe,
     pub seed: Seed,
-    pub policy: Policy,
-    pub record: Record,
+    pub policy: CampaignRules,
+    pub record: CampaignRecord,
 }
 
 /// What a turn led to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Turning {
+pub enum TurnOutcome {
     None,
     /// The adventure was replaced: by a new depth, by one with new rooms ahead, or after a death.
     Checkpoint,
@@ -62,16 +62,21 @@ fn tasks(level: &Level) -> impl Iterator<Item = &Task> {
     level.mission.iter().flat_map(|mission| &mission.nodes)
 }
 
-impl Expedition {
-    pub fn begin(recipe: Recipe, seed: Seed, adapts: bool) -> Result<(Self, Adventure)> {
+impl Campaign {
+    pub fn begin(recipe: Recipe, seed: Seed, adapts: bool) -> Result<(Self, Game)> {
         let policy = recipe.policy()?;
-        let record = Record { depth: 1, adapts, director: Director::new(&policy), ..Record::default() };
+        let record = CampaignRecord {
+            depth: 1,
+            adapts,
+            director: Director::new(&policy),
+            ..CampaignRecord::default()
+        };
         let mut run = Self { recipe, seed, policy, record };
         let game = run.enter(None)?;
         Ok((run, game))
     }
 
-    pub fn resume(recipe: Recipe, seed: Seed, record: Record) -> Result<Self> {
+    pub fn resume(recipe: Recipe, seed: Seed, record: CampaignRecord) -> Result<Self> {
         let policy = recipe.policy()?;
         let fits = record.director.curve < policy.curves.len()
             && (1..=policy.depths).contains(&record.depth)
@@ -95,7 +100,7 @@ impl Expedition {
         self.policy.curves[director.curve].1.shifted(self.shift(director))
     }
 
-    fn enter(&mut self, before: Option<&Adventure>) -> Result<Adventure> {
+    fn enter(&mut self, before: Option<&Game>) -> Result<Game> {
         let (mut recipe, director) = (self.recipe.clone(), &self.record.director);
         recipe.set_all([
             ("curve", &*self.policy.curves[director.curve].0),
@@ -106,11 +111,11 @@ impl Expedition {
             .generate(&seed)?
             .into_dungeon()
             .ok_or_else(|| Error::input("a run needs a recipe that makes dungeons"))?;
-        let mut game = Adventure::new(level, seed.number());
+        let mut game = Game::new(level, seed.number());
         if let Some(before) = before {
             (game.hero, game.harmless, game.log) = (before.hero, before.harmless, before.log.clone());
             (game.hero.health, game.hero.potions) =
-                (Bestiary::get().health, game.hero.potions.saturating_add(1));
+                (GameConfig::get().health, game.hero.potions.saturating_add(1));
         }
         game.say(format!("Depth {} of {}.", self.record.depth, self.policy.depths));
         (self.record.checkpoint, self.record.passed, self.record.first_task) =
@@ -118,40 +123,40 @@ impl Expedition {
         Ok(game)
     }
 
-    pub fn play(&mut self, game: &mut Adventure, command: Command) -> Result<Turning> {
-        if game.play(command) { self.settle(game) } else { Ok(Turning::None) }
+    pub fn play(&mut self, game: &mut Game, command: Command) -> Result<TurnOutcome> {
+        if game.play(command) { self.settle(game) } else { Ok(TurnOutcome::None) }
     }
 
     /// Acts on what the last turn did.
-    pub fn settle(&mut self, game: &mut Adventure) -> Result<Turning> {
+    pub fn settle(&mut self, game: &mut Game) -> Result<TurnOutcome> {
         if game.hero.health == 0 {
             self.record.deaths += 1;
             if self.lives() == 0 {
-                return Ok(Turning::Lost);
+                return Ok(TurnOutcome::Lost);
             }
             let (mut snapshot, hero, log) =
                 (self.record.checkpoint.clone(), game.hero, std::mem::take(&mut game.log));
             (snapshot.hero.health, snapshot.hero.damage, snapshot.hero.turns) =
-                (Bestiary::get().health, hero.damage, hero.turns);
-            *game = Adventure::restore(game.level.clone(), &snapshot)?;
+                (GameConfig::get().health, hero.damage, hero.turns);
+            *game = Game::restore(game.level.clone(), &snapshot)?;
             game.log = log;
             game.say("You wake at the last checkpoint.".to_owned());
-            return Ok(Turning::Revived);
+            return Ok(TurnOutcome::Revived);
         }
-        if game.position.won {
+        if game.state.won {
             if self.record.depth == self.policy.depths {
-                return Ok(Turning::Won);
+                return Ok(TurnOutcome::Won);
             }
             self.assess(game, self.policy.between_levels, usize::MAX);
             self.record.depth += 1;
             *game = self.enter(Some(game)).inspect_err(|_| self.record.depth -= 1)?;
-            return Ok(Turning::Deeper);
+            return Ok(TurnOutcome::Deeper);
         }
         let here = tasks(&game.level).find(|task| {
             task.label.as_str() == CHECKPOINT && task.room.is_some() && task.room.as_ref() == game.room()
         });
         let Some(here) = here.filter(|task| !self.record.passed.contains(&task.id.to_string())) else {
-            return Ok(Turning::None);
+            return Ok(TurnOutcome::None);
         };
         self.record.passed.push(here.id.to_string());
         let reached = tasks(&game.level).take_while(|task| task.id != here.id).filter_map(order).count();
@@ -160,11 +165,11 @@ impl Expedition {
             self.regenerate(game, reached)?;
         }
         self.record.checkpoint = game.snapshot();
-        Ok(Turning::Checkpoint)
+        Ok(TurnOutcome::Checkpoint)
     }
 
     /// Judges the tasks up to `reached`, and tells whether the curve changed.
-    fn assess(&mut self, game: &mut Adventure, allowed: bool, reached: usize) -> bool {
+    fn assess(&mut self, game: &mut Game, allowed: bool, reached: usize) -> bool {
         let (count, plan) =
             (tasks(&game.level).filter_map(order).count(), self.curve(&Director::new(&self.policy)));
         let (record, hero) = (&mut self.record, game.hero);
@@ -193,7 +198,7 @@ impl Expedition {
 
     /// Fits the tasks from `reached` on to the new curve, stocks their rooms afresh, and proves the
     /// level again. Rooms that have been entered stay as they are, and so do all the walls.
-    fn regenerate(&self, game: &mut Adventure, reached: usize) -> Result<()> {
+    fn regenerate(&self, game: &mut Game, reached: usize) -> Result<()> {
         let (mut level, curve, mut ahead) =
             (game.level.clone(), self.curve(&self.record.director), Vec::new());
         let count = tasks(&level).filter_map(order).count();
@@ -226,7 +231,7 @@ impl Expedition {
                 is_ahead(&game.level, at)
                     && !game.level.entities.iter().any(|it| it.at == at && it.kind.gives().is_some())
             });
-            *game = Adventure::restore(level, &snapshot)?;
+            *game = Game::restore(level, &snapshot)?;
             game.harmless = harmless;
         }
         Ok(())

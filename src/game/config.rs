@@ -12,7 +12,7 @@ pub struct Dice(pub u32, pub u32);
 
 impl Dice {
     pub fn roll(self, rng: &mut Rng) -> u32 {
-        rng.within(&(self.0 as usize..=self.1 as usize)) as u32
+        rng.in_range(&(self.0 as usize..=self.1 as usize)) as u32
     }
 }
 
@@ -59,7 +59,7 @@ pub struct Species {
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Bestiary {
+pub struct GameConfig {
     pub health: u32,
     pub damage: Dice,
     pub potions: u32,
@@ -72,10 +72,10 @@ pub struct Bestiary {
     pub monster: Vec<Species>,
 }
 
-static BUILT_IN: LazyLock<Bestiary> =
+static BUILT_IN: LazyLock<GameConfig> =
     LazyLock::new(|| toml::from_str(include_str!("../../config/game.toml")).unwrap_or_default());
 
-impl Bestiary {
+impl GameConfig {
     pub fn get() -> &'static Self {
         &BUILT_IN
     }

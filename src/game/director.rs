@@ -8,7 +8,7 @@ use crate::search::curve::Curve;
 
 /// A recipe's `[run]` table.
 #[derive(Clone, Debug)]
-pub struct Policy {
+pub struct CampaignRules {
     pub depths: u32,
     pub lives: u32,
     /// From the gentlest to the hardest, each as written and as read.
@@ -21,23 +21,23 @@ pub struct Policy {
     comfort: f64,
 }
 
-impl Policy {
+impl CampaignRules {
     pub fn read(node: &Node) -> Result<Self> {
-        node.only(&["depths", "lives", "curves", "switch", "deeper", "comfort"])?;
-        let curves = node.each("curves", |curve| Ok((curve.text()?.to_owned(), Curve::read(curve)?)))?;
+        node.allow_keys(&["depths", "lives", "curves", "switch", "deeper", "comfort"])?;
+        let curves = node.list_of("curves", |curve| Ok((curve.text()?.to_owned(), Curve::read(curve)?)))?;
         if curves.is_empty() {
             return Err(node.error("a run needs `curves`, from the gentlest to the hardest"));
         }
-        let places =
-            node.each("switch", |place| place.choice("place", &[("levels", true), ("checkpoints", false)]))?;
+        let places = node
+            .list_of("switch", |place| place.choice("place", &[("levels", true), ("checkpoints", false)]))?;
         Ok(Self {
-            depths: node.read("depths", |depths| depths.whole(1..=100))?.unwrap_or(3) as u32,
-            lives: node.read("lives", |lives| lives.whole(1..=100))?.unwrap_or(3) as u32,
+            depths: node.optional("depths", |depths| depths.integer(1..=100))?.unwrap_or(3) as u32,
+            lives: node.optional("lives", |lives| lives.integer(1..=100))?.unwrap_or(3) as u32,
             curves,
             between_levels: places.contains(&true),
             at_checkpoints: places.contains(&false),
-            deeper: node.read("deeper", |deeper| deeper.real(-50.0..=50.0))?.unwrap_or(0.0),
-            comfort: node.read("comfort", |comfort| comfort.real(0.001..=10.0))?.unwrap_or(0.13),
+            deeper: node.optional("deeper", |deeper| deeper.number(-50.0..=50.0))?.unwrap_or(0.0),
+            comfort: node.optional("comfort", |comfort| comfort.number(0.001..=10.0))?.unwrap_or(0.13),
         })
     }
 }
@@ -59,13 +59,20 @@ const SWAP: i32 = 18;
 const LEISURELY: f64 = 3.0;
 
 impl Director {
-    pub fn new(policy: &Policy) -> Self {
+    pub fn new(policy: &CampaignRules) -> Self {
         Self { curve: policy.curves.len() / 2, shift: 0 }
     }
 
     /// `planned` is the difficulty that the stretch would have had with no adaptation, summed over its
     /// tasks, and `pace` the turns taken over those needed. Returns what it decided, in words.
-    pub fn assess(&mut self, policy: &Policy, planned: f64, damage: u32, deaths: u32, pace: f64) -> String {
+    pub fn assess(
+        &mut self,
+        policy: &CampaignRules,
+        planned: f64,
+        damage: u32,
+        deaths: u32,
+        pace: f64,
+    ) -> String {
         let expected = (policy.comfort * planned).max(4.0);
         let strain =
             f64::from(damage) / expected + 0.5 * f64::from(deaths) + 0.1 * (pace - LEISURELY).clamp(0.0, 3.0);

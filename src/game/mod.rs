@@ -16,9 +16,9 @@ mod tests;
 mod travel;
 
 pub use bot::Bot;
-pub use config::Bestiary;
-pub use director::{Director, Policy};
-pub use play::{Adventure, Command, Seen};
+pub use config::GameConfig;
+pub use director::{CampaignRules, Director};
+pub use play::{Command, Game, Seen};
 pub use snapshot::Snapshot;
 pub use stock::stock;
-pub use travel::Errand;
+pub use travel::TravelGoal;

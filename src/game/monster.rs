@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::config::{Bestiary, Habit, Species};
-use super::play::{Adventure, Seen};
+use super::config::{GameConfig, Habit, Species};
+use super::play::{Game, Seen};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::Rng;
 use crate::level::Level;
 use crate::level::entity::{EntityId, EntityKind};
-use crate::level::rules::Cell;
+use crate::level::rules::BoardCell;
 
 /// How far a monster strays from its post, in a room or where there are none.
 const LEASH: i32 = 12;
@@ -37,7 +37,7 @@ impl Monster {
             .entities
             .iter()
             .enumerate()
-            .filter(|(_, it)| matches!(it.kind, EntityKind::Monster { .. }) && level.walkable(it.at));
+            .filter(|(_, it)| matches!(it.kind, EntityKind::Monster { .. }) && level.is_walkable(it.at));
         let monster = |(index, entity): (usize, &crate::level::entity::Entity)| {
             let far = 20.0
                 + 50.0 * f64::from(entity.at.distance(level.start))
@@ -47,7 +47,7 @@ impl Monster {
                 .as_ref()
                 .and_then(|room| difficulties.get(room))
                 .map_or(far, |&known| known.min(100.0));
-            let (rules, mut rng) = (Bestiary::get(), Rng::new((entity.at.x * 4099 + entity.at.y) as u64));
+            let (rules, mut rng) = (GameConfig::get(), Rng::new((entity.at.x * 4099 + entity.at.y) as u64));
             let species = entity
                 .name
                 .as_deref()
@@ -71,9 +71,9 @@ impl Monster {
     }
 }
 
-impl Adventure {
+impl Game {
     pub(super) fn monster_turn(&mut self, index: usize, rng: &mut Rng) {
-        let (hero, monster) = (self.position.at, &mut self.monsters[index]);
+        let (hero, monster) = (self.state.at, &mut self.monsters[index]);
         let (species, apart, sees) =
             (monster.species, monster.at.distance(hero), self.seen[monster.at] == Seen::Now);
         let noticed = sees && apart <= if species.habit == Habit::Lurk { 2 } else { NOTICE };
@@ -117,14 +117,14 @@ impl Adventure {
         let (from, entity) =
             (self.monsters[index].at, &self.level.entities[self.monsters[index].entity.index()]);
         let is_free = |&at: &Pos| {
-            self.board.cells.get(at) == Some(&Cell::Floor)
+            self.board.cells.get(at) == Some(&BoardCell::Floor)
                 && self.rooms[at] == self.rooms[entity.at]
                 && at.distance(entity.at) <= LEASH
-                && ![self.position.at, self.level.goal].contains(&at)
+                && ![self.state.at, self.level.goal].contains(&at)
                 && self.monster_at(at).is_none()
         };
         let sides = from
-            .sides()
+            .neighbours4()
             .into_iter()
             .filter(|&at| entity.kind.gives().is_none() && cost(at, from) < cost(from, from));
         let best = sides.filter(is_free).min_by_key(|&at| cost(at, from));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::config::Bestiary;
+use super::config::GameConfig;
 use super::messages;
 use super::monster::Monster;
 use super::sight;
@@ -11,7 +11,7 @@ use crate::base::grid::Grid;
 use crate::base::random::{Rng, Seed};
 use crate::level::Level;
 use crate::level::entity::{EntityId, EntityKind, RoomId};
-use crate::level::rules::{Board, Cell, Position, Step};
+use crate::level::rules::{Board, BoardCell, MoveResult, PlayState};
 
 const SIGHT: i32 = 14;
 const LOG: usize = 200;
@@ -43,11 +43,11 @@ pub struct Hero {
 }
 
 #[derive(Clone)]
-pub struct Adventure {
+pub struct Game {
     pub level: Level,
     /// Without the monsters, which move.
     pub board: Board,
-    pub position: Position,
+    pub state: PlayState,
     pub hero: Hero,
     pub monsters: Vec<Monster>,
     /// Walk mode: monsters stand still and fall at a touch, as they do for the proof.
@@ -63,18 +63,18 @@ pub struct Adventure {
     in_sight: Vec<Pos>,
 }
 
-impl Adventure {
+impl Game {
     pub fn new(level: Level, luck: u64) -> Self {
-        let (mut board, rules) = (Board::new(&level), Bestiary::get());
+        let (mut board, rules) = (Board::new(&level), GameConfig::get());
         let (rooms, monsters) = (level.room_of_each_tile(), Monster::all_in(&level));
-        monsters.iter().for_each(|monster| board.cells[monster.at] = Cell::Floor);
+        monsters.iter().for_each(|monster| board.cells[monster.at] = BoardCell::Floor);
         let hero = Hero { health: rules.health, potions: rules.potions, ..Hero::default() };
-        let (position, seen) = (board.begin(), level.map.map(|_| Seen::Never));
+        let (position, seen) = (board.initial_state(), level.map.map(|_| Seen::Never));
         let (visited, log, in_sight) = Default::default();
         let mut adventure = Self {
             level,
             board,
-            position,
+            state: position,
             hero,
             monsters,
             harmless: false,
@@ -90,11 +90,11 @@ impl Adventure {
     }
 
     pub fn is_over(&self) -> bool {
-        self.position.won || self.hero.health == 0
+        self.state.won || self.hero.health == 0
     }
 
     pub fn room(&self) -> Option<&RoomId> {
-        self.rooms[self.position.at].map(|room| &self.level.rooms[room as usize].id)
+        self.rooms[self.state.at].map(|room| &self.level.rooms[room as usize].id)
     }
 
     pub fn monster_at(&self, at: Pos) -> Option<usize> {
@@ -118,7 +118,7 @@ impl Adventure {
         if self.is_over() {
             return false;
         }
-        let (rules, mut rng) = (Bestiary::get(), Seed::from(self.luck).stream(self.hero.turns, 0));
+        let (rules, mut rng) = (GameConfig::get(), Seed::from(self.luck).stream(self.hero.turns, 0));
         self.hero.turns = self.hero.turns.saturating_add(1);
         let acted = match command {
             Command::Move(dir) => self.advance(dir, &mut rng),
@@ -141,7 +141,7 @@ impl Adventure {
     }
 
     fn drink(&mut self) -> bool {
-        let rules = Bestiary::get();
+        let rules = GameConfig::get();
         let gain = rules.potion.min(rules.health - self.hero.health);
         let drinks = self.hero.potions > 0 && gain > 0;
         self.say(match (drinks, gain) {
@@ -156,9 +156,9 @@ impl Adventure {
     }
 
     fn advance(&mut self, dir: Dir, rng: &mut Rng) -> bool {
-        let target = self.board.cross(self.position.at, self.position.channels, dir).ok();
+        let target = self.board.cross(self.state.at, self.state.channels, dir).ok();
         if let Some(index) = target
-            .filter(|crossing| crossing.meets.is_none_or(|_| crossing.to == self.position.at.step(dir)))
+            .filter(|crossing| crossing.meets.is_none_or(|_| crossing.to == self.state.at.step(dir)))
             .and_then(|it| self.monster_at(it.to))
         {
             self.strike(index, rng);
@@ -166,23 +166,23 @@ impl Adventure {
                 return true;
             }
         }
-        let (met, moved) = match self.board.step(&mut self.position, dir) {
-            Step::Blocked(blocker) => (blocker, false),
-            Step::Moved(met) => (met, true),
+        let (met, moved) = match self.board.step(&mut self.state, dir) {
+            MoveResult::Blocked(blocker) => (blocker, false),
+            MoveResult::Moved(met) => (met, true),
         };
         match met {
             Some(entity) if moved => self.meet(entity, rng),
             Some(entity) => self.say(messages::refusal(&self.level.entities[entity.index()])),
             None => {}
         }
-        if moved && self.position.won {
+        if moved && self.state.won {
             self.say("You reach the goal!".to_owned());
         }
         moved
     }
 
     fn strike(&mut self, index: usize, rng: &mut Rng) {
-        let (blow, monster) = (Bestiary::get().damage.roll(rng), &mut self.monsters[index]);
+        let (blow, monster) = (GameConfig::get().damage.roll(rng), &mut self.monsters[index]);
         (monster.health, monster.awake) =
             (if self.harmless { 0 } else { monster.health.saturating_sub(blow) }, true);
         let (name, entity) = (&monster.species.name, monster.entity);
@@ -190,7 +190,7 @@ impl Adventure {
             return self.say(format!("You hit the {name} for {blow}."));
         }
         self.monsters.remove(index);
-        self.board.trigger(&mut self.position.pack, entity);
+        self.board.trigger(&mut self.state.inventory, entity);
         self.hero.kills = self.hero.kills.saturating_add(1);
         let prize =
             self.level.entities[entity.index()].kind.gives().map(|item| format!(" and take the {item}"));
@@ -198,7 +198,7 @@ impl Adventure {
     }
 
     fn meet(&mut self, id: EntityId, rng: &mut Rng) {
-        let (rules, entity) = (Bestiary::get(), &self.level.entities[id.index()]);
+        let (rules, entity) = (GameConfig::get(), &self.level.entities[id.index()]);
         match entity.kind {
             EntityKind::Trap if !self.harmless => self.wound(rules.trap.roll(rng), "A trap springs"),
             EntityKind::Treasure => {
@@ -229,10 +229,10 @@ impl Adventure {
         self.in_sight.drain(..).for_each(|at| self.seen[at] = Seen::Before);
         let is_shut = |id: EntityId| {
             matches!(self.level.entities[id.index()].kind, EntityKind::Door { .. })
-                && !self.position.pack.has_used(id)
+                && !self.state.inventory.has_used(id)
         };
         let opaque = |at| self.level.terrain(at).opaque || self.board.entity_at(at).is_some_and(is_shut);
-        sight::look(self.position.at, SIGHT, opaque, |at| {
+        sight::look(self.state.at, SIGHT, opaque, |at| {
             self.in_sight.extend(self.level.map.contains(at).then_some(at))
         });
         self.in_sight.iter().for_each(|&at| self.seen[at] = Seen::Now);

@@ -21,7 +21,7 @@ impl Slope {
 pub fn look(eye: Pos, radius: i32, opaque: impl Fn(Pos) -> bool, mut see: impl FnMut(Pos)) {
     see(eye);
     for dir in Dir::ALL {
-        let (ahead, side) = (dir.offset(), dir.across()[0].offset());
+        let (ahead, side) = (dir.offset(), dir.perpendicular()[0].offset());
         let mut rows = vec![(1, Slope { across: -1, ahead: 1 }, Slope { across: 1, ahead: 1 })];
         while let Some((depth, mut low, high)) = rows.pop() {
             let first = (2 * depth * low.across + low.ahead).div_euclid(2 * low.ahead);

@@ -4,18 +4,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::config::Bestiary;
-use super::play::{Adventure, Hero, Seen};
+use super::config::GameConfig;
+use super::play::{Game, Hero, Seen};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::level::Level;
 use crate::level::entity::EntityId;
-use crate::level::rules::{Channels, Rule};
+use crate::level::rules::{ChannelBits, Effect};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
     at: Pos,
-    channels: Channels,
+    channels: ChannelBits,
     won: bool,
     pub hero: Hero,
     pub luck: u64,
@@ -36,7 +36,7 @@ struct Living {
     struck: bool,
 }
 
-impl Adventure {
+impl Game {
     pub fn snapshot(&self) -> Snapshot {
         let post = |entity: usize| self.level.entities[entity].at;
         let living = self.monsters.iter().map(|it| Living {
@@ -48,12 +48,12 @@ impl Adventure {
         });
         let visited = self.level.rooms.iter().filter(|room| self.visited.contains(&room.id));
         Snapshot {
-            at: self.position.at,
-            channels: self.position.channels,
-            won: self.position.won,
+            at: self.state.at,
+            channels: self.state.channels,
+            won: self.state.won,
             hero: self.hero,
             luck: self.luck,
-            used: self.position.pack.used.ones().map(post).collect(),
+            used: self.state.inventory.used.ones().map(post).collect(),
             monsters: living.collect(),
             seen: self
                 .seen
@@ -68,8 +68,8 @@ impl Adventure {
     pub fn restore(level: Level, snapshot: &Snapshot) -> Result<Self> {
         let misfit = || Error::input("the saved game does not fit its level");
         let mut game = Self::new(level, snapshot.luck);
-        let is_ground = |at: Pos| game.level.walkable(at).then_some(at).ok_or_else(misfit);
-        (game.position.at, game.position.channels, game.position.won) =
+        let is_ground = |at: Pos| game.level.is_walkable(at).then_some(at).ok_or_else(misfit);
+        (game.state.at, game.state.channels, game.state.won) =
             (is_ground(snapshot.at)?, snapshot.channels, snapshot.won);
         let mut used: Vec<EntityId> = (0..game.level.entities.len())
             .filter(|&index| snapshot.used.contains(&game.level.entities[index].at))
@@ -77,17 +77,17 @@ impl Adventure {
             .collect();
         // Items are gained first, then shown, then spent.
         used.sort_by_key(|&entity| {
-            if let Rule::Door { consumes, .. } = game.board.rule(entity) {
+            if let Effect::Door { consumes, .. } = game.board.effect(entity) {
                 1 + u8::from(*consumes)
             } else {
                 0
             }
         });
         for entity in used {
-            game.board.admits(&game.position.pack, entity).then_some(()).ok_or_else(misfit)?;
-            game.board.trigger(&mut game.position.pack, entity);
+            game.board.admits(&game.state.inventory, entity).then_some(()).ok_or_else(misfit)?;
+            game.board.trigger(&mut game.state.inventory, entity);
         }
-        game.monsters.retain(|monster| !game.position.pack.has_used(monster.entity));
+        game.monsters.retain(|monster| !game.state.inventory.has_used(monster.entity));
         for monster in &mut game.monsters {
             if let Some(living) = snapshot.monsters.iter().find(|living| living.post == monster.at) {
                 (monster.at, monster.health, monster.awake, monster.struck) =
@@ -106,7 +106,7 @@ impl Adventure {
             });
         }
         game.visited = snapshot.visited.iter().map(|room| room.as_str().into()).collect();
-        game.hero = Hero { health: snapshot.hero.health.min(Bestiary::get().health), ..snapshot.hero };
+        game.hero = Hero { health: snapshot.hero.health.min(GameConfig::get().health), ..snapshot.hero };
         game.log.clone_from(&snapshot.log);
         Ok(game)
     }

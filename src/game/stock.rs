@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::config::Bestiary;
+use super::config::GameConfig;
 use crate::base::geometry::Pos;
 use crate::base::random::Rng;
 use crate::level::Level;
@@ -27,13 +27,14 @@ pub fn stock(level: &mut Level, wanted: impl Fn(&RoomId) -> bool, rng: &mut Rng)
         .chain([level.start, level.goal])
         .for_each(|at| free[at] = None);
     let mut floors: FxHashMap<&RoomId, Vec<Pos>> = FxHashMap::default();
-    let is_roomy = |at: Pos| at.ring().into_iter().filter(|&near| level.walkable(near)).count() >= 5;
+    let is_roomy =
+        |at: Pos| at.neighbours8().into_iter().filter(|&near| level.is_walkable(near)).count() >= 5;
     for (at, room) in
         free.iter().filter_map(|(at, room)| Some((at, (*room)?))).filter(|&(at, _)| is_roomy(at))
     {
         floors.entry(&level.rooms[room as usize].id).or_default().push(at);
     }
-    let (rules, mut added) = (Bestiary::get(), Vec::new());
+    let (rules, mut added) = (GameConfig::get(), Vec::new());
     for task in level.mission.iter().flat_map(|mission| &mission.nodes) {
         let Some((room, floor)) = task
             .room

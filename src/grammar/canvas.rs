@@ -50,9 +50,10 @@ impl Tiles {
 
 /// Reads `width` and `height`, and refuses a size below `least_tiles` or `least_side`.
 fn size(step: &Node) -> Result<Pos> {
-    let side = |key| step.need(key)?.whole(1..=limits::GRID_SIDE.most);
+    let side = |key| step.require(key)?.integer(1..=limits::GRID_SIDE.max);
     let least = |key| {
-        step.read(key, |node| node.whole(0..=limits::GRID_SIDE.most.pow(2))).map(|least| least.unwrap_or(1))
+        step.optional(key, |node| node.integer(0..=limits::GRID_SIDE.max.pow(2)))
+            .map(|least| least.unwrap_or(1))
     };
     let (width, height, tiles, side) =
         (side("width")?, side("height")?, least("least_tiles")?, least("least_side")?);
@@ -63,7 +64,7 @@ fn size(step: &Node) -> Result<Pos> {
     let tall = tall.max(libm::sqrt(tiles as f64 * tall as f64 / wide as f64) as usize);
     let wide = wide.max(tiles.div_ceil(tall));
     Err(step
-        .need("width")?
+        .require("width")?
         .error(format!("{width}x{height} is too small; the smallest that works in about those proportions is {wide}x{tall}"))
         .hint(format!("it needs {tiles} tiles and {side} on each side: width={wide} height={tall}")))
 }
@@ -83,7 +84,7 @@ impl Canvas {
         &["map", "width", "height", "fill", "border", "centre", "least_tiles", "least_side"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let picture = step.read("map", Node::picture)?;
+        let picture = step.optional("map", Node::grid)?;
         if let Some(stray) =
             ["width", "height", "fill"].iter().find_map(|key| step.get(key)).filter(|_| picture.is_some())
         {
@@ -91,21 +92,22 @@ impl Canvas {
         }
         let fill = match step.get("fill").map(|fill| (fill, fill.entries())) {
             None => vec![('.', 1.0)],
-            Some((_, Ok(shares))) => {
-                shares.iter().map(|it| Ok((it.glyph()?, it.node.real(0.0..=1e9)?))).collect::<Result<_>>()?
-            }
+            Some((_, Ok(shares))) => shares
+                .iter()
+                .map(|it| Ok((it.glyph()?, it.node.number(0.0..=1e9)?)))
+                .collect::<Result<_>>()?,
             Some((fill, Err(_))) => vec![(fill.glyph()?, 1.0)],
         };
         if fill.iter().all(|(_, share)| *share == 0.0) {
-            return Err(step.need("fill")?.error("some glyph needs a share above zero"));
+            return Err(step.require("fill")?.error("some glyph needs a share above zero"));
         }
         let size = picture.as_ref().map_or_else(|| size(step), |picture| Ok(picture.bounds().max))?;
         Ok(Self {
             picture,
             size,
             fill,
-            border: step.read("border", Node::glyph)?,
-            centre: step.read("centre", Node::glyph)?,
+            border: step.optional("border", Node::glyph)?,
+            centre: step.optional("centre", Node::glyph)?,
         })
     }
 
@@ -130,7 +132,7 @@ impl Canvas {
             }
         });
         if let Some(glyph) = self.border {
-            grid.bounds().rim().for_each(|at| grid[at] = glyph);
+            grid.bounds().border().for_each(|at| grid[at] = glyph);
         }
         if let Some(glyph) = self.centre {
             let centre = grid.bounds().centre();
@@ -151,9 +153,9 @@ impl Scale {
     pub const KEYS: &[&str] = &["by", "width", "height", "least_tiles", "least_side"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        match step.read("by", |by| by.whole(1..=limits::GRID_SIDE.most))? {
+        match step.optional("by", |by| by.integer(1..=limits::GRID_SIDE.max))? {
             Some(_) if step.get("width").or(step.get("height")).is_some() => {
-                Err(step.need("by")?.error("give either `by`, or `width` and `height`"))
+                Err(step.require("by")?.error("give either `by`, or `width` and `height`"))
             }
             Some(factor) => Ok(Self::By(factor)),
             None => size(step).map(Self::To),
@@ -190,8 +192,8 @@ impl Locate {
             .iter()
             .map(|place| Ok((place.key.as_str(), place.node.text()?)))
             .collect::<Result<Vec<_>>>()?;
-        let on = step.read("place", |place| place.choice("place", &places))?.unwrap_or_default();
-        Ok(Self { size: size(step)?, on: on.chars().collect(), at: step.read("at", Node::pair)? })
+        let on = step.optional("place", |place| place.choice("place", &places))?.unwrap_or_default();
+        Ok(Self { size: size(step)?, on: on.chars().collect(), at: step.optional("at", Node::pos)? })
     }
 
     pub fn run(&self, tiles: &mut Tiles, rng: &mut Rng) -> Result<()> {

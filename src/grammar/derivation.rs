@@ -98,12 +98,14 @@ impl ContextFree {
             }
             Ok(tokens)
         };
-        let axiom = step.need("axiom")?.scanner()?.all(&mut side)?;
+        let axiom = step.require("axiom")?.scanner()?.parse_all(&mut side)?;
         let mut choices = |scanner: &mut Scanner<'_>| {
             scanner.separated("|", |scanner| Ok((scanner.weight(&[])?.eval(&[]), side(scanner)?)))
         };
-        let mut rules: Vec<Vec<(f64, Vec<Token>)>> =
-            entries.iter().map(|entry| entry.node.scanner()?.all(&mut choices)).collect::<Result<_>>()?;
+        let mut rules: Vec<Vec<(f64, Vec<Token>)>> = entries
+            .iter()
+            .map(|entry| entry.node.scanner()?.parse_all(&mut choices))
+            .collect::<Result<_>>()?;
         rules.iter_mut().for_each(|choices| choices.retain(|(weight, _)| *weight > 0.0));
 
         let mut shortest: Vec<Option<Vec<Token>>> = vec![None; rules.len()];
@@ -183,7 +185,7 @@ impl ContextFree {
                     );
                 }
                 Token::Terminal(terminal, Some(rating)) => {
-                    let value = rng.within(&(rating.least.into()..=rating.most.into())) as u8;
+                    let value = rng.in_range(&(rating.least.into()..=rating.most.into())) as u8;
                     grown.push(Token::Terminal(terminal, Some(Rating { value, ..rating })));
                 }
                 _ => grown.push(token),

@@ -6,7 +6,7 @@ use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::name::{Symbol, id_type};
-use crate::base::observer::{Event, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
@@ -19,10 +19,10 @@ id_type! {
 pub trait Rewriter {
     fn weight(&self, rule: RuleId) -> f64;
     /// Applies `rule` at one random match, and tells whether there was one.
-    fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool>;
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<bool>;
 
     /// With what the last rule wrote marked.
-    fn sketch(&self) -> Sketch;
+    fn sketch(&self) -> Preview;
     /// Symbols or nodes, for `until`.
     fn size(&self) -> usize;
 }
@@ -58,8 +58,8 @@ impl Schedule {
         let all = Stage::Rules((0..names.len()).map(RuleId::new).collect(), UNTIL_SPENT);
         let mut schedule = Self { names, stages: vec![all] };
         if step.get("apply").is_some() {
-            let stage = |item: &Node| item.scanner()?.all(|scanner| schedule.stage(scanner));
-            schedule.stages = step.each("apply", |item| match &item.value {
+            let stage = |item: &Node| item.scanner()?.parse_all(|scanner| schedule.stage(scanner));
+            schedule.stages = step.list_of("apply", |item| match &item.value {
                 Value::List(items) => items.iter().map(stage).collect::<Result<_>>().map(Stage::Round),
                 _ => stage(item),
             })?;
@@ -79,10 +79,10 @@ impl Schedule {
             return Ok(Stage::FromString);
         }
         let rules = scanner.separated("|", |scanner| {
-            let name = scanner.need_word("a rule's name")?;
+            let name = scanner.require_word("a rule's name")?;
             self.find(name).map_err(|error| error.at(&scanner.last_span()))
         })?;
-        let times = match (scanner.eat("*") || scanner.sees("until"), scanner.done()) {
+        let times = match (scanner.eat("*") || scanner.next_is("until"), scanner.is_done()) {
             (true, _) => UNTIL_SPENT.times,
             (false, true) => 1..=1,
             _ if scanner.eat("x") => scanner.range()?,
@@ -104,12 +104,12 @@ impl Schedule {
         subject: &mut impl Rewriter,
         string: &[Symbol],
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<()> {
         let mut applied = 0;
         self.stages
             .iter()
-            .try_for_each(|stage| self.perform(stage, subject, string, &mut applied, rng, watch))
+            .try_for_each(|stage| self.perform(stage, subject, string, &mut applied, rng, observer))
     }
 
     fn perform(
@@ -119,10 +119,10 @@ impl Schedule {
         string: &[Symbol],
         applied: &mut usize,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<()> {
         let mut apply_one = |subject: &mut _, rules: &[RuleId], rng: &mut Rng| -> Result<bool> {
-            let Some(rule) = self.apply_any(subject, rules, rng, watch)? else { return Ok(false) };
+            let Some(rule) = self.apply_any(subject, rules, rng, observer)? else { return Ok(false) };
             *applied += 1;
             limits::REWRITES.check(*applied).map_err(|error| self.blame(rule, error))?;
 
@@ -136,7 +136,7 @@ impl Schedule {
                 }
             }
             Stage::Rules(rules, Repeat { times, size }) => {
-                let times = if times.start() == times.end() { *times.end() } else { rng.within(times) };
+                let times = if times.start() == times.end() { *times.end() } else { rng.in_range(times) };
                 for _ in 0..times {
                     if subject.size() >= *size || !apply_one(subject, rules, rng)? {
                         break;
@@ -148,7 +148,7 @@ impl Schedule {
                 while before.replace(*applied) != Some(*applied) {
                     stages
                         .iter()
-                        .try_for_each(|stage| self.perform(stage, subject, string, applied, rng, watch))?;
+                        .try_for_each(|stage| self.perform(stage, subject, string, applied, rng, observer))?;
                 }
             }
         }
@@ -161,14 +161,14 @@ impl Schedule {
         subject: &mut impl Rewriter,
         rules: &[RuleId],
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<Option<RuleId>> {
         let mut weights: Vec<f64> = rules.iter().map(|&rule| subject.weight(rule)).collect();
         while let Some(index) = rng.weighted(weights.iter().copied()) {
             let rule = rules[index];
-            if subject.apply(rule, rng, watch).map_err(|error| self.blame(rule, error))? {
-                watch.tell(Event::Rule(&self.names[rule.index()]));
-                watch.tell(Event::Frame(&|| subject.sketch()));
+            if subject.apply(rule, rng, observer).map_err(|error| self.blame(rule, error))? {
+                observer.emit(Event::Rule(&self.names[rule.index()]));
+                observer.emit(Event::Frame(&|| subject.sketch()));
                 return Ok(Some(rule));
             }
             weights[index] = 0.0;

@@ -7,7 +7,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Sketch, Watch, Word};
+use crate::base::observer::{Event, Observer, Preview, PreviewWord};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
@@ -29,16 +29,17 @@ impl StringGrammar {
     pub const KEYS: &[&str] = &["axiom", "apply", "rules"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let axiom = step.read("axiom", |node| node.scanner()?.all(|scanner| Ok(symbols(scanner))))?;
-        let rules = step.table("rules")?.iter().map(|entry| entry.node.scanner()?.all(rule));
+        let axiom =
+            step.optional("axiom", |node| node.scanner()?.parse_all(|scanner| Ok(symbols(scanner))))?;
+        let rules = step.table("rules")?.iter().map(|entry| entry.node.scanner()?.parse_all(rule));
         Ok(Self { axiom, rules: rules.collect::<Result<_>>()?, schedule: Schedule::read(step)? })
     }
 
     /// Rewrites the axiom, or `earlier` if there is none.
-    pub fn run(&self, earlier: &[Symbol], rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Vec<Symbol>> {
+    pub fn run(&self, earlier: &[Symbol], rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Vec<Symbol>> {
         let string = self.axiom.as_deref().unwrap_or(earlier).to_vec();
         let mut derivation = Derivation { rules: &self.rules, string, compared: 0, written: 0..0 };
-        self.schedule.run(&mut derivation, earlier, rng, watch)?;
+        self.schedule.run(&mut derivation, earlier, rng, observer)?;
         Ok(derivation.string)
     }
 }
@@ -70,12 +71,12 @@ struct Derivation<'a> {
     written: Range<usize>,
 }
 
-pub fn sketch(string: &[Symbol], marked: Range<usize>) -> Sketch {
-    let word = |(index, symbol): (usize, &Symbol)| Word {
+pub fn sketch(string: &[Symbol], marked: Range<usize>) -> Preview {
+    let word = |(index, symbol): (usize, &Symbol)| PreviewWord {
         text: symbol.to_string(),
         marked: marked.contains(&index),
     };
-    Sketch::Text(vec![string.iter().enumerate().map(word).collect()])
+    Preview::Text(vec![string.iter().enumerate().map(word).collect()])
 }
 
 impl Rewriter for Derivation<'_> {
@@ -83,11 +84,11 @@ impl Rewriter for Derivation<'_> {
         self.rules[rule.index()].weight
     }
 
-    fn sketch(&self) -> Sketch {
+    fn sketch(&self) -> Preview {
         sketch(&self.string, self.written.clone())
     }
 
-    fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool> {
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<bool> {
         let Rule { left, rights, .. } = &self.rules[rule.index()];
         self.compared += self.string.len() + rights.len();
         limits::MATCHING.check(self.compared)?;
@@ -95,7 +96,7 @@ impl Rewriter for Derivation<'_> {
         let matches: Vec<usize> = windows.filter(|(_, window)| window == left).map(|(at, _)| at).collect();
         let Some(&at) = rng.pick(&matches) else { return Ok(false) };
         let Some(right) = rng.weighted(rights.iter().map(|right| right.0)) else { return Ok(false) };
-        watch.tell(Event::Match(&|| sketch(&self.string, at..at + left.len())));
+        observer.emit(Event::Match(&|| sketch(&self.string, at..at + left.len())));
         self.written = at..at + rights[right].1.len();
         self.string.splice(at..at + left.len(), rights[right].1.iter().cloned());
         limits::SYMBOLS.check(self.string.len())?;
@@ -114,7 +115,7 @@ mod tests {
 
     fn derive(step: &str, seed: u64) -> Result<String> {
         let string =
-            StringGrammar::read(&toml(step))?.run(&[], &mut Rng::new(seed), &mut Watch::default())?;
+            StringGrammar::read(&toml(step))?.run(&[], &mut Rng::new(seed), &mut Observer::default())?;
         Ok(string.iter().map(Symbol::as_str).collect::<Vec<_>>().join(" "))
     }
 

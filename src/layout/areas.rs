@@ -30,7 +30,7 @@ enum Class {
 
 /// Terrain, with the area that each tile is in.
 #[derive(Clone, Debug, Default)]
-pub struct Land {
+pub struct AreaMap {
     pub map: Grid<char>,
     pub legend: Legend,
     pub areas: Labels,
@@ -40,7 +40,7 @@ pub struct Land {
 }
 
 #[derive(Clone, Debug)]
-pub struct Survey {
+pub struct AreaSplitter {
     legend: Legend,
     water: Vec<char>,
     things: Vec<(char, Symbol)>,
@@ -81,7 +81,7 @@ fn set(attributes: &mut Attributes, name: &str, value: usize) {
     attributes.set(&name.into(), Attribute::Number(value as f64));
 }
 
-impl Survey {
+impl AreaSplitter {
     pub const KEYS: &[&str] = &["legend", "water", "things", "size", "gates"];
 
     pub fn read(step: &Node) -> Result<Self> {
@@ -89,14 +89,14 @@ impl Survey {
             step.table("things")?.iter().map(|thing| Ok((thing.glyph()?, thing.node.text()?.into())));
         Ok(Self {
             legend: Legend::for_step(step)?,
-            water: step.read("water", Node::text)?.unwrap_or("~").chars().collect(),
+            water: step.optional("water", Node::text)?.unwrap_or("~").chars().collect(),
             things: things.collect::<Result<_>>()?,
-            size: step.read("size", |size| size.whole(10..=100_000))?.unwrap_or(100),
-            gates: step.read("gates", |gates| gates.whole(0..=1000))?.unwrap_or(0),
+            size: step.optional("size", |size| size.integer(10..=100_000))?.unwrap_or(100),
+            gates: step.optional("gates", |gates| gates.integer(0..=1000))?.unwrap_or(0),
         })
     }
 
-    pub fn run(&self, tiles: &Tiles, rng: &mut Rng) -> Result<(Land, Graph)> {
+    pub fn run(&self, tiles: &Tiles, rng: &mut Rng) -> Result<(AreaMap, Graph)> {
         let (mut map, mut things) = (tiles.top(), Vec::new());
         for (at, &ground) in tiles.ground.iter() {
             if let Some((_, thing)) = self.things.iter().find(|(glyph, _)| *glyph == map[at]) {
@@ -105,14 +105,14 @@ impl Survey {
             }
         }
         self.legend.check(&map)?;
-        let classes = map.map(|&glyph| match self.legend.walkable(glyph) {
+        let classes = map.map(|&glyph| match self.legend.is_walkable(glyph) {
             true => Class::Walkable,
             false if self.water.contains(&glyph) => Class::Water,
             false => Class::Impassable,
         });
         let areas = split(&classes, self.size);
         let graph = self.graph(&classes, &areas, rng)?;
-        Ok((Land { map, legend: self.legend.clone(), areas, things, notes: tiles.notes.clone() }, graph))
+        Ok((AreaMap { map, legend: self.legend.clone(), areas, things, notes: tiles.notes.clone() }, graph))
     }
 
     /// Node n is area n.
@@ -248,14 +248,14 @@ fn cuts(tree: &Tree, ways: &[((usize, usize), usize)]) -> Vec<usize> {
     cuts
 }
 
-impl Land {
+impl AreaMap {
     /// The walkable areas lettered, with `graph` and each area's tiles in the notes.
     pub fn picture(&self, graph: &Graph) -> Tiles {
         let mut tiles = Tiles::new(self.map.clone());
         let mut members = vec![Vec::new(); self.areas.sizes.len()];
         for (at, area) in self.areas.grid.iter().filter_map(|(at, area)| Some((at, (*area)?))) {
             members[area.index()].push(at);
-            if self.legend.walkable(self.map[at]) {
+            if self.legend.is_walkable(self.map[at]) {
                 tiles.ground[at] = letter(area);
             }
         }

@@ -49,9 +49,9 @@ fn check_links(Draft { level, owners, .. }: &Draft) -> Result<()> {
     let open: FxHashSet<_> =
         links().filter(|link| link.at.is_none()).map(|link| (&link.from, &link.to)).collect();
     let (mut joined, mut touching) = (FxHashSet::default(), FxHashSet::default());
-    for (at, &owner) in owners.iter().filter(|&(at, _)| level.walkable(at)) {
+    for (at, &owner) in owners.iter().filter(|&(at, _)| level.is_walkable(at)) {
         for next in [at.step(Dir::East), at.step(Dir::South)] {
-            if !level.walkable(next) || owners[next] == owner {
+            if !level.is_walkable(next) || owners[next] == owner {
                 continue;
             }
             let (Some(here), Some(there)) = (owner.map(id), owners[next].map(id)) else {

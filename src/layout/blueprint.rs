@@ -193,7 +193,7 @@ fn items(graph: &Graph, tasks: &Tasks) -> Vec<Option<Item>> {
 
 fn things(meaning: &Meaning, item: Option<&Item>) -> Vec<Entity> {
     let mut kinds: Vec<EntityKind> =
-        meaning.holds.iter().map(|thing| EntityKind::simple(thing.as_str())).collect();
+        meaning.holds.iter().map(|thing| EntityKind::from_type_name(thing.as_str())).collect();
     if let Some(gives) = item.cloned() {
         match kinds.first().map(EntityKind::type_name) {
             Some("key") => kinds[0] = EntityKind::Key { gives },

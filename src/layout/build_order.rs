@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::blueprint::{Blueprint, PlanId, Way};
 use super::placement::{Request, RoomIndex, Ward};
 use crate::base::error::{Error, Result};
-use crate::grammar::shape::Context;
+use crate::grammar::shape::ShapeContext;
 
 /// How far ahead to look for the room at which a loop closes.
 const FORESIGHT: usize = 10;
@@ -69,7 +69,7 @@ impl Order {
             );
             order.requests.push(Request {
                 symbol: room.symbol.clone(),
-                context: Context { progress, difficulty: room.difficulty, exits },
+                context: ShapeContext { progress, difficulty: room.difficulty, exits },
                 parent: earlier.first().map(|&(_, parent)| parent),
                 loose_in: entry.filter(is_loose).map(|(_, parent)| order.wards[parent]),
                 hosts: (!room.private).then_some(ward),

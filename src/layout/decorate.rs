@@ -41,7 +41,7 @@ impl Draft {
         let mut mask = self.owners.map(|_| false);
         for (at, _) in self.owners.iter().filter(|(_, owner)| owner.is_some_and(|room| chosen[room.index()]))
         {
-            let near = Rect::new(at, 1, 1).grown(margin).clip(mask.bounds()).tiles();
+            let near = Rect::new(at, 1, 1).expanded(margin).intersection(mask.bounds()).tiles();
             near.for_each(|near| mask[near] |= near == at || self.owners[near].is_none());
         }
         mask
@@ -85,35 +85,35 @@ impl Draft {
         for at in fixtures
             .chain(level.links.iter().filter_map(|link| link.at))
             .chain([level.goal])
-            .flat_map(Pos::ring)
+            .flat_map(Pos::neighbours8)
         {
             if let Some(guard) = guards.get_mut(at) {
-                *guard = if level.walkable(at) { Guard::Footing } else { Guard::Everything };
+                *guard = if level.is_walkable(at) { Guard::Footing } else { Guard::Everything };
             }
         }
         let windows = level
             .map
             .iter()
             .filter(|(_, glyph)| **glyph == WINDOW)
-            .flat_map(|(at, _)| at.ring().into_iter().chain([at]));
+            .flat_map(|(at, _)| at.neighbours8().into_iter().chain([at]));
         windows.for_each(|at| guards.get_mut(at).into_iter().for_each(|guard| *guard = Guard::Everything));
         let fixed =
             level.entities.iter().map(|entity| entity.at).chain(level.rooms.iter().map(|room| room.at));
         let fixed =
             fixed.chain(level.links.iter().filter_map(|link| link.at)).chain([level.start, level.goal]);
-        fixed.chain(level.map.bounds().rim()).for_each(|at| guards[at] = Guard::Everything);
+        fixed.chain(level.map.bounds().border()).for_each(|at| guards[at] = Guard::Everything);
         guards
     }
 
     fn try_change(&mut self, at: Pos, glyph: char, guard: Guard) -> bool {
         let level = &self.level;
-        let (was_open, opens) = (level.walkable(at), level.legend.walkable(glyph));
+        let (was_open, opens) = (level.is_walkable(at), level.legend.is_walkable(glyph));
         if was_open == opens && (opens || level.map[at] != WALL) {
             self.level.map[at] = glyph;
             return true;
         }
-        let ring = at.ring();
-        let open = ring.map(|near| level.walkable(near));
+        let ring = at.neighbours8();
+        let open = ring.map(|near| level.is_walkable(near));
         let mut rooms = ring.iter().filter_map(|&near| self.owners[near]);
         let room = rooms.next().filter(|first| rooms.all(|other| other == *first));
         let Some(room) =

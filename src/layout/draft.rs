@@ -4,7 +4,7 @@ use super::blueprint::{Blueprint, PlanId, Way};
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Site, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview, RuleSite};
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, WALL};
 use crate::level::{Level, Link, Room};
@@ -55,10 +55,10 @@ impl Draft {
     }
 
     /// Tells that `rules` have made a room within `area`.
-    pub(super) fn report(&self, rules: &[&Symbol], area: Rect, room: PlanId, watch: &mut Watch<'_>) {
-        rules.iter().for_each(|rule| watch.tell(Event::Rule(rule.as_str())));
-        watch.tell(Event::Site(Site { area, writes: &|at| self.owner(at) == Some(room) }));
-        watch.tell(Event::Frame(&|| Sketch::Grid(self.level.map.clone())));
+    pub(super) fn report(&self, rules: &[&Symbol], area: Rect, room: PlanId, observer: &mut Observer<'_>) {
+        rules.iter().for_each(|rule| observer.emit(Event::Rule(rule.as_str())));
+        observer.emit(Event::Site(RuleSite { area, writes: &|at| self.owner(at) == Some(room) }));
+        observer.emit(Event::Frame(&|| Preview::Grid(self.level.map.clone())));
     }
 
     /// Records that two rooms run into each other, with no doorway.
@@ -127,8 +127,8 @@ impl Draft {
             }
             if gate.extra.contains_key("terrain") {
                 let shore = Rect::new(at, 1, 1)
-                    .grown(2)
-                    .clip(map.bounds())
+                    .expanded(2)
+                    .intersection(map.bounds())
                     .tiles()
                     .filter(|near| near.distance(at) <= 3);
                 shore.for_each(|near| map[near] = if map[near] == FLOOR { SHALLOWS } else { map[near] });

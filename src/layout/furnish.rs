@@ -40,11 +40,15 @@ impl Floor {
 
     /// A tile for an obstacle: one with a way all round it, or failing that, one that cuts nothing off.
     pub fn take_open(&mut self, level: &Level) -> Option<Pos> {
-        let is_free = |at: Pos| level.walkable(at) && !self.obstacles.contains(&at);
-        let is_apart = |at: Pos| is_free(at) && at.sides().iter().all(|side| !self.obstacles.contains(side));
-        let open = self.tiles.iter().rposition(|&at| is_free(at) && at.ring().into_iter().all(is_free));
+        let is_free = |at: Pos| level.is_walkable(at) && !self.obstacles.contains(&at);
+        let is_apart =
+            |at: Pos| is_free(at) && at.neighbours4().iter().all(|side| !self.obstacles.contains(side));
+        let open =
+            self.tiles.iter().rposition(|&at| is_free(at) && at.neighbours8().into_iter().all(is_free));
         let index = open.or_else(|| {
-            self.tiles.iter().rposition(|&at| is_apart(at) && ways_meeting(at.ring().map(is_free)) <= 1)
+            self.tiles
+                .iter()
+                .rposition(|&at| is_apart(at) && ways_meeting(at.neighbours8().map(is_free)) <= 1)
         })?;
         self.obstacles.push(self.tiles[index]);
         Some(self.tiles.remove(index))
@@ -52,10 +56,10 @@ impl Floor {
 
     /// The best come last: its spots, and before them open tiles near the middle.
     fn rank(&mut self, level: &Level, rng: &mut Rng) {
-        let centre = Rect::around(self.tiles.iter().copied()).map_or(Pos::default(), Rect::centre);
+        let centre = Rect::bounding(self.tiles.iter().copied()).map_or(Pos::default(), Rect::centre);
         rng.shuffle(&mut self.spots);
-        self.tiles.retain(|&at| level.walkable(at));
-        let is_open = |at: Pos| at.ring().into_iter().all(|near| level.walkable(near));
+        self.tiles.retain(|&at| level.is_walkable(at));
+        let is_open = |at: Pos| at.neighbours8().into_iter().all(|near| level.is_walkable(near));
         self.tiles.sort_by_cached_key(|&at| {
             (self.spots.iter().position(|&spot| spot == at), is_open(at), -at.distance(centre))
         });
@@ -72,7 +76,7 @@ pub fn furnish(
 ) -> Result<()> {
     let (room, level) = (floor.room, &mut draft.level);
     let plan = &blueprint.rooms[room.index()];
-    draft.bounds[room.index()] = Rect::around(floor.tiles.iter().copied());
+    draft.bounds[room.index()] = Rect::bounding(floor.tiles.iter().copied());
     floor.rank(level, rng);
     let too_small =
         || Error::unmet(format!("room {} (`{}`) is too small for what it holds", plan.id, plan.symbol));

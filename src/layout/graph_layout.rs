@@ -4,30 +4,30 @@ use super::blueprint::{Blueprint, PlanId};
 use super::build_order::Order;
 use super::draft::Draft;
 use super::furnish::{Floor, furnish};
-use super::placement::{Demand, Network, Outcome};
-use super::shape_layout::Shaped;
+use super::placement::{Connection, ConnectionRequest, Network};
+use super::shape_layout::ShapeLayout;
 use crate::base::document::Node;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 use crate::grammar::graph::Graph;
 use crate::grammar::shape::Variant;
 use crate::level::entity::{Entity, EntityKind};
 
 #[derive(Clone, Debug)]
-pub struct General(Shaped);
+pub struct GraphLayout(ShapeLayout);
 
-impl General {
+impl GraphLayout {
     pub const KEYS: &[&str] = &["shapes", "rules", "registers", "tasks", "legend", "doors"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self(Shaped { loops: 0.0, loose: false, ..Shaped::read(step)? }))
+        Ok(Self(ShapeLayout { loops: 0.0, loose: false, ..ShapeLayout::read(step)? }))
     }
 
-    pub fn run(&self, graph: &Graph, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Draft> {
+    pub fn run(&self, graph: &Graph, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Draft> {
         let blueprint = Blueprint::new(graph, &self.0.tasks)?;
         let (rooms, ways) = (blueprint.rooms.len(), &blueprint.ways);
         limits::ROOMS.check(rooms)?;
@@ -35,20 +35,20 @@ impl General {
         let order = Order::new(&blueprint, false)?;
         // Growing it room by room packs best, but only a graph with few loops is likely to close.
         if ways.len() <= rooms + 1 + rooms / 16 && ways.iter().all(|way| way.gates.len() <= 1) {
-            match self.0.grow(&blueprint, &order, if rooms > 100 { 2 * rooms } else { 20 }, rng, watch) {
+            match self.0.grow(&blueprint, &order, if rooms > 100 { 2 * rooms } else { 20 }, rng, observer) {
                 Err(error) if error.kind() == ErrorKind::Unmet => {}
                 result => return result,
             }
         }
         let (shapes, rules): (Vec<_>, Vec<_>) = self.shapes(&blueprint, &order, rng)?.into_iter().unzip();
-        let demand = |way: &crate::layout::blueprint::Way| Demand {
+        let demand = |way: &crate::layout::blueprint::Way| ConnectionRequest {
             from: way.from.index(),
             to: way.to.index(),
             gates: way.gates.len(),
             optional: way.window,
         };
-        let demands: Vec<Demand> = ways.iter().map(demand).collect();
-        self.paint(&blueprint, &Network::build(&shapes, &demands, rng)?, &rules, rng, watch)
+        let demands: Vec<ConnectionRequest> = ways.iter().map(demand).collect();
+        self.paint(&blueprint, &Network::build(&shapes, &demands, rng)?, &rules, rng, observer)
     }
 
     /// By room: a shape from its rule that has space for its doors and things, or else a plain hall;
@@ -97,9 +97,10 @@ impl General {
         network: &Network<'_>,
         rules: &[Vec<&Symbol>],
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<Draft> {
-        let dug = network.outcomes.iter().flat_map(Outcome::tiles).map(|&at| Rect::new(at, 1, 1).grown(1));
+        let dug =
+            network.outcomes.iter().flat_map(Connection::tiles).map(|&at| Rect::new(at, 1, 1).expanded(1));
         let bounds = network.rooms.iter().map(|room| room.bounds()).chain(dug).reduce(Rect::union);
         let bounds = bounds.ok_or_else(|| Error::input("the graph is empty"))?;
         let mut draft = Draft::new(blueprint, &self.0.legend, bounds.width(), bounds.height());
@@ -110,22 +111,22 @@ impl General {
         for (floor, room) in floors.iter().zip(&network.rooms) {
             room.tiles().for_each(|(at, glyph)| draft.dig(at - bounds.min, glyph, floor.room));
             let area = Rect::new(room.origin - bounds.min, room.bounds().width(), room.bounds().height());
-            draft.report(&rules[floor.room.index()], area, floor.room, watch);
+            draft.report(&rules[floor.room.index()], area, floor.room, observer);
         }
         for (way, outcome) in blueprint.ways.iter().zip(&network.outcomes) {
             let tiles: Vec<Pos> = outcome.tiles().iter().map(|&at| at - bounds.min).collect();
             match outcome {
-                Outcome::Corridor(_) => {
+                Connection::Corridor(_) => {
                     draft.connect(way, (way.from, way.to), &tiles, rng.chance(self.0.doors))
                 }
-                Outcome::Stairs(_) if way.window => {
+                Connection::Stairs(_) if way.window => {
                     let (from, to) =
                         (&blueprint.rooms[way.from.index()].id, &blueprint.rooms[way.to.index()].id);
-                    watch.tell(Event::Notice(&format!(
+                    observer.emit(Event::Notice(&format!(
                         "the window {from}–{to} is left out, since it would cross a corridor"
                     )));
                 }
-                Outcome::Stairs(_) => {
+                Connection::Stairs(_) => {
                     let mut landing = |room: PlanId| {
                         floors[room.index()]
                             .take_open(&draft.level)

@@ -17,10 +17,10 @@ mod shape_layout;
 mod shortcuts;
 mod tasks;
 
-pub use areas::{Land, Survey};
+pub use areas::{AreaMap, AreaSplitter};
 pub use audit::prove;
 pub use draft::Draft;
-pub use graph_layout::General;
+pub use graph_layout::GraphLayout;
 pub use instructions::Instructions;
 pub use populate::Populate;
-pub use shape_layout::Shaped;
+pub use shape_layout::ShapeLayout;

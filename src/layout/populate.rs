@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use petgraph::Direction::Incoming;
 
-use super::areas::{AREA, Land};
+use super::areas::{AREA, AreaMap};
 use super::blueprint::{Blueprint, PlanId, Way};
 use super::build_order::Order;
 use super::draft::Draft;
@@ -43,7 +43,7 @@ impl Populate {
         Ok(Self { tasks: Tasks::read(step)? })
     }
 
-    pub fn run(&self, land: &Land, graph: &Graph, rng: &mut Rng) -> Result<Draft> {
+    pub fn run(&self, land: &AreaMap, graph: &Graph, rng: &mut Rng) -> Result<Draft> {
         // The mission is the areas that ways lead through, and what they contain.
         let mut graph = graph.clone();
         graph.retain_edges(|graph, edge| graph[edge].kind != EdgeKind::Borders);
@@ -71,7 +71,7 @@ impl Populate {
         for (at, &glyph) in land.map.iter() {
             match land.areas.grid[at].and_then(|area| room_of[area.index()]) {
                 Some(room) => draft.dig(at, glyph, room),
-                None if !land.legend.walkable(glyph) => draft.level.map[at] = glyph,
+                None if !land.legend.is_walkable(glyph) => draft.level.map[at] = glyph,
                 None => {}
             }
         }
@@ -95,7 +95,7 @@ fn is_frontier(draft: &Draft, at: Pos, near: &[Pos], zones: &[Ward]) -> bool {
 /// The tile on the border that is most like a doorway already, and nearest its middle.
 fn gate<'a>(draft: &Draft, way: &'a Way, zones: &[Ward]) -> Result<Gate<'a>> {
     let sides_in =
-        |at: Pos, room| at.sides().into_iter().filter(move |&side| draft.owner(side) == Some(room));
+        |at: Pos, room| at.neighbours4().into_iter().filter(move |&side| draft.owner(side) == Some(room));
     let tiles = draft.owners.iter().filter(|(_, owner)| **owner == Some(way.to)).map(|(at, _)| at);
     let border: Vec<(Pos, Pos)> =
         tiles.flat_map(|at| sides_in(at, way.from).map(move |before| (before, at))).collect();
@@ -103,11 +103,11 @@ fn gate<'a>(draft: &Draft, way: &'a Way, zones: &[Ward]) -> Result<Gate<'a>> {
         .iter()
         .flat_map(|&(before, at)| sides_in(at, way.to).map(move |after| Gate { way, at, before, after }));
     let is_sound = |&Gate { before, after, .. }: &Gate<'_>| {
-        !is_frontier(draft, after, &after.sides(), zones)
-            && !is_frontier(draft, before, &before.ring(), zones)
+        !is_frontier(draft, after, &after.neighbours4(), zones)
+            && !is_frontier(draft, before, &before.neighbours8(), zones)
     };
     let cost = |&Gate { before, at, after, .. }: &Gate<'_>| {
-        let is_wide = at.sides().iter().filter(|&&side| draft.owner(side).is_some()).count() > 2;
+        let is_wide = at.neighbours4().iter().filter(|&&side| draft.owner(side).is_some()).count() > 2;
         (
             after - at != at - before,
             is_wide,
@@ -118,8 +118,12 @@ fn gate<'a>(draft: &Draft, way: &'a Way, zones: &[Ward]) -> Result<Gate<'a>> {
 }
 
 fn seal(draft: &mut Draft, gates: &[Gate<'_>], zones: &[Ward]) {
-    let frontier: Vec<Pos> =
-        draft.owners.bounds().tiles().filter(|&at| is_frontier(draft, at, &at.ring(), zones)).collect();
+    let frontier: Vec<Pos> = draft
+        .owners
+        .bounds()
+        .tiles()
+        .filter(|&at| is_frontier(draft, at, &at.neighbours8(), zones))
+        .collect();
     for at in frontier.into_iter().filter(|at| gates.iter().all(|gate| ![gate.at, gate.after].contains(at))) {
         draft.fill(at, WALL);
     }
@@ -142,7 +146,9 @@ fn mend(draft: &mut Draft, gates: &[Gate<'_>], zones: &[Ward]) {
     let mut open: VecDeque<Pos> =
         draft.owners.iter().filter(|&(at, owner)| owner.is_some() && !scraps[at]).map(|(at, _)| at).collect();
     while let Some(at) = open.pop_front() {
-        for next in at.sides().into_iter().filter(|&next| scraps.get_mut(next).is_some_and(std::mem::take)) {
+        for next in
+            at.neighbours4().into_iter().filter(|&next| scraps.get_mut(next).is_some_and(std::mem::take))
+        {
             draft.owners[next] = draft.owners[at];
             open.push_back(next);
         }
@@ -167,7 +173,7 @@ fn link(draft: &mut Draft, gates: &[Gate<'_>]) -> Result<()> {
     Ok(())
 }
 
-fn place(draft: &mut Draft, blueprint: &Blueprint, land: &Land, rng: &mut Rng) -> Result<()> {
+fn place(draft: &mut Draft, blueprint: &Blueprint, land: &AreaMap, rng: &mut Rng) -> Result<()> {
     let mut taken = draft.level.map.map(|_| false);
     draft.level.entities.iter().for_each(|door| taken[door.at] = true);
     for (at, thing) in &land.things {
@@ -176,7 +182,7 @@ fn place(draft: &mut Draft, blueprint: &Blueprint, land: &Land, rng: &mut Rng) -
             draft
                 .level
                 .entities
-                .push(Entity { room, ..Entity::new(*at, EntityKind::simple(thing.as_str())) });
+                .push(Entity { room, ..Entity::new(*at, EntityKind::from_type_name(thing.as_str())) });
         }
     }
     let mut floors = vec![Vec::new(); blueprint.rooms.len()];

@@ -11,7 +11,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::graph::Graph;
 use crate::grammar::shape::{Piece, ShapeGrammar};
@@ -19,7 +19,7 @@ use crate::level::entity::EntityKind;
 use crate::level::terrain::Legend;
 
 #[derive(Clone, Debug)]
-pub struct Shaped {
+pub struct ShapeLayout {
     pub(super) grammar: ShapeGrammar,
     pub(super) tasks: Tasks,
     pub(super) legend: Legend,
@@ -29,14 +29,15 @@ pub struct Shaped {
     pub(super) loose: bool,
 }
 
-impl Shaped {
+impl ShapeLayout {
     pub const KEYS: &[&str] =
         &["shapes", "rules", "registers", "tasks", "legend", "loops", "doors", "fill", "loose"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let legend = Legend::for_step(step)?;
-        let share =
-            |key, default| step.read(key, |node| node.real(0.0..=1.0)).map(|share| share.unwrap_or(default));
+        let share = |key, default| {
+            step.optional(key, |node| node.number(0.0..=1.0)).map(|share| share.unwrap_or(default))
+        };
         Ok(Self {
             grammar: ShapeGrammar::read(step, &|glyph| legend.get(glyph).map(|terrain| terrain.walkable))?,
             tasks: Tasks::read(step)?,
@@ -44,17 +45,17 @@ impl Shaped {
             loops: share("loops", 0.6)?,
             doors: share("doors", 0.6)?,
             fill: share("fill", 0.0)?,
-            loose: step.read("loose", Node::flag)?.unwrap_or(true),
+            loose: step.optional("loose", Node::boolean)?.unwrap_or(true),
         })
     }
 
-    pub fn run(&self, graph: &Graph, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Draft> {
+    pub fn run(&self, graph: &Graph, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Draft> {
         let blueprint = Blueprint::new(graph, &self.tasks)?;
         let (rooms, ways) = (blueprint.rooms.len(), blueprint.ways.len());
         // A loop that will not close is better left to the next attempt than taken up again and again.
         let patience =
             if ways > rooms + 1 { if rooms > 40 { 20 * rooms } else { 3 * rooms } } else { 200 + 8 * rooms };
-        self.grow(&blueprint, &Order::new(&blueprint, self.loose)?, patience, rng, watch)
+        self.grow(&blueprint, &Order::new(&blueprint, self.loose)?, patience, rng, observer)
     }
 
     pub(super) fn grow(
@@ -63,14 +64,14 @@ impl Shaped {
         order: &Order,
         patience: usize,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<Draft> {
         let placed = Layout::build(&self.grammar, &order.requests, patience, rng)?;
         let corridors = placed
             .iter()
             .flat_map(|room| &room.passages)
             .flat_map(|passage| &passage.tiles)
-            .map(|&at| Rect::new(at, 1, 1).grown(1));
+            .map(|&at| Rect::new(at, 1, 1).expanded(1));
         let pieces = placed
             .iter()
             .flat_map(|room| room.approach.iter().chain([&room.room]))
@@ -102,7 +103,7 @@ impl Shaped {
                 &room.rules,
                 Rect::new(area.min - bounds.min, area.width(), area.height()),
                 plan,
-                watch,
+                observer,
             );
         }
         if self.loops > 0.0 {
@@ -111,7 +112,8 @@ impl Shaped {
         self.check_fill(&draft)?;
 
         for (placed, &room) in placed.iter().zip(&order.plans) {
-            let extras = placed.things.iter().map(|thing| EntityKind::simple(thing.as_str())).collect();
+            let extras =
+                placed.things.iter().map(|thing| EntityKind::from_type_name(thing.as_str())).collect();
             furnish(&mut draft, blueprint, Floor::of(&placed.room, room, bounds.min), extras, rng)?;
         }
         Ok(draft)
@@ -119,7 +121,8 @@ impl Shaped {
 
     fn check_fill(&self, draft: &Draft) -> Result<()> {
         let (tiles, legend) = (draft.level.map.cells(), &draft.level.legend);
-        let fill = tiles.iter().filter(|&&glyph| legend.walkable(glyph)).count() as f64 / tiles.len() as f64;
+        let fill =
+            tiles.iter().filter(|&&glyph| legend.is_walkable(glyph)).count() as f64 / tiles.len() as f64;
         if fill < self.fill {
             return Err(Error::unmet(format!("less than {:.0}% of the map is walkable", 100.0 * self.fill))
                 .hint("lower the step's `fill`"));

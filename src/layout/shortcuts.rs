@@ -73,7 +73,7 @@ pub fn close(
 fn tunnel(draft: &Draft, from: Pos, dir: Dir) -> Option<Tunnel> {
     let map = &draft.level.map;
     let is = |at: Pos, glyph| map.get(at) == Some(&glyph);
-    let solid = |at: &Pos| is(*at, WALL) && dir.across().iter().all(|&side| is(at.step(side), WALL));
+    let solid = |at: &Pos| is(*at, WALL) && dir.perpendicular().iter().all(|&side| is(at.step(side), WALL));
     let line = std::iter::successors(Some(from.step(dir)), |at| Some(at.step(dir)));
     let thickness = line.clone().take(THICKEST).take_while(solid).count();
     let to = line.clone().nth(thickness).filter(|_| thickness > 0)?;
@@ -81,7 +81,7 @@ fn tunnel(draft: &Draft, from: Pos, dir: Dir) -> Option<Tunnel> {
     let (near, far) = (owner(from)?, owner(to)?);
     // An end next to another room's tile is in a doorway, or just outside one.
     let is_inner =
-        |at: Pos, room| at.sides().iter().all(|&side| draft.owner(side).is_none_or(|it| it == room));
+        |at: Pos, room| at.neighbours4().iter().all(|&side| draft.owner(side).is_none_or(|it| it == room));
     (is_inner(from, near) && is_inner(to, far)).then(|| Tunnel {
         from: near,
         to: far,

@@ -48,24 +48,24 @@ impl Tasks {
         for entry in step.table("tasks")? {
             let node = entry
                 .node
-                .only(&["role", "holds", "name", "items", "spent", "secret", "private", "crosses"])?;
-            let flag = |key| node.read(key, Node::flag).map(Option::unwrap_or_default);
+                .allow_keys(&["role", "holds", "name", "items", "spent", "secret", "private", "crosses"])?;
+            let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
             let meaning = Meaning {
-                role: node.read("role", |role| {
+                role: node.optional("role", |role| {
                     role.choice("role", &[("start", Role::Start), ("goal", Role::Goal)])
                 })?,
-                holds: node.each("holds", |thing| match thing.text()? {
+                holds: node.list_of("holds", |thing| match thing.text()? {
                     "door" | "valve" | "barrier" | "stairs" => {
                         Err(thing.error("this belongs between rooms, not in one"))
                     }
                     name => Ok(name.into()),
                 })?,
-                name: node.read("name", Node::text)?.map(str::to_owned),
-                items: node.each("items", |item| item.text().map(Item::from))?,
+                name: node.optional("name", Node::text)?.map(str::to_owned),
+                items: node.list_of("items", |item| item.text().map(Item::from))?,
                 spent: flag("spent")?,
                 secret: flag("secret")?,
                 private: flag("private")?,
-                crosses: node.read("crosses", Node::text)?.map(str::to_owned),
+                crosses: node.optional("crosses", Node::text)?.map(str::to_owned),
             };
             tasks.meanings.push((entry.key.as_str().into(), meaning));
         }

@@ -134,7 +134,7 @@ impl EntityKind {
     }
 
     /// The kind of this name, among those that need no fields.
-    pub(crate) fn simple(name: &str) -> Self {
+    pub(crate) fn from_type_name(name: &str) -> Self {
         let known = [Self::Monster { gives: None }, Self::Treasure, Self::Potion, Self::Trap];
         known
             .into_iter()

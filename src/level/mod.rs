@@ -113,14 +113,14 @@ impl Level {
         self.solution.as_deref()
     }
 
-    pub(crate) fn walkable(&self, at: Pos) -> bool {
-        self.map.get(at).is_some_and(|&glyph| self.legend.walkable(glyph))
+    pub(crate) fn is_walkable(&self, at: Pos) -> bool {
+        self.map.get(at).is_some_and(|&glyph| self.legend.is_walkable(glyph))
     }
 
     /// Whether a tile is wall with nothing but wall round it, and so is never seen.
-    pub(crate) fn buried(&self, at: Pos) -> bool {
+    pub(crate) fn is_buried(&self, at: Pos) -> bool {
         let solid = |at| self.map.get(at).is_none_or(|&glyph| glyph == WALL);
-        solid(at) && at.ring().into_iter().all(solid)
+        solid(at) && at.neighbours8().into_iter().all(solid)
     }
 
     /// By tile, the room's place in the list. Spreads from each room's `at`, stopping at the links' doorways.
@@ -132,9 +132,9 @@ impl Level {
         }
         let mut open: VecDeque<(Pos, u32)> = self.rooms.iter().map(|room| room.at).zip(0..).collect();
         while let Some((at, room)) = open.pop_front() {
-            if self.walkable(at) && rooms[at].is_none() {
+            if self.is_walkable(at) && rooms[at].is_none() {
                 rooms[at] = Some(room);
-                open.extend(at.sides().map(|side| (side, room)));
+                open.extend(at.neighbours4().map(|side| (side, room)));
             }
         }
         rooms

@@ -16,22 +16,22 @@ id_type! {
 
 /// The values of all channels, one bit each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-pub struct Channels(u64);
+pub struct ChannelBits(u64);
 
 /// An entity's effect, with names turned into indices.
 #[derive(Clone, Debug)]
-pub enum Rule {
+pub enum Effect {
     Inert,
     Gives(ItemId),
     Door { needs: Vec<(ItemId, u32)>, consumes: bool },
     Valve(Dir),
-    Switch(Channels),
-    Barrier(Channels, bool),
+    Switch(ChannelBits),
+    Barrier(ChannelBits, bool),
     Stairs(Pos),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cell {
+pub enum BoardCell {
     Wall,
     Floor,
     Entity(EntityId),
@@ -40,8 +40,8 @@ pub enum Cell {
 /// A level, arranged for quick play.
 #[derive(Clone, Debug)]
 pub struct Board {
-    pub cells: Grid<Cell>,
-    pub rules: Vec<Rule>,
+    pub cells: Grid<BoardCell>,
+    pub effects: Vec<Effect>,
     pub items: Vec<Item>,
     pub start: Pos,
     pub goal: Pos,
@@ -51,7 +51,7 @@ pub struct Board {
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
     pub to: Pos,
-    pub channels: Channels,
+    pub channels: ChannelBits,
     /// The entity moved into.
     pub meets: Option<EntityId>,
     pub wins: bool,
@@ -59,23 +59,23 @@ pub struct Crossing {
 
 /// Everything that changes in play.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Position {
+pub struct PlayState {
     pub at: Pos,
-    pub channels: Channels,
-    pub pack: Pack,
+    pub channels: ChannelBits,
+    pub inventory: Inventory,
     pub won: bool,
 }
 
 /// The entities used up or opened, and the items that leaves the player with.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Pack {
+pub struct Inventory {
     pub used: FixedBitSet,
     pub held: Vec<u32>,
 }
 
 /// What came of a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum MoveResult {
     /// With the entity in the way, if it is one.
     Blocked(Option<EntityId>),
     /// With the entity that it set off, if any.
@@ -84,116 +84,119 @@ pub enum Step {
 
 impl Board {
     pub fn new(level: &Level) -> Self {
-        let mut cells =
-            level.map.map(|&glyph| if level.legend.walkable(glyph) { Cell::Floor } else { Cell::Wall });
+        let mut cells = level
+            .map
+            .map(|&glyph| if level.legend.is_walkable(glyph) { BoardCell::Floor } else { BoardCell::Wall });
         let mut names = Names::default();
-        let rules: Vec<Rule> = level.entities.iter().map(|entity| names.rule(&entity.kind)).collect();
+        let rules: Vec<Effect> = level.entities.iter().map(|entity| names.rule(&entity.kind)).collect();
         for (index, entity) in level.entities.iter().enumerate() {
             // A torch in a wall leaves it a wall, but a switch can be worked there.
             if let Some(cell) = cells.get_mut(entity.at)
-                && (*cell == Cell::Floor || matches!(rules[index], Rule::Switch(_)))
+                && (*cell == BoardCell::Floor || matches!(rules[index], Effect::Switch(_)))
             {
-                *cell = Cell::Entity(EntityId::new(index));
+                *cell = BoardCell::Entity(EntityId::new(index));
             }
         }
-        Self { cells, rules, items: names.items, start: level.start, goal: level.goal }
+        Self { cells, effects: rules, items: names.items, start: level.start, goal: level.goal }
     }
 
-    pub fn begin(&self) -> Position {
-        let pack =
-            Pack { used: FixedBitSet::with_capacity(self.rules.len()), held: vec![0; self.items.len()] };
-        Position { at: self.start, channels: Channels::default(), pack, won: false }
+    pub fn initial_state(&self) -> PlayState {
+        let inventory = Inventory {
+            used: FixedBitSet::with_capacity(self.effects.len()),
+            held: vec![0; self.items.len()],
+        };
+        PlayState { at: self.start, channels: ChannelBits::default(), inventory, won: false }
     }
 
     pub fn entity_at(&self, at: Pos) -> Option<EntityId> {
         match self.cells.get(at)? {
-            Cell::Entity(entity) => Some(*entity),
+            BoardCell::Entity(entity) => Some(*entity),
             _ => None,
         }
     }
 
-    pub fn rule(&self, entity: EntityId) -> &Rule {
-        &self.rules[entity.index()]
+    pub fn effect(&self, entity: EntityId) -> &Effect {
+        &self.effects[entity.index()]
     }
 
-    pub fn held<'a>(&'a self, pack: &'a Pack) -> impl Iterator<Item = (&'a Item, u32)> {
-        self.items.iter().zip(pack.held.iter().copied()).filter(|(_, count)| *count > 0)
+    pub fn held<'a>(&'a self, inventory: &'a Inventory) -> impl Iterator<Item = (&'a Item, u32)> {
+        self.items.iter().zip(inventory.held.iter().copied()).filter(|(_, count)| *count > 0)
     }
 
     /// Whether `entity` is a barrier that is shut.
-    pub fn bars(&self, entity: EntityId, channels: Channels) -> bool {
-        matches!(self.rule(entity), Rule::Barrier(channel, open_when) if (channels.0 & channel.0 != 0) != *open_when)
+    pub fn is_shut_barrier(&self, entity: EntityId, channels: ChannelBits) -> bool {
+        matches!(self.effect(entity), Effect::Barrier(channel, open_when) if (channels.0 & channel.0 != 0) != *open_when)
     }
 
     /// The part of a move that does not depend on items. The error is the entity in the way.
-    pub fn cross(&self, from: Pos, channels: Channels, dir: Dir) -> Result<Crossing, Option<EntityId>> {
-        let against = |entity: &EntityId| matches!(self.rule(*entity), Rule::Valve(way) if *way != dir);
+    pub fn cross(&self, from: Pos, channels: ChannelBits, dir: Dir) -> Result<Crossing, Option<EntityId>> {
+        let against = |entity: &EntityId| matches!(self.effect(*entity), Effect::Valve(way) if *way != dir);
         if let Some(valve) = self.entity_at(from).filter(against) {
             return Err(Some(valve));
         }
         let to = from.step(dir);
         let plain = Crossing { to, channels, meets: None, wins: to == self.goal };
         let entity = match self.cells.get(to) {
-            None | Some(Cell::Wall) => return Err(None),
-            Some(Cell::Floor) => return Ok(plain),
-            Some(Cell::Entity(entity)) => *entity,
+            None | Some(BoardCell::Wall) => return Err(None),
+            Some(BoardCell::Floor) => return Ok(plain),
+            Some(BoardCell::Entity(entity)) => *entity,
         };
-        if against(&entity) || self.bars(entity, channels) {
+        if against(&entity) || self.is_shut_barrier(entity, channels) {
             return Err(Some(entity));
         }
         let met = Crossing { meets: Some(entity), ..plain };
-        Ok(match self.rule(entity) {
-            Rule::Switch(channel) => {
-                Crossing { to: from, channels: Channels(channels.0 ^ channel.0), wins: false, ..met }
+        Ok(match self.effect(entity) {
+            Effect::Switch(channel) => {
+                Crossing { to: from, channels: ChannelBits(channels.0 ^ channel.0), wins: false, ..met }
             }
-            Rule::Stairs(landing) if !met.wins => Crossing { to: *landing, ..met },
+            Effect::Stairs(landing) if !met.wins => Crossing { to: *landing, ..met },
             _ => met,
         })
     }
 
     /// Whether the player can step into `entity`, as far as items go.
-    pub fn admits(&self, pack: &Pack, entity: EntityId) -> bool {
-        let Rule::Door { needs, .. } = self.rule(entity) else { return true };
-        pack.has_used(entity) || needs.iter().all(|(item, count)| pack.held[item.index()] >= *count)
+    pub fn admits(&self, inventory: &Inventory, entity: EntityId) -> bool {
+        let Effect::Door { needs, .. } = self.effect(entity) else { return true };
+        inventory.has_used(entity) || needs.iter().all(|(item, count)| inventory.held[item.index()] >= *count)
     }
 
     /// Takes or opens an entity that [`Self::admits`] the player. Tells whether that did anything.
-    pub fn trigger(&self, pack: &mut Pack, entity: EntityId) -> bool {
-        match self.rule(entity) {
-            Rule::Switch(_) | Rule::Stairs(_) => return true,
-            Rule::Valve(_) | Rule::Barrier(..) => return false,
-            _ if pack.used.put(entity.index()) => return false,
-            Rule::Gives(item) => pack.held[item.index()] += 1,
-            Rule::Door { needs, consumes: true } => {
-                needs.iter().for_each(|(item, count)| pack.held[item.index()] -= count);
+    pub fn trigger(&self, inventory: &mut Inventory, entity: EntityId) -> bool {
+        match self.effect(entity) {
+            Effect::Switch(_) | Effect::Stairs(_) => return true,
+            Effect::Valve(_) | Effect::Barrier(..) => return false,
+            _ if inventory.used.put(entity.index()) => return false,
+            Effect::Gives(item) => inventory.held[item.index()] += 1,
+            Effect::Door { needs, consumes: true } => {
+                needs.iter().for_each(|(item, count)| inventory.held[item.index()] -= count);
             }
-            Rule::Door { .. } | Rule::Inert => {}
+            Effect::Door { .. } | Effect::Inert => {}
         }
         true
     }
 
-    pub fn step(&self, position: &mut Position, dir: Dir) -> Step {
+    pub fn step(&self, position: &mut PlayState, dir: Dir) -> MoveResult {
         let crossing = match self.cross(position.at, position.channels, dir) {
-            _ if position.won => return Step::Blocked(None),
+            _ if position.won => return MoveResult::Blocked(None),
             Ok(crossing) => crossing,
-            Err(blocker) => return Step::Blocked(blocker),
+            Err(blocker) => return MoveResult::Blocked(blocker),
         };
-        if crossing.meets.is_some_and(|entity| !self.admits(&position.pack, entity)) {
-            return Step::Blocked(crossing.meets);
+        if crossing.meets.is_some_and(|entity| !self.admits(&position.inventory, entity)) {
+            return MoveResult::Blocked(crossing.meets);
         }
         (position.at, position.channels, position.won) = (crossing.to, crossing.channels, crossing.wins);
-        Step::Moved(crossing.meets.filter(|&entity| self.trigger(&mut position.pack, entity)))
+        MoveResult::Moved(crossing.meets.filter(|&entity| self.trigger(&mut position.inventory, entity)))
     }
 
     /// Where `moves` lead from the start, if none of them is blocked.
-    pub fn replay(&self, moves: &[Dir]) -> Option<Position> {
-        let mut position = self.begin();
-        let legal = moves.iter().all(|&dir| matches!(self.step(&mut position, dir), Step::Moved(_)));
+    pub fn replay(&self, moves: &[Dir]) -> Option<PlayState> {
+        let mut position = self.initial_state();
+        let legal = moves.iter().all(|&dir| matches!(self.step(&mut position, dir), MoveResult::Moved(_)));
         legal.then_some(position)
     }
 }
 
-impl Pack {
+impl Inventory {
     pub fn has_used(&self, entity: EntityId) -> bool {
         self.used.contains(entity.index())
     }
@@ -207,19 +210,19 @@ struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    fn rule(&mut self, kind: &'a EntityKind) -> Rule {
+    fn rule(&mut self, kind: &'a EntityKind) -> Effect {
         match kind {
             EntityKind::Door { needs, consumes, .. } => {
                 let mut items: Vec<ItemId> = needs.iter().map(|item| self.item(item)).collect();
                 items.sort();
                 let needs = items.chunk_by(ItemId::eq).map(|same| (same[0], same.len() as u32)).collect();
-                Rule::Door { needs, consumes: *consumes }
+                Effect::Door { needs, consumes: *consumes }
             }
-            EntityKind::Valve { dir } => Rule::Valve(*dir),
-            EntityKind::Switch { channel } => Rule::Switch(self.channel(channel)),
-            EntityKind::Barrier { channel, open_when } => Rule::Barrier(self.channel(channel), *open_when),
-            EntityKind::Stairs { to } => Rule::Stairs(*to),
-            _ => kind.gives().map_or(Rule::Inert, |item| Rule::Gives(self.item(item))),
+            EntityKind::Valve { dir } => Effect::Valve(*dir),
+            EntityKind::Switch { channel } => Effect::Switch(self.channel(channel)),
+            EntityKind::Barrier { channel, open_when } => Effect::Barrier(self.channel(channel), *open_when),
+            EntityKind::Stairs { to } => Effect::Stairs(*to),
+            _ => kind.gives().map_or(Effect::Inert, |item| Effect::Gives(self.item(item))),
         }
     }
 
@@ -231,12 +234,12 @@ impl<'a> Names<'a> {
     }
 
     /// Levels are refused before they get here if they have more channels than there are bits.
-    fn channel(&mut self, channel: &'a Channel) -> Channels {
+    fn channel(&mut self, channel: &'a Channel) -> ChannelBits {
         let index = self.channels.iter().position(|known| *known == channel).unwrap_or_else(|| {
             self.channels.push(channel);
             self.channels.len() - 1
         });
-        Channels(1 << (index % 64))
+        ChannelBits(1 << (index % 64))
     }
 }
 

@@ -67,14 +67,14 @@ impl Terrain {
 
     pub(crate) fn read(entry: &Entry) -> Result<Self> {
         let node = &entry.node;
-        let walkable = node.need("walkable")?.flag()?;
+        let walkable = node.require("walkable")?.boolean()?;
         Ok(Self {
             glyph: entry.glyph()?,
-            name: node.need("name")?.text()?.to_owned(),
+            name: node.require("name")?.text()?.to_owned(),
             walkable,
-            opaque: node.read("opaque", Node::flag)?.unwrap_or(!walkable),
-            colour: node.read("colour", |colour| colour.choice("colour", &Hue::NAMES))?,
-            extra: node.extras(&["name", "walkable", "opaque", "colour"], &["opaque", "colour"])?,
+            opaque: node.optional("opaque", Node::boolean)?.unwrap_or(!walkable),
+            colour: node.optional("colour", |colour| colour.choice("colour", &Hue::NAMES))?,
+            extra: node.custom_fields(&["name", "walkable", "opaque", "colour"], &["opaque", "colour"])?,
         })
     }
 }
@@ -112,7 +112,7 @@ impl Legend {
     /// A step's own `legend`.
     pub fn additions(step: &Node) -> Result<Vec<Terrain>> {
         let read = |entry: &Entry| {
-            entry.node.only(&["name", "walkable", "opaque", "colour"])?;
+            entry.node.allow_keys(&["name", "walkable", "opaque", "colour"])?;
             let terrain = Terrain::read(entry)?;
             if [(WALL, true), (FLOOR, false)].contains(&(terrain.glyph, terrain.walkable)) {
                 return Err(entry.node.error("`#` is never walkable, and `.` always is"));
@@ -132,7 +132,7 @@ impl Legend {
         match map
             .cells()
             .iter()
-            .find(|&&glyph| glyph != WALL && !self.walkable(glyph) && self.get(glyph).is_none())
+            .find(|&&glyph| glyph != WALL && !self.is_walkable(glyph) && self.get(glyph).is_none())
         {
             Some(stray) => Err(Error::input(format!("`{stray}` is not a terrain glyph"))
                 .hint("add it to the step's `legend`")),
@@ -160,7 +160,7 @@ impl Legend {
         self.get(glyph).unwrap_or(&self.kinds[0])
     }
 
-    pub fn walkable(&self, glyph: char) -> bool {
+    pub fn is_walkable(&self, glyph: char) -> bool {
         if glyph.is_ascii() {
             self.walkable_ascii >> glyph as u32 & 1 == 1
         } else {

@@ -2,7 +2,7 @@
 
 use super::Level;
 use super::entity::{Entity, Item};
-use super::rules::{Board, Position, Step};
+use super::rules::{Board, MoveResult, PlayState};
 use crate::base::geometry::{Dir, Pos};
 
 /// A player's way through a level. Monsters stand still, as they do for the proof.
@@ -10,7 +10,7 @@ use crate::base::geometry::{Dir, Pos};
 pub struct Walk<'a> {
     level: &'a Level,
     board: Board,
-    position: Position,
+    position: PlayState,
 }
 
 /// What came of a move.
@@ -27,7 +27,7 @@ impl Level {
     /// Puts a player on the start.
     pub fn walk(&self) -> Walk<'_> {
         let board = Board::new(self);
-        Walk { level: self, position: board.begin(), board }
+        Walk { level: self, position: board.initial_state(), board }
     }
 }
 
@@ -35,8 +35,8 @@ impl<'a> Walk<'a> {
     /// Tries one move. None is allowed once the level is won.
     pub fn step(&mut self, dir: Dir) -> Move<'a> {
         let (allowed, entity) = match self.board.step(&mut self.position, dir) {
-            Step::Blocked(entity) => (false, entity),
-            Step::Moved(entity) => (true, entity),
+            MoveResult::Blocked(entity) => (false, entity),
+            MoveResult::Moved(entity) => (true, entity),
         };
         Move { allowed, entity: entity.map(|id| &self.level.entities[id.index()]) }
     }
@@ -53,18 +53,19 @@ impl<'a> Walk<'a> {
 
     /// The items in hand, with how many of each.
     pub fn held(&self) -> impl Iterator<Item = (&Item, u32)> {
-        self.board.held(&self.position.pack)
+        self.board.held(&self.position.inventory)
     }
 
     /// Whether a key has been taken, a lever pulled, a monster beaten or a door opened.
     pub fn is_used(&self, entity: &Entity) -> bool {
-        self.board.entity_at(entity.at).is_some_and(|id| self.position.pack.has_used(id))
+        self.board.entity_at(entity.at).is_some_and(|id| self.position.inventory.has_used(id))
     }
 
     /// Whether a barrier is shut, or a door needs something that the player lacks.
     pub fn is_barred(&self, entity: &Entity) -> bool {
         self.board.entity_at(entity.at).is_some_and(|id| {
-            self.board.bars(id, self.position.channels) || !self.board.admits(&self.position.pack, id)
+            self.board.is_shut_barrier(id, self.position.channels)
+                || !self.board.admits(&self.position.inventory, id)
         })
     }
 }

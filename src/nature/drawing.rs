@@ -69,12 +69,12 @@ impl Default for Page {
 impl Page {
     pub fn read(step: &Node) -> Result<Self> {
         let side = |key, default| {
-            step.read(key, |side| side.whole(1..=limits::GRID_SIDE.most / 4))
+            step.optional(key, |side| side.integer(1..=limits::GRID_SIDE.max / 4))
                 .map(|side| side.map_or(default, |side| side as i32))
         };
         let (usual, braille) = (
             Self::default().size,
-            step.read("style", |style| style.choice("style", &[("ascii", false), ("braille", true)]))?,
+            step.optional("style", |style| style.choice("style", &[("ascii", false), ("braille", true)]))?,
         );
         Ok(Self {
             size: Pos::new(side("columns", usual.x)?, side("rows", usual.y)?),

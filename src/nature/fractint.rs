@@ -140,12 +140,12 @@ impl Fractint {
     pub const KEYS: &[&str] = &["text", "entry", "depth", "columns", "rows", "style"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let (entries, wanted) = (entries(step.need("text")?.text()?), step.need("entry")?.text()?);
+        let (entries, wanted) = (entries(step.require("text")?.text()?), step.require("entry")?.text()?);
         let found = entries.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted));
         let (name, body) = found
             .ok_or_else(|| Error::unknown("entry", wanted, entries.iter().map(|(name, _)| name.as_str())))?;
         let depth = step
-            .read("depth", |depth| depth.real(-1.0..=1e9))?
+            .optional("depth", |depth| depth.number(-1.0..=1e9))?
             .filter(|depth| *depth >= 0.0)
             .map(|depth| depth as usize);
         Ok(Self {
@@ -160,7 +160,7 @@ impl Fractint {
         let depth = self.depth.unwrap_or_else(|| {
             table.lengths(axiom).take(13).take_while(|&length| length <= COMFORTABLE).count().max(2) - 1
         });
-        let symbols = table.expand(axiom, depth, limits::L_SYMBOLS.most)?;
+        let symbols = table.expand(axiom, depth, limits::L_SYMBOLS.max)?;
         let mut state = State { at: DVec3::ZERO, turns: 0, degrees: 0.0, step: 1.0, sign: 1, colour: 15 };
         let (mut drawing, mut stack, mut rest) =
             (Drawing { page: self.page, ..Drawing::default() }, Vec::new(), &symbols[..]);

@@ -12,7 +12,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::search::{Method, Problem, Search};
 
@@ -92,7 +92,7 @@ fn distance(heights: &Grid<f64>, target: &Grid<f64>) -> f64 {
 
 /// The `terrain` step.
 #[derive(Clone, Debug)]
-pub struct Landscaper {
+pub struct HeightMapEvolver {
     given: Option<System>,
     symbols: usize,
     detail: usize,
@@ -102,7 +102,7 @@ pub struct Landscaper {
     page: Page,
 }
 
-impl Landscaper {
+impl HeightMapEvolver {
     pub const KEYS: &[&str] = &[
         "rules",
         "heights",
@@ -131,13 +131,16 @@ impl Landscaper {
             let quarters = quarters
                 .and_then(|quarters| quarters.try_into().ok())
                 .ok_or_else(|| entry.node.expected("four symbols that have rules, as in \"AB/BA\""))?;
-            Ok((quarters, (1000.0 * step.need("heights")?.need(&entry.key)?.real(-1000.0..=1000.0)?) as i32))
+            Ok((
+                quarters,
+                (1000.0 * step.require("heights")?.require(&entry.key)?.number(-1000.0..=1000.0)?) as i32,
+            ))
         };
         let given = Some(System(rules.iter().map(rule).collect::<Result<_>>()?))
             .filter(|system| !system.0.is_empty());
-        let detail = step.read("detail", |detail| detail.whole(1..=11))?.unwrap_or(6);
+        let detail = step.optional("detail", |detail| detail.integer(1..=11))?.unwrap_or(6);
         let target = step
-            .read("target", |it| {
+            .optional("target", |it| {
                 it.choice(
                     "target",
                     &[("none", None), ("hill", Some(Target::Hill)), ("crater", Some(Target::Crater))],
@@ -148,12 +151,12 @@ impl Landscaper {
             symbols: given
                 .as_ref()
                 .map(|system| system.0.len())
-                .or(step.read("symbols", |count| count.whole(1..=255))?)
+                .or(step.optional("symbols", |count| count.integer(1..=255))?)
                 .unwrap_or(16),
             given,
             detail,
             decay: step
-                .read("decay", |decay| decay.real(0.0..=2.0))?
+                .optional("decay", |decay| decay.number(0.0..=2.0))?
                 .filter(|&decay| decay > 0.0)
                 .unwrap_or(if target.is_some() { 0.9 } else { 0.6 }),
             target: target.map(|target| (target, target.heights(JUDGED))),
@@ -163,11 +166,11 @@ impl Landscaper {
         })
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Relief> {
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Relief> {
         let system = match self.target {
             Some(_) => {
                 self.search
-                    .run(&mut &*self, rng, watch)?
+                    .run(&mut &*self, rng, observer)?
                     .pop()
                     .ok_or_else(|| Error::unmet("no landscape was tried"))?
                     .genome
@@ -183,7 +186,7 @@ impl Landscaper {
     }
 }
 
-impl Problem for &Landscaper {
+impl Problem for &HeightMapEvolver {
     type Genome = System;
 
     fn random(&mut self, rng: &mut Rng) -> System {

@@ -41,9 +41,9 @@ impl Mesh {
                         .max(0.0);
             let [a, b, c] = turned.map(place);
             let area = |a: DVec3, b: DVec3, c: DVec3| (b - a).truncate().perp_dot((c - a).truncate());
-            for at in Rect::around([a, b, c].map(cell))
+            for at in Rect::bounding([a, b, c].map(cell))
                 .into_iter()
-                .flat_map(|bounds| bounds.clip(Rect::new(Pos::default(), size.x, size.y)).tiles())
+                .flat_map(|bounds| bounds.intersection(Rect::new(Pos::default(), size.x, size.y)).tiles())
             {
                 let point = DVec3::new(at.x.into(), at.y.into(), 0.0);
                 let shares =

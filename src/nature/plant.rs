@@ -6,9 +6,9 @@ use super::drawing::{Drawing, Page};
 use super::turtle::Turtle;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
-use crate::grammar::lsystem::Word;
+use crate::grammar::lsystem::LString;
 use crate::search::{Method, Problem, Search};
 
 pub const TRAITS: [&str; 5] = ["height", "symmetry", "light", "stability", "branching"];
@@ -138,7 +138,7 @@ impl Genome {
         (turtle.angle, turtle.foliage, turtle.page) = (self.angle.into(), true, page);
         Drawing {
             genome: Some(Box::new(self.clone())),
-            ..turtle.run(&Word::plain(symbols, Vec::new()), &mut rng).unwrap_or_default()
+            ..turtle.run(&LString::plain(symbols, Vec::new()), &mut rng).unwrap_or_default()
         }
     }
 
@@ -194,14 +194,14 @@ pub fn traits(plant: &Drawing) -> [f64; 5] {
 
 /// The `evolve-plant` step.
 #[derive(Clone, Debug)]
-pub struct Nursery {
+pub struct PlantEvolver {
     weights: [f64; 5],
     freedom: Freedom,
     search: Search,
     page: Page,
 }
 
-impl Nursery {
+impl PlantEvolver {
     pub const KEYS: &[&str] = &[
         "height",
         "symmetry",
@@ -222,9 +222,9 @@ impl Nursery {
     pub fn read(step: &Node) -> Result<Self> {
         let mut weights = [1.0; 5];
         for (weight, name) in weights.iter_mut().zip(TRAITS) {
-            *weight = step.read(name, |node| node.real(-100.0..=100.0))?.unwrap_or(1.0);
+            *weight = step.optional(name, |node| node.number(-100.0..=100.0))?.unwrap_or(1.0);
         }
-        let flag = |key| step.read(key, Node::flag).map(Option::unwrap_or_default);
+        let flag = |key| step.optional(key, Node::boolean).map(Option::unwrap_or_default);
         let freedom = Freedom {
             axiom: flag("evolve_axiom")?,
             angle: flag("evolve_angle")?,
@@ -235,13 +235,13 @@ impl Nursery {
         Ok(Self { weights, freedom, search, page: Page::read(step)? })
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Drawing> {
-        let found = self.search.run(&mut &*self, rng, watch)?;
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Drawing> {
+        let found = self.search.run(&mut &*self, rng, observer)?;
         Ok(found.first().ok_or_else(|| Error::unmet("no plant was grown"))?.genome.grow(self.page))
     }
 }
 
-impl Problem for &Nursery {
+impl Problem for &PlantEvolver {
     type Genome = Genome;
 
     fn random(&mut self, rng: &mut Rng) -> Genome {

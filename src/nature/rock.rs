@@ -11,7 +11,7 @@ use super::picture::{Camera, Picture, Rgb, shade};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::search::{Method, Problem, Search};
 
@@ -159,7 +159,7 @@ fn sphere(cuts: i32) -> Mesh {
 
 /// The `rock` step.
 #[derive(Clone, Debug)]
-pub struct Quarry {
+pub struct RockEvolver {
     proportions: DVec3,
     depth: usize,
     erosion: usize,
@@ -168,18 +168,18 @@ pub struct Quarry {
     page: Page,
 }
 
-impl Quarry {
+impl RockEvolver {
     pub const KEYS: &[&str] =
         &["proportions", "depth", "erosion", "facets", "method", "budget", "population", "columns", "rows"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let whole = |key, range, default| {
-            step.read(key, |node| node.whole(range)).map(|value| value.unwrap_or(default))
+            step.optional(key, |node| node.integer(range)).map(|value| value.unwrap_or(default))
         };
-        let proportions = match step.each("proportions", |part| part.real(0.01..=100.0))?[..] {
+        let proportions = match step.list_of("proportions", |part| part.number(0.01..=100.0))?[..] {
             [] => DVec3::ONE,
             [x, y, z] => DVec3::new(x, y, z),
-            _ => return Err(step.need("proportions")?.expected("`[width, height, length]`")),
+            _ => return Err(step.require("proportions")?.expected("`[width, height, length]`")),
         };
         Ok(Self {
             proportions: proportions / proportions.max_element(),
@@ -199,11 +199,11 @@ impl Quarry {
         Rock { skin: voxels.skin(&self.sphere), voxels, page: self.page }
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Rock> {
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Rock> {
         Ok(self.carve(
             &self
                 .search
-                .run(&mut &*self, rng, watch)?
+                .run(&mut &*self, rng, observer)?
                 .first()
                 .ok_or_else(|| Error::unmet("no rock was tried"))?
                 .genome,
@@ -211,7 +211,7 @@ impl Quarry {
     }
 }
 
-impl Problem for &Quarry {
+impl Problem for &RockEvolver {
     type Genome = Genome;
 
     fn random(&mut self, rng: &mut Rng) -> Genome {

@@ -107,9 +107,9 @@ impl Drawing {
     pub(crate) fn sheet(&self, side: i32) -> (Pos, impl Fn(DVec3) -> DVec3, f64) {
         let (margin, camera) = (side / 25, self.camera());
         let (place, scale) = fit(camera, self.points(), Pos::new(side - 2 * margin, side - 2 * margin), 1.0);
-        let inked = Rect::around(self.points().map(|point| cell(place(point))))
+        let inked = Rect::bounding(self.points().map(|point| cell(place(point))))
             .unwrap_or(Rect::new(Pos::default(), 1, 1))
-            .grown(margin);
+            .expanded(margin);
         (
             inked.max - inked.min,
             move |point| place(point) - DVec3::new(inked.min.x.into(), inked.min.y.into(), 0.0),
@@ -121,7 +121,9 @@ impl Drawing {
         let (size, place, scale) = self.sheet(side);
         let mut pixels = Grid::filled(size.x, size.y, PAPER);
         let mut dab = |at: DVec3, radius: f64, colour| {
-            for pixel in Rect::new(cell(at), 1, 1).grown(radius.ceil() as i32).clip(pixels.bounds()).tiles() {
+            for pixel in
+                Rect::new(cell(at), 1, 1).expanded(radius.ceil() as i32).intersection(pixels.bounds()).tiles()
+            {
                 let distance = (DVec3::new(pixel.x.into(), pixel.y.into(), at.z) - at).length();
                 pixels[pixel] = pixels[pixel].toward(colour, radius + 0.5 - distance);
             }

@@ -8,7 +8,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::random::Rng;
-use crate::grammar::lsystem::Word;
+use crate::grammar::lsystem::LString;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Order {
@@ -109,13 +109,13 @@ impl Turtle {
     pub fn read(step: &Node) -> Result<Self> {
         let usual = Self::default();
         let real = |key, range, default| {
-            step.read(key, |node| node.real(range)).map(|value| value.unwrap_or(default))
+            step.optional(key, |node| node.number(range)).map(|value| value.unwrap_or(default))
         };
-        let tropism = match step.each("tropism", |part| part.real(-10.0..=10.0))?[..] {
+        let tropism = match step.list_of("tropism", |part| part.number(-10.0..=10.0))?[..] {
             [] => DVec3::ZERO,
             [x, y] => DVec3::new(x, y, 0.0),
             [x, y, z] => DVec3::new(x, y, z),
-            _ => return Err(step.need("tropism")?.expected("`[x, y]` or `[x, y, z]`")),
+            _ => return Err(step.require("tropism")?.expected("`[x, y]` or `[x, y, z]`")),
         };
         let commands = step
             .table("commands")?
@@ -128,16 +128,16 @@ impl Turtle {
             thinning: real("thinning", 0.0..=10.0, usual.thinning)?,
             jitter: real("jitter", 0.0..=180.0, usual.jitter)?,
             tropism,
-            colours: Some(step.each("colours", Rgb::read)?)
+            colours: Some(step.list_of("colours", Rgb::read)?)
                 .filter(|colours| !colours.is_empty())
                 .unwrap_or(usual.colours),
             commands: commands.collect::<Result<_>>()?,
-            foliage: step.read("foliage", Node::flag)?.unwrap_or(false),
+            foliage: step.optional("foliage", Node::boolean)?.unwrap_or(false),
             page: Page::read(step)?,
         })
     }
 
-    pub fn run(&self, word: &Word, rng: &mut Rng) -> Result<Drawing> {
+    pub fn run(&self, word: &LString, rng: &mut Rng) -> Result<Drawing> {
         let orders: [Order; 256] = std::array::from_fn(|symbol| {
             let letter = word.letter(symbol as u8);
             let own = self.commands.iter().find(|(known, _)| *known == letter).map(|it| it.1);
@@ -244,7 +244,7 @@ mod tests {
     fn end(word: &str, step: &str) -> [i32; 3] {
         let drawing = Turtle::read(&toml(step))
             .unwrap()
-            .run(&Word::plain(word.into(), Vec::new()), &mut Rng::new(0))
+            .run(&LString::plain(word.into(), Vec::new()), &mut Rng::new(0))
             .unwrap();
         drawing.segments.last().unwrap().to.to_array().map(|part| (part * 10.0).round() as i32)
     }

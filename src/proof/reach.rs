@@ -6,7 +6,7 @@ use super::region_graph::{Chart, Gate, Ground, Move, MoveId, PlaceId, START};
 use super::{Budget, Spent};
 use crate::level::Level;
 use crate::level::entity::EntityId;
-use crate::level::rules::Pack;
+use crate::level::rules::Inventory;
 
 pub struct Flood {
     pub reached: FixedBitSet,
@@ -59,7 +59,7 @@ impl Flood {
 /// further.
 pub struct Hope {
     pub flood: Flood,
-    pub pack: Pack,
+    pub inventory: Inventory,
     pub wins: bool,
 }
 
@@ -67,17 +67,17 @@ impl Hope {
     /// `banned` is an entity to do without.
     pub fn new(chart: &Chart<'_>, banned: Option<EntityId>, budget: &mut Budget) -> Result<Self, Spent> {
         let board = chart.board;
-        let mut pack = board.begin().pack;
+        let mut inventory = board.initial_state().inventory;
         let flood = Flood::new(chart, START, budget, |_, step| match step.gate {
             Gate::Free => true,
             gate if gate.entity() == banned => false,
             Gate::Pickup(entity) => {
-                board.trigger(&mut pack, entity);
+                board.trigger(&mut inventory, entity);
                 true
             }
-            Gate::Lock(entity) | Gate::Toll(entity) => board.admits(&pack, entity),
+            Gate::Lock(entity) | Gate::Toll(entity) => board.admits(&inventory, entity),
         })?;
-        Ok(Self { wins: flood.win.is_some(), flood, pack })
+        Ok(Self { wins: flood.win.is_some(), flood, inventory })
     }
 
     pub fn out_of_reach(&self, level: &Level, chart: &Chart<'_>) -> Vec<EntityId> {

@@ -6,7 +6,7 @@ use super::risk::Risks;
 use super::search::Leg;
 use crate::level::Level;
 use crate::level::entity::{Entity, EntityId, EntityKind, list_items};
-use crate::level::rules::{Position, Rule};
+use crate::level::rules::{Effect, PlayState};
 
 /// For a goal that is out of reach even if nothing is ever spent.
 pub fn cut_off(level: &Level, chart: &Chart<'_>, hope: &Hope) -> String {
@@ -30,16 +30,16 @@ pub fn cut_off(level: &Level, chart: &Chart<'_>, hope: &Hope) -> String {
     let mut fallback = None;
     for step in doors {
         let Some(door) = step.gate.entity() else { continue };
-        let Rule::Door { needs, .. } = chart.board.rule(door) else { continue };
+        let Effect::Door { needs, .. } = chart.board.effect(door) else { continue };
         let Some(&(lacking, count)) =
-            needs.iter().find(|(item, count)| hope.pack.held[item.index()] < *count)
+            needs.iter().find(|(item, count)| hope.inventory.held[item.index()] < *count)
         else {
             continue;
         };
         let (item, door) =
             (&chart.board.items[lacking.index()], level.describe(&level.entities[door.index()]));
         let gives = |entity: EntityId| {
-            !hope.pack.has_used(entity) && level.entities[entity.index()].kind.gives() == Some(item)
+            !hope.inventory.has_used(entity) && level.entities[entity.index()].kind.gives() == Some(item)
         };
         let beyond = step.to.map(|to| behind(chart, hope, to).0).unwrap_or_default();
         if let Some(key) = beyond.into_iter().find(|&entity| gives(entity)) {
@@ -57,7 +57,7 @@ pub fn cut_off(level: &Level, chart: &Chart<'_>, hope: &Hope) -> String {
                 None if count == 1 => format!("{door} needs `{item}`, which nothing gives"),
                 None => format!(
                     "{door} needs {count} of `{item}`, and the level has {}",
-                    hope.pack.held[lacking.index()]
+                    hope.inventory.held[lacking.index()]
                 ),
             }
         });
@@ -83,8 +83,8 @@ fn behind(chart: &Chart<'_>, hope: &Hope, from: PlaceId) -> (Vec<EntityId>, bool
 
 /// For a goal that only spending or one-way moves put out of reach.
 pub fn no_order_wins(chart: &Chart<'_>, risks: &Risks) -> String {
-    let spent = chart.board.rules.iter().find_map(|rule| match rule {
-        Rule::Door { needs, consumes: true } => {
+    let spent = chart.board.effects.iter().find_map(|rule| match rule {
+        Effect::Door { needs, consumes: true } => {
             needs.first().map(|(item, _)| &chart.board.items[item.index()])
         }
         _ => None,
@@ -101,7 +101,7 @@ pub fn no_order_wins(chart: &Chart<'_>, risks: &Risks) -> String {
 }
 
 /// For the last move of `legs`, which led to the lost position `end`.
-pub fn softlock(level: &Level, chart: &Chart<'_>, legs: &[Leg], end: &Position) -> String {
+pub fn softlock(level: &Level, chart: &Chart<'_>, legs: &[Leg], end: &PlayState) -> String {
     let entity_at = |at| chart.board.entity_at(at).map(|entity| &level.entities[entity.index()]);
     let Some(step) = legs.last().map(|leg| chart.get(leg.last)) else { return String::new() };
     let met = entity_at(step.tile.step(step.dir));
@@ -132,7 +132,7 @@ pub fn softlock(level: &Level, chart: &Chart<'_>, legs: &[Leg], end: &Position) 
 }
 
 /// A pickup that was at hand before the last move and was not taken.
-fn left_behind(chart: &Chart<'_>, legs: &[Leg], end: &Position) -> Option<EntityId> {
+fn left_behind(chart: &Chart<'_>, legs: &[Leg], end: &PlayState) -> Option<EntityId> {
     let last = chart.get(legs.last()?.last);
     let mut seen = fixedbitset::FixedBitSet::with_capacity(chart.places.len());
     let mut open = std::collections::VecDeque::from([last.from]);
@@ -140,8 +140,8 @@ fn left_behind(chart: &Chart<'_>, legs: &[Leg], end: &Position) -> Option<Entity
     while let Some(place) = open.pop_front() {
         for (_, step) in chart.moves_from(place) {
             match step.gate {
-                Gate::Pickup(entity) if !end.pack.has_used(entity) => return Some(entity),
-                gate if gate.entity().is_some_and(|entity| !chart.board.admits(&end.pack, entity)) => {}
+                Gate::Pickup(entity) if !end.inventory.has_used(entity) => return Some(entity),
+                gate if gate.entity().is_some_and(|entity| !chart.board.admits(&end.inventory, entity)) => {}
                 _ => open.extend(step.to.filter(|to| !seen.put(to.index()))),
             }
         }

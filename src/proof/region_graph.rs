@@ -15,7 +15,7 @@ use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::level::entity::EntityId;
-use crate::level::rules::{Board, Cell, Channels, Rule};
+use crate::level::rules::{Board, BoardCell, ChannelBits, Effect};
 
 id_type! {
     /// A region of plain floor, or one tile that is not plain.
@@ -29,7 +29,7 @@ id_type! {
     MoveId
 }
 
-/// What a move asks of the pack, or does to it.
+/// What a move asks of the inventory, or does to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gate {
     Free,
@@ -63,7 +63,7 @@ pub struct Move {
 #[derive(Clone, Debug)]
 pub struct Place {
     pub area: AreaId,
-    pub channels: Channels,
+    pub channels: ChannelBits,
     moves: Range<usize>,
 }
 
@@ -100,10 +100,12 @@ impl<'a> Chart<'a> {
     pub fn new(board: &'a Board, budget: &mut Budget) -> Result<Self, Spent> {
         let gates = gates(board);
         let mut ground = board.cells.map(|cell| match cell {
-            Cell::Wall => Ground::Wall,
-            Cell::Floor => UNLABELLED,
-            Cell::Entity(entity) => match board.rule(*entity) {
-                Rule::Inert | Rule::Gives(_) | Rule::Door { .. } if gates[entity.index()] == Gate::Free => {
+            BoardCell::Wall => Ground::Wall,
+            BoardCell::Floor => UNLABELLED,
+            BoardCell::Entity(entity) => match board.effect(*entity) {
+                Effect::Inert | Effect::Gives(_) | Effect::Door { .. }
+                    if gates[entity.index()] == Gate::Free =>
+                {
                     UNLABELLED
                 }
                 _ => Ground::Special,
@@ -130,8 +132,8 @@ impl<'a> Chart<'a> {
     fn join(&mut self, budget: &mut Budget) -> Result<(), Spent> {
         let mut tiles = FxHashMap::default();
         let area = self.area_at(self.board.start, true, &mut tiles);
-        self.places.push(Place { area, channels: Channels::default(), moves: 0..0 });
-        let mut known = FxHashMap::from_iter([((area, Channels::default()), START)]);
+        self.places.push(Place { area, channels: ChannelBits::default(), moves: 0..0 });
+        let mut known = FxHashMap::from_iter([((area, ChannelBits::default()), START)]);
         let mut next = 0;
         while let Some(&Place { area, channels, .. }) = self.places.get(next) {
             // Priced by the memory that a place takes, here and in the walk.
@@ -142,9 +144,11 @@ impl<'a> Chart<'a> {
                 let (tile, dir) = self.areas[area.index()].exits[exit];
                 let Ok(crossing) = self.board.cross(tile, channels, dir) else { continue };
                 let to = (!crossing.wins).then(|| {
-                    let area = match crossing.meets.map(|entity| self.board.rule(entity)) {
-                        Some(Rule::Switch(_)) => area,
-                        rule => self.area_at(crossing.to, matches!(rule, Some(Rule::Stairs(_))), &mut tiles),
+                    let area = match crossing.meets.map(|entity| self.board.effect(entity)) {
+                        Some(Effect::Switch(_)) => area,
+                        rule => {
+                            self.area_at(crossing.to, matches!(rule, Some(Effect::Stairs(_))), &mut tiles)
+                        }
                     };
                     *known.entry((area, crossing.channels)).or_insert_with(|| {
                         self.places.push(Place { area, channels: crossing.channels, moves: 0..0 });
@@ -197,20 +201,20 @@ impl<'a> Chart<'a> {
 
 fn gates(board: &Board) -> Vec<Gate> {
     let (mut needed, mut spent) = (vec![false; board.items.len()], vec![false; board.items.len()]);
-    for rule in &board.rules {
-        let Rule::Door { needs, consumes } = rule else { continue };
+    for rule in &board.effects {
+        let Effect::Door { needs, consumes } = rule else { continue };
         for (item, _) in needs {
             needed[item.index()] = true;
             spent[item.index()] |= consumes;
         }
     }
-    let gate = |(index, rule): (usize, &Rule)| match rule {
-        Rule::Gives(item) if needed[item.index()] => Gate::Pickup(EntityId::new(index)),
-        Rule::Door { needs, .. } if needs.iter().any(|(item, _)| spent[item.index()]) => {
+    let gate = |(index, rule): (usize, &Effect)| match rule {
+        Effect::Gives(item) if needed[item.index()] => Gate::Pickup(EntityId::new(index)),
+        Effect::Door { needs, .. } if needs.iter().any(|(item, _)| spent[item.index()]) => {
             Gate::Toll(EntityId::new(index))
         }
-        Rule::Door { needs, .. } if !needs.is_empty() => Gate::Lock(EntityId::new(index)),
+        Effect::Door { needs, .. } if !needs.is_empty() => Gate::Lock(EntityId::new(index)),
         _ => Gate::Free,
     };
-    board.rules.iter().enumerate().map(gate).collect()
+    board.effects.iter().enumerate().map(gate).collect()
 }

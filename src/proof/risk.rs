@@ -7,7 +7,7 @@ use super::reach::{Flood, Hope};
 use super::region_graph::{Chart, Gate, Move, MoveId};
 use super::{Budget, Spent};
 use crate::level::entity::EntityId;
-use crate::level::rules::Pack;
+use crate::level::rules::Inventory;
 
 pub struct Risks {
     /// By move. Every other move can be undone by moves that are not risky and change no items.
@@ -42,7 +42,7 @@ pub fn assess(chart: &Chart<'_>, budget: &mut Budget) -> Result<Risks, Spent> {
             && !joined.contains(&(to, step.from))
         {
             budget.spend(chart.board.items.len() + chart.gates.len() / 32)?;
-            one_way.push((MoveId::new(index), to, chart.board.begin().pack));
+            one_way.push((MoveId::new(index), to, chart.board.initial_state().inventory));
         }
     }
     if one_way.is_empty() {
@@ -87,7 +87,7 @@ pub fn assess(chart: &Chart<'_>, budget: &mut Budget) -> Result<Risks, Spent> {
     Ok(risks)
 }
 
-fn passes(chart: &Chart<'_>, sure: &Pack, step: &Move) -> bool {
+fn passes(chart: &Chart<'_>, sure: &Inventory, step: &Move) -> bool {
     match step.gate {
         Gate::Free => true,
         Gate::Lock(entity) => chart.board.admits(sure, entity),

@@ -4,7 +4,7 @@ use super::region_graph::{Chart, Gate, Ground, MoveId, PlaceId, START};
 use super::risk::Risks;
 use super::search::Leg;
 use crate::base::geometry::{Dir, Pos};
-use crate::level::rules::Pack;
+use crate::level::rules::Inventory;
 
 #[derive(Clone, Copy)]
 struct Visit {
@@ -35,13 +35,14 @@ impl<'a> Walker<'a> {
 
     pub fn follow(&mut self, legs: &[Leg]) -> Option<Vec<Dir>> {
         let (chart, risks, board) = (self.chart, self.risks, self.chart.board);
-        let (mut here, mut pack, mut moves) = ((START, board.start), board.begin().pack, Vec::new());
+        let (mut here, mut inventory, mut moves) =
+            ((START, board.start), board.initial_state().inventory, Vec::new());
         for (index, leg) in legs.iter().enumerate() {
             let mut errands = leg.errands.clone();
             let wins = index + 1 == legs.len() && chart.get(leg.last).to.is_none();
             loop {
-                errands.retain(|&errand| !pack.has_used(errand));
-                let made = self.go(here, &pack, &mut moves, |id| {
+                errands.retain(|&errand| !inventory.has_used(errand));
+                let made = self.go(here, &inventory, &mut moves, |id| {
                     let step = chart.get(id);
                     let is_errand = step.gate.entity().is_some_and(|entity| errands.contains(&entity));
                     match step.to {
@@ -52,7 +53,7 @@ impl<'a> Walker<'a> {
                 })?;
                 let step = chart.get(made);
                 if let Gate::Pickup(entity) | Gate::Toll(entity) = step.gate {
-                    board.trigger(&mut pack, entity);
+                    board.trigger(&mut inventory, entity);
                 }
                 let Some(to) = step.to else { return Some(moves) };
                 here = (to, step.lands);
@@ -68,7 +69,7 @@ impl<'a> Walker<'a> {
     fn go(
         &mut self,
         from: (PlaceId, Pos),
-        pack: &Pack,
+        inventory: &Inventory,
         moves: &mut Vec<Dir>,
         wanted: impl Fn(MoveId) -> bool,
     ) -> Option<MoveId> {
@@ -95,7 +96,7 @@ impl<'a> Walker<'a> {
                 else {
                     continue;
                 };
-                if step.gate.entity().is_some_and(|entity| !chart.board.admits(pack, entity)) {
+                if step.gate.entity().is_some_and(|entity| !chart.board.admits(inventory, entity)) {
                     continue;
                 }
                 if wanted(id) {
@@ -106,8 +107,7 @@ impl<'a> Walker<'a> {
                     moves[first..].reverse();
                     return Some(id);
                 }
-                let commits =
-                    matches!(step.gate, Gate::Pickup(entity) | Gate::Toll(entity) if !pack.has_used(entity));
+                let commits = matches!(step.gate, Gate::Pickup(entity) | Gate::Toll(entity) if !inventory.has_used(entity));
                 if let Some(place) = step.to.filter(|_| !commits && !self.risks.is_risky(id)) {
                     self.visit(Visit { place, tile: step.lands, origin });
                 }

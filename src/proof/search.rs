@@ -11,7 +11,7 @@ use super::region_graph::{Chart, Gate, MoveId, PlaceId, START};
 use super::risk::Risks;
 use super::{Budget, Spent};
 use crate::level::entity::EntityId;
-use crate::level::rules::{Channels, ItemId, Pack, Rule};
+use crate::level::rules::{ChannelBits, Effect, Inventory, ItemId};
 
 /// Once a win and a dead end are both known the verdict is too. The search goes on to this many
 /// situations, to find the earliest move that loses rather than just some move.
@@ -33,7 +33,7 @@ pub struct Findings {
 }
 
 struct Situation {
-    pack: Pack,
+    inventory: Inventory,
     /// The situation and the choice that first led here.
     origin: Option<(usize, MoveId)>,
     /// Those that lead here.
@@ -61,7 +61,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(chart: &'a Chart<'a>, risks: &'a Risks) -> Self {
-        let has_channels = chart.places.iter().any(|place| place.channels != Channels::default());
+        let has_channels = chart.places.iter().any(|place| place.channels != ChannelBits::default());
         Self {
             chart,
             risks,
@@ -94,7 +94,7 @@ impl<'a> Search<'a> {
 
     /// Depth first. Tells whether it tried everything.
     fn explore(&mut self, budget: &mut Budget) -> Result<bool, Spent> {
-        self.enter(START, self.chart.board.begin().pack, None, budget)?;
+        self.enter(START, self.chart.board.initial_state().inventory, None, budget)?;
         let (mut path, mut won, mut stuck) = (vec![0], false, false);
         while let Some(&index) = path.last() {
             let situation = &self.situations[index];
@@ -106,12 +106,12 @@ impl<'a> Search<'a> {
                 path.pop();
                 continue;
             };
-            let (step, mut pack) = (self.chart.get(choice), situation.pack.clone());
+            let (step, mut inventory) = (self.chart.get(choice), situation.inventory.clone());
             if let Gate::Pickup(entity) | Gate::Toll(entity) = step.gate {
-                self.chart.board.trigger(&mut pack, entity);
+                self.chart.board.trigger(&mut inventory, entity);
             }
             let count = self.situations.len();
-            let next = self.enter(step.to.unwrap_or(step.from), pack, Some((index, choice)), budget)?;
+            let next = self.enter(step.to.unwrap_or(step.from), inventory, Some((index, choice)), budget)?;
             self.situations[index].untried.pop();
             self.situations[next].sources.push(index);
             if next == count {
@@ -126,34 +126,36 @@ impl<'a> Search<'a> {
     fn enter(
         &mut self,
         place: PlaceId,
-        mut pack: Pack,
+        mut inventory: Inventory,
         origin: Option<(usize, MoveId)>,
         budget: &mut Budget,
     ) -> Result<usize, Spent> {
         let (chart, risks, board) = (self.chart, self.risks, self.chart.board);
-        budget.spend(100 + chart.gates.len() + pack.held.len())?;
-        let mut owed = self.owed(&pack);
+        budget.spend(100 + chart.gates.len() + inventory.held.len())?;
+        let mut owed = self.owed(&inventory);
         let flood = Flood::new(chart, place, budget, |id, step| match step.gate {
             _ if risks.is_risky(id) => false,
             Gate::Free => true,
-            Gate::Lock(entity) => board.admits(&pack, entity),
-            Gate::Pickup(entity) | Gate::Toll(entity) if pack.has_used(entity) => true,
+            Gate::Lock(entity) => board.admits(&inventory, entity),
+            Gate::Pickup(entity) | Gate::Toll(entity) if inventory.has_used(entity) => true,
             Gate::Pickup(_) | Gate::Toll(_) if step.to.is_none() => {
-                step.gate.entity().is_some_and(|it| board.admits(&pack, it))
+                step.gate.entity().is_some_and(|it| board.admits(&inventory, it))
             }
-            Gate::Pickup(entity) => !risks.is_missable(entity) && board.trigger(&mut pack, entity),
+            Gate::Pickup(entity) => !risks.is_missable(entity) && board.trigger(&mut inventory, entity),
             Gate::Toll(entity) => {
                 // With enough in hand for every door that is left, paying can never be regretted.
-                let Rule::Door { needs, consumes } = board.rule(entity) else { return false };
-                if needs.iter().any(|(item, count)| pack.held[item.index()] < owed[item.index()].max(*count))
+                let Effect::Door { needs, consumes } = board.effect(entity) else { return false };
+                if needs
+                    .iter()
+                    .any(|(item, count)| inventory.held[item.index()] < owed[item.index()].max(*count))
                 {
                     return false;
                 }
                 needs.iter().filter(|_| *consumes).for_each(|(item, count)| owed[item.index()] -= count);
-                board.trigger(&mut pack, entity)
+                board.trigger(&mut inventory, entity)
             }
         })?;
-        let key = (flood.reached.minimum().unwrap_or(0), pack.used.clone());
+        let key = (flood.reached.minimum().unwrap_or(0), inventory.used.clone());
         if let Some(&index) = self.known.get(&key) {
             return Ok(index);
         }
@@ -162,20 +164,20 @@ impl<'a> Search<'a> {
         let untried = if flood.win.is_some_and(is_free) && !risks.any() {
             Vec::new()
         } else {
-            self.choices(&flood, &pack, budget)?
+            self.choices(&flood, &inventory, budget)?
         };
         self.known.insert(key, self.situations.len());
-        self.situations.push(Situation { pack, origin, sources: Vec::new(), untried, win: flood.win });
+        self.situations.push(Situation { inventory, origin, sources: Vec::new(), untried, win: flood.win });
         Ok(self.situations.len() - 1)
     }
 
     /// By item: enough to open every toll that is still shut, in any order.
-    fn owed(&self, pack: &Pack) -> Vec<u32> {
-        let (mut spent, mut shown) = (vec![0u32; pack.held.len()], vec![0; pack.held.len()]);
+    fn owed(&self, inventory: &Inventory) -> Vec<u32> {
+        let (mut spent, mut shown) = (vec![0u32; inventory.held.len()], vec![0; inventory.held.len()]);
         for gate in &self.chart.gates {
             if let Gate::Toll(entity) = *gate
-                && let Rule::Door { needs, consumes } = self.chart.board.rule(entity)
-                && !pack.has_used(entity)
+                && let Effect::Door { needs, consumes } = self.chart.board.effect(entity)
+                && !inventory.has_used(entity)
             {
                 for &(item, count) in needs {
                     match consumes {
@@ -188,12 +190,17 @@ impl<'a> Search<'a> {
         spent.iter().zip(shown).map(|(spent, shown)| spent + shown).collect()
     }
 
-    fn choices(&mut self, flood: &Flood, pack: &Pack, budget: &mut Budget) -> Result<Vec<MoveId>, Spent> {
+    fn choices(
+        &mut self,
+        flood: &Flood,
+        inventory: &Inventory,
+        budget: &mut Budget,
+    ) -> Result<Vec<MoveId>, Spent> {
         let (mut choices, mut taken, mut closets) =
             (Vec::new(), FixedBitSet::with_capacity(self.chart.gates.len()), Vec::new());
         for &id in &flood.refused {
             let entity = self.chart.get(id).gate.entity();
-            if entity.is_some_and(|entity| !self.chart.board.admits(pack, entity)) {
+            if entity.is_some_and(|entity| !self.chart.board.admits(inventory, entity)) {
                 continue;
             }
             // Unless the move is risky, the side from which an entity is met makes no difference.
@@ -220,10 +227,10 @@ impl<'a> Search<'a> {
         if let Some(known) = self.closets.get(&id) {
             return Ok(known.clone());
         }
-        let mut pack = chart.board.begin().pack;
+        let mut inventory = chart.board.initial_state().inventory;
         let flood = Flood::new(chart, inside, budget, |_, step| match step.gate {
             _ if step.from == inside && step.to == Some(door.from) => false,
-            Gate::Pickup(pickup) => chart.board.trigger(&mut pack, pickup) | true,
+            Gate::Pickup(pickup) => chart.board.trigger(&mut inventory, pickup) | true,
             gate => gate == Gate::Free || gate == door.gate,
         })?;
         let sealed = flood.win.is_none()
@@ -234,10 +241,13 @@ impl<'a> Search<'a> {
                 .iter()
                 .map(|&id| chart.get(id))
                 .all(|step| step.from == inside && step.to == Some(door.from));
-        let gives =
-            pack.held.iter().enumerate().flat_map(|(item, &count)| vec![ItemId::new(item); count as usize]);
-        let closet = match chart.board.rule(entity) {
-            Rule::Door { needs, consumes } if sealed => {
+        let gives = inventory
+            .held
+            .iter()
+            .enumerate()
+            .flat_map(|(item, &count)| vec![ItemId::new(item); count as usize]);
+        let closet = match chart.board.effect(entity) {
+            Effect::Door { needs, consumes } if sealed => {
                 Some(Closet { needs: needs.clone(), consumes: *consumes, gives: gives.collect() })
             }
             _ => None,
@@ -252,9 +262,9 @@ impl<'a> Search<'a> {
         let mut next = Some((index, last));
         while let Some((index, last)) = next {
             let situation = &self.situations[index];
-            let mut errands = situation.pack.used.clone();
+            let mut errands = situation.inventory.used.clone();
             if let Some((before, _)) = situation.origin {
-                errands.difference_with(&self.situations[before].pack.used);
+                errands.difference_with(&self.situations[before].inventory.used);
             }
             legs.push(Leg { errands: errands.ones().map(EntityId::new).collect(), last });
             next = situation.origin;

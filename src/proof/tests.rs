@@ -4,13 +4,13 @@ use super::*;
 use crate::base::geometry::Pos;
 use crate::base::random::Rng;
 use crate::level::entity::EntityKind;
-use crate::level::rules::Position;
+use crate::level::rules::PlayState;
 use crate::level::tests::sketch::sketch;
 
 /// Every position that play can reach, with whether it can still be won.
-fn exhaust(board: &Board) -> HashMap<Position, bool> {
-    let mut positions = vec![board.begin()];
-    let mut numbers = HashMap::from([(board.begin(), 0)]);
+fn exhaust(board: &Board) -> HashMap<PlayState, bool> {
+    let mut positions = vec![board.initial_state()];
+    let mut numbers = HashMap::from([(board.initial_state(), 0)]);
     let mut sources = vec![Vec::new()];
     let mut next = 0;
     while next < positions.len() {
@@ -58,7 +58,7 @@ fn random_level(rng: &mut Rng) -> Level {
     let rows: Vec<String> = tiles.chunks(width).map(|row| row.iter().collect()).collect();
     let mut level = sketch(&rows.join(" "));
     // The start, the goal and stairs may fall on any entity.
-    let floor: Vec<Pos> = level.map.bounds().tiles().filter(|&at| level.walkable(at)).collect();
+    let floor: Vec<Pos> = level.map.bounds().tiles().filter(|&at| level.is_walkable(at)).collect();
     (level.start, level.goal) = (*rng.pick(&floor).unwrap(), *rng.pick(&floor).unwrap());
     for entity in &mut level.entities {
         if let EntityKind::Stairs { to } = &mut entity.kind
@@ -77,7 +77,7 @@ fn verdicts_agree_with_an_exhaustive_search() {
         let level = random_level(&mut Rng::new(seed));
         let (board, proof) = (Board::new(&level), level.prove());
         let positions = exhaust(&board);
-        let truth = match positions[&board.begin()] {
+        let truth = match positions[&board.initial_state()] {
             false => Verdict::Unwinnable,
             true if positions.values().all(|winnable| *winnable) => Verdict::Playable,
             true => Verdict::Softlock,

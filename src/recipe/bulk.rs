@@ -38,7 +38,7 @@ impl Bulk {
                 limits::RULE_TEXT.check(text.len()).map_err(|error| error.at(&node.span))?;
                 self.add(text.len(), node)
             }
-            Value::Flag(_) | Value::Whole(_) | Value::Real(_) => Ok(()),
+            Value::Bool(_) | Value::Integer(_) | Value::Float(_) => Ok(()),
         }
     }
 }

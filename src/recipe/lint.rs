@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::steps::Stage;
+use super::steps::LoadedStep;
 use super::work::Model;
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
-use crate::base::observer::{Event, Watch};
-use crate::base::text::counted;
+use crate::base::observer::{Event, Observer};
+use crate::base::text::pluralise;
 use crate::level::entity::EntityKind;
 
 const SEARCHES: [&str; 4] = ["strip", "skirmish", "evolve-plant", "rock"];
@@ -53,7 +53,7 @@ impl Findings {
             Event::Retry(error) => (self.retries, self.last_retry) = (self.retries + 1, Some(error.clone())),
             _ => {}
         };
-        let mission = match recipe.generate_watched(&seed.into(), &mut Watch::new(&mut observer))? {
+        let mission = match recipe.generate_observed(&seed.into(), &mut Observer::new(&mut observer))? {
             Artifact::Dungeon(level) => {
                 let others =
                     level.entities.iter().filter(|entity| matches!(entity.kind, EntityKind::Other { .. }));
@@ -95,7 +95,7 @@ pub fn lint(recipe: &Recipe) -> Report {
                 recipe.quest.is_idle() && !found.fired.contains(&(*step, name.clone()))
             })
             .map(|(_, (name, span))| {
-                span.error(format!("rule `{name}` never fired in {}", counted(samples as usize, "seed")))
+                span.error(format!("rule `{name}` never fired in {}", pluralise(samples as usize, "seed")))
             })
             .collect()
     };
@@ -116,7 +116,7 @@ pub fn lint(recipe: &Recipe) -> Report {
 }
 
 /// A warning if the result should not have `symbol` in it. By custom, capitals are for rewriting.
-fn stray(stages: &[Stage], symbol: &str) -> Option<Error> {
+fn stray(stages: &[LoadedStep], symbol: &str) -> Option<Error> {
     let layout = stages.iter().find(|stage| matches!(stage.kind, "shape" | "layout"));
     let tables = layout
         .into_iter()
@@ -144,7 +144,7 @@ fn stray(stages: &[Stage], symbol: &str) -> Option<Error> {
 }
 
 /// A warning if an entity's type is nearly one that has an effect.
-fn misspelt(stages: &[Stage], name: &str) -> Option<Error> {
+fn misspelt(stages: &[LoadedStep], name: &str) -> Option<Error> {
     let types = ["key", "lever", "switch", "monster", "treasure", "potion", "trap", "checkpoint"];
     let (near, layout) = (
         nearest(name, types).filter(|_| !types.contains(&name))?,

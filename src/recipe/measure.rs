@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use super::Artifact;
 use crate::base::document::{Entry, Value};
 use crate::base::error::{Error, Result};
-use crate::base::text::brief;
-use crate::game::{Adventure, Bot};
+use crate::base::text::short_decimal;
+use crate::game::{Bot, Game};
 use crate::level::Level;
 use crate::level::entity::EntityKind;
 use crate::nature::plant::{TRAITS, traits};
@@ -132,7 +132,7 @@ impl Metric {
             Self::Solution => route.len() as f64,
             Self::Loops => (level.links.len() + 1).saturating_sub(level.rooms.len()) as f64,
             Self::Locks => count(|kind| !kind.needs().is_empty()),
-            Self::Fill => share(level.map.cells(), |&glyph| level.legend.walkable(glyph)),
+            Self::Fill => share(level.map.cells(), |&glyph| level.legend.is_walkable(glyph)),
             Self::CurveError => level.extra.get("error")?.as_f64()?,
             Self::Leniency => {
                 let (help, harm) = (
@@ -146,7 +146,7 @@ impl Metric {
                 1.0 - visits.iter().collect::<FxHashSet<_>>().len().max(1) as f64 / visits.len().max(1) as f64
             }
             Self::Damage => {
-                let (mut game, mut bot) = (Adventure::new(level.clone(), 0), Bot::new(Bot::AVERAGE, 0));
+                let (mut game, mut bot) = (Game::new(level.clone(), 0), Bot::new(Bot::AVERAGE, 0));
                 // It is revived on the spot, so that the figure covers the whole level.
                 while bot.play(&mut game) {
                     game.hero.health = game.hero.health.max(1);
@@ -172,13 +172,13 @@ fn share<T>(items: &[T], wanted: impl Fn(&T) -> bool) -> f64 {
 
 /// A range that a property must fall in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Demand {
+pub struct Requirement {
     pub metric: Metric,
     least: f64,
     most: f64,
 }
 
-impl Demand {
+impl Requirement {
     /// `loops=2..5`, `loops=2..`, `loops=3`, `loops>=2`, `loops<5` and the like.
     pub fn parse(text: &str) -> Result<Self> {
         let wrong = || {
@@ -225,9 +225,9 @@ impl Demand {
     }
 }
 
-impl fmt::Display for Demand {
+impl fmt::Display for Requirement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, least, most) = (self.metric.name(), brief(self.least), brief(self.most));
+        let (name, least, most) = (self.metric.name(), short_decimal(self.least), short_decimal(self.most));
         let is_strict = |bound: f64, shown: &str| {
             shown.parse().is_ok_and(|shown: f64| shown != bound && (shown - bound).abs() < 1e-8)
         };

@@ -24,15 +24,15 @@ use std::sync::Arc;
 
 pub use self::artifact::Artifact;
 use self::bulk::Bulk;
-pub use self::overrides::Wishes;
+pub use self::overrides::Overrides;
 pub use self::params::Param;
-use self::seed_search::Quest;
-use self::steps::Stage;
+use self::seed_search::SearchSpec;
+use self::steps::LoadedStep;
 use self::work::Model;
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
-use crate::base::text::tidy;
-use crate::game::Policy;
+use crate::base::text::normalise;
+use crate::game::CampaignRules;
 use crate::grammar::graph::Graph;
 
 /// A list of steps that turns a seed into a level, with parameters that can be set.
@@ -46,9 +46,9 @@ pub struct Recipe {
     /// A mission from elsewhere, for the first step to work on.
     graph: Option<Arc<Graph>>,
     attempts: u32,
-    stages: Arc<[Stage]>,
-    quest: Quest,
-    wishes: Wishes,
+    stages: Arc<[LoadedStep]>,
+    quest: SearchSpec,
+    wishes: Overrides,
     /// Where it was read from, for the app to watch.
     pub(crate) file: Option<PathBuf>,
 }
@@ -70,7 +70,7 @@ impl Recipe {
 
     /// Reads a recipe. `file_name` appears in errors, and its stem is the recipe's name.
     pub fn from_toml(file_name: &str, text: &str) -> Result<Self> {
-        let source = Source::new(file_name, &tidy(text));
+        let source = Source::new(file_name, &normalise(text));
         Self::from_document(Node::from_toml(&source)?, source)
     }
 
@@ -88,7 +88,7 @@ impl Recipe {
 
     fn compile(document: Node, source: Arc<Source>, graph: Option<Arc<Graph>>) -> Result<Self> {
         document.check_format()?;
-        document.only(&[
+        document.allow_keys(&[
             "format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run",
         ])?;
         Bulk::default().weigh(&document)?;
@@ -96,17 +96,17 @@ impl Recipe {
         let document = parts::inherit(document)?;
         // A copy of it must be whole, so its text is that of the two together.
         let source = if inherits { Source::new(&source.name, &document.to_toml()) } else { source };
-        document.read("run", Policy::read)?;
+        document.optional("run", CampaignRules::read)?;
         let params = document.table("params")?.iter().map(Param::read).collect::<Result<Vec<_>>>()?;
         let stem = std::path::Path::new(&source.name).file_stem().unwrap_or_default();
         Ok(Self {
             name: stem.to_string_lossy().into_owned(),
-            about: document.read("about", Node::text)?.unwrap_or_default().to_owned(),
-            attempts: document.read("attempts", |node| node.whole(1..=10_000))?.unwrap_or(40) as u32,
+            about: document.optional("about", Node::text)?.unwrap_or_default().to_owned(),
+            attempts: document.optional("attempts", |node| node.integer(1..=10_000))?.unwrap_or(40) as u32,
             stages: steps::compile(&document, &params, graph.is_some().then_some(Model::Mission))?.into(),
             graph,
-            quest: Self::quest(&document, &params, &Wishes::default())?,
-            wishes: Wishes::default(),
+            quest: Self::quest(&document, &params, &Overrides::default())?,
+            wishes: Overrides::default(),
             file: None,
             document: Arc::new(document),
             source,
@@ -114,14 +114,14 @@ impl Recipe {
         })
     }
 
-    fn quest(document: &Node, params: &[Param], wishes: &Wishes) -> Result<Quest> {
+    fn quest(document: &Node, params: &[Param], wishes: &Overrides) -> Result<SearchSpec> {
         let entries =
             document.entries()?.iter().filter(|entry| ["require", "search"].contains(&entry.key.as_str()));
         let mut tables =
             Node { span: document.span.clone(), value: Value::Table(entries.cloned().collect()) };
         params::fill(&mut tables, params)?;
-        let mut quest = Quest::read(&tables)?;
-        quest.demands.extend(&wishes.demands);
+        let mut quest = SearchSpec::read(&tables)?;
+        quest.requirements.extend(&wishes.requirements);
         quest.search.budget = wishes.budget.map_or(quest.search.budget, |budget| budget as usize);
         Ok(quest)
     }
@@ -144,12 +144,12 @@ impl Recipe {
         self.stages.iter().map(|stage| stage.kind)
     }
 
-    pub(crate) fn policy(&self) -> Result<Policy> {
+    pub(crate) fn policy(&self) -> Result<CampaignRules> {
         let none = || {
             Error::input(format!("`{}` has no `[run]` table", self.name))
                 .hint("`ascent` has one, and shows how")
         };
-        self.document.read("run", Policy::read)?.ok_or_else(none)
+        self.document.optional("run", CampaignRules::read)?.ok_or_else(none)
     }
 
     pub(crate) fn is_import(&self) -> bool {

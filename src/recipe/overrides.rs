@@ -1,21 +1,21 @@
 //! What the user asks of a recipe beyond its parameters.
 
 use super::Recipe;
-use super::measure::Demand;
+use super::measure::Requirement;
 use super::phase::Phase;
 use crate::base::error::Result;
 
 #[derive(Clone, Debug, Default)]
-pub struct Wishes {
+pub struct Overrides {
     /// On top of the recipe's own.
-    pub demands: Vec<Demand>,
+    pub requirements: Vec<Requirement>,
     pub budget: Option<u32>,
     /// Which layout of the seed's mission, and which decoration of that. 0 is the seed's own.
     pub layout: u32,
     pub decoration: u32,
 }
 
-impl Wishes {
+impl Overrides {
     pub fn rerolls(&self) -> impl Iterator<Item = (Phase, u32)> {
         [(Phase::Layout, self.layout), (Phase::Decoration, self.decoration)]
             .into_iter()
@@ -24,11 +24,11 @@ impl Wishes {
 }
 
 impl Recipe {
-    pub(crate) fn wishes(&self) -> &Wishes {
+    pub(crate) fn wishes(&self) -> &Overrides {
         &self.wishes
     }
 
-    pub(crate) fn wish(&mut self, wishes: Wishes) -> Result<()> {
+    pub(crate) fn set_overrides(&mut self, wishes: Overrides) -> Result<()> {
         self.quest = Self::quest(&self.document, &self.params, &wishes)?;
         self.wishes = wishes;
         Ok(())
@@ -50,7 +50,7 @@ impl Recipe {
         let mut wishes = earlier.wishes.clone();
         wishes.layout *= u32::from(!self.steps_of(Phase::Layout).is_empty());
         wishes.decoration *= u32::from(!self.steps_of(Phase::Decoration).is_empty());
-        self.wish(wishes)
+        self.set_overrides(wishes)
     }
 
     /// The arguments after `mossgate generate` that make the same result, but for the seed.
@@ -59,7 +59,7 @@ impl Recipe {
         let changed = self.params.iter().filter(|param| param.changed().is_some());
         let options = changed
             .map(|param| ("set", format!("{}={}", param.name(), param.value())))
-            .chain(self.wishes.demands.iter().map(|demand| ("require", demand.to_string())))
+            .chain(self.wishes.requirements.iter().map(|requirement| ("require", requirement.to_string())))
             .chain(self.wishes.budget.map(|budget| ("budget", budget.to_string())))
             .chain(self.wishes.rerolls().map(|(phase, turn)| (phase.name(), turn.to_string())));
         [source].into_iter().chain(options.flat_map(|(name, value)| [format!("--{name}"), value])).collect()

@@ -6,7 +6,7 @@ use super::bulk::Bulk;
 use crate::base::document::{Entry, Node, Value, json_number};
 use crate::base::error::{Error, Result};
 
-use crate::base::text::brief;
+use crate::base::text::short_decimal;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Setting {
@@ -30,9 +30,9 @@ impl fmt::Display for Setting {
 impl Setting {
     fn to_value(&self) -> Value {
         match self {
-            Self::Flag(flag) => Value::Flag(*flag),
-            Self::Whole(whole) => Value::Whole(*whole),
-            Self::Real(real) => Value::Real(*real),
+            Self::Flag(flag) => Value::Bool(*flag),
+            Self::Whole(whole) => Value::Integer(*whole),
+            Self::Real(real) => Value::Float(*real),
             Self::Text(text) => Value::Text(text.clone()),
         }
     }
@@ -71,25 +71,27 @@ impl Param {
             );
         }
         let written = match node.value {
-            Value::Table(_) => node.only(&["default", "min", "max", "choices", "help"])?.need("default")?,
+            Value::Table(_) => {
+                node.allow_keys(&["default", "min", "max", "choices", "help"])?.require("default")?
+            }
             _ => node,
         };
         let default = match &written.value {
-            Value::Flag(flag) => Setting::Flag(*flag),
-            Value::Whole(whole) => Setting::Whole(*whole),
-            Value::Real(real) => Setting::Real(*real),
+            Value::Bool(flag) => Setting::Flag(*flag),
+            Value::Integer(whole) => Setting::Whole(*whole),
+            Value::Float(real) => Setting::Real(*real),
             Value::Text(text) => Setting::Text(text.clone()),
             _ => return Err(written.expected("a number, text, true or false")),
         };
-        let bound = |key| node.read(key, |bound| bound.real(-1e15..=1e15));
+        let bound = |key| node.optional(key, |bound| bound.number(-1e15..=1e15));
         let mut param = Self {
             name: key.clone(),
-            help: node.read("help", Node::text)?.unwrap_or_default().to_owned(),
+            help: node.optional("help", Node::text)?.unwrap_or_default().to_owned(),
             value: default.clone(),
             default,
             min: bound("min")?,
             max: bound("max")?,
-            choices: node.each("choices", |choice| choice.text().map(str::to_owned))?,
+            choices: node.list_of("choices", |choice| choice.text().map(str::to_owned))?,
         };
         param.set(&param.value()).map_err(|error| error.at(&written.span))?;
         Ok(param)
@@ -154,7 +156,7 @@ impl Param {
             Setting::Whole(whole) => (within(whole.saturating_add(by) as f64) as i64).to_string(),
             Setting::Real(real) => {
                 let stride = if self.max.is_some_and(|max| max <= 10.0) { 0.1 } else { 1.0 };
-                brief(within(real + stride * by as f64))
+                short_decimal(within(real + stride * by as f64))
             }
             Setting::Text(_) => return None,
         })

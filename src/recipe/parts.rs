@@ -34,7 +34,7 @@ pub fn inherit(recipe: Node) -> Result<Node> {
             {
                 for default in fields.iter_mut().filter(|field| field.key == "default") {
                     let value = match (&default.node.value, &param.node.value) {
-                        (Value::Real(_), Value::Whole(whole)) => Value::Real(*whole as f64),
+                        (Value::Float(_), Value::Integer(whole)) => Value::Float(*whole as f64),
                         (_, value) => value.clone(),
                     };
                     default.node = Node { span: param.node.span.clone(), value };
@@ -56,7 +56,10 @@ fn part(name: &Node, recipe: &Node) -> Result<Node> {
     }
     let known = own.iter().map(|entry| entry.key.as_str()).chain(PARTS.iter().map(|(name, _)| *name));
     let text = builtin(wanted).ok_or_else(|| Error::unknown("part", wanted, known).at(&name.span))?;
-    Node::from_toml(&Source::new(&format!("parts/{wanted}.toml"), text))?.need("part")?.need(wanted).cloned()
+    Node::from_toml(&Source::new(&format!("parts/{wanted}.toml"), text))?
+        .require("part")?
+        .require(wanted)
+        .cloned()
 }
 
 fn builtin(name: &str) -> Option<&'static str> {

@@ -6,7 +6,7 @@ use super::Recipe;
 use super::seed_search::Genes;
 use super::work::Model;
 use crate::base::error::{Error, Result};
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Seed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Recipe {
             if steps.is_empty() {
                 return Err(Error::input(format!("`{}` has no {} to reroll", self.name, phase.name())));
             }
-            let (_, attempt) = self.persist(seed, &draws, &mut Watch::default())?;
+            let (_, attempt) = self.run_with_retries(seed, &draws, &mut Observer::default())?;
             draws[..steps.start].iter_mut().for_each(|draw| _ = draw.attempt.get_or_insert(attempt));
             draws[steps].iter_mut().for_each(|draw| draw.gene ^= u64::from(turn) << 32);
         }

@@ -6,9 +6,9 @@ use super::work::{Model, Work};
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Seed;
-use crate::base::text::counted;
+use crate::base::text::pluralise;
 use crate::level::Level;
 use crate::level::mission::Mission;
 
@@ -18,29 +18,34 @@ impl Recipe {
     /// # Errors
     /// [`ErrorKind::Unmet`] if no attempt gave a playable level; the message says what failed.
     pub fn generate(&self, seed: &Seed) -> Result<Artifact> {
-        self.generate_watched(seed, &mut Watch::default())
+        self.generate_observed(seed, &mut Observer::default())
     }
 
-    pub(crate) fn generate_watched(&self, seed: &Seed, watch: &mut Watch<'_>) -> Result<Artifact> {
-        self.generate_with_genes(seed, watch).map(|(artifact, _)| artifact)
+    pub(crate) fn generate_observed(&self, seed: &Seed, observer: &mut Observer<'_>) -> Result<Artifact> {
+        self.generate_with_genes(seed, observer).map(|(artifact, _)| artifact)
     }
 
     /// With the genes that make the result again without a search.
     pub(crate) fn generate_with_genes(
         &self,
         seed: &Seed,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<(Artifact, Genes)> {
         if !self.quest.is_idle() {
-            return self.hunt(seed, watch);
+            return self.hunt(seed, observer);
         }
         let genes = self.genes(seed);
-        Ok((self.express(seed, &genes, watch)?, genes))
+        Ok((self.run_with_seeds(seed, &genes, observer)?, genes))
     }
 
     /// Runs the steps on `genes`. `seed` is only for the record.
-    pub(crate) fn express(&self, seed: &Seed, genes: &Genes, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let (mut artifact, _) = self.persist(seed, &self.rerolled(seed, genes)?, watch)?;
+    pub(crate) fn run_with_seeds(
+        &self,
+        seed: &Seed,
+        genes: &Genes,
+        observer: &mut Observer<'_>,
+    ) -> Result<Artifact> {
+        let (mut artifact, _) = self.run_with_retries(seed, &self.rerolled(seed, genes)?, observer)?;
         match &mut artifact {
             Artifact::Dungeon(level) => self.sign(level, seed, genes),
             Artifact::Strip(strip) => strip.notes.extend(
@@ -53,21 +58,21 @@ impl Recipe {
     }
 
     /// The first result that does not fall short, and the number of its attempt.
-    pub(super) fn persist(
+    pub(super) fn run_with_retries(
         &self,
         seed: &Seed,
         draws: &[Draw],
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<(Artifact, u32)> {
         let mut attempt = 0;
         loop {
-            match self.attempt(draws, attempt, watch) {
+            match self.attempt(draws, attempt, observer) {
                 Err(error) if error.kind() == ErrorKind::Unmet && attempt + 1 < self.attempts => {
-                    watch.tell(Event::Retry(&error));
+                    observer.emit(Event::Retry(&error));
                     attempt += 1;
                 }
                 Err(error) if error.kind() == ErrorKind::Unmet => {
-                    let attempts = counted(self.attempts as usize, "attempt");
+                    let attempts = pluralise(self.attempts as usize, "attempt");
                     return Err(
                         error.context(format_args!("seed {seed} gave no result in {attempts}; in the last"))
                     );
@@ -99,11 +104,11 @@ impl Recipe {
         self.stages.last().map(|stage| stage.step.yields())
     }
 
-    fn attempt(&self, draws: &[Draw], attempt: u32, watch: &mut Watch<'_>) -> Result<Artifact> {
-        let mut work = Work::new(self.graph.as_deref().cloned().unwrap_or_default(), watch);
+    fn attempt(&self, draws: &[Draw], attempt: u32, observer: &mut Observer<'_>) -> Result<Artifact> {
+        let mut work = Work::new(self.graph.as_deref().cloned().unwrap_or_default(), observer);
         for (index, stage) in self.stages.iter().enumerate() {
             work.rng = Seed::from(draws[index].gene).stream(draws[index].attempt.unwrap_or(attempt), index);
-            work.watch.tell(Event::Step(index));
+            work.observer.emit(Event::Step(index));
             let blame = |error: Error| {
                 let step = if stage.kind == "prove" {
                     "the proof".to_owned()
@@ -116,9 +121,9 @@ impl Recipe {
                 .step
                 .run(&mut work)
                 .map_err(|error| if self.is_import() { error.at(&stage.span) } else { blame(error) })?;
-            let mut watch = std::mem::take(work.watch);
-            watch.tell(Event::Done(&|| work.sketch(stage.step.yields())));
-            *work.watch = watch;
+            let mut observer = std::mem::take(work.observer);
+            observer.emit(Event::Done(&|| work.sketch(stage.step.yields())));
+            *work.observer = observer;
         }
         Ok(match self.yields() {
             Some(Model::String) | None => {

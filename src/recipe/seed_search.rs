@@ -5,22 +5,22 @@
 
 use super::Artifact;
 use super::Recipe;
-use super::measure::{Demand, Metric};
+use super::measure::{Metric, Requirement};
 use super::phase::{Draw, Phase};
 use crate::base::document::Node;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::formula::Formula;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::{Rng, Seed};
-use crate::base::text::brief;
+use crate::base::text::short_decimal;
 use crate::search::{Method, Problem, Search};
 
-/// Far more than any objective, so that demands always come first.
+/// Far more than any objective, so that requirements always come first.
 const UNMET: f64 = 1e9;
 
 #[derive(Clone, Debug)]
-pub struct Quest {
-    pub demands: Vec<Demand>,
+pub struct SearchSpec {
+    pub requirements: Vec<Requirement>,
     pub search: Search,
     /// To minimise, as formulas over `metrics`.
     objectives: Vec<Formula>,
@@ -51,16 +51,18 @@ impl Genes {
     }
 }
 
-impl Quest {
+impl SearchSpec {
     pub(super) fn read(recipe: &Node) -> Result<Self> {
-        let demands = recipe.table("require")?.iter().map(Demand::read).collect::<Result<_>>()?;
+        let requirements = recipe.table("require")?.iter().map(Requirement::read).collect::<Result<_>>()?;
         let search = Search { method: Method::Random, budget: 500, population: 12, enough: 0.0 };
         let mut quest =
-            Self { demands, search, objectives: Vec::new(), metrics: Vec::new(), interactive: false };
+            Self { requirements, search, objectives: Vec::new(), metrics: Vec::new(), interactive: false };
         let Some(table) = recipe.get("search") else { return Ok(quest) };
-        quest.search = search
-            .read(table.only(&[Search::KEYS, &["minimise", "maximise", "interactive"]].concat())?, false)?;
-        quest.interactive = table.read("interactive", Node::flag)?.unwrap_or(false);
+        quest.search = search.read(
+            table.allow_keys(&[Search::KEYS, &["minimise", "maximise", "interactive"]].concat())?,
+            false,
+        )?;
+        quest.interactive = table.optional("interactive", Node::boolean)?.unwrap_or(false);
         let mut resolve = |name: &str| {
             let metric = Metric::named(name)?;
             Ok(quest
@@ -70,7 +72,9 @@ impl Quest {
                 .unwrap_or_else(|| (quest.metrics.len(), quest.metrics.push(metric)).0))
         };
         let mut objectives = |key| {
-            table.each(key, |node| node.scanner()?.all(|scanner| Formula::parse_with(scanner, &mut resolve)))
+            table.list_of(key, |node| {
+                node.scanner()?.parse_all(|scanner| Formula::parse_with(scanner, &mut resolve))
+            })
         };
         let (lower, higher) = (objectives("minimise")?, objectives("maximise")?);
         quest.objectives = lower
@@ -84,11 +88,11 @@ impl Quest {
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.demands.is_empty() && self.objectives.is_empty()
+        self.requirements.is_empty() && self.objectives.is_empty()
     }
 }
 
-struct Hunt<'a> {
+struct SeedSearch<'a> {
     recipe: &'a Recipe,
     /// The plain seed is tried first, so a demand that it meets changes nothing.
     first: Option<Genes>,
@@ -96,7 +100,7 @@ struct Hunt<'a> {
     tried: usize,
 }
 
-impl Problem for Hunt<'_> {
+impl Problem for SeedSearch<'_> {
     type Genome = Genes;
 
     fn random(&mut self, rng: &mut Rng) -> Genes {
@@ -114,14 +118,15 @@ impl Problem for Hunt<'_> {
     fn costs(&mut self, genes: &Genes) -> Result<Vec<f64>> {
         let quest = &self.recipe.quest;
         self.tried += 1;
-        let artifact = match self.recipe.persist(self.seed, &Draw::all(genes), &mut Watch::default()) {
-            Err(error) if error.kind() == ErrorKind::Unmet => {
-                return Ok(vec![UNMET * UNMET; quest.objectives.len().max(1)]);
-            }
-            result => result?.0,
-        };
+        let artifact =
+            match self.recipe.run_with_retries(self.seed, &Draw::all(genes), &mut Observer::default()) {
+                Err(error) if error.kind() == ErrorKind::Unmet => {
+                    return Ok(vec![UNMET * UNMET; quest.objectives.len().max(1)]);
+                }
+                result => result?.0,
+            };
         let miss: f64 = quest
-            .demands
+            .requirements
             .iter()
             .map(|demand| Ok(demand.miss(demand.metric.of(&artifact)?)))
             .sum::<Result<_>>()?;
@@ -143,17 +148,17 @@ impl Recipe {
         Genes(vec![seed.number(); self.stages.len()])
     }
 
-    pub(super) fn hunt(&self, seed: &Seed, watch: &mut Watch<'_>) -> Result<(Artifact, Genes)> {
-        let mut hunt = Hunt { recipe: self, first: Some(self.genes(seed)), seed, tried: 0 };
-        let found = self.quest.search.run(&mut hunt, &mut seed.stream(u32::MAX, 0), watch)?;
+    pub(super) fn hunt(&self, seed: &Seed, observer: &mut Observer<'_>) -> Result<(Artifact, Genes)> {
+        let mut hunt = SeedSearch { recipe: self, first: Some(self.genes(seed)), seed, tried: 0 };
+        let found = self.quest.search.run(&mut hunt, &mut seed.stream(u32::MAX, 0), observer)?;
         let best = found.first().ok_or_else(|| Error::unmet("the search tried nothing"))?;
-        let artifact = self.express(seed, &best.genome, watch)?;
+        let artifact = self.run_with_seeds(seed, &best.genome, observer)?;
         let mut failures = Vec::new();
-        for demand in &self.quest.demands {
+        for demand in &self.quest.requirements {
             let value = demand.metric.of(&artifact)?;
             failures.extend(
                 (demand.miss(value) > 0.0)
-                    .then(|| format!("`{demand}` failed, and the best had {}", brief(value))),
+                    .then(|| format!("`{demand}` failed, and the best had {}", short_decimal(value))),
             );
         }
         if failures.is_empty() {

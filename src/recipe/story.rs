@@ -12,7 +12,7 @@ use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
-use crate::base::observer::{Event, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Seed;
 
 /// A rule's application or an automaton's generation, or else the end of a step.
@@ -26,8 +26,8 @@ pub struct Moment {
     /// Where on a grid.
     pub sites: Vec<Rect>,
     /// A string or graph with the match marked, or the grid as it was.
-    pub before: Option<Sketch>,
-    pub after: Option<Sketch>,
+    pub before: Option<Preview>,
+    pub after: Option<Preview>,
     /// Whether the grid is a dungeon's map.
     pub is_map: bool,
 }
@@ -126,14 +126,14 @@ impl Recipe {
                         moment.is_map =
                             matches!(self.stages[moment.step].step.yields(), Model::Draft | Model::Level);
                     } else if story.length + 1 == wanted {
-                        moment.before = Some(draw()).filter(|sketch| matches!(sketch, Sketch::Grid(_)));
+                        moment.before = Some(draw()).filter(|sketch| matches!(sketch, Preview::Grid(_)));
                     }
                     story.length += 1;
                 }
                 _ => {}
             }
         };
-        self.express(seed, genes, &mut Watch::new(&mut observer))?;
+        self.run_with_seeds(seed, genes, &mut Observer::new(&mut observer))?;
         Ok(story)
     }
 
@@ -154,7 +154,7 @@ impl Recipe {
                 Event::Done(draw)
                     if matches!(self.stages[step].step.yields(), Model::Tiles | Model::Draft) =>
                 {
-                    let (Sketch::Grid(after), rest) =
+                    let (Preview::Grid(after), rest) =
                         (draw(), origins.id(cause(self.stages[step].sole_rule())))
                     else {
                         return;
@@ -165,7 +165,7 @@ impl Recipe {
                 _ => {}
             }
         };
-        self.express(seed, genes, &mut Watch::new(&mut observer))?;
+        self.run_with_seeds(seed, genes, &mut Observer::new(&mut observer))?;
         Ok(origins)
     }
 }

@@ -2,14 +2,14 @@
 
 use crate::base::geometry::Pos;
 use crate::base::name::Symbol;
-use crate::base::observer::{self, Sketch, Watch};
+use crate::base::observer::{self, Observer, Preview};
 use crate::base::random::Rng;
-use crate::game::appearance::Marks;
+use crate::game::appearance::Appearances;
 use crate::grammar::canvas::Tiles;
 use crate::grammar::graph::{Graph, outline};
-use crate::grammar::lsystem::Word;
+use crate::grammar::lsystem::LString;
 use crate::grammar::string;
-use crate::layout::{Draft, Land};
+use crate::layout::{AreaMap, Draft};
 use crate::level::Level;
 use crate::nature::drawing::Drawing;
 use crate::nature::height_map::Relief;
@@ -76,10 +76,10 @@ pub struct Work<'w, 'o> {
     pub string: Vec<Symbol>,
     pub graph: Graph,
     pub tiles: Tiles,
-    pub land: Land,
+    pub land: AreaMap,
     pub draft: Draft,
     pub level: Level,
-    pub word: Word,
+    pub word: LString,
     pub drawing: Drawing,
     pub relief: Relief,
     pub rock: Option<Rock>,
@@ -88,11 +88,11 @@ pub struct Work<'w, 'o> {
     /// Fields for the result's file.
     pub notes: serde_json::Map<String, serde_json::Value>,
     pub rng: Rng,
-    pub watch: &'w mut Watch<'o>,
+    pub observer: &'w mut Observer<'o>,
 }
 
 impl<'w, 'o> Work<'w, 'o> {
-    pub fn new(graph: Graph, watch: &'w mut Watch<'o>) -> Self {
+    pub fn new(graph: Graph, observer: &'w mut Observer<'o>) -> Self {
         let (string, tiles, land, draft, level, skirmish, notes, word, drawing, relief, rock, strip) =
             Default::default();
         Self {
@@ -110,24 +110,26 @@ impl<'w, 'o> Work<'w, 'o> {
             rock,
             strip,
             rng: Rng::new(0),
-            watch,
+            observer,
         }
     }
 
-    pub fn sketch(&self, model: Model) -> Sketch {
+    pub fn sketch(&self, model: Model) -> Preview {
         const PAGE: Pos = Pos::new(60, 16);
         let glyphs = |picture: Picture| picture.map(|cell| cell.map_or(' ', |(glyph, _)| glyph));
-        Sketch::Grid(match model {
+        Preview::Grid(match model {
             Model::String => return string::sketch(&self.string, 0..0),
             Model::Mission => return outline::sketch(&self.graph, &[]),
             Model::Word => {
                 let start: String = self.word.clone().into_string().chars().take(4000).collect();
-                return Sketch::Text(vec![start.split_inclusive(']').map(observer::Word::plain).collect()]);
+                return Preview::Text(vec![
+                    start.split_inclusive(']').map(observer::PreviewWord::plain).collect(),
+                ]);
             }
             Model::Tiles => self.tiles.top(),
             Model::Areas => self.land.picture(&self.graph).top(),
             Model::Draft => self.draft.level.map.clone(),
-            Model::Level => Marks::new(&self.level).picture(&self.level),
+            Model::Level => Appearances::new(&self.level).picture(&self.level),
             Model::Strip => self.strip.map.clone(),
             Model::Skirmish => self
                 .skirmish

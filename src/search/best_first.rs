@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::base::observer::{Event, Progress, Watch};
+use crate::base::observer::{Event, Observer, Progress};
 
 /// More unfinished candidates than this are not kept; the least promising go.
 const MOST_OPEN: usize = 2_000;
@@ -18,12 +18,12 @@ pub trait Partial: Sized {
 }
 
 /// The finished candidate of least cost, after `budget` expansions.
-pub fn best_first<P: Partial>(root: P, budget: usize, watch: &mut Watch<'_>) -> Option<P> {
+pub fn best_first<P: Partial>(root: P, budget: usize, observer: &mut Observer<'_>) -> Option<P> {
     // The bits of a float that is not negative sort as it does. Of equals, the newest goes first.
     let mut open = BTreeMap::from([((0, Reverse(0)), root)]);
     let (mut best, mut made): (Option<(f64, P)>, usize) = (None, 0);
     for done in 1..=budget {
-        let Some((_, partial)) = open.pop_first().filter(|_| best.is_none() || !watch.is_stopped()) else {
+        let Some((_, partial)) = open.pop_first().filter(|_| best.is_none() || !observer.is_stopped()) else {
             break;
         };
         for next in partial.expand() {
@@ -37,7 +37,7 @@ pub fn best_first<P: Partial>(root: P, budget: usize, watch: &mut Watch<'_>) -> 
         while open.len() > MOST_OPEN {
             open.pop_last();
         }
-        watch.tell(Event::Progress(Progress {
+        observer.emit(Event::Progress(Progress {
             done,
             total: budget,
             best: best.as_ref().map_or(f64::INFINITY, |best| best.0),

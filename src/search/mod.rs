@@ -10,7 +10,7 @@ mod tests;
 
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::observer::{Event, Progress, Watch};
+use crate::base::observer::{Event, Observer, Progress};
 use crate::base::random::Rng;
 
 /// A space to search.
@@ -73,9 +73,13 @@ impl Search {
         ];
         let offered = &methods[..if has_grammar { 8 } else { 6 }];
         Ok(Self {
-            method: node.read("method", |method| method.choice("method", offered))?.unwrap_or(self.method),
-            budget: node.read("budget", |budget| budget.whole(1..=100_000_000))?.unwrap_or(self.budget),
-            population: node.read("population", |size| size.whole(2..=1000))?.unwrap_or(self.population),
+            method: node
+                .optional("method", |method| method.choice("method", offered))?
+                .unwrap_or(self.method),
+            budget: node.optional("budget", |budget| budget.integer(1..=100_000_000))?.unwrap_or(self.budget),
+            population: node
+                .optional("population", |size| size.integer(2..=1000))?
+                .unwrap_or(self.population),
             ..self
         })
     }
@@ -85,9 +89,9 @@ impl Search {
         self,
         problem: &mut P,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<Vec<Scored<P::Genome>>> {
-        let mut trial = Trial { problem, search: self, spent: 0, best: None, watch };
+        let mut trial = Trial { problem, search: self, spent: 0, best: None, observer };
         match self.method {
             Method::Hill | Method::Anneal => local::climb(&mut trial, rng)?,
             Method::Tabu => local::tabu(&mut trial, rng)?,
@@ -109,14 +113,14 @@ pub struct Trial<'t, 'w, P: Problem> {
     search: Search,
     spent: usize,
     best: Option<Scored<P::Genome>>,
-    watch: &'t mut Watch<'w>,
+    observer: &'t mut Observer<'w>,
 }
 
 impl<P: Problem> Trial<'_, '_, P> {
     /// There is always one evaluation, so that a stopped search has something to show.
     fn goes_on(&self) -> bool {
         self.best.as_ref().is_none_or(|best| {
-            self.spent < self.search.budget && best.total > self.search.enough && !self.watch.is_stopped()
+            self.spent < self.search.budget && best.total > self.search.enough && !self.observer.is_stopped()
         })
     }
 
@@ -128,7 +132,7 @@ impl<P: Problem> Trial<'_, '_, P> {
         if scored.total < best.total {
             *best = scored.clone();
         }
-        self.watch.tell(Event::Progress(Progress {
+        self.observer.emit(Event::Progress(Progress {
             done: self.spent,
             total: self.search.budget,
             best: best.total,

@@ -34,7 +34,7 @@ fn search(method: Method) -> Search {
 #[test]
 fn every_method_does_far_better_than_chance() {
     let best = |method| {
-        search(method).run(&mut Digits(&[7]), &mut Rng::new(1), &mut Watch::default()).unwrap()[0].total
+        search(method).run(&mut Digits(&[7]), &mut Rng::new(1), &mut Observer::default()).unwrap()[0].total
     };
     assert!(best(Method::Random) > 8.0);
     for method in [Method::Hill, Method::Anneal, Method::Tabu, Method::Genetic, Method::Pareto] {
@@ -45,7 +45,7 @@ fn every_method_does_far_better_than_chance() {
 #[test]
 fn a_front_spans_the_trade_off_and_none_of_it_is_beaten() {
     let front =
-        search(Method::Pareto).run(&mut Digits(&[3, 7]), &mut Rng::new(1), &mut Watch::default()).unwrap();
+        search(Method::Pareto).run(&mut Digits(&[3, 7]), &mut Rng::new(1), &mut Observer::default()).unwrap();
     assert!(front.len() > 10 && [0, 1].iter().all(|&side| front.iter().any(|it| it.costs[side] < 12.0)));
     let beats = |a: &Scored<_>, b: &Scored<_>| a.costs[0] <= b.costs[0] && a.costs[1] <= b.costs[1];
     assert!(front.iter().all(|own| front.iter().filter(|other| beats(other, own)).count() == 1));
@@ -61,7 +61,7 @@ fn a_stopped_search_keeps_its_best() {
             last = Some((progress.done, progress.best));
         };
         let found = search(method)
-            .run(&mut Digits(&[7]), &mut Rng::new(1), &mut Watch::new(&mut observer).stopped_by(&stop))
+            .run(&mut Digits(&[7]), &mut Rng::new(1), &mut Observer::new(&mut observer).stopped_by(&stop))
             .unwrap();
         assert_eq!(last, Some((70, found[0].total)), "{method:?}");
     }

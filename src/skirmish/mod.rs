@@ -10,7 +10,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::search::{Method, Problem, Search};
 
@@ -32,18 +32,18 @@ pub struct Battlefield {
 
 /// The `skirmish` step.
 #[derive(Clone, Debug)]
-pub struct Evolver {
+pub struct SkirmishEvolver {
     brief: Brief,
     search: Search,
 }
 
-impl Evolver {
+impl SkirmishEvolver {
     pub const KEYS: &[&str] =
         &["players", "width", "height", "minerals", "gas", "mountains", "method", "budget", "population"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let whole = |key, range, default| {
-            step.read(key, |node| node.whole(range)).map(|value| value.unwrap_or(default))
+            step.optional(key, |node| node.integer(range)).map(|value| value.unwrap_or(default))
         };
         let players = whole("players", 2..=4, 2)?;
         let brief = Brief {
@@ -60,8 +60,8 @@ impl Evolver {
         })
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Skirmish> {
-        let found = self.search.run(&mut self.brief.clone(), rng, watch)?;
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Skirmish> {
+        let found = self.search.run(&mut self.brief.clone(), rng, observer)?;
         let mut front: Vec<Battlefield> =
             found.iter().filter_map(|it| objectives::judge(&it.genome, &self.brief)).collect();
         let worth = |field: &Battlefield| {

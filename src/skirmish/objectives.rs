@@ -42,7 +42,7 @@ fn distances(map: &Grid<char>, from: Pos) -> Grid<u32> {
     let (mut steps, mut open, mut next) = (map.map(|_| UNREACHED), vec![from], 0);
     steps[from] = 0;
     while let Some(&at) = open.get(next) {
-        for side in at.sides() {
+        for side in at.neighbours4() {
             if steps.get(side) == Some(&UNREACHED) && map[side] != MOUNTAIN {
                 steps[side] = steps[at] + 1;
                 open.push(side);
@@ -55,7 +55,7 @@ fn distances(map: &Grid<char>, from: Pos) -> Grid<u32> {
 
 fn path(walk: &Grid<u32>, from: Pos) -> Vec<Pos> {
     std::iter::successors(Some(from), |&at| {
-        at.sides().into_iter().find(|&side| walk.get(side).is_some_and(|&steps| steps < walk[at]))
+        at.neighbours4().into_iter().find(|&side| walk.get(side).is_some_and(|&steps| steps < walk[at]))
     })
     .collect()
 }

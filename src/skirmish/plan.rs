@@ -101,7 +101,7 @@ impl Plan {
                 (0..=steps).map(|step| leg[0] + Pos::new(along.x * step / steps, along.y * step / steps))
             {
                 Rect::new(at - Pos::new(1, 0), 3, 2)
-                    .clip(map.bounds())
+                    .intersection(map.bounds())
                     .tiles()
                     .for_each(|at| map[at] = MOUNTAIN);
             }

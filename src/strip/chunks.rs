@@ -171,7 +171,7 @@ fn paint(map: &mut Grid<char>, chunk: &Chunk) {
         (0..ROWS).find(|&row| chunk.columns().any(|x| map[Pos::new(x, row)] == '%')).unwrap_or(GROUND);
     let mut fill = |columns: Range<i32>, rows: Range<i32>, glyph: char| {
         let area = Rect { min: Pos::new(columns.start, rows.start), max: Pos::new(columns.end, rows.end) }
-            .clip(map.bounds());
+            .intersection(map.bounds());
         area.tiles().for_each(|at| {
             map[at] = if glyph == '|' && Tile::of(map[at]) != Some(Tile::Air) { map[at] } else { glyph }
         });

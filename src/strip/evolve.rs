@@ -9,7 +9,7 @@ use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::base::observer::{Event, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::bnf::{Bnf, Mapping};
 use crate::search::curve::{Curve, Fitness};
@@ -29,7 +29,7 @@ const INVALID: f64 = 1000.0;
 const LONGEST_GENOME: usize = 400;
 
 #[derive(Clone, Debug)]
-pub struct Designer {
+pub struct StripEvolver {
     grammar: Bnf,
     mapping: Mapping,
     length: usize,
@@ -37,7 +37,7 @@ pub struct Designer {
     search: Search,
 }
 
-impl Designer {
+impl StripEvolver {
     pub const KEYS: &[&str] =
         &["grammar", "wraps", "mapping", "length", "difficulty", "curve", "method", "budget", "population"];
 
@@ -50,19 +50,20 @@ impl Designer {
         let curve = step
             .get("curve")
             .filter(|curve| curve.text().is_ok_and(|text| !text.is_empty()) || curve.text().is_err());
-        let level =
-            step.read("difficulty", |level| level.real(0.0..=100.0))?.map(|level| Curve([level.max(1.0); _]));
+        let level = step
+            .optional("difficulty", |level| level.number(0.0..=100.0))?
+            .map(|level| Curve([level.max(1.0); _]));
         Ok(Self {
             grammar: Bnf::read(step.get("grammar").unwrap_or(&usual))?,
             mapping: Mapping::read(step)?,
-            length: step.read("length", |length| length.whole(40..=2000))?.unwrap_or(150),
+            length: step.optional("length", |length| length.integer(40..=2000))?.unwrap_or(150),
             target: curve.map(Curve::read).transpose()?.or(level),
             search: Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.3 }
                 .read(step, false)?,
         })
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Strip> {
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Strip> {
         let (length, inner) = (self.length as i32, self.length - 2 * APRON as usize);
         let mut map = Grid::from_fn(length, ROWS, |at| if at.y >= GROUND { 'X' } else { AIR });
         (map[Pos::new(2, GROUND - 1)], map[Pos::new(length - 3, GROUND - 1)]) = ('M', 'F');
@@ -78,10 +79,10 @@ impl Designer {
                 best: f64::MAX,
                 history: Vec::new(),
             };
-            self.search.run(&mut brief, rng, watch)?;
+            self.search.run(&mut brief, rng, observer)?;
             for section in &brief.history {
                 section.iter().for_each(|(at, &glyph)| map[at + Pos::new(start, 0)] = glyph);
-                watch.tell(Event::Frame(&|| Sketch::Grid(map.clone())));
+                observer.emit(Event::Frame(&|| Preview::Grid(map.clone())));
             }
             difficulties.push(
                 difficulty(
@@ -100,7 +101,7 @@ impl Designer {
 }
 
 struct Brief<'a> {
-    designer: &'a Designer,
+    designer: &'a StripEvolver,
     width: i32,
     calm: i32,
     target: Option<f64>,

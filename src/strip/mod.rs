@@ -12,4 +12,4 @@ mod solve;
 mod tests;
 
 pub use self::actors::Breed;
-pub use self::evolve::Designer;
+pub use self::evolve::StripEvolver;

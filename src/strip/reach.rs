@@ -38,7 +38,7 @@ impl Course {
         while let Some((at, count)) = open.pop_front() {
             if steps.get(at) == Some(&None) && self.is_passable(at - sky, can_break) {
                 steps[at] = Some(count);
-                open.extend(at.sides().map(|side| (side, count + 1)));
+                open.extend(at.neighbours4().map(|side| (side, count + 1)));
             }
         }
         move |at| steps.get(Pos::new(at.x, at.y.max(-SKY)) + sky).copied().flatten()
@@ -70,7 +70,7 @@ impl Course {
                 let in_reach =
                     |to: &Pos| to.y >= from.y - RISE && (to.x - from.x).abs() <= span(to.y - from.y);
                 open.extend(
-                    at.sides()
+                    at.neighbours4()
                         .into_iter()
                         .filter(|to| in_reach(to) && self.is_passable(*to, can_break) && seen.insert(*to)),
                 );

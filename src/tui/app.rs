@@ -10,7 +10,7 @@ use super::actions::{Action, Scope};
 use super::breeding::Candidate;
 use super::dialog::{Answer, Dialog, Purpose};
 use super::film::Film;
-use super::game::Game;
+use super::game::ShownGame;
 use super::garden::Garden;
 use super::keys::Keymap;
 use super::live::Live;
@@ -20,14 +20,14 @@ use super::runner::Runner;
 use super::settings::Settings;
 use super::theme::Theme;
 use super::tools::Tool;
-use super::worker::Maker;
+use super::worker::Worker;
 use crate::base::document::Value;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::random::{Rng, Seed};
-use crate::files::{Existing, Opened, Shelf, open};
-use crate::game::campaign::Expedition;
-use crate::game::{Command, Errand};
+use crate::files::{Existing, Opened, SaveSlot, open};
+use crate::game::campaign::Campaign;
+use crate::game::{Command, TravelGoal};
 use crate::recipe::Recipe;
 use crate::skirmish::Skirmish;
 
@@ -48,7 +48,7 @@ pub enum Flow {
 
 /// What is on show.
 pub enum Scene {
-    Dungeon(Box<Game>),
+    Dungeon(Box<ShownGame>),
     Brood(Vec<Candidate>),
     Garden(Garden),
     Strip(Box<Runner>),
@@ -96,10 +96,10 @@ pub struct App {
     pub switches: Switches,
     pub theme: Theme,
     pub keymap: Keymap,
-    pub maker: Maker,
+    pub maker: Worker,
     pub pilot: Option<Pilot>,
-    pub run: Option<Expedition>,
-    pub shelf: Shelf,
+    pub run: Option<Campaign>,
+    pub shelf: SaveSlot,
     /// Where the map was last drawn, and the tile in its corner.
     pub viewport: Option<(Rect, Pos)>,
     /// What was generated, oldest first.
@@ -109,7 +109,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(folder: PathBuf, shelf: Shelf, Settings { keymap, theme }: Settings) -> Self {
+    pub fn new(folder: PathBuf, shelf: SaveSlot, Settings { keymap, theme }: Settings) -> Self {
         let scene = Scene::Sheet { lines: Vec::new(), scroll: Pos::default() };
         let switches = Switches { outline: true, mission: true, adapt: true, ..Switches::default() };
         let (origin, tool, dialog, message, live, maker, pilot, run, viewport, history) = Default::default();
@@ -190,7 +190,7 @@ impl App {
             let outcome = self.click_tool(cell, tile);
             self.complain(outcome);
         } else if let Some(tile) = tile {
-            self.pilot = Some(Pilot::Errand(Errand::GoTo(tile)));
+            self.pilot = Some(Pilot::Errand(TravelGoal::GoTo(tile)));
         }
     }
 
@@ -255,7 +255,9 @@ impl App {
         let switches = &mut self.switches;
         match action {
             Action::Play(command) => self.turn(command)?,
-            Action::Explore => self.pilot = self.pilot.is_none().then_some(Pilot::Errand(Errand::Explore)),
+            Action::Explore => {
+                self.pilot = self.pilot.is_none().then_some(Pilot::Errand(TravelGoal::Explore))
+            }
             Action::NewSeed => self.generate_another()?,
             Action::PreviousSeed => self.go_back()?,
             Action::TypeSeed => self.dialog = Some(Dialog::prompt(Purpose::Seed, String::new())),

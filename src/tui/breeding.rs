@@ -1,6 +1,6 @@
 //! Interactive evolution: the user is the fitness function.
 
-use super::game::Game;
+use super::game::ShownGame;
 use crate::base::random::Rng;
 use crate::recipe::Recipe;
 use crate::recipe::seed_search::Genes;
@@ -9,7 +9,7 @@ pub const BROOD: usize = 6;
 
 pub struct Candidate {
     pub genes: Genes,
-    pub game: Game,
+    pub game: ShownGame,
     pub picked: bool,
 }
 

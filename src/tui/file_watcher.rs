@@ -9,13 +9,13 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use super::events::Event;
 use crate::base::error::{Error, Result};
 
-pub struct Vigil {
+pub struct FileWatcher {
     sender: Sender<Event>,
     file: Option<PathBuf>,
     watcher: Option<RecommendedWatcher>,
 }
 
-impl Vigil {
+impl FileWatcher {
     pub fn new(sender: Sender<Event>) -> Self {
         Self { sender, file: None, watcher: None }
     }

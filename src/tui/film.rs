@@ -1,7 +1,7 @@
 //! The frames of a grid as it grew, to be played back.
 
 use crate::base::grid::Grid;
-use crate::base::observer::{Drawer, Sketch};
+use crate::base::observer::{LazyPreview, Preview};
 
 const MOST_FRAMES: usize = 160;
 const MOST_CELLS: usize = 8 << 20;
@@ -16,9 +16,9 @@ pub struct Film {
 }
 
 impl Film {
-    pub fn offer(&mut self, draw: Drawer<'_>) {
+    pub fn offer(&mut self, draw: LazyPreview<'_>) {
         if self.offered.is_multiple_of(1 << self.halvings)
-            && let Sketch::Grid(frame) = draw()
+            && let Preview::Grid(frame) = draw()
         {
             self.frames.push(frame);
             let cells: usize = self.frames.iter().map(|frame| frame.cells().len()).sum();

@@ -2,24 +2,24 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::game::Adventure;
-use crate::game::appearance::Marks;
+use crate::game::Game;
+use crate::game::appearance::Appearances;
 use crate::grammar::graph::outline::Row;
 use crate::level::entity::{Entity, EntityId, Item, RoomId};
 use crate::level::mission::Task;
 use crate::proof::Proof;
 
-pub struct Game {
-    pub play: Adventure,
+pub struct ShownGame {
+    pub play: Game,
     pub proof: Proof,
-    pub marks: Marks,
+    pub marks: Appearances,
     pub outline: Vec<Row>,
     /// The keys, levers and monsters that a room's task consists of.
     duties: FxHashMap<RoomId, Vec<EntityId>>,
 }
 
-impl Game {
-    pub fn new(play: Adventure) -> Self {
+impl ShownGame {
+    pub fn new(play: Game) -> Self {
         let (level, mut duties) = (&play.level, FxHashMap::<_, Vec<_>>::default());
         for (index, entity) in level.entities.iter().enumerate() {
             if let Some(room) = entity.room.as_ref().filter(|_| entity.kind.gives().is_some()) {
@@ -27,13 +27,13 @@ impl Game {
             }
         }
         let outline = level.mission.as_ref().map(|mission| mission.outline()).unwrap_or_default();
-        Self { proof: level.prove(), marks: Marks::new(level), outline, duties, play }
+        Self { proof: level.prove(), marks: Appearances::new(level), outline, duties, play }
     }
 
     /// A task is done once its room has been entered and what it gives has been taken.
     pub fn is_done(&self, task: &Task) -> bool {
         let all_taken = |room| {
-            self.duties.get(room).into_iter().flatten().all(|&duty| self.play.position.pack.has_used(duty))
+            self.duties.get(room).into_iter().flatten().all(|&duty| self.play.state.inventory.has_used(duty))
         };
         task.room.as_ref().is_some_and(|room| self.play.visited.contains(room) && all_taken(room))
     }
@@ -43,6 +43,6 @@ impl Game {
     }
 
     pub fn held(&self) -> impl Iterator<Item = (&Item, u32)> {
-        self.play.board.held(&self.play.position.pack)
+        self.play.board.held(&self.play.state.inventory)
     }
 }

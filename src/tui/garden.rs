@@ -124,7 +124,7 @@ impl App {
         else {
             return Ok(());
         };
-        let number = |kind, key| recipe.setting(kind, key).and_then(|node| node.real(-1e9..=1e9).ok());
+        let number = |kind, key| recipe.setting(kind, key).and_then(|node| node.number(-1e9..=1e9).ok());
         let siblings = garden.figures.len() as u64;
         match action {
             Action::Siblings => self.order(Order {
@@ -144,7 +144,7 @@ impl App {
                 self.alter(
                     kind,
                     key,
-                    Value::Whole((now + if action == Action::Shallower { -1 } else { 1 }).max(0)),
+                    Value::Integer((now + if action == Action::Shallower { -1 } else { 1 }).max(0)),
                 )?;
             }
             Action::Narrower | Action::Wider => {
@@ -154,7 +154,7 @@ impl App {
                 self.alter(
                     "turtle",
                     "angle",
-                    Value::Real(now + if action == Action::Narrower { -1.0 } else { 1.0 }),
+                    Value::Float(now + if action == Action::Narrower { -1.0 } else { 1.0 }),
                 )?;
             }
             Action::EditRules if recipe.has_step("fractint") => {
@@ -199,7 +199,7 @@ impl App {
     pub(super) fn choose_entry(&mut self, name: &str) -> Result<()> {
         let mut recipe = self.recipe()?;
         recipe.set("entry", name)?;
-        self.order(Order::new(recipe.with_setting("fractint", "depth", Value::Whole(-1))?, Seed::from(0)))
+        self.order(Order::new(recipe.with_setting("fractint", "depth", Value::Integer(-1))?, Seed::from(0)))
     }
 }
 

@@ -9,7 +9,7 @@ use super::film::Film;
 use super::garden::Garden;
 use super::order::{Job, Occasion, Order, Product};
 use super::runner::Runner;
-use super::worker::{Made, Maker};
+use super::worker::{Made, Worker};
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::random::{Rng, Seed};
@@ -17,7 +17,7 @@ use crate::files::{Opened, file_stem, open};
 use crate::formats::ascii;
 use crate::recipe::phase::Phase;
 use crate::recipe::seed_search::Genes;
-use crate::recipe::{Artifact, Recipe, Wishes};
+use crate::recipe::{Artifact, Overrides, Recipe};
 
 const HISTORY: usize = 200;
 /// A recipe that takes longer is not run unasked.
@@ -49,7 +49,9 @@ impl App {
     /// The same, for another seed, which has no use for this one's rerolls.
     pub(super) fn unrolled_recipe(&self) -> Result<Recipe> {
         let mut recipe = self.recipe()?;
-        recipe.wish(Wishes { layout: 0, decoration: 0, ..recipe.wishes().clone() }).map(|()| recipe)
+        recipe
+            .set_overrides(Overrides { layout: 0, decoration: 0, ..recipe.wishes().clone() })
+            .map(|()| recipe)
     }
 
     pub(super) fn seed(&self) -> Seed {
@@ -95,7 +97,7 @@ impl App {
             Phase::Decoration => wishes.decoration = wishes.decoration.wrapping_add(1),
             _ => (wishes.layout, wishes.decoration) = (wishes.layout.wrapping_add(1), 0),
         }
-        order.recipe.wish(wishes)?;
+        order.recipe.set_overrides(wishes)?;
         self.order(Order { occasion: Occasion::Fresh, ..order })
     }
 
@@ -160,7 +162,7 @@ impl App {
             Opened::Recipe(recipe) => return self.generate(recipe, seed),
             Opened::Results(results) => results.into_iter().next(),
         };
-        (self.origin, self.maker) = (None, Maker::default());
+        (self.origin, self.maker) = (None, Worker::default());
         self.live.follow(source.is_file().then_some(source));
         first.into_iter().try_for_each(|artifact| self.show(self.stage(artifact, Film::default())))?;
         self.refresh_tool()

@@ -36,11 +36,11 @@ use self::actions::{Action, Scope};
 use self::app::{App, Flow};
 pub use self::app::{RUN_RECIPE, Start};
 use self::events::Event;
-use self::file_watcher::Vigil;
+use self::file_watcher::FileWatcher;
 pub use self::settings::Settings;
 use self::terminal::Screen;
 use crate::base::error::{Error, Result};
-use crate::files::{LEVELS, Shelf, read_settings};
+use crate::files::{LEVELS, SaveSlot, read_settings};
 
 /// `farewell` is given a last word for the user, once the screen has been handed back.
 pub fn run(start: Start, walk: bool, adapt: bool, farewell: impl FnOnce(String)) -> Result<()> {
@@ -50,7 +50,7 @@ pub fn run(start: Start, walk: bool, adapt: bool, farewell: impl FnOnce(String))
     if !io::stdout().is_terminal() {
         return Err(no_terminal("the app needs a terminal".to_owned()));
     }
-    let mut app = App::new(LEVELS.into(), Shelf::standard(), Settings::read(read_settings()?.as_ref())?);
+    let mut app = App::new(LEVELS.into(), SaveSlot::standard(), Settings::read(read_settings()?.as_ref())?);
     app.theme.colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     (app.switches.walk, app.switches.adapt) = (walk, adapt);
     app.start(start)?;
@@ -76,7 +76,7 @@ fn drive(app: &mut App) -> io::Result<Option<events::Signal>> {
     events::read_input(sender.clone(), move |key| {
         key.code == KeyCode::Enter || keymap.action(key, Scope::Any) == Some(Action::Edit)
     });
-    let (mut last_tick, mut vigil) = (Instant::now(), Vigil::new(sender.clone()));
+    let (mut last_tick, mut vigil) = (Instant::now(), FileWatcher::new(sender.clone()));
     loop {
         let watching = vigil.keep(app.live.file.as_deref());
         app.complain(watching);

@@ -1,12 +1,12 @@
 //! What the app can ask to have generated.
 
 use super::breeding::Candidate;
-use super::game::Game;
+use super::game::ShownGame;
 use super::tools::gallery::{self, Exhibit};
 use crate::base::error::{Error, Result};
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Seed;
-use crate::game::Adventure;
+use crate::game::Game;
 use crate::recipe::seed_search::Genes;
 use crate::recipe::story::{Origins, Story};
 use crate::recipe::{Artifact, Recipe};
@@ -69,34 +69,34 @@ impl Order {
         Self { job, occasion, ..Self::new(recipe, self.seed.clone()) }
     }
 
-    pub fn fill(&mut self, watch: &mut Watch<'_>) -> Result<Product> {
+    pub fn fill(&mut self, observer: &mut Observer<'_>) -> Result<Product> {
         let Self { recipe, seed, genes, job, .. } = self;
         let known = || genes.clone().unwrap_or_else(|| recipe.genes(seed));
         Ok(match job {
-            Job::One if genes.is_some() => Product::One(recipe.express(seed, &known(), watch)?),
+            Job::One if genes.is_some() => Product::One(recipe.run_with_seeds(seed, &known(), observer)?),
             Job::One => {
-                let (artifact, found) = recipe.generate_with_genes(seed, watch)?;
+                let (artifact, found) = recipe.generate_with_genes(seed, observer)?;
                 *genes = Some(found);
                 Product::One(artifact)
             }
             Job::Row(count) => Product::Row(
                 (0..*count)
-                    .map(|index| recipe.generate_watched(&seed.plus(index), watch))
+                    .map(|index| recipe.generate_observed(&seed.plus(index), observer))
                     .collect::<Result<_>>()?,
             ),
             Job::Brood(brood) => {
                 let candidate = |genes: &Genes| {
-                    let level = recipe.express(seed, genes, watch)?.into_dungeon();
+                    let level = recipe.run_with_seeds(seed, genes, observer)?.into_dungeon();
                     let level = level.ok_or_else(|| Error::input("only dungeons can be bred"))?;
                     Ok(Candidate {
                         genes: genes.clone(),
-                        game: Game::new(Adventure::new(level, 0)),
+                        game: ShownGame::new(Game::new(level, 0)),
                         picked: false,
                     })
                 };
                 Product::Brood(brood.iter().map(candidate).collect::<Result<_>>()?)
             }
-            Job::Gallery => Product::Gallery(gallery::hang(recipe, seed, watch)),
+            Job::Gallery => Product::Gallery(gallery::hang(recipe, seed, observer)),
             Job::Story(moment) => Product::Story(match recipe.story(seed, &known(), *moment)? {
                 story if *moment >= story.length => recipe.story(seed, &known(), story.length - 1)?,
                 story => story,

@@ -5,31 +5,31 @@ use std::collections::VecDeque;
 use super::actions::Action;
 use super::app::{App, Scene};
 use super::dialog::Dialog;
-use super::game::Game;
+use super::game::ShownGame;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
 use crate::base::random::Seed;
-use crate::game::campaign::{Expedition, Turning};
-use crate::game::{Adventure, Command, Errand};
+use crate::game::campaign::{Campaign, TurnOutcome};
+use crate::game::{Command, Game, TravelGoal};
 use crate::level::Level;
 use crate::recipe::Recipe;
 
 /// What moves the hero when the player does not.
 pub enum Pilot {
     Script(VecDeque<Dir>),
-    Errand(Errand),
+    Errand(TravelGoal),
 }
 
 impl App {
     pub(super) fn set_out(&self, level: Level) -> Scene {
-        let mut play = Adventure::new(level, Seed::random().number() * u64::from(!cfg!(test)));
+        let mut play = Game::new(level, Seed::random().number() * u64::from(!cfg!(test)));
         play.harmless = self.switches.walk;
-        Scene::Dungeon(Box::new(Game::new(play)))
+        Scene::Dungeon(Box::new(ShownGame::new(play)))
     }
 
-    fn adopt(&mut self, play: Adventure) {
+    fn adopt(&mut self, play: Game) {
         (self.pilot, self.switches.walk) = (None, play.harmless);
-        self.scene = Scene::Dungeon(Box::new(Game::new(play)));
+        self.scene = Scene::Dungeon(Box::new(ShownGame::new(play)));
     }
 
     pub(super) fn command(&mut self, command: Command) -> Result<()> {
@@ -40,25 +40,25 @@ impl App {
         self.message = None;
         let turning = match &mut self.run {
             Some(run) => run.play(&mut game.play, command)?,
-            None if !game.play.play(command) || !game.play.is_over() => Turning::None,
-            None if game.play.position.won => Turning::Won,
-            None => Turning::Lost,
+            None if !game.play.play(command) || !game.play.is_over() => TurnOutcome::None,
+            None if game.play.state.won => TurnOutcome::Won,
+            None => TurnOutcome::Lost,
         };
         match turning {
-            Turning::None => {}
-            Turning::Checkpoint | Turning::Deeper | Turning::Revived => {
+            TurnOutcome::None => {}
+            TurnOutcome::Checkpoint | TurnOutcome::Deeper | TurnOutcome::Revived => {
                 let play = game.play.clone();
                 self.adopt(play);
-                self.dialog = (turning == Turning::Revived).then_some(Dialog::Ending {
+                self.dialog = (turning == TurnOutcome::Revived).then_some(Dialog::Ending {
                     won: false,
-                    lives: self.run.as_ref().map_or(0, Expedition::lives),
+                    lives: self.run.as_ref().map_or(0, Campaign::lives),
                 });
             }
-            Turning::Won | Turning::Lost => {
+            TurnOutcome::Won | TurnOutcome::Lost => {
                 // A walk is only a look at the layout, and ends with no fanfare.
                 let is_game = !game.play.harmless || self.run.is_some();
                 (self.pilot, self.dialog) =
-                    (None, is_game.then_some(Dialog::Ending { won: turning == Turning::Won, lives: 0 }));
+                    (None, is_game.then_some(Dialog::Ending { won: turning == TurnOutcome::Won, lives: 0 }));
                 self.run.iter().for_each(|_| self.shelf.discard());
             }
         }
@@ -76,10 +76,10 @@ impl App {
         };
         let Some(dir) = next else {
             self.message = match self.pilot.take() {
-                Some(Pilot::Errand(Errand::Explore)) => {
+                Some(Pilot::Errand(TravelGoal::Explore)) => {
                     Some("Nothing more to explore without a choice of yours.")
                 }
-                Some(Pilot::Errand(Errand::GoTo(at))) if at != play.position.at => {
+                Some(Pilot::Errand(TravelGoal::GoTo(at))) if at != play.state.at => {
                     Some("No way there is known.")
                 }
                 _ => None,
@@ -87,14 +87,14 @@ impl App {
             .map(str::to_owned);
             return Ok(());
         };
-        let before = play.position.at;
+        let before = play.state.at;
         self.command(Command::Move(dir))?;
         if let Scene::Dungeon(game) = &self.scene
             && errand
             && (game.play.threats().next().is_some()
                 || game.play.hero.damage > damage
-                || game.play.position.at == before
-                || matches!(self.pilot, Some(Pilot::Errand(Errand::GoTo(at))) if at == before.step(dir)))
+                || game.play.state.at == before
+                || matches!(self.pilot, Some(Pilot::Errand(TravelGoal::GoTo(at))) if at == before.step(dir)))
         {
             self.pilot = None;
         }
@@ -118,7 +118,7 @@ impl App {
         self.message = moves.as_ref().err().map(|why| (*why).to_owned());
         if let Ok(moves) = moves {
             // The proof's moves assume that monsters stand still.
-            game.play = Adventure::new(game.play.level.clone(), 0);
+            game.play = Game::new(game.play.level.clone(), 0);
             game.play.harmless = self.switches.walk || action != Action::Restart;
             (self.run, self.pilot) = (None, (!moves.is_empty()).then(|| Pilot::Script(moves.into())));
         }
@@ -144,7 +144,7 @@ impl App {
     }
 
     pub(super) fn begin_run(&mut self, recipe: Recipe, seed: Seed) -> Result<()> {
-        let (run, play) = Expedition::begin(recipe, seed, self.switches.adapt)?;
+        let (run, play) = Campaign::begin(recipe, seed, self.switches.adapt)?;
         self.shelve_run()?;
         self.shelf.release();
         self.embark(run, play);
@@ -158,7 +158,7 @@ impl App {
         Ok(())
     }
 
-    fn embark(&mut self, run: Expedition, play: Adventure) {
+    fn embark(&mut self, run: Campaign, play: Game) {
         (self.switches.adapt, self.origin, self.message, self.maker) =
             (run.record.adapts, None, None, Default::default());
         (self.run, self.tool, self.live) = (Some(run), None, Default::default());

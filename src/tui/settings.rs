@@ -17,9 +17,9 @@ impl Settings {
         let mut settings = Self { keymap: Keymap::default(), theme: Theme::default() };
         for file in [&Node::from_toml(&Source::new("settings.toml", Self::DEFAULTS))?].into_iter().chain(own)
         {
-            file.read("format", |_| file.check_format())?;
-            settings.keymap.rebind(file.only(&["format", "keys", "colours"])?.table("keys")?)?;
-            file.read("colours", |colours| settings.theme.recolour(colours))?;
+            file.optional("format", |_| file.check_format())?;
+            settings.keymap.rebind(file.allow_keys(&["format", "keys", "colours"])?.table("keys")?)?;
+            file.optional("colours", |colours| settings.theme.recolour(colours))?;
         }
         Ok(settings)
     }

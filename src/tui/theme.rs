@@ -18,7 +18,7 @@ pub struct Theme {
 
 impl Theme {
     pub fn recolour(&mut self, colours: &Node) -> Result<()> {
-        colours.only(&NAMES)?;
+        colours.allow_keys(&NAMES)?;
         for (name, colour) in NAMES.iter().zip(&mut self.palette) {
             let read = |node: &Node| {
                 node.text()
@@ -26,7 +26,7 @@ impl Theme {
                     .parse()
                     .map_err(|_| node.expected("a colour, such as `light-red`, `208` or `#ff8800`"))
             };
-            *colour = colours.read(name, read)?.unwrap_or(*colour);
+            *colour = colours.optional(name, read)?.unwrap_or(*colour);
         }
         Ok(())
     }

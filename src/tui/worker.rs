@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::film::Film;
 use super::order::{Order, Product};
 use crate::base::error::Result;
-use crate::base::observer::{Event, Progress, Watch};
+use crate::base::observer::{Event, Observer, Progress};
 
 /// Most results come sooner than this, and then no frame is spent on saying that one is coming.
 const PATIENCE: Duration = if cfg!(test) { Duration::from_secs(60) } else { Duration::from_millis(40) };
@@ -41,7 +41,7 @@ impl Desk {
             }
             _ => {}
         };
-        let result = order.fill(&mut Watch::new(&mut observer).stopped_by(&self.stop));
+        let result = order.fill(&mut Observer::new(&mut observer).stopped_by(&self.stop));
         Made { result, film, took: began.elapsed(), notice, order }
     }
 }
@@ -83,7 +83,7 @@ impl Drop for Task {
 
 /// Works on one order at a time. Of those that come meanwhile, only the last is kept.
 #[derive(Default)]
-pub struct Maker {
+pub struct Worker {
     running: Option<Task>,
     next: Option<Order>,
     /// Made ahead, in case it is asked for.
@@ -92,7 +92,7 @@ pub struct Maker {
     planned: Option<Order>,
 }
 
-impl Maker {
+impl Worker {
     pub fn is_busy(&self) -> bool {
         self.running.is_some()
     }

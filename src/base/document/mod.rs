@@ -25,9 +25,9 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub enum Value {
-    Flag(bool),
-    Whole(i64),
-    Real(f64),
+    Bool(bool),
+    Integer(i64),
+    Float(f64),
     Text(String),
     List(Vec<Node>),
     Table(Vec<Entry>),
@@ -60,9 +60,9 @@ impl Node {
 
     pub fn to_json(&self) -> serde_json::Value {
         match &self.value {
-            Value::Flag(flag) => (*flag).into(),
-            Value::Whole(whole) => (*whole).into(),
-            Value::Real(real) => (*real).into(),
+            Value::Bool(flag) => (*flag).into(),
+            Value::Integer(whole) => (*whole).into(),
+            Value::Float(real) => (*real).into(),
             Value::Text(text) => text.as_str().into(),
             Value::List(items) => items.iter().map(Self::to_json).collect(),
             Value::Table(entries) => {
@@ -89,9 +89,9 @@ impl Node {
         self.error(format!("expected {wanted}, found {found}"))
     }
 
-    pub fn flag(&self) -> Result<bool> {
+    pub fn boolean(&self) -> Result<bool> {
         match self.value {
-            Value::Flag(flag) => Ok(flag),
+            Value::Bool(flag) => Ok(flag),
             _ => Err(self.expected("true or false")),
         }
     }
@@ -104,7 +104,7 @@ impl Node {
     }
 
     /// A number, or a formula in quotes that works out to one.
-    pub fn real(&self, range: RangeInclusive<f64>) -> Result<f64> {
+    pub fn number(&self, range: RangeInclusive<f64>) -> Result<f64> {
         let real = self.formula(&[])?.eval(&[]);
         if range.contains(&real) {
             return Ok(real);
@@ -113,11 +113,11 @@ impl Node {
     }
 
     /// A whole number, or a formula in quotes, which is rounded.
-    pub fn whole(&self, range: RangeInclusive<usize>) -> Result<usize> {
+    pub fn integer(&self, range: RangeInclusive<usize>) -> Result<usize> {
         let (least, most) = range.into_inner();
         let wrong = || self.expected(&format!("a whole number from {least} to {most}"));
         let real = match &self.value {
-            Value::Whole(_) | Value::Text(_) => libm::round(self.formula(&[])?.eval(&[])),
+            Value::Integer(_) | Value::Text(_) => libm::round(self.formula(&[])?.eval(&[])),
             _ => return Err(wrong()),
         };
         if (least as f64..=most as f64).contains(&real) { Ok(real as usize) } else { Err(wrong()) }
@@ -126,8 +126,8 @@ impl Node {
     /// A whole number, or a span such as `"2..5"`.
     pub fn range(&self, most: usize) -> Result<RangeInclusive<usize>> {
         let range = match self.value {
-            Value::Text(_) => self.scanner()?.all(Scanner::range)?,
-            _ => self.whole(0..=most).map(|count| count..=count)?,
+            Value::Text(_) => self.scanner()?.parse_all(Scanner::range)?,
+            _ => self.integer(0..=most).map(|count| count..=count)?,
         };
         if *range.end() > most { Err(self.expected(&format!("at most {most}"))) } else { Ok(range) }
     }
@@ -135,9 +135,9 @@ impl Node {
     /// A number, or a formula over the named variables.
     pub fn formula(&self, variables: &[&str]) -> Result<Formula> {
         match self.value {
-            Value::Whole(whole) => Ok(Formula::Number(whole as f64)),
-            Value::Real(real) => Ok(Formula::Number(real)),
-            Value::Text(_) => self.scanner()?.all(|scanner| Formula::parse(scanner, variables)),
+            Value::Integer(whole) => Ok(Formula::Number(whole as f64)),
+            Value::Float(real) => Ok(Formula::Number(real)),
+            Value::Text(_) => self.scanner()?.parse_all(|scanner| Formula::parse(scanner, variables)),
             _ => Err(self.expected("a number")),
         }
     }
@@ -158,7 +158,7 @@ impl Node {
 
     /// The lines of a picture, given as a list of rows or as one multi-line string.
     pub fn rows(&self) -> Result<Vec<&str>> {
-        let too_many = limits::GRID_SIDE.most + 1;
+        let too_many = limits::GRID_SIDE.max + 1;
         let rows: Vec<&str> = match &self.value {
             Value::Text(text) => text
                 .trim_end()
@@ -174,7 +174,7 @@ impl Node {
     }
 
     /// Rows of the same length, at least one glyph in all.
-    pub fn picture(&self) -> Result<Grid<char>> {
+    pub fn grid(&self) -> Result<Grid<char>> {
         let rows: Vec<Vec<char>> = self.rows()?.iter().map(|row| row.chars().collect()).collect();
         let width = rows
             .first()
@@ -196,10 +196,10 @@ impl Node {
         self.text()?.parse().map_err(|_| self.expected("a single character"))
     }
 
-    pub fn pair(&self) -> Result<Pos> {
+    pub fn pos(&self) -> Result<Pos> {
         let [x, y] = self.items() else { return Err(self.expected("`[x, y]`")) };
-        let most = limits::GRID_SIDE.most;
-        Ok(Pos::new(x.whole(0..=most)? as i32, y.whole(0..=most)? as i32))
+        let most = limits::GRID_SIDE.max;
+        Ok(Pos::new(x.integer(0..=most)? as i32, y.integer(0..=most)? as i32))
     }
 
     pub fn entries(&self) -> Result<&[Entry]> {
@@ -210,7 +210,7 @@ impl Node {
     }
 
     /// Checks that this is a table with none but the `known` keys.
-    pub fn only(&self, known: &[&str]) -> Result<&Self> {
+    pub fn allow_keys(&self, known: &[&str]) -> Result<&Self> {
         match self.entries()?.iter().find(|entry| !known.contains(&entry.key.as_str())) {
             Some(stray) => Err(Error::unknown("key", &stray.key, known.iter().copied()).at(&stray.key_span)),
             None => Ok(self),
@@ -219,7 +219,7 @@ impl Node {
 
     /// The entries other than the `known` ones, to be kept as they are. One that looks like a slip
     /// for an absent `optional` key is refused, since ignoring it would change the meaning.
-    pub fn extras(
+    pub fn custom_fields(
         &self,
         known: &[&str],
         optional: &[&str],
@@ -237,18 +237,22 @@ impl Node {
         entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
     }
 
-    pub fn need(&self, key: &str) -> Result<&Node> {
+    pub fn require(&self, key: &str) -> Result<&Node> {
         self.entries()?;
         self.get(key).ok_or_else(|| self.error(format!("`{key}` is missing")))
     }
 
     /// Reads `key` if it is there.
-    pub fn read<'a, T>(&'a self, key: &str, read: impl FnOnce(&'a Node) -> Result<T>) -> Result<Option<T>> {
+    pub fn optional<'a, T>(
+        &'a self,
+        key: &str,
+        read: impl FnOnce(&'a Node) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.get(key).map(read).transpose()
     }
 
     /// Reads each item of the list under `key`; an absent list is empty.
-    pub fn each<'a, T>(&'a self, key: &str, read: impl FnMut(&'a Node) -> Result<T>) -> Result<Vec<T>> {
+    pub fn list_of<'a, T>(&'a self, key: &str, read: impl FnMut(&'a Node) -> Result<T>) -> Result<Vec<T>> {
         self.get(key).map_or(&[][..], Self::items).iter().map(read).collect()
     }
 
@@ -263,10 +267,11 @@ impl Node {
 
     /// Checks the `format` key, first of all, since a newer file may hold anything.
     pub fn check_format(&self) -> Result<()> {
-        let format = self.need("format").map_err(|error| error.hint("start the file with `format = 1`"))?;
+        let format =
+            self.require("format").map_err(|error| error.hint("start the file with `format = 1`"))?;
         match format.value {
-            Value::Whole(1..=FORMAT) => Ok(()),
-            Value::Whole(newer) if newer > FORMAT => Err(format
+            Value::Integer(1..=FORMAT) => Ok(()),
+            Value::Integer(newer) if newer > FORMAT => Err(format
                 .error(format!("this file is in format {newer}, newer than this mossgate reads ({FORMAT})"))
                 .hint("upgrade mossgate to open it")),
             _ => Err(format.expected("`format = 1`")),

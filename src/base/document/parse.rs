@@ -86,14 +86,14 @@ fn check_size(source: &Source) -> Result<()> {
 fn convert_toml(source: &Arc<Source>, value: Spanned<DeValue<'_>>) -> Result<Node> {
     let span = Span::new(source, value.span());
     let value = match value.into_inner() {
-        DeValue::Boolean(flag) => Value::Flag(flag),
+        DeValue::Boolean(flag) => Value::Bool(flag),
         DeValue::String(text) => Value::Text(text.into_owned()),
         DeValue::Datetime(date) => Value::Text(date.to_string()),
         DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
-            .map(Value::Whole)
+            .map(Value::Integer)
             .map_err(|_| span.error("this number is too large"))?,
         DeValue::Float(real) => match real.as_str().parse::<f64>() {
-            Ok(real) if real.is_finite() => Value::Real(real),
+            Ok(real) if real.is_finite() => Value::Float(real),
             _ => return Err(span.error("expected a finite number")),
         },
         DeValue::Array(items) => {
@@ -120,9 +120,9 @@ fn convert_json(file: &Span, value: serde_json::Value) -> Node {
     use serde_json::Value as Json;
     let value = match value {
         Json::Null => Value::List(Vec::new()),
-        Json::Bool(flag) => Value::Flag(flag),
+        Json::Bool(flag) => Value::Bool(flag),
         Json::Number(number) => {
-            number.as_i64().map_or(Value::Real(number.as_f64().unwrap_or(0.0)), Value::Whole)
+            number.as_i64().map_or(Value::Float(number.as_f64().unwrap_or(0.0)), Value::Integer)
         }
         Json::String(text) => Value::Text(text),
         Json::Array(items) => Value::List(items.into_iter().map(|item| convert_json(file, item)).collect()),

@@ -4,7 +4,7 @@ use super::census::{Census, Column, Range};
 use super::text::figure;
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
-use crate::base::text::counted;
+use crate::base::text::pluralise;
 use crate::formats::png;
 use crate::formats::raster::Raster;
 use crate::nature::picture::{PAPER, Rgb};
@@ -26,7 +26,7 @@ pub fn write(census: &Census, range: Option<&Range<'_>>) -> Result<Vec<u8>> {
     let mut raster = Raster::new(Pos::new(left + 3 * SLOT.x, TOP + height), PAPER);
     raster.write(
         Pos::new(24, 20),
-        &format!("{}: {}", census.source, counted(census.labels.len(), "result")),
+        &format!("{}: {}", census.source, pluralise(census.labels.len(), "result")),
         2,
         INK,
     );
@@ -78,7 +78,7 @@ fn heat_map(raster: &mut Raster, area: Rect, range: &Range<'_>) {
     write_up_to(
         raster,
         Pos::new(area.max.x, area.min.y - 14),
-        &format!("darkest: {}", counted(range.peak(), "result")),
+        &format!("darkest: {}", pluralise(range.peak(), "result")),
     );
     write_up_to(raster, area.min - Pos::new(6, 0), &figure(up.most.1));
     write_up_to(raster, Pos::new(area.min.x - 6, area.max.y - Raster::LETTER), &figure(up.least.1));

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Seed;
 use crate::recipe::measure::Metric;
 use crate::recipe::{Artifact, Recipe};
@@ -57,7 +57,7 @@ pub fn generate(recipe: &Recipe, seed: &Seed) -> (Result<Sample>, Effort) {
         }
         _ => {}
     };
-    let artifact = recipe.generate_watched(seed, &mut Watch::new(&mut observer));
+    let artifact = recipe.generate_observed(seed, &mut Observer::new(&mut observer));
     (artifact.map(Sample::of), effort)
 }
 

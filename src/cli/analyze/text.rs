@@ -1,7 +1,7 @@
 //! The analysis for a terminal.
 
 use super::census::{BINS, Census, Column, Range};
-use crate::base::text::{brief, counted, printable};
+use crate::base::text::{pluralise, printable, short_decimal};
 
 const WIDTH: usize = 78;
 /// How many causes of retries, and seeds that failed, are listed.
@@ -9,7 +9,7 @@ const LISTED: usize = 6;
 
 pub fn write(census: &Census, range: Option<&Range<'_>>) -> String {
     let mut sections = vec![
-        vec![format!("{}: {}", census.source, counted(census.labels.len(), "result"))],
+        vec![format!("{}: {}", census.source, pluralise(census.labels.len(), "result"))],
         properties(census),
     ];
     sections.extend(range.map(heat_map));
@@ -25,7 +25,11 @@ fn graded(marks: &str, count: usize, peak: usize) -> char {
 }
 
 pub fn figure(value: f64) -> String {
-    brief(if value.abs() < 10.0 { (value * 1e3).round() / 1e3 } else { (value * 10.0).round() / 10.0 })
+    short_decimal(if value.abs() < 10.0 {
+        (value * 1e3).round() / 1e3
+    } else {
+        (value * 10.0).round() / 10.0
+    })
 }
 
 fn properties(census: &Census) -> Vec<String> {
@@ -56,7 +60,7 @@ fn heat_map(range: &Range<'_>) -> Vec<String> {
         "Expressive range: {} up, {} across. █ is {}.",
         up.name,
         across.name,
-        counted(range.peak(), "result")
+        pluralise(range.peak(), "result")
     )];
     for (row, counts) in range.counts.rows().enumerate().collect::<Vec<_>>().into_iter().rev() {
         let label = [(rows - 1, up.most.1), (0, up.least.1)]

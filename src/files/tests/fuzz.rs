@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Seed;
 use crate::files::open::{Opened, parse};
 use crate::formats::{Format, run_file};
@@ -117,7 +117,8 @@ fn exercise(name: &str, text: &str) {
         parse(name, text, &mut |warning| _ = warning.to_string()).and_then(|opened| match opened {
             // Stopped from the start, a search ends with its first candidate.
             Opened::Recipe(recipe) => Ok(vec![
-                recipe.generate_watched(&Seed::from(1), &mut Watch::default().stopped_by(&true.into()))?,
+                recipe
+                    .generate_observed(&Seed::from(1), &mut Observer::default().stopped_by(&true.into()))?,
             ]),
             Opened::Results(results) => Ok(results),
         });

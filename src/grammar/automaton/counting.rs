@@ -27,21 +27,23 @@ pub struct Counting {
 impl Rule {
     fn read(node: &Node) -> Result<Self> {
         if let Value::Table(_) = node.value {
-            node.only(&["in", "out", "of", "counts", "chance"])?;
+            node.allow_keys(&["in", "out", "of", "counts", "chance"])?;
             return Ok(Self {
-                from: node.need("in")?.glyph()?,
-                to: node.need("out")?.glyph()?,
-                counted: node.read("of", Node::text)?.unwrap_or_default().chars().collect(),
-                counts: node.read("counts", |node| node.scanner()?.all(counts))?.unwrap_or(u16::MAX),
-                chance: node.read("chance", |chance| chance.real(0.0..=1.0))?.unwrap_or(1.0),
+                from: node.require("in")?.glyph()?,
+                to: node.require("out")?.glyph()?,
+                counted: node.optional("of", Node::text)?.unwrap_or_default().chars().collect(),
+                counts: node
+                    .optional("counts", |node| node.scanner()?.parse_all(counts))?
+                    .unwrap_or(u16::MAX),
+                chance: node.optional("chance", |chance| chance.number(0.0..=1.0))?.unwrap_or(1.0),
             });
         }
-        node.scanner()?.all(|scanner| {
+        node.scanner()?.parse_all(|scanner| {
             let glyph = |scanner: &mut Scanner<'_>| {
                 scanner.glyphs()?.parse().map_err(|_| scanner.last_span().error("expected one glyph"))
             };
             let (chance, from) = (scanner.weight(&[])?.eval(&[]), glyph(scanner)?);
-            scanner.need("=>")?;
+            scanner.require("=>")?;
             let mut rule = Self { from, to: glyph(scanner)?, counted: Vec::new(), counts: u16::MAX, chance };
             if scanner.eat("if") {
                 (rule.counted, rule.counts) = (scanner.glyphs()?.chars().collect(), counts(scanner)?);

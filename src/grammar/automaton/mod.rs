@@ -14,7 +14,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
-use crate::base::observer::{Event, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
 
 /// What lies beyond the grid.
@@ -28,7 +28,7 @@ pub enum Edge {
 impl Edge {
     fn read(node: &Node) -> Result<Self> {
         let choices = [("wrap", Self::Wrap), ("dead", Self::Dead), ("alive", Self::Alive)];
-        Ok(node.read("edge", |edge| edge.choice("edge", &choices))?.unwrap_or(Self::Dead))
+        Ok(node.optional("edge", |edge| edge.choice("edge", &choices))?.unwrap_or(Self::Dead))
     }
 }
 
@@ -41,7 +41,7 @@ pub enum Neighbours {
 impl Neighbours {
     fn read(node: &Node) -> Result<Self> {
         let choices = [("moore", Self::Moore), ("von-neumann", Self::VonNeumann)];
-        Ok(node.read("neighbours", |it| it.choice("neighbourhood", &choices))?.unwrap_or(Self::Moore))
+        Ok(node.optional("neighbours", |it| it.choice("neighbourhood", &choices))?.unwrap_or(Self::Moore))
     }
 }
 
@@ -75,7 +75,7 @@ impl Automaton {
         &["rule", "rules", "alive", "dead", "also_alive", "noise", "edge", "neighbours", "steps"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let steps = step.read("steps", |steps| steps.whole(0..=1_000_000))?.unwrap_or(1);
+        let steps = step.optional("steps", |steps| steps.integer(0..=1_000_000))?.unwrap_or(1);
         if let Some(rules) = step.get("rules") {
             if let Some(stray) =
                 ["rule", "alive", "dead", "also_alive", "noise"].iter().find_map(|key| step.get(key))
@@ -84,18 +84,20 @@ impl Automaton {
             }
             return Ok(Self { kind: Kind::Counting(Counting::read(rules, step)?), steps });
         }
-        let (alive, dead) =
-            (step.read("alive", Node::glyph)?.unwrap_or('#'), step.read("dead", Node::glyph)?.unwrap_or('.'));
+        let (alive, dead) = (
+            step.optional("alive", Node::glyph)?.unwrap_or('#'),
+            step.optional("dead", Node::glyph)?.unwrap_or('.'),
+        );
         if alive == dead {
             return Err(step.error(format!("`{alive}` cannot be both alive and dead")));
         }
         let two_state = TwoState {
-            rule: LifeRule::read(step.need("rule")?, Neighbours::read(step)?)?,
+            rule: LifeRule::read(step.require("rule")?, Neighbours::read(step)?)?,
             edge: Edge::read(step)?,
             alive,
             dead,
-            also_alive: step.read("also_alive", Node::text)?.unwrap_or_default().chars().collect(),
-            noise: step.read("noise", |noise| noise.real(0.0..=1.0))?,
+            also_alive: step.optional("also_alive", Node::text)?.unwrap_or_default().chars().collect(),
+            noise: step.optional("noise", |noise| noise.number(0.0..=1.0))?,
         };
         Ok(Self { kind: Kind::TwoState(two_state), steps })
     }
@@ -106,14 +108,14 @@ impl Automaton {
         grid: &mut Grid<char>,
         mask: Option<&Grid<bool>>,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<()> {
         let cells = grid.cells().len();
         match &self.kind {
             Kind::TwoState(two_state) => {
                 limits::TWO_STATE_WORK
                     .check((grid.width() as usize + 64) * grid.height() as usize * self.steps)?;
-                two_state.run(grid, mask, self.steps, rng, watch);
+                two_state.run(grid, mask, self.steps, rng, observer);
             }
             Kind::Counting(counting) => {
                 limits::COUNTING_WORK.check(cells * self.steps * counting.len())?;
@@ -125,7 +127,7 @@ impl Automaton {
                     let allowed =
                         changes.into_iter().filter(|&(index, _)| mask.is_none_or(|mask| mask.cells()[index]));
                     allowed.for_each(|(index, glyph)| grid.cells_mut()[index] = glyph);
-                    watch.tell(Event::Frame(&|| Sketch::Grid(grid.clone())));
+                    observer.emit(Event::Frame(&|| Preview::Grid(grid.clone())));
                 }
             }
         }
@@ -140,7 +142,7 @@ impl TwoState {
         mask: Option<&Grid<bool>>,
         steps: usize,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) {
         let (live, dead) = (self.alive, self.dead);
         let mut free = grid.map(|&glyph| (glyph == live) | (glyph == dead));
@@ -165,10 +167,10 @@ impl TwoState {
             }
         };
         let mut show = |colony: &Colony| {
-            watch.tell(Event::Frame(&|| {
+            observer.emit(Event::Frame(&|| {
                 let mut frame = grid.clone();
                 paint(colony, &mut frame);
-                Sketch::Grid(frame)
+                Preview::Grid(frame)
             }));
         };
         if self.noise.is_some() {

@@ -3,7 +3,7 @@ use crate::base::document::toml;
 use crate::base::geometry::Pos;
 
 fn rule(text: &str) -> Result<LifeRule> {
-    LifeRule::read(toml(&format!("rule = '{text}'")).need("rule")?, Neighbours::Moore)
+    LifeRule::read(toml(&format!("rule = '{text}'")).require("rule")?, Neighbours::Moore)
 }
 
 #[test]
@@ -38,7 +38,7 @@ fn plain(grid: &Grid<char>, mask: &Grid<bool>, rule: LifeRule, edge: Edge) -> Gr
     };
     Grid::from_fn(grid.width(), grid.height(), |at| {
         let skip = if rule.neighbours == Neighbours::Moore { 1 } else { 2 };
-        let count = at.ring().into_iter().step_by(skip).filter(|&near| alive(near)).count();
+        let count = at.neighbours8().into_iter().step_by(skip).filter(|&near| alive(near)).count();
         let lives = if alive(at) { rule.survival } else { rule.birth } >> count & 1 == 1;
         if mask[at] && grid[at] != 'x' { ['.', '#'][usize::from(lives)] } else { grid[at] }
     })
@@ -75,7 +75,7 @@ fn both_engines_agree_with_the_definition_at_awkward_widths() {
                     let automaton =
                         Automaton::read(&toml(&format!("{rules}\nedge = '{name}'\nsteps = 3"))).unwrap();
                     let mut grid = start.clone();
-                    automaton.run(&mut grid, Some(&mask), &mut rng, &mut Watch::default()).unwrap();
+                    automaton.run(&mut grid, Some(&mask), &mut rng, &mut Observer::default()).unwrap();
                     assert_eq!(grid, expected, "{rules}, {name}, width {width}");
                 }
             }
@@ -86,7 +86,7 @@ fn both_engines_agree_with_the_definition_at_awkward_widths() {
 #[test]
 fn counting_rules_can_have_many_states() {
     let brain = Automaton::read(&toml("rules = ['. => O if O 2', 'O => o', 'o => .']")).unwrap();
-    let mut grid = toml("map = ['.OO.', '....', 'o...']").need("map").unwrap().picture().unwrap();
-    brain.run(&mut grid, None, &mut Rng::new(0), &mut Watch::default()).unwrap();
+    let mut grid = toml("map = ['.OO.', '....', 'o...']").require("map").unwrap().grid().unwrap();
+    brain.run(&mut grid, None, &mut Rng::new(0), &mut Observer::default()).unwrap();
     assert_eq!(grid.rows().map(String::from_iter).collect::<Vec<_>>(), [".oo.", ".OO.", "...."]);
 }

@@ -46,10 +46,10 @@ pub struct Mapping {
 impl Mapping {
     pub fn read(step: &Node) -> Result<Self> {
         let always_reads = step
-            .read("mapping", |it| it.choice("mapping", &[("chapter", false), ("ponyge", true)]))?
+            .optional("mapping", |it| it.choice("mapping", &[("chapter", false), ("ponyge", true)]))?
             .unwrap_or(false);
         Ok(Self {
-            shortage: Shortage::Wrap(step.read("wraps", |wraps| wraps.whole(0..=1000))?.unwrap_or(2)),
+            shortage: Shortage::Wrap(step.optional("wraps", |wraps| wraps.integer(0..=1000))?.unwrap_or(2)),
             always_reads,
         })
     }
@@ -90,13 +90,13 @@ impl Bnf {
 
 /// The `bnf` step.
 #[derive(Clone, Debug)]
-pub struct Sampler {
+pub struct BnfSampler {
     grammar: Bnf,
     codons: Vec<u32>,
     mapping: Mapping,
 }
 
-impl Sampler {
+impl BnfSampler {
     pub const KEYS: &[&str] = &["grammar", "codons", "wraps", "mapping"];
 
     pub fn read(step: &Node) -> Result<Self> {
@@ -105,14 +105,14 @@ impl Sampler {
                 node.error(format!("`{}` is not a codon: a whole number, zero or more", text.trim()))
             })
         };
-        let codons = step.each("codons", |node| match &node.value {
+        let codons = step.list_of("codons", |node| match &node.value {
             Value::Text(list) => {
                 list.split(',').filter(|it| !it.trim().is_empty()).map(|text| codon(node, text)).collect()
             }
-            _ => node.whole(0..=u32::MAX as usize).map(|codon| vec![codon as u32]),
+            _ => node.integer(0..=u32::MAX as usize).map(|codon| vec![codon as u32]),
         })?;
         Ok(Self {
-            grammar: Bnf::read(step.need("grammar")?)?,
+            grammar: Bnf::read(step.require("grammar")?)?,
             codons: codons.concat(),
             mapping: Mapping::read(step)?,
         })

@@ -4,7 +4,7 @@ use crate::base::document::toml;
 const SUMS: &str = "(1) <exp> ::= <exp> <op> <exp>\n | ( <exp> <op> <exp> )\n | <var>\n(2) <op> ::= + | - | * | /\n(3) <var> ::= X";
 
 fn map(grammar: &str, more: &str) -> Result<String> {
-    Sampler::read(&toml(&format!("grammar = '''\n{grammar} '''\n{more}")))?.run(&mut Rng::new(0))
+    BnfSampler::read(&toml(&format!("grammar = '''\n{grammar} '''\n{more}")))?.run(&mut Rng::new(0))
 }
 
 #[test]

@@ -94,9 +94,9 @@ fn replacement(
     let mut weight = Formula::Number(1.0);
     if scanner.eat("[") {
         weight = Formula::parse_with(scanner, &mut resolve)?;
-        scanner.need("]")?;
+        scanner.require("]")?;
     }
-    if scanner.done() || scanner.sees("|") {
+    if scanner.is_done() || scanner.next_is("|") {
         return Ok(Replacement { weight, nodes: Vec::new(), edges: Vec::new() });
     }
     let side = side(scanner, &mut |scanner| setting(scanner, &mut resolve))?;
@@ -156,7 +156,7 @@ fn node<'a, A>(
     let mut symbols = Vec::new();
     if (number.is_none() || scanner.eat(":")) && !scanner.eat("*") {
         symbols =
-            scanner.separated("/", |scanner| Ok(scanner.need_word("a node such as `1:key`")?.into()))?;
+            scanner.separated("/", |scanner| Ok(scanner.require_word("a node such as `1:key`")?.into()))?;
     }
     let span = scanner.last_span();
     let bracketed = brackets(scanner, item)?;
@@ -180,7 +180,7 @@ fn brackets<'a, A>(scanner: &mut Scanner<'a>, item: Bracketed<'_, 'a, A>) -> Res
         return Ok(Vec::new());
     }
     let items = scanner.separated(",", item)?;
-    scanner.need(")")?;
+    scanner.require(")")?;
     Ok(items)
 }
 
@@ -188,7 +188,7 @@ fn brackets<'a, A>(scanner: &mut Scanner<'a>, item: Bracketed<'_, 'a, A>) -> Res
 fn word_value(scanner: &mut Scanner<'_>) -> Option<Symbol> {
     let mut ahead = *scanner;
     let word = ahead.word().filter(|word| word.starts_with(char::is_alphabetic))?;
-    (!ahead.sees("(") && !matches!(word, "true" | "false")).then(|| {
+    (!ahead.next_is("(") && !matches!(word, "true" | "false")).then(|| {
         *scanner = ahead;
         word.into()
     })
@@ -197,7 +197,7 @@ fn word_value(scanner: &mut Scanner<'_>) -> Option<Symbol> {
 /// Adds to `names` the attributes of other nodes that the test reads.
 fn test(scanner: &mut Scanner<'_>, names: &mut Vec<String>) -> Result<Test> {
     let negated = scanner.eat("!");
-    let name = scanner.need_word("an attribute's name")?.into();
+    let name = scanner.require_word("an attribute's name")?.into();
     let Some(&(_, accepts)) = COMPARISONS.iter().find(|(sign, _)| !negated && scanner.eat(sign)) else {
         return Ok(Test {
             name,
@@ -220,7 +220,7 @@ fn setting(
     resolve: &mut dyn FnMut(&str) -> Result<usize>,
 ) -> Result<(Symbol, Setting)> {
     let negated = scanner.eat("!");
-    let name = scanner.need_word("an attribute's name")?.into();
+    let name = scanner.require_word("an attribute's name")?.into();
     let value = if negated || !scanner.eat("=") {
         Setting::Formula(Formula::Number(f64::from(!negated)))
     } else if let Some(word) = word_value(scanner) {

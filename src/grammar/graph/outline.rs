@@ -13,8 +13,8 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 
 use super::model::{Attribute, EdgeKind, Graph};
 use crate::base::name::Symbol;
-use crate::base::observer::{Sketch, Word};
-use crate::base::text::brief;
+use crate::base::observer::{Preview, PreviewWord};
+use crate::base::text::short_decimal;
 
 /// Branches nested deeper than this are drawn at this depth.
 const DEEPEST: usize = 12;
@@ -77,30 +77,34 @@ pub fn outline(symbols: &[&Symbol], edges: impl Iterator<Item = (usize, EdgeKind
 }
 
 /// With the arrows of rules, but not their numbers. Only the marked nodes show their attributes.
-pub fn sketch(graph: &Graph, marked: &[NodeIndex]) -> Sketch {
+pub fn sketch(graph: &Graph, marked: &[NodeIndex]) -> Preview {
     let nodes: Vec<NodeIndex> = graph.node_indices().collect();
     let place = |node| nodes.partition_point(|&other| other < node);
     let edges =
         graph.edge_references().map(|edge| (place(edge.source()), edge.weight().kind, place(edge.target())));
     let setting = |(name, value): &(Symbol, Attribute)| match value {
-        Attribute::Number(number) => format!("{name}={}", brief(*number)),
+        Attribute::Number(number) => format!("{name}={}", short_decimal(*number)),
         Attribute::Word(word) => format!("{name}={word}"),
     };
     let line = |row: Row| {
         let (node, is_marked) = (&graph[nodes[row.node]], marked.contains(&nodes[row.node]));
         let own = node.attributes.iter().filter(|(name, _)| is_marked && !name.as_str().ends_with("_by"));
         let settings = own.map(setting).collect::<Vec<_>>().join(", ");
-        let mut words =
-            Vec::from_iter(row.edge.map(|kind| Word::plain(format!("{}{:3}", row.stems, kind.arrow()))));
-        words.push(Word { text: format!("{}#{}", node.symbol, nodes[row.node].index()), marked: is_marked });
+        let mut words = Vec::from_iter(
+            row.edge.map(|kind| PreviewWord::plain(format!("{}{:3}", row.stems, kind.arrow()))),
+        );
+        words.push(PreviewWord {
+            text: format!("{}#{}", node.symbol, nodes[row.node].index()),
+            marked: is_marked,
+        });
         words.extend(
             row.others
                 .iter()
-                .map(|&(kind, to)| Word::plain(format!("{} #{}", kind.arrow(), nodes[to].index()))),
+                .map(|&(kind, to)| PreviewWord::plain(format!("{} #{}", kind.arrow(), nodes[to].index()))),
         );
-        words.extend((!settings.is_empty()).then(|| Word::plain(format!("({settings})"))));
+        words.extend((!settings.is_empty()).then(|| PreviewWord::plain(format!("({settings})"))));
         words
     };
     let symbols: Vec<_> = nodes.iter().map(|&node| &graph[node].symbol).collect();
-    Sketch::Text(outline(&symbols, edges).into_iter().map(line).collect())
+    Preview::Text(outline(&symbols, edges).into_iter().map(line).collect())
 }

@@ -12,7 +12,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::schedule::{Rewriter, RuleId, Schedule};
 
@@ -36,11 +36,12 @@ impl GraphGrammar {
     pub const KEYS: &[&str] = &["axiom", "apply", "rules", "other_edges"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let axiom = step.read("axiom", |node| node.scanner()?.all(notation::axiom))?;
-        let rules = step.table("rules")?.iter().map(|entry| entry.node.scanner()?.all(notation::rule));
+        let axiom = step.optional("axiom", |node| node.scanner()?.parse_all(notation::axiom))?;
+        let rules = step.table("rules")?.iter().map(|entry| entry.node.scanner()?.parse_all(notation::rule));
         let choices = [("remove", OtherEdges::Remove), ("keep", OtherEdges::Keep)];
-        let other_edges =
-            step.read("other_edges", |node| node.choice("choice", &choices))?.unwrap_or(OtherEdges::Remove);
+        let other_edges = step
+            .optional("other_edges", |node| node.choice("choice", &choices))?
+            .unwrap_or(OtherEdges::Remove);
         let names = step.table("rules")?.iter().map(|entry| entry.key.as_str().into()).collect();
         Ok(Self {
             axiom,
@@ -61,7 +62,7 @@ impl GraphGrammar {
         mut graph: Graph,
         string: &[Symbol],
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<Graph> {
         if let Some(axiom) = &self.axiom {
             graph = Graph::default();
@@ -74,7 +75,7 @@ impl GraphGrammar {
             written: Vec::new(),
             signatures: ["added_by".into(), "named_by".into()],
         };
-        self.schedule.run(&mut derivation, string, rng, watch)?;
+        self.schedule.run(&mut derivation, string, rng, observer)?;
         Ok(derivation.graph)
     }
 }
@@ -94,11 +95,11 @@ impl Rewriter for Derivation<'_> {
         self.grammar.rules[rule.index()].weight
     }
 
-    fn sketch(&self) -> Sketch {
+    fn sketch(&self) -> Preview {
         sketch(&self.graph, &self.written)
     }
 
-    fn apply(&mut self, rule: RuleId, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<bool> {
+    fn apply(&mut self, rule: RuleId, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<bool> {
         let (name, rule) = (&self.grammar.names[rule.index()], &self.grammar.rules[rule.index()]);
         // Step 1: find and mark a match.
         let mut matcher = Matcher { graph: &self.graph, pattern: &rule.left, rng, work: &mut self.work };
@@ -110,7 +111,7 @@ impl Rewriter for Derivation<'_> {
         let Some(right) = rng.weighted(rule.rights.iter().map(|right| right.weight.eval(&inputs))) else {
             return Ok(false);
         };
-        watch.tell(Event::Match(&|| sketch(&self.graph, &marked)));
+        observer.emit(Event::Match(&|| sketch(&self.graph, &marked)));
         cut(&mut self.graph, &marked, &rule.left, self.grammar.other_edges);
         self.written = replace(&mut self.graph, &marked, &rule.rights[right], &inputs);
         for (&node, new) in self.written.iter().zip(&rule.rights[right].nodes) {

@@ -3,7 +3,7 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 
 fn rewrite(axiom: &str, rule: &str, apply: &str) -> Result<Graph> {
@@ -12,7 +12,7 @@ fn rewrite(axiom: &str, rule: &str, apply: &str) -> Result<Graph> {
         Graph::default(),
         &["r".into(), "r".into()],
         &mut Rng::new(0),
-        &mut Watch::default(),
+        &mut Observer::default(),
     )
 }
 
@@ -99,7 +99,7 @@ fn edges_that_a_rule_does_not_mention_can_be_kept() {
         Graph::default(),
         &[],
         &mut Rng::new(0),
-        &mut Watch::default(),
+        &mut Observer::default(),
     );
     assert_eq!(graph.unwrap().edge_weights().map(|edge| edge.kind).collect::<Vec<_>>(), [EdgeKind::Unlocks]);
 }

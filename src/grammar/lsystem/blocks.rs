@@ -47,7 +47,7 @@ impl Table {
 
     fn refusal(&self, axiom: &[u8], depth: usize, most: usize) -> Option<Error> {
         let first =
-            self.lengths(axiom).take(depth.min(limits::DEPTH.most) + 1).position(|length| length > most)?;
+            self.lengths(axiom).take(depth.min(limits::DEPTH.max) + 1).position(|length| length > most)?;
         Some(Error::input(format!(
             "depth {depth} would give more than {most} symbols; the largest depth that fits is {}",
             first.saturating_sub(1)

@@ -2,10 +2,10 @@
 //! it skips side branches and ends at the tip.
 
 use super::notation::Pattern;
-use super::word::Word;
+use super::word::LString;
 
 pub struct Surroundings<'a> {
-    word: &'a Word,
+    word: &'a LString,
     /// By symbol: the one before it on the way to the root, and the next that counts on its own
     /// branch. `NONE` where there is none.
     rootward: Vec<u32>,
@@ -19,7 +19,7 @@ const NONE: u32 = u32::MAX;
 
 impl<'a> Surroundings<'a> {
     /// Two passes, after which no search for a neighbour has to walk.
-    pub fn new(word: &'a Word, ignored: &[u8]) -> Self {
+    pub fn new(word: &'a LString, ignored: &[u8]) -> Self {
         let count = word.symbols.len();
         let (mut rootward, mut last, mut forks) = (Vec::with_capacity(count), NONE, Vec::new());
         for (index, &symbol) in (0..).zip(&word.symbols) {

@@ -11,4 +11,4 @@ mod word;
 
 pub use self::blocks::Table;
 pub use self::rewrite::LSystem;
-pub use self::word::Word;
+pub use self::word::LString;

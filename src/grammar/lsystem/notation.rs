@@ -110,7 +110,7 @@ impl Reader<'_> {
                     .error("round brackets hold the numbers of the symbol before them"));
             }
             let items = if scanner.eat("(") {
-                (scanner.separated(",", &mut item)?, scanner.need(")")?).0
+                (scanner.separated(",", &mut item)?, scanner.require(")")?).0
             } else {
                 Vec::new()
             };
@@ -145,7 +145,7 @@ impl Reader<'_> {
             .filter(|rest| !rest.is_empty() && !rest.ends_with(['<', '>']))
             .unwrap_or(left);
         let after = right.rsplit_once(':').and_then(|(right, weight)| {
-            let weight = Scanner::new(weight, span).all(|scanner| Formula::parse(scanner, &[])).ok()?;
+            let weight = Scanner::new(weight, span).parse_all(|scanner| Formula::parse(scanner, &[])).ok()?;
             Some((right, Some(weight.eval(&[]))))
         });
         let (right, after) = after.unwrap_or((right, None));
@@ -159,7 +159,7 @@ impl Reader<'_> {
         let mut names = Vec::new();
         let mut patterns = |text: &str| -> Result<Vec<Pattern>> {
             let name = |scanner: &mut Scanner<'_>| {
-                scanner.need_word("a name for the number").map(|name| names.push(name.to_owned()))
+                scanner.require_word("a name for the number").map(|name| names.push(name.to_owned()))
             };
             Ok(self
                 .modules(text, span, name)?
@@ -176,7 +176,7 @@ impl Reader<'_> {
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         let (condition, variables) = (logic(&or_none(condition)), [&names[..], &self.constants].concat());
         let condition = (!condition.trim().is_empty())
-            .then(|| Scanner::new(&condition, span).all(|scanner| Formula::parse(scanner, &variables)))
+            .then(|| Scanner::new(&condition, span).parse_all(|scanner| Formula::parse(scanner, &variables)))
             .transpose()?;
         let weight = after.or(before);
         if weight.is_some_and(|weight| weight < 0.0 || !weight.is_finite()) {

@@ -3,16 +3,16 @@
 use super::blocks::Table;
 use super::context::Surroundings;
 use super::notation::{Reader, Rule};
-use super::word::{Word, stray_bracket};
+use super::word::{LString, stray_bracket};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 
 #[derive(Clone, Debug)]
 pub struct LSystem {
-    axiom: Word,
+    axiom: LString,
     /// Those with a context come first, since they take precedence.
     rules: Vec<Rule>,
     ignored: Vec<u8>,
@@ -26,12 +26,12 @@ impl LSystem {
     pub fn read(step: &Node) -> Result<Self> {
         let defined = step.table("define")?;
         let constants =
-            defined.iter().map(|entry| entry.node.real(-1e15..=1e15)).collect::<Result<Vec<_>>>()?;
+            defined.iter().map(|entry| entry.node.number(-1e15..=1e15)).collect::<Result<Vec<_>>>()?;
         let mut reader = Reader {
             foreign: Vec::new(),
             constants: defined.iter().map(|entry| entry.key.as_str()).collect(),
         };
-        let (written, mut rules, mut axiom) = (step.need("axiom")?, Vec::new(), Word::default());
+        let (written, mut rules, mut axiom) = (step.require("axiom")?, Vec::new(), LString::default());
         for node in step.get("rules").map_or(&[][..], Node::items) {
             for text in
                 node.text()?.lines().flat_map(|line| line.split("; ")).filter(|text| !text.trim().is_empty())
@@ -44,10 +44,11 @@ impl LSystem {
         for (symbol, numbers) in reader.successor(written.text()?, &written.span, &[])? {
             axiom.push(symbol, numbers.iter().map(|number| number.eval(&constants)));
         }
-        let ignored =
-            step.read("ignore", |node| reader.successor(node.text()?, &node.span, &[]))?.unwrap_or_default();
+        let ignored = step
+            .optional("ignore", |node| reader.successor(node.text()?, &node.span, &[]))?
+            .unwrap_or_default();
         axiom.foreign = reader.foreign;
-        let depth = step.read("depth", |depth| depth.whole(0..=u32::MAX as usize))?.unwrap_or(1);
+        let depth = step.optional("depth", |depth| depth.integer(0..=u32::MAX as usize))?.unwrap_or(1);
         Ok(Self {
             axiom,
             rules,
@@ -57,11 +58,11 @@ impl LSystem {
         })
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Word> {
-        self.idle_rules().for_each(|warning| watch.tell(Event::Notice(&warning)));
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<LString> {
+        self.idle_rules().for_each(|warning| observer.emit(Event::Notice(&warning)));
         let word = match self.table() {
-            Some(table) => Word::plain(
-                table.expand(&self.axiom.symbols, self.depth, limits::L_SYMBOLS.most)?,
+            Some(table) => LString::plain(
+                table.expand(&self.axiom.symbols, self.depth, limits::L_SYMBOLS.max)?,
                 self.axiom.foreign.clone(),
             ),
             None => self.step_by_step(rng)?,
@@ -89,7 +90,7 @@ impl LSystem {
         (self.axiom.size() == self.axiom.symbols.len()).then_some(table)
     }
 
-    fn step_by_step(&self, rng: &mut Rng) -> Result<Word> {
+    fn step_by_step(&self, rng: &mut Rng) -> Result<LString> {
         limits::DEPTH.check(self.depth)?;
         let (mut word, mut work) = (self.axiom.clone(), 0);
         let mut by_symbol = vec![Vec::new(); 256];
@@ -99,7 +100,7 @@ impl LSystem {
                 |error: Error| error.context(format_args!("stopped at depth {depth} of {}", self.depth));
             let around =
                 self.rules.iter().any(Rule::has_context).then(|| Surroundings::new(&word, &self.ignored));
-            let (mut next, mut values) = (Word::plain(Vec::new(), word.foreign.clone()), Vec::new());
+            let (mut next, mut values) = (LString::plain(Vec::new(), word.foreign.clone()), Vec::new());
             for (index, &symbol) in word.symbols.iter().enumerate() {
                 let rules = &by_symbol[usize::from(symbol)];
                 let holds = |rule: &Rule, values: &mut Vec<f64>| {
@@ -126,7 +127,7 @@ impl LSystem {
     fn bind(
         &self,
         rule: &Rule,
-        word: &Word,
+        word: &LString,
         index: usize,
         around: Option<&Surroundings<'_>>,
         values: &mut Vec<f64>,

@@ -1,7 +1,7 @@
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 
 fn run(axiom: &str, rules: &str, depth: usize, more: &str) -> Result<(String, Vec<String>)> {
@@ -11,7 +11,7 @@ fn run(axiom: &str, rules: &str, depth: usize, more: &str) -> Result<(String, Ve
     };
     let system =
         LSystem::read(&toml(&format!("axiom = '{axiom}'\nrules = '{rules}'\ndepth = {depth}\n{more}")))?;
-    Ok((system.run(&mut Rng::new(0), &mut Watch::new(&mut observer))?.into_string(), notices))
+    Ok((system.run(&mut Rng::new(0), &mut Observer::new(&mut observer))?.into_string(), notices))
 }
 
 fn grow(axiom: &str, rules: &str, depth: usize) -> String {

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use crate::base::error::{Error, Result};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Word {
+pub struct LString {
     /// ASCII as itself; from 128 on, a place in `foreign`.
     pub symbols: Vec<u8>,
     pub foreign: Vec<char>,
@@ -14,7 +14,7 @@ pub struct Word {
     numbers: Vec<f64>,
 }
 
-impl Word {
+impl LString {
     pub fn plain(symbols: Vec<u8>, foreign: Vec<char>) -> Self {
         Self { symbols, foreign, ..Self::default() }
     }
@@ -70,7 +70,7 @@ pub fn stray_bracket(symbols: &[u8]) -> Option<usize> {
     })
 }
 
-impl fmt::Display for Word {
+impl fmt::Display for LString {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, &symbol) in self.symbols.iter().enumerate() {
             f.write_char(self.letter(symbol))?;

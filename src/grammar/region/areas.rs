@@ -14,7 +14,8 @@ pub fn split<C: Copy + Eq>(classes: &Grid<C>, size: usize) -> Labels {
     let clearance = clearance(classes);
     let mut by_clearance: [Vec<Pos>; OPEN as usize + 1] = Default::default();
     clearance.iter().for_each(|(at, &clear)| by_clearance[usize::from(clear)].push(at));
-    let alike = |at: Pos| at.sides().into_iter().filter(move |&next| classes.get(next) == Some(&classes[at]));
+    let alike =
+        |at: Pos| at.neighbours4().into_iter().filter(move |&next| classes.get(next) == Some(&classes[at]));
 
     // Each seed claims the nearest free tiles, so that the next is far enough off. A scrap left
     // between claims gets no seed, unless it is a region by itself.
@@ -63,11 +64,11 @@ pub fn split<C: Copy + Eq>(classes: &Grid<C>, size: usize) -> Labels {
 fn clearance<C: Copy + Eq>(classes: &Grid<C>) -> Grid<u8> {
     let (width, height) = (classes.width(), classes.height());
     let mut clearance = Grid::from_fn(width, height, |at| {
-        u8::from(at.ring().iter().all(|&near| classes.get(near) == Some(&classes[at])))
+        u8::from(at.neighbours8().iter().all(|&near| classes.get(near) == Some(&classes[at])))
     });
     for depth in 1..OPEN {
-        for at in classes.bounds().grown(-1).tiles() {
-            if clearance[at] == depth && at.sides().iter().all(|&near| clearance[near] >= depth) {
+        for at in classes.bounds().expanded(-1).tiles() {
+            if clearance[at] == depth && at.neighbours4().iter().all(|&near| clearance[near] >= depth) {
                 clearance[at] += 1;
             }
         }

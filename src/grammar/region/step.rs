@@ -33,14 +33,14 @@ impl Regions {
     pub const KEYS: &[&str] = &["of", "least", "largest", "fill", "tunnel", "through", "label"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let flag = |key| step.read(key, Node::flag).map(Option::unwrap_or_default);
+        let flag = |key| step.optional(key, Node::boolean).map(Option::unwrap_or_default);
         Ok(Self {
-            of: step.read("of", Node::text)?.unwrap_or(".").chars().collect(),
-            least: step.read("least", |least| least.whole(0..=1 << 24))?.unwrap_or(0),
+            of: step.optional("of", Node::text)?.unwrap_or(".").chars().collect(),
+            least: step.optional("least", |least| least.integer(0..=1 << 24))?.unwrap_or(0),
             only_largest: flag("largest")?,
-            fill: step.read("fill", Node::glyph)?.unwrap_or('#'),
-            tunnel: step.read("tunnel", Node::glyph)?,
-            through: step.read("through", Node::text)?.unwrap_or_default().chars().collect(),
+            fill: step.optional("fill", Node::glyph)?.unwrap_or('#'),
+            tunnel: step.optional("tunnel", Node::glyph)?,
+            through: step.optional("through", Node::text)?.unwrap_or_default().chars().collect(),
             label: flag("label")?,
         })
     }
@@ -78,13 +78,13 @@ impl Regions {
         glyph: char,
         rng: &mut Rng,
     ) {
-        let inner = grid.bounds().grown(-1);
+        let inner = grid.bounds().expanded(-1);
         let mut origins: Grid<Option<Pos>> = grid.map(|_| None);
         let mut open: VecDeque<(Pos, RegionId)> =
             owners.iter().filter_map(|(at, owner)| Some((at, (*owner)?))).collect();
         let mut joined = UnionFind::new(sizes.len());
         while let Some((at, region)) = open.pop_front() {
-            let mut sides = at.sides();
+            let mut sides = at.neighbours4();
             sides.rotate_left(rng.below(4));
             for next in sides {
                 match owners.get(next) {

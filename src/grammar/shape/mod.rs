@@ -6,5 +6,5 @@ pub mod template;
 #[cfg(test)]
 pub mod tests;
 
-pub use rules::{Context, ShapeGrammar};
+pub use rules::{ShapeContext, ShapeGrammar};
 pub use template::{Piece, Variant};

@@ -29,7 +29,7 @@ struct Rule {
 
 /// What weights can depend on.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Context {
+pub struct ShapeContext {
     /// From 0 at the first room to 1 at the deepest.
     pub progress: f64,
     pub difficulty: f64,
@@ -39,7 +39,7 @@ pub struct Context {
 
 /// One outcome of a rule: passages, then the room, and the things to put in it.
 #[derive(Debug, Default)]
-pub struct Derivation<'a> {
+pub struct ShapeDerivation<'a> {
     pub shapes: Vec<(&'a Template, Stretch)>,
     pub things: Vec<&'a Symbol>,
     pub rules: Vec<&'a Symbol>,
@@ -71,10 +71,10 @@ impl ShapeGrammar {
         };
         let choice = |scanner: &mut Scanner<'_>| {
             let (weight, mut parts) = (scanner.weight(&variables)?, Vec::new());
-            while !scanner.done() && !scanner.sees("|") {
+            while !scanner.is_done() && !scanner.next_is("|") {
                 parts.push(match scanner.eat("+") {
-                    true => Part::Thing(scanner.need_word("a thing such as `monster`")?.into()),
-                    false => part(scanner.need_word("a shape, a rule or `|`")?)
+                    true => Part::Thing(scanner.require_word("a thing such as `monster`")?.into()),
+                    false => part(scanner.require_word("a shape, a rule or `|`")?)
                         .map_err(|error| error.at(&scanner.last_span()))?,
                 });
             }
@@ -87,14 +87,19 @@ impl ShapeGrammar {
                     .error(format!("`{}` is both a rule and a shape", entry.key))
                     .hint("rename one of them"));
             }
-            let choices = entry.node.scanner()?.all(|scanner| scanner.separated("|", choice))?;
+            let choices = entry.node.scanner()?.parse_all(|scanner| scanner.separated("|", choice))?;
             Ok(Rule { name: entry.key.as_str().into(), call: part(&entry.key)?, choices })
         };
         let templates = shapes.iter().map(|entry| Template::read(entry, walkable)).collect::<Result<_>>()?;
         Ok(Self { templates, rules: rules.iter().map(rule).collect::<Result<_>>()?, registers })
     }
 
-    pub fn derive(&self, symbol: &Symbol, context: Context, rng: &mut Rng) -> Result<Derivation<'_>> {
+    pub fn derive(
+        &self,
+        symbol: &Symbol,
+        context: ShapeContext,
+        rng: &mut Rng,
+    ) -> Result<ShapeDerivation<'_>> {
         let mut values = vec![context.progress, context.difficulty, context.exits as f64];
         for register in &self.registers {
             values.push(register.eval(&values));
@@ -104,7 +109,7 @@ impl ShapeGrammar {
             Error::input(format!("no shape rule for `{symbol}`"))
                 .hint(format!("add a rule named `{symbol}`, or `{FALLBACK}` for all the rest"))
         })?;
-        let (mut derivation, mut pending) = (Derivation::default(), vec![&self.rules[first].call]);
+        let (mut derivation, mut pending) = (ShapeDerivation::default(), vec![&self.rules[first].call]);
         while let Some(part) = pending.pop() {
             match part {
                 Part::Shape(index) => {

@@ -96,8 +96,8 @@ pub struct Template {
 impl Template {
     /// `walkable` knows the terrain glyphs.
     pub fn read(entry: &Entry, walkable: &dyn Fn(char) -> Option<bool>) -> Result<Self> {
-        let node = entry.node.only(&["map", "wider", "taller", "turn"])?;
-        let map = node.need("map")?;
+        let node = entry.node.allow_keys(&["map", "wider", "taller", "turn"])?;
+        let map = node.require("map")?;
         let mut lines = map.rows()?;
         limits::SHAPE_SIDE
             .check(lines.iter().map(|line| line.chars().count()).fold(lines.len(), usize::max))
@@ -120,7 +120,7 @@ impl Template {
         };
         let (wider, taller) = (repeats("wider", &columns, '^')?, repeats("taller", &rows, '<')?);
         let variants = vec![OnceLock::new(); (wider.end() + 1) * (taller.end() + 1)];
-        let turns = node.read("turn", Node::flag)?.unwrap_or(true);
+        let turns = node.optional("turn", Node::boolean)?.unwrap_or(true);
         let template =
             Self { name: entry.key.as_str().into(), picture, columns, rows, wider, taller, turns, variants };
         template
@@ -146,7 +146,7 @@ impl Template {
             let mut open = Vec::from_iter(unreached.iter().find(|(_, floor)| **floor).map(|(at, _)| at));
             while let Some(at) = open.pop() {
                 if unreached.get_mut(at).is_some_and(std::mem::take) {
-                    open.extend(at.sides());
+                    open.extend(at.neighbours4());
                 }
             }
             if unreached.cells().contains(&true) {
@@ -161,7 +161,7 @@ impl Template {
     }
 
     pub fn stretch(&self, rng: &mut Rng) -> Stretch {
-        Stretch(rng.within(&self.wider), rng.within(&self.taller))
+        Stretch(rng.in_range(&self.wider), rng.in_range(&self.taller))
     }
 
     /// The different orientations at one size.
@@ -210,15 +210,18 @@ impl Variant {
     pub fn open_tiles(&self) -> usize {
         let mut floor = Grid::filled(self.size.x, self.size.y, false);
         self.tiles.iter().for_each(|&(at, glyph)| floor[at] = glyph == FLOOR);
-        self.tiles.iter().filter(|(at, _)| floor[*at] && at.ring().iter().all(|&near| floor[near])).count()
+        self.tiles
+            .iter()
+            .filter(|(at, _)| floor[*at] && at.neighbours8().iter().all(|&near| floor[near]))
+            .count()
     }
 
     fn new(name: &Symbol, picture: &Grid<char>) -> Self {
         let glyph = |at| picture.get(at).copied().unwrap_or(WALL);
         let is_inside = |at| ![WALL, CONNECTOR].contains(&glyph(at));
-        let frame = Rect::around(picture.bounds().tiles().filter(|&at| is_inside(at)))
+        let frame = Rect::bounding(picture.bounds().tiles().filter(|&at| is_inside(at)))
             .unwrap_or(picture.bounds())
-            .grown(1);
+            .expanded(1);
         let automatic = !picture.cells().contains(&CONNECTOR);
         let facing = |at: Pos| {
             let mut inner = Dir::ALL.into_iter().filter(|&dir| is_inside(at.step(dir)));
@@ -254,7 +257,7 @@ impl Variant {
                         .take_while(|&at| facing(at) == Some(out))
                         .count()
                 };
-                let [left, right] = out.across().map(run);
+                let [left, right] = out.perpendicular().map(run);
                 variant.connectors[out as usize].push(Connector {
                     at: local,
                     facing: out,

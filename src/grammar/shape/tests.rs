@@ -69,7 +69,7 @@ pub fn grammar(rules: &str) -> ShapeGrammar {
 fn registers_shift_the_weights() {
     let grammar = grammar("any = '[1 - late] box +trap | [late] box +monster'");
     let thing = |progress| {
-        let context = Context { progress, ..Context::default() };
+        let context = ShapeContext { progress, ..ShapeContext::default() };
         grammar.derive(&"x".into(), context, &mut Rng::new(0)).unwrap().things[0].to_string()
     };
     assert_eq!([thing(0.2), thing(0.9)], ["trap", "monster"]);
@@ -77,7 +77,8 @@ fn registers_shift_the_weights() {
 
 #[test]
 fn endless_recursion_names_its_rule() {
-    let error =
-        grammar("any = 'hall any'").derive(&"x".into(), Context::default(), &mut Rng::new(0)).unwrap_err();
+    let error = grammar("any = 'hall any'")
+        .derive(&"x".into(), ShapeContext::default(), &mut Rng::new(0))
+        .unwrap_err();
     assert!(error.message().starts_with("rule `any`: past the limit"), "{error}");
 }

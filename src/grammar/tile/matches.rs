@@ -8,7 +8,7 @@ use super::field::Field;
 use super::program::Manner;
 use super::rule::{Code, Codes, Place, Rule};
 use crate::base::geometry::{Pos, Rect};
-use crate::base::observer::{Event, Site, Watch};
+use crate::base::observer::{Event, Observer, RuleSite};
 use crate::base::random::Rng;
 
 /// A rule with its cells as offsets into one field.
@@ -53,11 +53,11 @@ impl Fitted<'_> {
         chosen.map_or(&[], |index| &self.rights[index])
     }
 
-    fn report(&self, right: &[(usize, Code)], corner: usize, field: &Field<'_>, watch: &mut Watch<'_>) {
-        if watch.is_followed() {
+    fn report(&self, right: &[(usize, Code)], corner: usize, field: &Field<'_>, observer: &mut Observer<'_>) {
+        if observer.is_listening() {
             let place = |index: usize| field.place(index as u32).at;
-            watch.tell(Event::Rule(self.rule.name.as_str()));
-            watch.tell(Event::Site(Site {
+            observer.emit(Event::Rule(self.rule.name.as_str()));
+            observer.emit(Event::Site(RuleSite {
                 area: Rect::new(place(corner), self.rule.size.x, self.rule.size.y),
                 writes: &|at| right.iter().any(|(offset, _)| place(corner + offset) == at),
             }));
@@ -101,11 +101,11 @@ impl<'a> Matches<'a> {
         manner: Manner,
         field: &mut Field<'_>,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> bool {
         self.refresh(field);
         if manner == Manner::One {
-            return self.apply_one(field, rng, watch);
+            return self.apply_one(field, rng, observer);
         }
         field.work += 4 * self.found.len();
         let Self { rules, found, listed, written, .. } = self;
@@ -137,7 +137,7 @@ impl<'a> Matches<'a> {
             } else {
                 writes.extend(right.inspect(|&(index, _)| written.insert(index)));
             }
-            rule.report(chosen, corner as usize, field, watch);
+            rule.report(chosen, corner as usize, field, observer);
         }
         for (index, code) in writes {
             field.set(index, code);
@@ -148,7 +148,7 @@ impl<'a> Matches<'a> {
         any
     }
 
-    fn apply_one(&mut self, field: &mut Field<'_>, rng: &mut Rng, watch: &mut Watch<'_>) -> bool {
+    fn apply_one(&mut self, field: &mut Field<'_>, rng: &mut Rng, observer: &mut Observer<'_>) -> bool {
         while !self.found.is_empty() {
             let index = rng.below(self.found.len());
             let (number, corner) = (self.found[index].rule as usize, self.found[index].corner as usize);
@@ -156,7 +156,7 @@ impl<'a> Matches<'a> {
             if rule.holds(field, corner) {
                 let right = rule.right(rng);
                 right.iter().for_each(|&(offset, code)| _ = field.set(corner + offset, code));
-                rule.report(right, corner, field, watch);
+                rule.report(right, corner, field, observer);
                 return true;
             }
             self.found.swap_remove(index);

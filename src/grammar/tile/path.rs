@@ -25,14 +25,14 @@ pub struct Path {
 
 impl Path {
     pub fn read(node: &Node, alphabet: &mut Alphabet) -> Result<Self> {
-        node.only(&["from", "to", "on", "draw", "straight", "longest", "diagonal"])?;
-        let mut codes = |key| alphabet.codes(node.need(key)?.text()?);
-        let flag = |key| node.read(key, Node::flag).map(Option::unwrap_or_default);
+        node.allow_keys(&["from", "to", "on", "draw", "straight", "longest", "diagonal"])?;
+        let mut codes = |key| alphabet.codes(node.require(key)?.text()?);
+        let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
         Ok(Self {
             from: codes("from")?,
             to: codes("to")?,
             on: codes("on")?,
-            draw: alphabet.code(node.need("draw")?.glyph()?)?,
+            draw: alphabet.code(node.require("draw")?.glyph()?)?,
             straight: flag("straight")?,
             longest: flag("longest")?,
             diagonal: flag("diagonal")?,
@@ -42,7 +42,7 @@ impl Path {
     /// Draws one path, without its ends, and tells whether that changed anything.
     pub fn draw(&self, field: &mut Field<'_>, rng: &mut Rng) -> bool {
         field.work += 8 * field.area;
-        let near = |at: Pos| at.ring().into_iter().step_by(if self.diagonal { 1 } else { 2 });
+        let near = |at: Pos| at.neighbours8().into_iter().step_by(if self.diagonal { 1 } else { 2 });
         let index = |at| field.offset(Place { layer: 0, at });
         let mut distances = Grid::from_fn(field.size.x, field.size.y, |at| {
             self.to.has(field.cells[index(at)]).then_some(0u32)

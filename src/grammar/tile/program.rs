@@ -48,8 +48,10 @@ impl TileGrammar {
     pub const KEYS: &[&str] = &["sequence", "priority", "sets", "layers", "symmetry", "steps"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let mut alphabet =
-            Alphabet { layers: step.each("layers", |name| Ok(name.text()?.into()))?, ..Alphabet::default() };
+        let mut alphabet = Alphabet {
+            layers: step.list_of("layers", |name| Ok(name.text()?.into()))?,
+            ..Alphabet::default()
+        };
         limits::LAYERS.check(alphabet.layers.len())?;
         for set in step.table("sets")? {
             let members = alphabet.codes(set.node.text()?).map_err(|error| error.at(&set.node.span))?;
@@ -69,11 +71,11 @@ impl TileGrammar {
 
 /// `steps = 0` means no limit of the recipe's own.
 fn turns(node: &Node) -> Result<Option<usize>> {
-    Ok(node.read("steps", |steps| steps.whole(0..=2_000_000_000))?.filter(|&steps| steps > 0))
+    Ok(node.optional("steps", |steps| steps.integer(0..=2_000_000_000))?.filter(|&steps| steps > 0))
 }
 
 fn branch(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<Instruction> {
-    let mut children = |key| node.each(key, |child| instruction(child, alphabet, symmetry));
+    let mut children = |key| node.list_of(key, |child| instruction(child, alphabet, symmetry));
     match (node.get("sequence"), node.get("priority")) {
         (Some(_), None) => children("sequence").map(Instruction::Sequence),
         (None, Some(_)) => children("priority").map(Instruction::Priority),
@@ -85,11 +87,11 @@ fn branch(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<In
 
 fn instruction(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<Instruction> {
     let Some(entry) = node.entries()?.iter().find(|entry| KINDS.contains(&entry.key.as_str())) else {
-        node.only(&[&KINDS[..], &["steps", "symmetry", "edge", "neighbours"]].concat())?;
+        node.allow_keys(&[&KINDS[..], &["steps", "symmetry", "edge", "neighbours"]].concat())?;
         return Err(node.error(format!("expected one of {}", KINDS.join(", "))));
     };
     let (kind, body, symmetry) = (entry.key.as_str(), &entry.node, symmetry.within(node)?);
-    node.only(&match kind {
+    node.allow_keys(&match kind {
         "sequence" | "priority" => vec![kind, "symmetry"],
         "count" => vec![kind, "steps", "edge", "neighbours"],
         "path" => vec![kind, "steps"],

@@ -60,7 +60,7 @@ impl Symmetry {
     pub fn within(self, node: &Node) -> Result<Self> {
         let names =
             [("()", 0x01), ("(x)", 0x03), ("(y)", 0x21), ("(x)(y)", 0x33), ("(xy+)", 0x55), ("(xy)", 0xff)];
-        Ok(node.read("symmetry", |name| name.choice("symmetry", &names))?.map_or(self, Self))
+        Ok(node.optional("symmetry", |name| name.choice("symmetry", &names))?.map_or(self, Self))
     }
 }
 
@@ -97,21 +97,22 @@ pub fn name(node: &Node) -> String {
 pub fn read(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<Vec<Rule>> {
     let (chance, left, rights) = match node.value {
         Value::Table(_) => {
-            node.only(&["in", "out", "chance", "symmetry"])?;
+            node.allow_keys(&["in", "out", "chance", "symmetry"])?;
             let side = |key| {
-                node.need(key).and_then(|side| Ok(vec![picture(side.text()?, side.span.clone(), alphabet)?]))
+                node.require(key)
+                    .and_then(|side| Ok(vec![picture(side.text()?, side.span.clone(), alphabet)?]))
             };
             (
-                node.read("chance", |chance| chance.real(0.0..=1.0))?.unwrap_or(1.0),
+                node.optional("chance", |chance| chance.number(0.0..=1.0))?.unwrap_or(1.0),
                 side("in")?,
                 vec![(1.0, side("out")?)],
             )
         }
-        _ => node.scanner()?.all(|scanner| {
+        _ => node.scanner()?.parse_all(|scanner| {
             let weighted =
                 |scanner: &mut Scanner<'_>| Ok((scanner.weight(&[])?.eval(&[]), side(scanner, alphabet)?));
             let (chance, left) = weighted(scanner)?;
-            scanner.need("=>")?;
+            scanner.require("=>")?;
             Ok((chance, left, scanner.separated("|", weighted)?))
         })?,
     };
@@ -169,7 +170,7 @@ fn cells(pictures: &[Picture]) -> impl Iterator<Item = (Place, char, &Span)> {
 /// One pattern for each layer that the side names.
 fn side(scanner: &mut Scanner<'_>, alphabet: &Alphabet) -> Result<Vec<Picture>> {
     let mut pictures: Vec<Picture> = Vec::new();
-    while pictures.is_empty() || !(scanner.done() || scanner.sees("=>") || scanner.sees("| ")) {
+    while pictures.is_empty() || !(scanner.is_done() || scanner.next_is("=>") || scanner.next_is("| ")) {
         let next = picture(scanner.glyphs()?, scanner.last_span(), alphabet)?;
         if pictures.iter().any(|known| known.layer == next.layer) {
             return Err(next

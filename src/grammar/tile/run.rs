@@ -7,7 +7,7 @@ use super::rule::Code;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
-use crate::base::observer::{Event, Sketch, Watch};
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::canvas::Tiles;
 
@@ -23,7 +23,7 @@ struct Run<'r, 'w> {
     /// The tiles as they were, to make frames from.
     before: &'r Tiles,
     rng: &'r mut Rng,
-    watch: &'r mut Watch<'w>,
+    observer: &'r mut Observer<'w>,
     turns: usize,
     most_turns: usize,
     most_work: usize,
@@ -36,25 +36,25 @@ impl TileGrammar {
         tiles: &mut Tiles,
         mask: Option<&Grid<bool>>,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<()> {
         let field = Field::new(tiles, self.alphabet.clone(), mask)?;
         limits::TILE_MATCHES.check(self.root.variants() * field.area)?;
         // Without `steps`, enough for a grammar that visits each cell many times over.
         let most_turns = self.steps.unwrap_or(50_000 + 20 * field.area);
         let most_work = if self.steps.is_some() {
-            limits::TILE_WORK.most
+            limits::TILE_WORK.max
         } else {
-            (200_000_000 + 2_000 * field.area).min(limits::TILE_WORK.most)
+            (200_000_000 + 2_000 * field.area).min(limits::TILE_WORK.max)
         };
-        let mut run = Run { field, before: tiles, rng, watch, turns: 0, most_turns, most_work };
+        let mut run = Run { field, before: tiles, rng, observer, turns: 0, most_turns, most_work };
         run.turn(&mut State::new(&self.root));
         let (is_cut_short, turns) = (run.is_spent() && self.steps != Some(run.turns), run.turns);
         let mut after = tiles.clone();
         run.field.store(&mut after);
         *tiles = after;
         if is_cut_short {
-            watch.tell(Event::Notice(&format!("stopped after {turns} steps, the limit for a grammar that does not end; set `steps` to choose")));
+            observer.emit(Event::Notice(&format!("stopped after {turns} steps, the limit for a grammar that does not end; set `steps` to choose")));
         }
         Ok(())
     }
@@ -121,7 +121,7 @@ impl Run<'_, '_> {
         let applied = match action {
             Action::Rewrite(manner, rules) => matches
                 .get_or_insert_with(|| Box::new(Matches::new(rules, field)))
-                .apply(*manner, field, self.rng, self.watch),
+                .apply(*manner, field, self.rng, self.observer),
             Action::Path(path) => path.draw(field, self.rng),
             Action::Count(counting) => {
                 field.work += 2 * field.area * counting.len();
@@ -136,10 +136,10 @@ impl Run<'_, '_> {
         };
         if applied {
             self.turns += 1;
-            self.watch.tell(Event::Frame(&|| {
+            self.observer.emit(Event::Frame(&|| {
                 let mut frame = self.before.clone();
                 self.field.store(&mut frame);
-                Sketch::Grid(frame.top())
+                Preview::Grid(frame.top())
             }));
         }
         applied

@@ -3,14 +3,14 @@ use std::collections::BTreeSet;
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 use crate::grammar::canvas::Tiles;
 
 fn rewrite(map: &str, step: &str, seed: u64) -> Result<String> {
     let mut tiles =
-        Tiles::new(toml(&format!("map = {:?}", map.split(' ').collect::<Vec<_>>())).need("map")?.picture()?);
-    TileGrammar::read(&toml(step))?.run(&mut tiles, None, &mut Rng::new(seed), &mut Watch::default())?;
+        Tiles::new(toml(&format!("map = {:?}", map.split(' ').collect::<Vec<_>>())).require("map")?.grid()?);
+    TileGrammar::read(&toml(step))?.run(&mut tiles, None, &mut Rng::new(seed), &mut Observer::default())?;
     Ok(tiles.rows().join(" "))
 }
 
@@ -87,7 +87,7 @@ fn a_grammar_that_never_ends_is_stopped_and_says_so() {
         notices.extend(if let Event::Notice(text) = event { Some(text.to_owned()) } else { None })
     };
     let grammar = TileGrammar::read(&toml("sequence = [{ one = ['a => b', 'b => a'] }]")).unwrap();
-    grammar.run(&mut tiles, None, &mut Rng::new(0), &mut Watch::new(&mut observer)).unwrap();
+    grammar.run(&mut tiles, None, &mut Rng::new(0), &mut Observer::new(&mut observer)).unwrap();
     assert!(notices.len() == 1 && notices[0].starts_with("stopped after 50040 steps"), "{notices:?}");
 }
 

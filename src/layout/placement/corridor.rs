@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::occupancy::Board;
+use super::occupancy::Occupancy;
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::grammar::shape::template::Connector;
 
@@ -29,23 +29,28 @@ struct Visit {
     origin: Option<usize>,
 }
 
-fn is_open(board: &Board, door: &Connector) -> bool {
-    !board.taken(door.at) && door.at.sides().into_iter().filter(|&side| board.taken(side)).count() == 1
+fn is_open(board: &Occupancy, door: &Connector) -> bool {
+    !board.taken(door.at) && door.at.neighbours4().into_iter().filter(|&side| board.taken(side)).count() == 1
 }
 
-fn is_clear(board: &Board, at: Pos) -> bool {
-    let around = Rect::new(at, 1, 1).grown(1);
+fn is_clear(board: &Occupancy, at: Pos) -> bool {
+    let around = Rect::new(at, 1, 1).expanded(1);
     board.bounds().contains(around.max) && board.is_clear(around)
 }
 
 /// A short corridor from one of `from` to one of `to` that touches nothing else, doorways included.
 /// It is A*, leaning toward the target, which finds a good way much sooner than the best.
-pub fn route(board: &Board, from: &[Connector], to: &[Connector], effort: &mut Effort) -> Option<Vec<Pos>> {
+pub fn route(
+    board: &Occupancy,
+    from: &[Connector],
+    to: &[Connector],
+    effort: &mut Effort,
+) -> Option<Vec<Pos>> {
     // Rooms that share a wall need only a doorway.
     let is_lone = |door: &&Connector| {
         [door.at]
             .into_iter()
-            .chain(door.facing.across().map(|side| door.at.step(side)))
+            .chain(door.facing.perpendicular().map(|side| door.at.step(side)))
             .all(|at| !board.taken(at))
     };
     let meets =
@@ -60,7 +65,7 @@ pub fn route(board: &Board, from: &[Connector], to: &[Connector], effort: &mut E
         return Some(vec![door.at]);
     }
     let ends: Vec<&Connector> = to.iter().filter(|door| is_open(board, door)).collect();
-    let target = Rect::around(ends.iter().map(|end| end.at))?;
+    let target = Rect::bounding(ends.iter().map(|end| end.at))?;
     let estimate = |at: Pos| {
         (target.min.x - at.x).max(at.x - target.max.x + 1).max(0)
             + (target.min.y - at.y).max(at.y - target.max.y + 1).max(0)
@@ -69,7 +74,7 @@ pub fn route(board: &Board, from: &[Connector], to: &[Connector], effort: &mut E
     let stray = |at: Pos| {
         guide.map_or(0, |[from, to]| {
             let (along, off) = (to - from, at - from);
-            let hugs = !board.is_clear(Rect::new(at, 1, 1).grown(2));
+            let hugs = !board.is_clear(Rect::new(at, 1, 1).expanded(2));
             ((along.x * off.y - along.y * off.x).abs() / (2 * from.distance(to) + 1)).min(6) + i32::from(hugs)
         })
     };
@@ -129,7 +134,7 @@ pub fn route(board: &Board, from: &[Connector], to: &[Connector], effort: &mut E
 }
 
 /// A straight dead end of `length` tiles out of one of `from`.
-pub fn stub(board: &Board, from: &[Connector], length: usize) -> Option<Vec<Pos>> {
+pub fn stub(board: &Occupancy, from: &[Connector], length: usize) -> Option<Vec<Pos>> {
     let line = |door: &Connector| {
         std::iter::successors(Some(door.at), |at| Some(at.step(door.facing))).take(length).collect::<Vec<_>>()
     };

@@ -1,6 +1,6 @@
 //! How good a place is for a room: snug and central, yet leaving space for the rooms to come.
 
-use super::occupancy::Board;
+use super::occupancy::Occupancy;
 use super::placer::Request;
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::grammar::shape::template::Piece;
@@ -37,7 +37,7 @@ pub struct Judge<'a> {
 
 impl Judge<'_> {
     /// `pieces` end with the room. `centred` counts the doorways in the middle of a wall.
-    pub fn fitness(&self, board: &Board, pieces: &[Piece<'_>], centred: u32, by_parent: bool) -> f64 {
+    pub fn fitness(&self, board: &Occupancy, pieces: &[Piece<'_>], centred: u32, by_parent: bool) -> f64 {
         let Some(piece) = pieces.last() else { return 0.0 };
         let (room, request) = (piece.bounds(), self.request);
         let grown = self.level.union(room);
@@ -53,13 +53,13 @@ impl Judge<'_> {
             let down = gap(partner.min.y - room.max.y, room.min.y - partner.max.y);
             fitness -= PER_TILE_FROM_PARTNER * (across + down - TILES_PER_HOP * (hops - 1) as f64).max(0.0);
         }
-        let blocks = |lane: &&Rect| pieces.iter().any(|piece| piece.bounds().grown(-1).overlaps(**lane));
+        let blocks = |lane: &&Rect| pieces.iter().any(|piece| piece.bounds().expanded(-1).overlaps(**lane));
         fitness -= PER_LANE_BLOCKED * self.lanes.iter().filter(blocks).count() as f64;
         if request.pending > 0 {
             let clear =
                 |reach| Dir::ALL.into_iter().filter(|&dir| board.is_clear(lane(room, dir, reach))).count();
-            fitness += PER_CLEAR_SIDE * clear(room.grown(7)).min(request.pending) as f64;
-            if request.beyond > POCKET && clear(grown.union(room.grown(7))) > 0 {
+            fitness += PER_CLEAR_SIDE * clear(room.expanded(7)).min(request.pending) as f64;
+            if request.beyond > POCKET && clear(grown.union(room.expanded(7))) > 0 {
                 fitness += WAY_OUT * self.caution;
             }
         }
@@ -68,8 +68,9 @@ impl Judge<'_> {
 }
 
 /// The clear lane out of `room` that leaves the level soonest.
-pub fn best_lane(board: &Board, room: Rect, level: Rect, beyond: usize) -> Option<Rect> {
-    let reach = if beyond > 2 * POCKET { board.bounds() } else { room.grown(6).clip(board.bounds()) };
+pub fn best_lane(board: &Occupancy, room: Rect, level: Rect, beyond: usize) -> Option<Rect> {
+    let reach =
+        if beyond > 2 * POCKET { board.bounds() } else { room.expanded(6).intersection(board.bounds()) };
     let clear = Dir::ALL.into_iter().filter(|&dir| board.is_clear(lane(room, dir, reach)));
     let length = |&dir: &Dir| Some(lane(room, dir, level)).map(|lane| lane.width() * lane.height());
     clear.min_by_key(length).map(|dir| lane(room, dir, reach))

@@ -9,5 +9,5 @@ mod squeeze;
 #[cfg(test)]
 mod tests;
 
-pub use network::{Demand, Network, Outcome};
+pub use network::{Connection, ConnectionRequest, Network};
 pub use placer::{Layout, Request, RoomIndex, Ward};

@@ -2,7 +2,7 @@
 //! squeezes and nudges the rooms together. An edge that cannot be dug is left for stairs.
 
 use super::corridor::{Effort, route, stub};
-use super::occupancy::Board;
+use super::occupancy::Occupancy;
 use super::squeeze::squeeze;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
@@ -25,7 +25,7 @@ const CARVING: usize = 100_000;
 
 /// An edge to dig.
 #[derive(Clone, Copy, Debug)]
-pub struct Demand {
+pub struct ConnectionRequest {
     pub from: usize,
     pub to: usize,
     /// The tiles that its gates take.
@@ -35,14 +35,14 @@ pub struct Demand {
 }
 
 #[derive(Clone, Debug)]
-pub enum Outcome {
+pub enum Connection {
     /// From one room to the other, doorways included.
     Corridor(Vec<Pos>),
     /// For stairs. If there are gates, a dead end out of the `from` room holds them and the stairs.
     Stairs(Vec<Pos>),
 }
 
-impl Outcome {
+impl Connection {
     pub fn tiles(&self) -> &[Pos] {
         let (Self::Corridor(tiles) | Self::Stairs(tiles)) = self;
         tiles
@@ -52,14 +52,14 @@ impl Outcome {
 pub struct Network<'a> {
     pub rooms: Vec<Piece<'a>>,
     /// By demand.
-    pub outcomes: Vec<Outcome>,
-    demands: &'a [Demand],
-    board: Board,
+    pub outcomes: Vec<Connection>,
+    demands: &'a [ConnectionRequest],
+    board: Occupancy,
 }
 
 impl<'a> Network<'a> {
-    pub fn build(shapes: &'a [Variant], demands: &'a [Demand], rng: &mut Rng) -> Result<Self> {
-        let pair = |demand: &Demand| (demand.from.min(demand.to), demand.from.max(demand.to));
+    pub fn build(shapes: &'a [Variant], demands: &'a [ConnectionRequest], rng: &mut Rng) -> Result<Self> {
+        let pair = |demand: &ConnectionRequest| (demand.from.min(demand.to), demand.from.max(demand.to));
         let mut edges: Vec<(Pair, usize)> =
             demands.iter().map(|it| (pair(it), if it.optional { 1 } else { 1000 + it.gates })).collect();
         edges.sort_by_key(|&(pair, cost)| (pair, std::cmp::Reverse(cost)));
@@ -72,7 +72,7 @@ impl<'a> Network<'a> {
         let mut undug: Vec<bool> =
             demands.iter().map(|it| drawing.left_out.binary_search(&pair(it)).is_ok()).collect();
         let mut order: Vec<usize> = (0..demands.len()).collect();
-        let span = |demand: &Demand| {
+        let span = |demand: &ConnectionRequest| {
             spot(drawing.points[demand.from], 1.0).distance(spot(drawing.points[demand.to], 1.0))
         };
         order.sort_by_key(|&index| span(&demands[index]));
@@ -112,23 +112,28 @@ impl<'a> Network<'a> {
     }
 
     /// Puts each room at the free place nearest its point, the largest first.
-    fn place(shapes: &'a [Variant], demands: &'a [Demand], points: &[Point], scale: f64) -> Result<Self> {
+    fn place(
+        shapes: &'a [Variant],
+        demands: &'a [ConnectionRequest],
+        points: &[Point],
+        scale: f64,
+    ) -> Result<Self> {
         let furthest =
             points.iter().map(|point| (point.x * STRETCH).abs().max(point.y.abs())).fold(1.0, f64::max);
-        let scale = scale.min((limits::GRID_SIDE.most as f64 / 2.0 - 100.0) / furthest);
+        let scale = scale.min((limits::GRID_SIDE.max as f64 / 2.0 - 100.0) / furthest);
         let spots: Vec<Pos> = points.iter().map(|&point| spot(point, scale)).collect();
         let largest = shapes.iter().map(|shape| shape.size.x.max(shape.size.y)).max().unwrap_or(0);
-        let bounds = Rect::around(spots.iter().copied())
+        let bounds = Rect::bounding(spots.iter().copied())
             .ok_or_else(|| Error::input("the graph is empty"))?
-            .grown(MARGIN + largest);
+            .expanded(MARGIN + largest);
         let side = bounds.width().max(bounds.height());
         limits::GRID_SIDE.check(side as usize)?;
         let rooms = shapes.iter().map(|variant| Piece { variant, origin: Pos::default() }).collect();
         let mut network = Self {
             rooms,
-            outcomes: vec![Outcome::Stairs(Vec::new()); demands.len()],
+            outcomes: vec![Connection::Stairs(Vec::new()); demands.len()],
             demands,
-            board: Board::new(side),
+            board: Occupancy::new(side),
         };
         let mut order: Vec<usize> = (0..shapes.len()).collect();
         order.sort_by_key(|&room| std::cmp::Reverse(shapes[room].tiles.len()));
@@ -137,7 +142,7 @@ impl<'a> Network<'a> {
             let corner =
                 Rect::new(spots[room] - bounds.min - Pos::new(variant.size.x / 2, variant.size.y / 2), 1, 1);
             let mut nearby = (0..side)
-                .flat_map(|distance| corner.grown(distance).rim())
+                .flat_map(|distance| corner.expanded(distance).border())
                 .map(|origin| Piece { variant, origin });
             network.rooms[room] = nearby
                 .find(|piece| network.board.fits(piece))
@@ -152,11 +157,11 @@ impl<'a> Network<'a> {
         let mut failed: Vec<usize> =
             order.iter().copied().filter(|&index| undug[index] && !self.give_up(index)).collect();
         for &index in order.iter().filter(|&&index| !undug[index]) {
-            let Demand { from, to, .. } = self.demands[index];
+            let ConnectionRequest { from, to, .. } = self.demands[index];
             let longest =
                 70 + 2 * self.rooms[from].bounds().centre().distance(self.rooms[to].bounds().centre());
             match self.corridor(index, longest, true, work) {
-                Some(tiles) => self.set(index, Outcome::Corridor(tiles)),
+                Some(tiles) => self.set(index, Connection::Corridor(tiles)),
                 None => failed.push(index),
             }
         }
@@ -168,7 +173,7 @@ impl<'a> Network<'a> {
     }
 
     fn corridor(&self, index: usize, longest: i32, guided: bool, work: &mut usize) -> Option<Vec<Pos>> {
-        let Demand { from, to, gates, .. } = self.demands[index];
+        let ConnectionRequest { from, to, gates, .. } = self.demands[index];
         let allowed = (40 * longest.max(0) as usize).min(*work);
         let mut effort = Effort {
             shortest: gates,
@@ -183,17 +188,17 @@ impl<'a> Network<'a> {
 
     /// Leaves a demand for stairs, and tells whether its gates found a place.
     fn give_up(&mut self, index: usize) -> bool {
-        let Demand { from, gates, optional, .. } = self.demands[index];
+        let ConnectionRequest { from, gates, optional, .. } = self.demands[index];
         // After the gates, a tile to step off the stairs onto, and the stairs.
         let tiles = if gates == 0 || optional {
             Some(Vec::new())
         } else {
             stub(&self.board, &self.connectors(from), gates + 2)
         };
-        tiles.map(|tiles| self.set(index, Outcome::Stairs(tiles))).is_some()
+        tiles.map(|tiles| self.set(index, Connection::Stairs(tiles))).is_some()
     }
 
-    fn set(&mut self, index: usize, outcome: Outcome) {
+    fn set(&mut self, index: usize, outcome: Connection) {
         self.outcomes[index].tiles().iter().chain(outcome.tiles()).for_each(|&tile| self.board.toggle(tile));
         self.outcomes[index] = outcome;
     }
@@ -216,10 +221,12 @@ impl<'a> Network<'a> {
                 squeeze(&mut self.rooms, &mut self.outcomes, &kept, &mut carving);
                 self.toggle_all();
             }
-            let middle = Rect::around(self.rooms.iter().map(|room| room.bounds().centre()))
+            let middle = Rect::bounding(self.rooms.iter().map(|room| room.bounds().centre()))
                 .map_or(Pos::default(), Rect::centre);
             for (room, own) in own.iter().enumerate() {
-                if work > 0 && own.iter().all(|&index| matches!(self.outcomes[index], Outcome::Corridor(_))) {
+                if work > 0
+                    && own.iter().all(|&index| matches!(self.outcomes[index], Connection::Corridor(_)))
+                {
                     self.nudge(room, own, middle, pass, &mut work);
                 }
             }
@@ -229,19 +236,19 @@ impl<'a> Network<'a> {
 
     fn toggle_all(&mut self) {
         self.rooms.iter().for_each(|room| self.board.toggle_piece(room));
-        self.outcomes.iter().flat_map(Outcome::tiles).for_each(|&tile| self.board.toggle(tile));
+        self.outcomes.iter().flat_map(Connection::tiles).for_each(|&tile| self.board.toggle(tile));
     }
 
     fn nudge(&mut self, room: usize, own: &[usize], middle: Pos, pass: usize, work: &mut usize) {
         let (old, centre) = (self.rooms[room], self.rooms[room].bounds().centre());
-        let before: Vec<Outcome> = own.iter().map(|&index| self.outcomes[index].clone()).collect();
+        let before: Vec<Connection> = own.iter().map(|&index| self.outcomes[index].clone()).collect();
         // Along a corridor to take up its slack, or on every third pass toward the middle.
         let pulled = own.iter().zip(&before).filter(|(_, it)| it.tiles().len() > 1).cycle().nth(pass);
         let pull = match pulled.map(|(&index, it)| (self.demands[index].from == room, it.tiles())) {
             Some((true, [near, .., far]) | (false, [far, .., near])) if pass % 3 != 2 => *far - *near,
             _ => Pos::new((middle.x - centre.x).clamp(-3, 3), (middle.y - centre.y).clamp(-2, 2)),
         };
-        own.iter().for_each(|&index| self.set(index, Outcome::Stairs(Vec::new())));
+        own.iter().for_each(|&index| self.set(index, Connection::Stairs(Vec::new())));
         self.board.toggle_piece(&old);
         let half = Pos::new(pull.x / 2, pull.y / 2);
         let shifts = [
@@ -265,12 +272,12 @@ impl<'a> Network<'a> {
             let all_dug = own.iter().all(|&index| {
                 let found = self.corridor(index, spare, false, work);
                 spare -= found.as_ref().map_or(0, Vec::len) as i32;
-                found.map(|tiles| self.set(index, Outcome::Corridor(tiles))).is_some() && spare >= 0
+                found.map(|tiles| self.set(index, Connection::Corridor(tiles))).is_some() && spare >= 0
             });
             if all_dug {
                 return;
             }
-            own.iter().for_each(|&index| self.set(index, Outcome::Stairs(Vec::new())));
+            own.iter().for_each(|&index| self.set(index, Connection::Stairs(Vec::new())));
             self.board.toggle_piece(&moved);
         }
         self.rooms[room] = old;

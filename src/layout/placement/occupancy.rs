@@ -4,14 +4,14 @@ use crate::base::geometry::{Pos, Rect};
 use crate::grammar::shape::template::Piece;
 
 #[derive(Clone, Debug)]
-pub struct Board {
+pub struct Occupancy {
     side: i32,
     /// Words in a row, with one to spare so that a window never reads past it.
     stride: usize,
     words: Vec<u64>,
 }
 
-impl Board {
+impl Occupancy {
     pub fn new(side: i32) -> Self {
         let stride = side as usize / 64 + 2;
         Self { side, stride, words: vec![0; stride * side as usize] }
@@ -76,7 +76,7 @@ impl Board {
         if area.width() <= 0 || area.height() <= 0 {
             return true;
         }
-        if area.clip(self.bounds()) != area {
+        if area.intersection(self.bounds()) != area {
             return false;
         }
         let (left, right) = (area.min.x as usize, area.max.x as usize - 1);

@@ -2,12 +2,12 @@
 
 use super::corridor::{Effort, route};
 use super::fitness::{Judge, best_lane};
-use super::occupancy::Board;
+use super::occupancy::Occupancy;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::name::{Symbol, id_type};
 use crate::base::random::Rng;
-use crate::grammar::shape::rules::{Context, Derivation, ShapeGrammar};
+use crate::grammar::shape::rules::{ShapeContext, ShapeDerivation, ShapeGrammar};
 use crate::grammar::shape::template::{Connector, Piece};
 
 /// Derivations tried for one room before earlier rooms are taken up again.
@@ -32,7 +32,7 @@ id_type! {
 #[derive(Clone, Debug)]
 pub struct Request {
     pub symbol: Symbol,
-    pub context: Context,
+    pub context: ShapeContext,
     /// The room to open off.
     pub parent: Option<RoomIndex>,
     /// Where another room of this ward may stand in for the parent.
@@ -76,7 +76,7 @@ pub struct PlacedRoom<'a> {
 
 pub struct Layout<'a> {
     grammar: &'a ShapeGrammar,
-    board: Board,
+    board: Occupancy,
     /// How many rooms to take up at the next dead end.
     setback: usize,
     rooms: Vec<PlacedRoom<'a>>,
@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
         mut patience: usize,
         rng: &mut Rng,
     ) -> Result<Vec<PlacedRoom<'a>>> {
-        let board = Board::new(200 + (libm::sqrt(requests.len() as f64) * 36.0) as i32);
+        let board = Occupancy::new(200 + (libm::sqrt(requests.len() as f64) * 36.0) as i32);
         let mut hosts =
             vec![
                 Vec::new();
@@ -191,7 +191,7 @@ impl<'a> Layout<'a> {
         &mut self,
         request: &Request,
         parent: RoomIndex,
-        derivation: &Derivation<'a>,
+        derivation: &ShapeDerivation<'a>,
         round: usize,
         rng: &mut Rng,
     ) -> Option<(Option<RoomIndex>, Candidate<'a>)> {
@@ -255,7 +255,7 @@ impl<'a> Layout<'a> {
         &mut self,
         candidate: &mut Candidate<'a>,
         mut connector: Connector,
-        derivation: &Derivation<'a>,
+        derivation: &ShapeDerivation<'a>,
         rng: &mut Rng,
     ) -> bool {
         candidate.pieces.clear();
@@ -276,7 +276,7 @@ impl<'a> Layout<'a> {
                 return false;
             };
             let piece = Piece { variant, origin: connector.at - entry.at };
-            let beside = connector.facing.across().map(|side| connector.at.step(side));
+            let beside = connector.facing.perpendicular().map(|side| connector.at.step(side));
             if !self.board.fits(&piece) || beside.iter().any(|&side| self.board.taken(side)) {
                 return false;
             }
@@ -298,7 +298,7 @@ impl<'a> Layout<'a> {
         request: &Request,
         host: Option<RoomIndex>,
         mut candidate: Candidate<'a>,
-        derivation: Derivation<'a>,
+        derivation: ShapeDerivation<'a>,
     ) -> bool {
         self.toggle(&candidate.pieces, &candidate.doorways);
         let Some(room) = candidate.pieces.pop() else { return false };
@@ -321,7 +321,7 @@ impl<'a> Layout<'a> {
             self.connectors[host.index()].extend(spare);
         }
         let passages = Vec::from_iter(host.map(|from| Passage { from, tiles: candidate.doorways }));
-        let Derivation { things, rules, .. } = derivation;
+        let ShapeDerivation { things, rules, .. } = derivation;
         self.connectors.push(room.connectors().collect());
         self.rooms.push(PlacedRoom {
             room,
@@ -351,8 +351,8 @@ impl<'a> Layout<'a> {
             };
             self.toggle(&[], &tiles);
             let placed = &mut self.rooms[index];
-            placed.bounds = Rect::around(tiles.iter().copied())
-                .map_or(placed.bounds, |dug| dug.grown(1).union(placed.bounds));
+            placed.bounds = Rect::bounding(tiles.iter().copied())
+                .map_or(placed.bounds, |dug| dug.expanded(1).union(placed.bounds));
             placed.passages.push(Passage { from, tiles });
         }
         true

@@ -7,7 +7,7 @@
 //!   ...##xx##..        ...#####..
 //! ```
 
-use super::network::Outcome;
+use super::network::Connection;
 use crate::base::geometry::{Pos, Rect};
 use crate::grammar::shape::template::Piece;
 
@@ -36,9 +36,10 @@ enum Cut {
 }
 
 /// `kept` is, by outcome, how many tiles at its end must stay.
-pub fn squeeze(rooms: &mut [Piece<'_>], outcomes: &mut [Outcome], kept: &[usize], work: &mut usize) {
-    let dug = outcomes.iter().flat_map(Outcome::tiles).map(|&at| Rect::new(at, 1, 1));
-    let Some(bounds) = rooms.iter().map(Piece::bounds).chain(dug).reduce(Rect::union).map(|it| it.grown(2))
+pub fn squeeze(rooms: &mut [Piece<'_>], outcomes: &mut [Connection], kept: &[usize], work: &mut usize) {
+    let dug = outcomes.iter().flat_map(Connection::tiles).map(|&at| Rect::new(at, 1, 1));
+    let Some(bounds) =
+        rooms.iter().map(Piece::bounds).chain(dug).reduce(Rect::union).map(|it| it.expanded(2))
     else {
         return;
     };
@@ -50,7 +51,7 @@ pub fn squeeze(rooms: &mut [Piece<'_>], outcomes: &mut [Outcome], kept: &[usize]
             .for_each(|(number, (at, _))| put(at, Cell::Room { index, anchor: number == 0 }));
     }
     for ((index, outcome), kept) in (0..).zip(outcomes.iter()).zip(kept) {
-        let spare = if matches!(outcome, Outcome::Corridor(_)) {
+        let spare = if matches!(outcome, Connection::Corridor(_)) {
             outcome.tiles().len().saturating_sub(*kept)
         } else {
             0
@@ -76,7 +77,7 @@ pub fn squeeze(rooms: &mut [Piece<'_>], outcomes: &mut [Outcome], kept: &[usize]
             }
         }
     }
-    for (Outcome::Corridor(tiles) | Outcome::Stairs(tiles), mut way) in outcomes.iter_mut().zip(ways) {
+    for (Connection::Corridor(tiles) | Connection::Stairs(tiles), mut way) in outcomes.iter_mut().zip(ways) {
         way.sort_unstable();
         *tiles = way.into_iter().map(|(_, at)| at).collect();
     }

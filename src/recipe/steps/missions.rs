@@ -5,7 +5,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::grammar::graph::GraphGrammar;
 use crate::grammar::string::StringGrammar;
-use crate::layout::{self, General, Instructions, Shaped};
+use crate::layout::{self, GraphLayout, Instructions, ShapeLayout};
 use crate::proof::Budget;
 use crate::recipe::work::{Model, Work};
 
@@ -19,7 +19,7 @@ impl Step for StringGrammar {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.string = self.run(&work.string, &mut work.rng, work.watch)?;
+        work.string = self.run(&work.string, &mut work.rng, work.observer)?;
         Ok(())
     }
 }
@@ -35,14 +35,14 @@ impl Step for GraphGrammar {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        work.graph = self.run(std::mem::take(&mut work.graph), &work.string, &mut work.rng, work.watch)?;
+        work.graph = self.run(std::mem::take(&mut work.graph), &work.string, &mut work.rng, work.observer)?;
         Ok(())
     }
 }
 
 step!(Instructions: [String] -> Mission, |builder, work| work.graph = builder.run(&work.string)?);
-step!(Shaped: [Mission] -> Draft, |shaped, work| work.draft = shaped.run(&work.graph, &mut work.rng, work.watch)?);
-step!(General: [Mission] -> Draft, |general, work| work.draft = general.run(&work.graph, &mut work.rng, work.watch)?);
+step!(ShapeLayout: [Mission] -> Draft, |shaped, work| work.draft = shaped.run(&work.graph, &mut work.rng, work.observer)?);
+step!(GraphLayout: [Mission] -> Draft, |general, work| work.draft = general.run(&work.graph, &mut work.rng, work.observer)?);
 
 #[derive(Debug)]
 pub struct Prove {
@@ -60,9 +60,10 @@ impl Prove {
     pub const KEYS: &[&str] = &["budget", "demand"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let budget =
-            step.read("budget", |node| node.whole(1..=2_000_000_000))?.map_or_else(Budget::default, Budget);
-        Ok(Self { budget, demand: step.read("demand", Node::flag)?.unwrap_or(true) })
+        let budget = step
+            .optional("budget", |node| node.integer(1..=2_000_000_000))?
+            .map_or_else(Budget::default, Budget);
+        Ok(Self { budget, demand: step.optional("demand", Node::boolean)?.unwrap_or(true) })
     }
 }
 

@@ -41,21 +41,21 @@ use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Span};
 use crate::base::limits;
 use crate::grammar::automaton::Automaton;
-use crate::grammar::bnf::Sampler;
+use crate::grammar::bnf::BnfSampler;
 use crate::grammar::canvas::{Canvas, Locate, Scale};
 use crate::grammar::graph::GraphGrammar;
 use crate::grammar::lsystem::LSystem;
 use crate::grammar::region::Regions;
 use crate::grammar::string::StringGrammar;
 use crate::grammar::tile::TileGrammar;
-use crate::layout::{General, Instructions, Populate, Shaped, Survey};
+use crate::layout::{AreaSplitter, GraphLayout, Instructions, Populate, ShapeLayout};
 use crate::nature::fractint::Fractint;
-use crate::nature::height_map::Landscaper;
-use crate::nature::plant::Nursery;
-use crate::nature::rock::Quarry;
+use crate::nature::height_map::HeightMapEvolver;
+use crate::nature::plant::PlantEvolver;
+use crate::nature::rock::RockEvolver;
 use crate::nature::turtle::Turtle;
-use crate::skirmish::Evolver;
-use crate::strip::Designer;
+use crate::skirmish::SkirmishEvolver;
+use crate::strip::StripEvolver;
 
 pub trait Step: Debug + Send + Sync {
     fn needs(&self) -> Vec<Model>;
@@ -83,7 +83,7 @@ pub trait Step: Debug + Send + Sync {
 
 /// A step, with what is needed to speak of it.
 #[derive(Debug)]
-pub struct Stage {
+pub struct LoadedStep {
     pub kind: &'static str,
     pub span: Span,
     /// The step's own `rules`, as against those that it includes.
@@ -93,7 +93,7 @@ pub struct Stage {
     pub step: Box<dyn Step>,
 }
 
-impl Stage {
+impl LoadedStep {
     /// An automaton's rule, which is applied everywhere at once and so is never reported.
     pub fn sole_rule(&self) -> Vec<String> {
         self.node.get("rule").and_then(|rule| rule.text().ok()).map(str::to_owned).into_iter().collect()
@@ -116,51 +116,51 @@ const KINDS: &[Kind] = kinds! {
     "string" => StringGrammar,
     "graph" => GraphGrammar,
     "instructions" => Instructions,
-    "shape" => Shaped,
-    "layout" => General,
+    "shape" => ShapeLayout,
+    "layout" => GraphLayout,
     "canvas" => Canvas,
     "tiles" => Painter<TileGrammar>,
     "automaton" => Painter<Automaton>,
     "scale" => Scale,
     "locate" => Locate,
     "regions" => Regions,
-    "areas" => Survey,
+    "areas" => AreaSplitter,
     "populate" => Populate,
     "curve" => CurveStep,
     "stock" => Stock,
-    "skirmish" => Evolver,
+    "skirmish" => SkirmishEvolver,
     "lsystem" => LSystem,
     "turtle" => Turtle,
     "fractint" => Fractint,
-    "evolve-plant" => Nursery,
+    "evolve-plant" => PlantEvolver,
     "vines" => Vines,
-    "terrain" => Landscaper,
+    "terrain" => HeightMapEvolver,
     "bands" => Bands,
-    "rock" => Quarry,
-    "bnf" => Sampler,
-    "strip" => Designer,
+    "rock" => RockEvolver,
+    "bnf" => BnfSampler,
+    "strip" => StripEvolver,
     "prove" => Prove,
 };
 
 /// `given` is what is at hand before the first step.
-pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<Vec<Stage>> {
+pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<Vec<LoadedStep>> {
     limits::STEPS
         .check(recipe.get("step").map_or(0, |steps| steps.items().len()))
         .map_err(|error| error.at(&recipe.span))?;
-    let (mut stages, mut bulk) = (Vec::<Stage>::new(), Bulk::default());
+    let (mut stages, mut bulk) = (Vec::<LoadedStep>::new(), Bulk::default());
     for written in recipe.get("step").map_or(&[][..], Node::items) {
         let mut node = parts::expand(written, recipe)?;
         params::fill(&mut node, params)?;
         bulk.weigh(&node)?;
-        if node
-            .read("when", |when| when.flag().or_else(|_| when.formula(&[]).map(|it| it.eval(&[]) != 0.0)))?
-            == Some(false)
+        if node.optional("when", |when| {
+            when.boolean().or_else(|_| when.formula(&[]).map(|it| it.eval(&[]) != 0.0))
+        })? == Some(false)
         {
             continue;
         }
-        let name = node.need("use")?;
+        let name = node.require("use")?;
         let kind = name.choice("step", &KINDS.iter().map(|kind| (kind.name, kind)).collect::<Vec<_>>())?;
-        let mut step = (kind.read)(node.only(&(kind.keys)())?)?;
+        let mut step = (kind.read)(node.allow_keys(&(kind.keys)())?)?;
         let mut grids = stages.iter().map(|stage| stage.step.yields());
         let surface = grids.rfind(|made| matches!(made, Model::Tiles | Model::Draft)).unwrap_or(Model::Tiles);
         step.works_on(surface).map_err(|error| error.at(&name.span))?;
@@ -184,7 +184,7 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
                 .map(|rule| (rule.key.clone(), rule.key_span.clone()))
                 .collect(),
         };
-        stages.push(Stage { kind: kind.name, span: name.span.clone(), own_rules, step, node });
+        stages.push(LoadedStep { kind: kind.name, span: name.span.clone(), own_rules, step, node });
     }
     let last = stages.last().ok_or_else(|| {
         Error::input("the recipe has no steps").at(&recipe.span).hint("add a `[[step]]` table")
@@ -195,13 +195,13 @@ pub fn compile(recipe: &Node, params: &[Param], given: Option<Model>) -> Result<
         let culprit = stages.iter().rfind(|stage| stage.step.yields() == Model::Mission).unwrap_or(last);
         let (span, step) = (culprit.span.clone(), Box::new(Prove::default()));
         let node = Node { span: span.clone(), value: Value::Table(Vec::new()) };
-        stages.push(Stage { kind: "prove", span, own_rules: Vec::new(), step, node });
+        stages.push(LoadedStep { kind: "prove", span, own_rules: Vec::new(), step, node });
     }
     Ok(stages)
 }
 
 /// A proof uses up its draft.
-fn is_at_hand(stages: &[Stage], model: Model) -> bool {
+fn is_at_hand(stages: &[LoadedStep], model: Model) -> bool {
     let made = stages.iter().rev().map(|stage| stage.step.yields());
     made.take_while(|&made| (model, made) != (Model::Draft, Model::Level))
         .any(|made| made == model || (model, made) == (Model::Mission, Model::Areas))

@@ -9,19 +9,19 @@ use crate::grammar::canvas::Tiles;
 use crate::grammar::lsystem::LSystem;
 use crate::level::terrain::FLOOR;
 use crate::nature::fractint::Fractint;
-use crate::nature::height_map::Landscaper;
+use crate::nature::height_map::HeightMapEvolver;
 use crate::nature::picture::Camera;
-use crate::nature::plant::Nursery;
-use crate::nature::rock::Quarry;
+use crate::nature::plant::PlantEvolver;
+use crate::nature::rock::RockEvolver;
 use crate::nature::turtle::Turtle;
 use crate::recipe::work::{Model, Work};
 
-step!(LSystem: [] -> Word, |system, work| work.word = system.run(&mut work.rng, work.watch)?);
+step!(LSystem: [] -> Word, |system, work| work.word = system.run(&mut work.rng, work.observer)?);
 step!(Turtle: [Word] -> Drawing, |turtle, work| work.drawing = turtle.run(&work.word, &mut work.rng)?);
 step!(Fractint: [] -> Drawing, |entry, work| work.drawing = entry.run()?);
-step!(Nursery: [] -> Drawing, |nursery, work| work.drawing = nursery.run(&mut work.rng, work.watch)?);
-step!(Landscaper: [] -> Relief, |landscaper, work| work.relief = landscaper.run(&mut work.rng, work.watch)?);
-step!(Quarry: [] -> Rock, |quarry, work| work.rock = Some(quarry.run(&mut work.rng, work.watch)?));
+step!(PlantEvolver: [] -> Drawing, |nursery, work| work.drawing = nursery.run(&mut work.rng, work.observer)?);
+step!(HeightMapEvolver: [] -> Relief, |landscaper, work| work.relief = landscaper.run(&mut work.rng, work.observer)?);
+step!(RockEvolver: [] -> Rock, |quarry, work| work.rock = Some(quarry.run(&mut work.rng, work.observer)?));
 step!(Bands: [Relief] -> Tiles, |bands, work| work.tiles = Tiles::new(work.relief.banded(&bands.0)));
 step!(Vines: [Drawing, Draft] -> Draft, |vines, work| vines.plant(work)?);
 
@@ -33,11 +33,11 @@ impl Bands {
     pub const KEYS: &[&str] = &["shares"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let shares = step.need("shares")?;
+        let shares = step.require("shares")?;
         let bands = shares
             .entries()?
             .iter()
-            .map(|band| Ok((band.glyph()?, band.node.real(0.001..=1e9)?)))
+            .map(|band| Ok((band.glyph()?, band.node.number(0.001..=1e9)?)))
             .collect::<Result<Vec<_>>>()?;
         if bands.is_empty() { Err(shares.expected("at least one glyph")) } else { Ok(Self(bands)) }
     }
@@ -56,7 +56,7 @@ impl Vines {
     const VINE: char = ';';
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self { shapes: step.each("shapes", |shape| Ok(shape.text()?.into()))? })
+        Ok(Self { shapes: step.list_of("shapes", |shape| Ok(shape.text()?.into()))? })
     }
 
     fn plant(&self, work: &mut Work<'_, '_>) -> Result<()> {

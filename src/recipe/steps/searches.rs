@@ -4,25 +4,25 @@ use super::Step;
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::game::stock;
-use crate::grammar::bnf::Sampler;
+use crate::grammar::bnf::BnfSampler;
 use crate::grammar::graph::Attribute;
 use crate::layout::Instructions;
 use crate::recipe::work::{Model, Work};
-use crate::search::curve::Fit;
-use crate::skirmish::Evolver;
-use crate::strip::Designer;
+use crate::search::curve::CurveSearch;
+use crate::skirmish::SkirmishEvolver;
+use crate::strip::StripEvolver;
 
 #[derive(Debug)]
 pub struct CurveStep {
-    fit: Fit,
+    fit: CurveSearch,
     instructions: Instructions,
 }
 
 impl CurveStep {
-    pub const KEYS: &[&str] = Fit::KEYS;
+    pub const KEYS: &[&str] = CurveSearch::KEYS;
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self { fit: Fit::read(step)?, instructions: Instructions::read(step)? })
+        Ok(Self { fit: CurveSearch::read(step)?, instructions: Instructions::read(step)? })
     }
 }
 
@@ -40,7 +40,7 @@ impl Step for CurveStep {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        let fitted = self.fit.run(&mut work.rng, work.watch)?;
+        let fitted = self.fit.run(&mut work.rng, work.observer)?;
         work.graph = self
             .instructions
             .run(&fitted.symbols.iter().map(|(symbol, _)| symbol.clone()).collect::<Vec<_>>())?;
@@ -71,6 +71,6 @@ impl Stock {
 }
 
 step!(Stock: [Draft] -> Draft, |_stock, work| stock(&mut work.draft.level, |_| true, &mut work.rng));
-step!(Evolver: [] -> Skirmish, |evolver, work| work.skirmish = Some(evolver.run(&mut work.rng, work.watch)?));
-step!(Designer: [] -> Strip, |designer, work| work.strip = designer.run(&mut work.rng, work.watch)?);
-step!(Sampler: [] -> String, |sampler, work| work.string = sampler.run(&mut work.rng)?.split(' ').map(Into::into).collect());
+step!(SkirmishEvolver: [] -> Skirmish, |evolver, work| work.skirmish = Some(evolver.run(&mut work.rng, work.observer)?));
+step!(StripEvolver: [] -> Strip, |designer, work| work.strip = designer.run(&mut work.rng, work.observer)?);
+step!(BnfSampler: [] -> String, |sampler, work| work.string = sampler.run(&mut work.rng)?.split(' ').map(Into::into).collect());

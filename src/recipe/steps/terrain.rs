@@ -7,13 +7,13 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::automaton::Automaton;
 use crate::grammar::canvas::{Canvas, Locate, Scale, Tiles};
 use crate::grammar::region::Regions;
 use crate::grammar::tile::TileGrammar;
-use crate::layout::{Populate, Survey};
+use crate::layout::{AreaSplitter, Populate};
 use crate::level::terrain::{Legend, Terrain};
 use crate::recipe::work::{Model, Work};
 
@@ -21,7 +21,7 @@ step!(Canvas: [] -> Tiles, |canvas, work| work.tiles = canvas.run(&mut work.rng)
 step!(Scale: [Tiles] -> Tiles, |scale, work| scale.run(&mut work.tiles)?);
 step!(Locate: [Tiles] -> Tiles, |locate, work| locate.run(&mut work.tiles, &mut work.rng)?);
 step!(Regions: [Tiles] -> Tiles, |regions, work| regions.run(&mut work.tiles.ground, &mut work.rng));
-step!(Survey: [Tiles] -> Areas, |survey, work| (work.land, work.graph) = survey.run(&work.tiles, &mut work.rng)?);
+step!(AreaSplitter: [Tiles] -> Areas, |survey, work| (work.land, work.graph) = survey.run(&work.tiles, &mut work.rng)?);
 step!(Populate: [Areas] -> Draft, |populate, work| work.draft = populate.run(&work.land, &work.graph, &mut work.rng)?);
 
 /// An engine that rewrites a grid in place.
@@ -33,7 +33,7 @@ pub trait Brush: Debug + Send + Sync + Sized {
         tiles: &mut Tiles,
         mask: Option<&Grid<bool>>,
         rng: &mut Rng,
-        watch: &mut Watch<'_>,
+        observer: &mut Observer<'_>,
     ) -> Result<()>;
 }
 
@@ -52,9 +52,9 @@ macro_rules! brush {
                 $tiles: &mut Tiles,
                 mask: Option<&Grid<bool>>,
                 rng: &mut Rng,
-                watch: &mut Watch<'_>,
+                observer: &mut Observer<'_>,
             ) -> Result<()> {
-                self.run($surface, mask, rng, watch)
+                self.run($surface, mask, rng, observer)
             }
         }
     };
@@ -80,17 +80,17 @@ enum Mask {
 impl Mask {
     fn read(node: &Node) -> Result<Self> {
         if let Some(map) = node.get("map") {
-            return node.only(&["map"]).and_then(|_| map.picture()).map(Self::Picture);
+            return node.allow_keys(&["map"]).and_then(|_| map.grid()).map(Self::Picture);
         }
         if let Some(glyphs) = node.get("is") {
-            let layer = node.only(&["is", "layer"])?.read("layer", Node::text)?.map(Symbol::from);
+            let layer = node.allow_keys(&["is", "layer"])?.optional("layer", Node::text)?.map(Symbol::from);
             return Ok(Self::Glyphs(layer, glyphs.text()?.chars().collect()));
         }
-        node.only(&["rooms", "tasks", "margin", "map", "is"])?;
+        node.allow_keys(&["rooms", "tasks", "margin", "map", "is"])?;
         Ok(Self::Rooms {
-            tasks: node.each("tasks", |task| Ok(task.text()?.into()))?,
-            chance: node.read("rooms", |chance| chance.real(0.0..=1.0))?.unwrap_or(1.0),
-            margin: node.read("margin", |margin| margin.whole(0..=8))?.unwrap_or(0) as i32,
+            tasks: node.list_of("tasks", |task| Ok(task.text()?.into()))?,
+            chance: node.optional("rooms", |chance| chance.number(0.0..=1.0))?.unwrap_or(1.0),
+            margin: node.optional("margin", |margin| margin.integer(0..=8))?.unwrap_or(0) as i32,
         })
     }
 
@@ -129,7 +129,7 @@ impl<B: Brush> Painter<B> {
     pub fn read(step: &Node) -> Result<Self> {
         Ok(Self {
             brush: B::read(step)?,
-            mask: step.read("mask", Mask::read)?,
+            mask: step.optional("mask", Mask::read)?,
             legend: Legend::additions(step)?,
             surface: Model::Tiles,
         })
@@ -165,7 +165,7 @@ impl<B: Brush> Step for Painter<B> {
             std::mem::take(&mut work.tiles)
         };
         let mask = self.mask.as_ref().map(|mask| mask.cells(&tiles, work)).transpose()?;
-        self.brush.paint(&mut tiles, mask.as_ref(), &mut work.rng, work.watch)?;
+        self.brush.paint(&mut tiles, mask.as_ref(), &mut work.rng, work.observer)?;
         if !decorates {
             work.tiles = tiles;
             return Ok(());

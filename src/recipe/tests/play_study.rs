@@ -3,7 +3,7 @@
 
 use crate::base::random::Rng;
 use crate::game::Bot;
-use crate::game::campaign::{Expedition, Turning};
+use crate::game::campaign::{Campaign, TurnOutcome};
 use crate::recipe::Recipe;
 use crate::recipe::measure::Metric;
 
@@ -48,20 +48,20 @@ fn runs(skill: f64, adapts: bool) -> (f64, f64) {
     let (recipe, count) = (Recipe::builtin("ascent").unwrap(), sweep() / 4);
     let (mut wins, mut damage, mut depths) = (0, 0, 0);
     for seed in 0..count {
-        let (mut run, mut game) = Expedition::begin(recipe.clone(), seed.into(), adapts).unwrap();
+        let (mut run, mut game) = Campaign::begin(recipe.clone(), seed.into(), adapts).unwrap();
         let (mut bot, mut at_checkpoint) = (Bot::new(skill, seed), 0);
         loop {
             assert!(bot.play(&mut game), "seed {seed}: the bot is stuck");
             match run.settle(&mut game).unwrap() {
-                Turning::None => {}
-                Turning::Checkpoint => at_checkpoint = bot.done,
-                Turning::Deeper => (bot.done, at_checkpoint) = (0, 0),
-                Turning::Revived => bot.done = at_checkpoint,
-                Turning::Won | Turning::Lost => break,
+                TurnOutcome::None => {}
+                TurnOutcome::Checkpoint => at_checkpoint = bot.done,
+                TurnOutcome::Deeper => (bot.done, at_checkpoint) = (0, 0),
+                TurnOutcome::Revived => bot.done = at_checkpoint,
+                TurnOutcome::Won | TurnOutcome::Lost => break,
             }
         }
         (wins, damage, depths) =
-            (wins + u32::from(game.position.won), damage + game.hero.damage, depths + run.record.depth);
+            (wins + u32::from(game.state.won), damage + game.hero.damage, depths + run.record.depth);
     }
     let figures = (f64::from(wins) / count as f64, f64::from(damage) / f64::from(depths));
     println!(
@@ -85,11 +85,11 @@ fn most_runs_are_won_and_adaptation_narrows_the_gap() {
 
 #[test]
 fn a_checkpoint_changes_only_what_lies_ahead() {
-    let (mut run, mut game) = Expedition::begin(Recipe::builtin("ascent").unwrap(), 3.into(), true).unwrap();
+    let (mut run, mut game) = Campaign::begin(Recipe::builtin("ascent").unwrap(), 3.into(), true).unwrap();
     let (mut bot, before) = (Bot::new(1.0, 0), game.level.clone());
     // A hero who is never hurt is sure to be found too strong.
     while bot.play(&mut game)
-        && (game.hero.damage = 0, run.settle(&mut game).unwrap()).1 != Turning::Checkpoint
+        && (game.hero.damage = 0, run.settle(&mut game).unwrap()).1 != TurnOutcome::Checkpoint
     {}
     let behind = |level: &crate::Level| {
         level

@@ -5,7 +5,7 @@ use super::{paper, partial};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Watch};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 use crate::grammar::derivation::{ContextFree, Derivation};
 use crate::search::{Method, Problem, Search};
@@ -16,7 +16,7 @@ const PER_ROOM: f64 = 0.1;
 pub const MOST_ROOMS: usize = 42;
 
 #[derive(Clone, Debug)]
-pub struct Fit {
+pub struct CurveSearch {
     pub(super) grammar: ContextFree,
     pub(super) curve: Curve,
     pub(super) fitness: Fitness,
@@ -30,34 +30,34 @@ pub struct Fitted {
     pub notes: serde_json::Map<String, serde_json::Value>,
 }
 
-impl Fit {
+impl CurveSearch {
     pub const KEYS: &[&str] =
         &["axiom", "rules", "curve", "shift", "fitness", "size", "method", "budget", "population"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let shift = step.read("shift", |shift| shift.real(-100.0..=100.0))?.unwrap_or(0.0);
-        let fitness = step.read("fitness", |it| {
+        let shift = step.optional("shift", |shift| shift.number(-100.0..=100.0))?.unwrap_or(0.0);
+        let fitness = step.optional("fitness", |it| {
             it.choice("fitness", &[("rms", Fitness::Rms), ("smooth", Fitness::Smooth)])
         })?;
         Ok(Self {
             grammar: ContextFree::read(step)?,
-            curve: Curve::read(step.need("curve")?)?.shifted(shift),
+            curve: Curve::read(step.require("curve")?)?.shifted(shift),
             fitness: fitness.unwrap_or(Fitness::Rms),
-            size: step.read("size", |size| size.whole(1..=500))?,
+            size: step.optional("size", |size| size.integer(1..=500))?,
             search: Search { method: Method::Hill, budget: 3000, population: 30, enough: 0.0 }
                 .read(step, true)?,
         })
     }
 
-    pub fn run(&self, rng: &mut Rng, watch: &mut Watch<'_>) -> Result<Fitted> {
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Fitted> {
         let best = match self.search.method {
-            Method::Paper => Some(paper::evolve(self, rng, watch)),
-            Method::BestFirst => partial::complete(self, self.search.budget, rng, watch),
-            _ => self.search.run(&mut &*self, rng, watch)?.into_iter().next().map(|best| best.genome),
+            Method::Paper => Some(paper::evolve(self, rng, observer)),
+            Method::BestFirst => partial::complete(self, self.search.budget, rng, observer),
+            _ => self.search.run(&mut &*self, rng, observer)?.into_iter().next().map(|best| best.genome),
         };
         let best =
             best.ok_or_else(|| Error::unmet("the budget ran out before any derivation was finished"))?;
-        self.grammar.rules_used(&best).for_each(|rule| watch.tell(Event::Rule(rule)));
+        self.grammar.rules_used(&best).for_each(|rule| observer.emit(Event::Rule(rule)));
         let difficulties = best.difficulties();
         if difficulties.is_empty() {
             return Err(Error::input("no terminal has a difficulty")
@@ -106,7 +106,7 @@ impl Curve {
     }
 }
 
-impl Problem for &Fit {
+impl Problem for &CurveSearch {
     type Genome = Derivation;
 
     fn random(&mut self, rng: &mut Rng) -> Derivation {

@@ -5,5 +5,5 @@ mod paper;
 mod partial;
 mod target;
 
-pub use fit::Fit;
+pub use fit::CurveSearch;
 pub use target::{Curve, Fitness};

@@ -1,8 +1,8 @@
 //! Algorithm 1 of the 2015 paper on difficulty curves, with the settings of its experiment.
 
-use super::fit::Fit;
+use super::fit::CurveSearch;
 use super::target::SAMPLES;
-use crate::base::observer::{Event, Progress, Watch};
+use crate::base::observer::{Event, Observer, Progress};
 use crate::base::random::Rng;
 use crate::grammar::derivation::Derivation;
 
@@ -12,7 +12,7 @@ const DISCARDED: usize = POPULATION / 10;
 const EPOCHS: usize = 1000;
 
 /// The paper gives no values for its other two ways of stopping, so all the epochs are run.
-pub fn evolve(fit: &Fit, rng: &mut Rng, watch: &mut Watch<'_>) -> Derivation {
+pub fn evolve(fit: &CurveSearch, rng: &mut Rng, observer: &mut Observer<'_>) -> Derivation {
     let scored =
         |derivation: Derivation| (fit.curve.error(&derivation.difficulties(), fit.fitness), derivation);
     let sort = |population: &mut Vec<(f64, Derivation)>| population.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -27,8 +27,8 @@ pub fn evolve(fit: &Fit, rng: &mut Rng, watch: &mut Watch<'_>) -> Derivation {
         }
         population[POPULATION - DISCARDED..].fill_with(|| scored(fit.grammar.derive(rng)));
         sort(&mut population);
-        watch.tell(Event::Progress(Progress { done, total: EPOCHS, best: population[0].0 }));
-        if watch.is_stopped() {
+        observer.emit(Event::Progress(Progress { done, total: EPOCHS, best: population[0].0 }));
+        if observer.is_stopped() {
             break;
         }
     }
@@ -36,7 +36,7 @@ pub fn evolve(fit: &Fit, rng: &mut Rng, watch: &mut Watch<'_>) -> Derivation {
 }
 
 /// Grows again the non-terminal of the axiom whose stretch of the curve has the most error.
-fn mutate(fit: &Fit, mut derivation: Derivation, rng: &mut Rng) -> Derivation {
+fn mutate(fit: &CurveSearch, mut derivation: Derivation, rng: &mut Rng) -> Derivation {
     let difficulties = derivation.difficulties();
     let scores = fit.curve.scores(&difficulties, fit.fitness);
     // A sample belongs to the task nearest it.

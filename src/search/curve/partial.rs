@@ -1,7 +1,7 @@
 //! Best-first search over leftmost derivations that are not yet finished.
 
-use super::fit::{Fit, MOST_ROOMS};
-use crate::base::observer::Watch;
+use super::fit::{CurveSearch, MOST_ROOMS};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::derivation::Derivation;
 use crate::search::best_first::{Partial, best_first};
@@ -11,15 +11,20 @@ const PER_ROOM_LEFT: f64 = 40.0;
 const PER_ROOM_OFF: f64 = 400.0;
 
 struct Prefix<'a> {
-    fit: &'a Fit,
+    fit: &'a CurveSearch,
     derivation: Derivation,
     /// Varies the order in which equally good choices are tried.
     whim: u64,
 }
 
-pub fn complete(fit: &Fit, budget: usize, rng: &mut Rng, watch: &mut Watch<'_>) -> Option<Derivation> {
+pub fn complete(
+    fit: &CurveSearch,
+    budget: usize,
+    rng: &mut Rng,
+    observer: &mut Observer<'_>,
+) -> Option<Derivation> {
     let root = Prefix { fit, derivation: fit.grammar.unexpanded(), whim: rng.bits() };
-    let best = if root.cost().is_some() { root } else { best_first(root, budget, watch)? };
+    let best = if root.cost().is_some() { root } else { best_first(root, budget, observer)? };
     Some(fit.snapped(best.derivation))
 }
 

@@ -45,8 +45,8 @@ impl Curve {
             }
             (Value::List(items), _) => {
                 let point = |item: &Node| match item.items() {
-                    [x, y] => Ok((Some(x.real(0.0..=1.0)?), y.real(-1e6..=1e6)?)),
-                    _ => Ok((None, item.real(-1e6..=1e6)?)),
+                    [x, y] => Ok((Some(x.number(0.0..=1.0)?), y.number(-1e6..=1e6)?)),
+                    _ => Ok((None, item.number(-1e6..=1e6)?)),
                 };
                 through(items.iter().map(point).collect::<Result<_>>()?)
                     .map_err(|error| error.at(&node.span))?
@@ -58,7 +58,7 @@ impl Curve {
                         Ok(if scanner.eat(":") { (Some(first), number(scanner)?) } else { (None, first) })
                     })
                 };
-                through(node.scanner()?.all(|scanner| scanner.separated(",", point))?)
+                through(node.scanner()?.parse_all(|scanner| scanner.separated(",", point))?)
                     .map_err(|error| error.at(&node.span))?
             }
             _ => node.formula(&["x"]).map(|formula| sample(|x| formula.eval(&[x])))?,
@@ -128,7 +128,7 @@ mod tests {
     use crate::base::document::toml;
 
     fn curve(value: &str) -> Result<Curve> {
-        Curve::read(toml(&format!("curve = {value}")).need("curve")?)
+        Curve::read(toml(&format!("curve = {value}")).require("curve")?)
     }
 
     #[test]

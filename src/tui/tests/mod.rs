@@ -9,11 +9,11 @@ use ratatui::style::Color;
 use tempfile::TempDir;
 
 use super::app::{App, Scene, Start};
-use super::game::Game;
+use super::game::ShownGame;
 use super::settings::Settings;
 use super::view;
 use crate::base::random::Rng;
-use crate::files::{Opened, Shelf};
+use crate::files::{Opened, SaveSlot};
 use crate::level::tests::sketch::sketch;
 use crate::recipe::Recipe;
 
@@ -27,7 +27,7 @@ impl Session {
         let folder = tempfile::tempdir().unwrap();
         let mut app = App::new(
             folder.path().join("levels"),
-            Shelf::at(folder.path().join("data/run.json")),
+            SaveSlot::at(folder.path().join("data/run.json")),
             Settings::read(None).unwrap(),
         );
         app.start(Start::Source(source, "-".into(), 1.into())).unwrap();
@@ -68,7 +68,7 @@ impl Session {
         terminal.backend().clone()
     }
 
-    fn game(&self) -> &Game {
+    fn game(&self) -> &ShownGame {
         let Scene::Dungeon(game) = &self.app.scene else { panic!("no dungeon on show") };
         game
     }
@@ -94,7 +94,7 @@ fn autoplay_wins_and_then_the_app_sleeps() {
     let mut session = Session::temple();
     assert_eq!(session.app.pace(), None);
     assert!(session.press("p").app.pace().is_some());
-    assert!(session.ticks(2000).game().play.position.won);
+    assert!(session.ticks(2000).game().play.state.won);
     assert_eq!(session.app.pace(), None);
 }
 
@@ -172,7 +172,7 @@ fn random_keys_clicks_and_sizes_break_nothing() {
             let most = if rng.chance(0.5) { 8 } else { 120 };
             session.screen(rng.below(most) as u16, rng.below(most / 2) as u16);
             if let Scene::Dungeon(game) = &session.app.scene {
-                assert!(game.play.level.walkable(game.play.position.at));
+                assert!(game.play.level.is_walkable(game.play.state.at));
             }
         }
     }
@@ -192,13 +192,13 @@ fn screens_of_the_game_and_of_searches() {
 #[test]
 fn a_click_travels_and_exploring_stops_for_a_monster() {
     let mut session = Session::temple();
-    let start = session.game().play.position.at;
+    let start = session.game().play.state.at;
     session.screen(80, 24);
     let (area, corner) = session.app.viewport.unwrap();
     session
         .app
         .click((area.x + (start.x - corner.x) as u16 + 2, area.y + (start.y - corner.y) as u16).into());
-    assert_eq!(session.ticks(9).game().play.position.at.x, start.x + 2);
+    assert_eq!(session.ticks(9).game().play.state.at.x, start.x + 2);
     assert!(session.press("f").ticks(2000).game().play.threats().next().is_some());
     assert_eq!(session.app.pace(), None);
 }
@@ -224,7 +224,7 @@ fn a_run_is_resumed_as_it_was_left_and_never_overwritten() {
 #[test]
 fn a_run_in_format_1_opens() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/run-1.json");
-    let (run, game) = Shelf::at(path.into()).load().unwrap();
+    let (run, game) = SaveSlot::at(path.into()).load().unwrap();
     assert_eq!((run.record.depth, run.lives(), game.visited.len(), game.level.rooms.len()), (1, 3, 3, 24));
 }
 

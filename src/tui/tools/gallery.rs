@@ -5,20 +5,20 @@ use ratatui::layout::Rect;
 use crate::base::error::Error;
 use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
-use crate::base::observer::Watch;
+use crate::base::observer::Observer;
 use crate::base::random::Seed;
 use crate::formats::ascii;
-use crate::game::Adventure;
+use crate::game::Game;
 use crate::recipe::{Artifact, Recipe};
 use crate::skirmish::MOUNTAIN;
 use crate::strip::level::Tile;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 use crate::tui::garden::Garden;
 
 pub const EXHIBITS: usize = 12;
 
 pub enum Exhibit {
-    Dungeon(Box<Game>),
+    Dungeon(Box<ShownGame>),
     Figure(Garden),
     /// Any other grid, as dots.
     Outline(Grid<bool>),
@@ -55,11 +55,11 @@ impl Gallery {
 }
 
 /// Once stopped, it makes no more.
-pub fn hang(recipe: &Recipe, first: &Seed, watch: &mut Watch<'_>) -> Vec<(Seed, Exhibit)> {
+pub fn hang(recipe: &Recipe, first: &Seed, observer: &mut Observer<'_>) -> Vec<(Seed, Exhibit)> {
     let seeds = (0..EXHIBITS as u64).map(|index| first.plus(index));
     seeds
         .map_while(|seed| {
-            let result = (!watch.is_stopped()).then(|| recipe.generate_watched(&seed, watch))?;
+            let result = (!observer.is_stopped()).then(|| recipe.generate_observed(&seed, observer))?;
             Some((seed, result.map_or_else(Exhibit::Failed, exhibit)))
         })
         .collect()
@@ -67,7 +67,7 @@ pub fn hang(recipe: &Recipe, first: &Seed, watch: &mut Watch<'_>) -> Vec<(Seed, 
 
 fn exhibit(artifact: Artifact) -> Exhibit {
     match artifact {
-        Artifact::Dungeon(level) => Exhibit::Dungeon(Box::new(Game::new(Adventure::new(*level, 0)))),
+        Artifact::Dungeon(level) => Exhibit::Dungeon(Box::new(ShownGame::new(Game::new(*level, 0)))),
         Artifact::Drawing(_) | Artifact::Relief(_) | Artifact::Rock(_) => {
             Exhibit::Figure(Garden { braille: true, ..Garden::grown(artifact) })
         }

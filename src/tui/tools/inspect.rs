@@ -35,8 +35,10 @@ impl Inspect {
 
     /// A pillar or a wall goes with a room beside it.
     fn room<'a>(&self, level: &'a Level) -> Option<&'a Room> {
-        let index =
-            [self.cursor].into_iter().chain(self.cursor.ring()).find_map(|at| *self.rooms.get(at)?)?;
+        let index = [self.cursor]
+            .into_iter()
+            .chain(self.cursor.neighbours8())
+            .find_map(|at| *self.rooms.get(at)?)?;
         level.rooms.get(index as usize)
     }
 

@@ -88,9 +88,7 @@ impl App {
         }
         self.tool = match (action, &self.scene) {
             (Action::Inspect, _) if self.run.is_some() => None,
-            (Action::Inspect, Scene::Dungeon(game)) => {
-                Some(Tool::Inspect(Inspect::new(game.play.position.at)))
-            }
+            (Action::Inspect, Scene::Dungeon(game)) => Some(Tool::Inspect(Inspect::new(game.play.state.at))),
             (Action::Gallery, _) => Some(Tool::Gallery(Gallery::new(self.seed()))),
             (Action::Explain, _) if self.origin.is_some() => Some(Tool::Explain(Explain::default())),
             (Action::Tune, _) if self.origin.is_some() => {

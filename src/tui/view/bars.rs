@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::LineGauge;
 
 use crate::base::observer::Progress;
-use crate::base::text::{counted, printable};
+use crate::base::text::{pluralise, printable};
 use crate::tui::actions::{Action, BINDINGS, Binding, Scope};
 use crate::tui::app::{App, Scene};
 use crate::tui::tools::Tool;
@@ -31,7 +31,7 @@ pub fn title(frame: &mut Frame<'_>, area: Rect, app: &App) {
                 .map(|(phase, turn)| format!("{} {turn}", phase.name()))
                 .reduce(|all, next| all + " · " + &next)
         }),
-        level.filter(|level| !level.rooms.is_empty()).map(|level| counted(level.rooms.len(), "room")),
+        level.filter(|level| !level.rooms.is_empty()).map(|level| pluralise(level.rooms.len(), "room")),
         app.origin.as_ref().map(|(_, took)| format!("{:.1} ms", took.as_secs_f64() * 1e3)),
         app.run.as_ref().map(|run| {
             format!(

@@ -8,11 +8,11 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use super::panel;
 use crate::level::terrain::Hue;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 use crate::tui::theme::Theme;
 
 /// A list of numbers in the level's file, spread from x = 0 to 1.
-pub fn series(game: &Game, name: &str) -> Vec<(f64, f64)> {
+pub fn series(game: &ShownGame, name: &str) -> Vec<(f64, f64)> {
     let values =
         game.play.level.extra.get(name).and_then(|list| list.as_array()).map_or(&[][..], Vec::as_slice);
     let point = |(index, value): (usize, &serde_json::Value)| {
@@ -21,7 +21,7 @@ pub fn series(game: &Game, name: &str) -> Vec<(f64, f64)> {
     values.iter().enumerate().filter_map(point).collect()
 }
 
-pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
+pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, theme: Theme) {
     let (target, result) = (series(game, "target"), series(game, "difficulties"));
     // In a room with no difficulty of its own, the player is at the last task that has been reached.
     let tasks = game.play.level.mission.iter().flat_map(|mission| &mission.nodes);

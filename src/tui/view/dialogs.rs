@@ -8,15 +8,15 @@ use ratatui::widgets::{Clear, Padding, Paragraph, Wrap};
 
 use super::map::{ground, marked};
 use super::panel;
-use crate::base::text::{counted, printable};
+use crate::base::text::{pluralise, printable};
 use crate::game::appearance::{GOAL, PLAYER};
-use crate::game::campaign::Expedition;
-use crate::game::{Bestiary, Command};
+use crate::game::campaign::Campaign;
+use crate::game::{Command, GameConfig};
 use crate::level::terrain::Hue;
 use crate::tui::actions::{Action, BINDINGS, Scope};
 use crate::tui::app::{App, Scene};
 use crate::tui::dialog::{Choice, Dialog, Purpose};
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 use crate::tui::keys::Keymap;
 use crate::tui::theme::Theme;
 
@@ -101,14 +101,20 @@ fn notice(frame: &mut Frame<'_>, text: &str, keys: &str, theme: Theme) {
     frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }), area);
 }
 
-fn log(frame: &mut Frame<'_>, game: Option<&Game>, run: Option<&Expedition>, scroll: &mut u16, theme: Theme) {
+fn log(
+    frame: &mut Frame<'_>,
+    game: Option<&ShownGame>,
+    run: Option<&Campaign>,
+    scroll: &mut u16,
+    theme: Theme,
+) {
     let events = game.iter().flat_map(|game| &game.play.log);
     let mut lines: Vec<Line<'_>> = events
         .map(|(turn, words)| {
             Line::from_iter([Span::styled(format!("{turn:5} "), theme.faint()), Span::raw(printable(words))])
         })
         .collect();
-    if let Some(Expedition { record, policy, .. }) = run {
+    if let Some(Campaign { record, policy, .. }) = run {
         let (curve, state) =
             (printable(&policy.curves[record.director.curve].0), if record.adapts { "on" } else { "off" });
         lines.extend([
@@ -137,8 +143,8 @@ fn log(frame: &mut Frame<'_>, game: Option<&Game>, run: Option<&Expedition>, scr
 
 fn ending(
     frame: &mut Frame<'_>,
-    game: &Game,
-    run: Option<&Expedition>,
+    game: &ShownGame,
+    run: Option<&Campaign>,
     won: bool,
     lives: u32,
     keymap: &Keymap,
@@ -151,8 +157,8 @@ fn ending(
         cause.map(|words| printable(words)).unwrap_or_default(),
         format!(
             "{}, {} beaten, {} gold",
-            counted(hero.turns as usize, "turn"),
-            counted(hero.kills as usize, "monster"),
+            pluralise(hero.turns as usize, "turn"),
+            pluralise(hero.kills as usize, "monster"),
             hero.gold
         ),
         run.map(|run| {
@@ -193,7 +199,7 @@ fn picker(frame: &mut Frame<'_>, title: &str, choices: &[Choice], selected: usiz
 
 fn help(
     frame: &mut Frame<'_>,
-    game: Option<&Game>,
+    game: Option<&ShownGame>,
     keymap: &Keymap,
     scope: Scope,
     scroll: &mut u16,
@@ -226,12 +232,12 @@ fn help(
     frame.render_widget(Paragraph::new(legend).scroll((*scroll, 0)), right);
 }
 
-fn legend(game: &Game, theme: Theme) -> Vec<Line<'static>> {
+fn legend(game: &ShownGame, theme: Theme) -> Vec<Line<'static>> {
     let you = [
         ((PLAYER, theme.solid(None)), "you".to_owned()),
         ((GOAL, theme.solid(Some(Hue::Green))), "the goal".to_owned()),
     ];
-    let species = || Bestiary::get().monster.iter().filter(|species| species.threat.is_some());
+    let species = || GameConfig::get().monster.iter().filter(|species| species.threat.is_some());
     let is_monster = |glyph| glyph == 'm' || species().any(|species| species.glyph == glyph);
     let here = species()
         .filter(|species| game.play.monsters.iter().any(|monster| monster.species.name == species.name));

@@ -8,14 +8,14 @@ use super::{map, mission, overview, panel, wrapped_height};
 use crate::base::geometry::Pos;
 use crate::base::text::printable;
 use crate::tui::app::App;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 
 const PANEL_WIDTH: u16 = 22;
 /// In a narrower window the mission would leave too little for the map.
 const PANEL_FROM: u16 = 60;
 
 /// Returns where the map is, and the tile in its corner, if it is drawn at full size.
-pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option<(Rect, Pos)> {
+pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, app: &App) -> Option<(Rect, Pos)> {
     let has_panel = app.switches.mission && !game.outline.is_empty() && area.width >= PANEL_FROM;
     let width = if has_panel { PANEL_WIDTH + (area.width - PANEL_FROM).min(80) / 10 } else { 0 };
     let [mut left, right] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area);
@@ -51,5 +51,5 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) -> Option
         overview::draw(&view, inner, frame.buffer_mut());
         return None;
     }
-    Some((inner, view.draw(game.play.position.at, inner, frame.buffer_mut())))
+    Some((inner, view.draw(game.play.state.at, inner, frame.buffer_mut())))
 }

@@ -10,8 +10,8 @@ use super::map::camera;
 use super::{panel, wrapped_height};
 use crate::base::geometry::{self, Pos};
 use crate::base::grid::Grid;
-use crate::base::observer::{Sketch, Word};
-use crate::base::text::{counted, printable};
+use crate::base::observer::{Preview, PreviewWord};
+use crate::base::text::{pluralise, printable};
 use crate::level::terrain::{FLOOR, Hue, WALL};
 use crate::recipe::story::{Moment, Story};
 use crate::tui::theme::Theme;
@@ -32,14 +32,14 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, story: &Story, theme: Theme) {
     );
     let (matched, written) = (theme.solid(Some(Hue::Yellow)), theme.solid(Some(Hue::Green)));
     match (before, after) {
-        (Some(Sketch::Text(before)), Some(Sketch::Text(after))) => {
+        (Some(Preview::Text(before)), Some(Preview::Text(after))) => {
             let halves = if after.len() > 1 { Layout::horizontal } else { Layout::vertical };
             let [first, second] = halves([Constraint::Fill(1); 2]).areas(body);
             words(frame, first, "Match", before, matched, theme);
             words(frame, second, "Result", after, written, theme);
         }
-        (_, Some(Sketch::Text(lines))) => words(frame, body, "", lines, written, theme),
-        (_, Some(Sketch::Grid(tiles))) => grid(frame, body, tiles, &story.moment, [matched, written], theme),
+        (_, Some(Preview::Text(lines))) => words(frame, body, "", lines, written, theme),
+        (_, Some(Preview::Grid(tiles))) => grid(frame, body, tiles, &story.moment, [matched, written], theme),
         (_, None) => {}
     }
 }
@@ -69,7 +69,7 @@ fn caption(story: &Story) -> String {
         [(name, None)] if sites.is_empty() => format!("{name}, for every cell at once"),
         [(name, Some(text))] => format!("{name}: {text}"),
         [(name, Some(text)), ..] => format!("{}. {name}: {text}", names(" › ")),
-        _ => format!("{}   in {}", names("   "), counted(sites.len(), "place")),
+        _ => format!("{}   in {}", names("   "), pluralise(sites.len(), "place")),
     })
 }
 
@@ -90,7 +90,14 @@ fn steps(frame: &mut Frame<'_>, area: Rect, story: &Story, theme: Theme) {
 }
 
 /// A lone line is wrapped. The view keeps to what is marked.
-fn words(frame: &mut Frame<'_>, area: Rect, title: &str, text: &[Vec<Word>], mark: Style, theme: Theme) {
+fn words(
+    frame: &mut Frame<'_>,
+    area: Rect,
+    title: &str,
+    text: &[Vec<PreviewWord>],
+    mark: Style,
+    theme: Theme,
+) {
     let block = panel(title, theme);
     let (inner, mut lines, mut marked) = (block.inner(area), Vec::<Line<'_>>::new(), Vec::new());
     for words in text {
@@ -138,17 +145,17 @@ fn grid(
     moment
         .sites
         .iter()
-        .flat_map(|site| site.clip(tiles.bounds()).tiles())
+        .flat_map(|site| site.intersection(tiles.bounds()).tiles())
         .for_each(|at| styles[at] = Some(matched));
     let is_buried = |at: Pos| {
         moment.is_map
             && at
-                .ring()
+                .neighbours8()
                 .into_iter()
                 .chain([at])
                 .all(|near| tiles.get(near).is_none_or(|glyph| [WALL, ' '].contains(glyph)))
     };
-    if let Some(Sketch::Grid(before)) = moment.before.as_ref()
+    if let Some(Preview::Grid(before)) = moment.before.as_ref()
         && before.bounds() == tiles.bounds()
     {
         tiles
@@ -158,7 +165,7 @@ fn grid(
     }
     let marked: Vec<Pos> = styles.iter().filter(|(_, style)| style.is_some()).map(|(at, _)| at).collect();
     // The middle of scattered marks may have none near it.
-    let middle = geometry::Rect::around(marked.iter().copied()).unwrap_or(tiles.bounds()).centre();
+    let middle = geometry::Rect::bounding(marked.iter().copied()).unwrap_or(tiles.bounds()).centre();
     let focus = marked.into_iter().min_by_key(|at| at.distance(middle)).unwrap_or(middle);
     let corner = Pos::new(
         camera(focus.x, tiles.width(), inner.width.into()),

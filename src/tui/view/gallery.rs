@@ -8,7 +8,7 @@ use super::map::MapView;
 use super::{garden, overview, panel};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::base::text::{harmless, printable};
+use crate::base::text::{printable, printable_lines};
 use crate::nature::stroke::{braille, dot_bit};
 use crate::tui::app::Switches;
 use crate::tui::theme::Theme;
@@ -65,7 +65,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, gallery: &mut Gallery, theme: The
             }
             Exhibit::Outline(dots) => outline(frame, inner, dots),
             Exhibit::Text(text) => frame.render_widget(
-                Paragraph::new(harmless(text).replace('\t', " ")).wrap(Wrap { trim: false }),
+                Paragraph::new(printable_lines(text).replace('\t', " ")).wrap(Wrap { trim: false }),
                 inner,
             ),
             Exhibit::Failed(error) => frame

@@ -71,7 +71,7 @@ fn caption(figure: &Artifact, recipe: &Recipe) -> String {
     let fact = |kind, key| {
         recipe
             .setting(kind, key)
-            .and_then(|node| node.real(0.0..=1e9).ok())
+            .and_then(|node| node.number(0.0..=1e9).ok())
             .map(|value| format!("{key} {}", (value * 100.0).round() / 100.0))
     };
     let entry = recipe.setting("fractint", "entry").and_then(|node| node.text().ok().map(str::to_owned));

@@ -5,19 +5,19 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 
-use crate::base::text::{counted, printable};
+use crate::base::text::{pluralise, printable};
 use crate::base::verdict::Verdict;
-use crate::game::Bestiary;
+use crate::game::GameConfig;
 use crate::level::terrain::Hue;
 use crate::tui::app::App;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 
 const BAR: u32 = 10;
 /// A message stays on show for this many turns.
 const FRESH: u32 = 8;
 
 /// What has just happened or, if nothing has, the verdict.
-pub fn messages(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
+pub fn messages(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, app: &App) {
     let (theme, play) = (app.theme, &game.play);
     let (mut spans, mut space) =
         (Vec::new(), usize::from(area.width.saturating_sub(8)) * usize::from(area.height));
@@ -36,7 +36,7 @@ pub fn messages(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
             ),
         );
     }
-    let steps = counted(game.proof.solution.as_ref().map_or(0, Vec::len), "step");
+    let steps = pluralise(game.proof.solution.as_ref().map_or(0, Vec::len), "step");
     let (hue, verdict) = match game.proof.verdict {
         Verdict::Playable => (Hue::Green, format!("Playable: {steps}, no softlock")),
         Verdict::Softlock => (Hue::Yellow, format!("Softlock: won in {steps}, but can be spoiled")),
@@ -54,14 +54,14 @@ pub fn messages(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
     );
 }
 
-pub fn status(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
-    let (theme, hero, most) = (app.theme, game.play.hero, Bestiary::get().health.max(1));
+pub fn status(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, app: &App) {
+    let (theme, hero, most) = (app.theme, game.play.hero, GameConfig::get().health.max(1));
     let full = (hero.health * BAR).div_ceil(most) as usize;
     let hue = Some([Hue::Red, Hue::Yellow, Hue::Green][(3 * hero.health / most).min(2) as usize]);
     let mut spans = match game.play.harmless {
         true => vec![
             Span::styled(" Walk mode", theme.strong(Some(Hue::Cyan))),
-            Span::raw(format!("  {}", counted(hero.turns as usize, "step"))),
+            Span::raw(format!("  {}", pluralise(hero.turns as usize, "step"))),
         ],
         false => vec![
             Span::raw(" HP "),
@@ -84,7 +84,7 @@ pub fn status(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
         Layout::horizontal([Constraint::Length(state.width() as u16 + 1), Constraint::Fill(1)]).areas(area);
     frame.render_widget(state, left);
     // Names where there is space for them, else the letters alone.
-    let pack = |named: bool| {
+    let inventory = |named: bool| {
         Line::from_iter(game.held().flat_map(|(item, count)| {
             let mark = game.marks.item(item);
             let name = if named { format!(" {}", printable(item.as_str())) } else { String::new() };
@@ -95,5 +95,5 @@ pub fn status(frame: &mut Frame<'_>, area: Rect, game: &Game, app: &App) {
             ]
         }))
     };
-    frame.render_widget(pack(pack(true).width() <= right.width.into()).right_aligned(), right);
+    frame.render_widget(inventory(inventory(true).width() <= right.width.into()).right_aligned(), right);
 }

@@ -12,14 +12,20 @@ use crate::base::geometry::Pos;
 use crate::base::text::printable;
 use crate::level::terrain::Hue;
 use crate::tui::app::Switches;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 use crate::tui::theme::Theme;
 use crate::tui::tools::inspect::Inspect;
 
 pub const ADVICE: &str = "{west}{south}{north}{east} or a click points  {relayout} new layout  {redecorate} new decoration  Esc closes";
 
 /// Returns where the map is, and the tile in its corner.
-pub fn draw(frame: &mut Frame<'_>, area: Rect, inspect: &Inspect, game: &Game, theme: Theme) -> (Rect, Pos) {
+pub fn draw(
+    frame: &mut Frame<'_>,
+    area: Rect,
+    inspect: &Inspect,
+    game: &ShownGame,
+    theme: Theme,
+) -> (Rect, Pos) {
     let [left, right] =
         Layout::horizontal([Constraint::Fill(1), Constraint::Length(30.min(area.width / 2))]).areas(area);
     let (block, view) = (

@@ -6,15 +6,15 @@ use ratatui::style::Style;
 
 use crate::base::geometry::Pos;
 use crate::game::Seen;
-use crate::game::appearance::{GOAL, Mark, PLAYER};
+use crate::game::appearance::{Appearance, GOAL, PLAYER};
 use crate::level::entity::{EntityId, EntityKind};
 use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
 use crate::tui::app::Switches;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 use crate::tui::theme::Theme;
 
 pub struct MapView<'a> {
-    pub game: &'a Game,
+    pub game: &'a ShownGame,
     pub switches: Switches,
     pub theme: Theme,
 }
@@ -29,7 +29,7 @@ pub fn ground(terrain: &Terrain, theme: Theme) -> (char, Style) {
 }
 
 /// How a mark looks on screen. A lock is a block of colour, to tell it from a monster.
-pub fn marked(mark: Mark, is_lock: bool, theme: Theme) -> (char, Style) {
+pub fn marked(mark: Appearance, is_lock: bool, theme: Theme) -> (char, Style) {
     let glyph = match mark.glyph {
         '^' => '↑',
         '}' => '→',
@@ -44,7 +44,7 @@ pub fn marked(mark: Mark, is_lock: bool, theme: Theme) -> (char, Style) {
 impl MapView<'_> {
     pub fn seen(&self, at: Pos) -> Seen {
         match self.game.play.seen.get(at) {
-            Some(_) if self.switches.reveal || self.game.play.position.won => Seen::Now,
+            Some(_) if self.switches.reveal || self.game.play.state.won => Seen::Now,
             seen => seen.copied().unwrap_or(Seen::Never),
         }
     }
@@ -59,7 +59,7 @@ impl MapView<'_> {
             .find(|it| it.at == at)
             .filter(|_| self.seen(at) == Seen::Now || self.game.play.harmless);
         match self.game.play.board.entity_at(at) {
-            _ if at == self.game.play.position.at => Some((PLAYER, self.theme.solid(None))),
+            _ if at == self.game.play.state.at => Some((PLAYER, self.theme.solid(None))),
             _ if monster.is_some() => monster.map(|it| {
                 (
                     it.species.glyph,
@@ -73,7 +73,7 @@ impl MapView<'_> {
 
     fn entity(&self, id: EntityId) -> Option<(char, Style)> {
         let (game, theme) = (self.game, self.theme);
-        let (entity, used) = (&game.play.level.entities[id.index()], game.play.position.pack.has_used(id));
+        let (entity, used) = (&game.play.level.entities[id.index()], game.play.state.inventory.has_used(id));
         let mark = game.marks.of(entity);
         Some(match entity.kind {
             EntityKind::Door { .. } if entity.extra.contains_key("terrain") => {
@@ -86,19 +86,19 @@ impl MapView<'_> {
             EntityKind::Door { .. } if used => ('\'', theme.hue(mark.hue)),
             // A secret door shows only to someone standing close to it.
             EntityKind::Door { secret: true, .. }
-                if !self.switches.reveal && entity.at.distance(game.play.position.at) > 3 =>
+                if !self.switches.reveal && entity.at.distance(game.play.state.at) > 3 =>
             {
                 ground(game.play.level.legend.terrain(WALL), theme)
             }
             EntityKind::Lever { .. } if used => ('\\', theme.hue(mark.hue)),
-            EntityKind::Barrier { .. } if game.play.board.bars(id, game.play.position.channels) => {
+            EntityKind::Barrier { .. } if game.play.board.is_shut_barrier(id, game.play.state.channels) => {
                 ('=', theme.solid(mark.hue))
             }
             EntityKind::Barrier { .. } => ('-', theme.hue(mark.hue)),
             EntityKind::Trap
                 if !game.play.harmless
                     && !self.switches.reveal
-                    && entity.at.distance(game.play.position.at) > 3 =>
+                    && entity.at.distance(game.play.state.at) > 3 =>
             {
                 return None;
             }
@@ -113,7 +113,7 @@ impl MapView<'_> {
         let level = &self.game.play.level;
         let is_secret =
             |id: EntityId| matches!(level.entities[id.index()].kind, EntityKind::Door { secret: true, .. });
-        level.map.get(at) == Some(&WALL) && !level.buried(at)
+        level.map.get(at) == Some(&WALL) && !level.is_buried(at)
             || self.game.play.board.entity_at(at).is_some_and(is_secret)
     }
 
@@ -124,7 +124,7 @@ impl MapView<'_> {
             Seen::Never => {
                 (self.switches.outline && self.is_outlined(at)).then_some(('░', self.theme.faint()))
             }
-            _ if self.game.play.level.buried(at) => None,
+            _ if self.game.play.level.is_buried(at) => None,
             Seen::Now => Some(look()),
             Seen::Before => {
                 Some(look()).map(|(glyph, style)| (glyph, style.not_bold().patch(self.theme.faint())))

@@ -11,10 +11,10 @@ use crate::base::text::printable;
 use crate::grammar::graph::outline::Row;
 use crate::level::mission::Task;
 use crate::level::terrain::Hue;
-use crate::tui::game::Game;
+use crate::tui::game::ShownGame;
 use crate::tui::theme::Theme;
 
-pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
+pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, theme: Theme) {
     let Some(mission) = &game.play.level.mission else { return };
     let height = if chart::series(game, "target").is_empty() { 0 } else { (area.height * 2 / 5).min(14) };
     let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
@@ -41,7 +41,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &Game, theme: Theme) {
     frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(block), area);
 }
 
-fn line<'a>(row: &'a Row, task: &Task, is_here: bool, game: &Game, theme: Theme) -> Line<'a> {
+fn line<'a>(row: &'a Row, task: &Task, is_here: bool, game: &ShownGame, theme: Theme) -> Line<'a> {
     let done = game.is_done(task);
     let tick = match (done, is_here) {
         (true, _) => Span::styled("✓ ", theme.hue(Some(Hue::Green))),

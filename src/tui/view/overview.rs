@@ -28,8 +28,9 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
         )
     };
     // In the open, water and trees and the map's edge do the work of walls.
-    let is_edge = |at: Pos| !level.map.bounds().grown(-1).contains(at) && level.walkable(at);
-    let is_obstacle = |at: Pos| level.map.get(at).is_some_and(|&glyph| glyph != WALL && !level.walkable(at));
+    let is_edge = |at: Pos| !level.map.bounds().expanded(-1).contains(at) && level.is_walkable(at);
+    let is_obstacle =
+        |at: Pos| level.map.get(at).is_some_and(|&glyph| glyph != WALL && !level.is_walkable(at));
     let shows = |at: Pos| match view.seen(at) {
         Seen::Never => view.switches.outline && view.is_outlined(at),
         _ => view.is_outlined(at) || is_obstacle(at) || is_edge(at),
@@ -62,7 +63,7 @@ pub fn draw(view: &MapView<'_>, area: Rect, buffer: &mut Buffer) {
         .entities
         .iter()
         .filter(|entity| scale > 0.38 && (entity.kind.is_gate() || entity.kind.gives().is_some()));
-    for at in notable.map(|entity| entity.at).chain([level.goal, view.game.play.position.at]) {
+    for at in notable.map(|entity| entity.at).chain([level.goal, view.game.play.state.at]) {
         if let Some((glyph, style)) = view.feature(at).filter(|_| view.seen(at) != Seen::Never) {
             put(Pos::new(dot(at).x / 2, dot(at).y / 4), glyph, style);
         }

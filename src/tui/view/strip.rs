@@ -93,7 +93,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, runner: &Runner, theme: Theme) ->
         )
     });
     for at in crate::base::geometry::Rect::new(Pos::new(corner.x / 2, 0), width / 2 + 2, map.height())
-        .clip(map.bounds())
+        .intersection(map.bounds())
         .tiles()
     {
         let glyph = match course.tile(world, at) {
