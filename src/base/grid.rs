@@ -29,6 +29,11 @@ impl<T> Grid<T> {
         self.height
     }
 
+    /// Columns and rows.
+    pub fn size(&self) -> Pos {
+        Pos::new(self.width, self.height)
+    }
+
     pub fn bounds(&self) -> Rect {
         Rect::new(Pos::default(), self.width, self.height)
     }

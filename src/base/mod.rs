@@ -2,7 +2,9 @@
 
 pub mod document;
 pub mod error;
+pub mod flood;
 pub mod formula;
+pub mod frontier;
 pub mod geometry;
 pub mod grid;
 pub mod limits;
