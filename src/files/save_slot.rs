@@ -11,6 +11,7 @@ use crate::base::error::{Error, Result};
 use crate::formats::run_file;
 use crate::game::Game;
 use crate::game::campaign::Campaign;
+use crate::recipe::Recipe;
 
 #[derive(Debug)]
 pub struct SaveSlot {
@@ -31,7 +32,7 @@ impl SaveSlot {
         Self::at(folder.unwrap_or_default().join("run.json"))
     }
 
-    pub fn load(&mut self) -> Result<(Campaign, Game)> {
+    pub fn load(&mut self) -> Result<(Campaign<Recipe>, Game)> {
         if !self.path.exists() {
             return Err(
                 Error::input("there is no saved run").hint("`mossgate run`, or n in the app, starts one")
@@ -44,7 +45,7 @@ impl SaveSlot {
     }
 
     /// Another run's file is first copied aside, under a name that is free.
-    pub fn store(&mut self, run: &Campaign, game: &Game) -> Result<()> {
+    pub fn store(&mut self, run: &Campaign<Recipe>, game: &Game) -> Result<()> {
         if let Some(old) = fs::read(&self.path).ok().filter(|_| !self.is_ours) {
             let aside = (1..)
                 .map(|number| self.path.with_file_name(format!("run-{number}.json")))

@@ -51,11 +51,7 @@ fn dungeon(level: &Level) -> Vec<String> {
         level.seed.as_ref().map(|seed| format!("seed {seed}")),
         (!level.rooms.is_empty()).then(|| pluralise(level.rooms.len(), "room")),
         level.solution.as_ref().map(|moves| format!("won in {}", pluralise(moves.len(), "step"))),
-        level
-            .extra
-            .get("error")
-            .and_then(|error| error.as_f64())
-            .map(|error| format!("curve error {error:.4}")),
+        level.curve_fit.as_ref().map(|fit| format!("curve error {:.4}", fit.error)),
     ];
     lines.extend(
         Some(facts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|facts| !facts.is_empty()),
@@ -96,7 +92,6 @@ fn outline(mission: &Mission) -> Vec<String> {
         };
         format!("{stems}{:>2} {}{}{bar}", task.id, task.label, notes.collect::<String>())
     };
-    let error =
-        mission.notes.get("error").and_then(|error| error.as_f64()).map(|error| format!("error {error:.4}"));
+    let error = mission.curve_fit.as_ref().map(|fit| format!("error {:.4}", fit.error));
     mission.outline().iter().map(line).chain(error).collect()
 }

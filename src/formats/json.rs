@@ -8,13 +8,16 @@ use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
 use crate::grammar::canvas::Tiles;
 use crate::level::Level;
+use crate::level::Room;
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::mission::Mission;
+use crate::level::mission::Task;
 use crate::level::terrain::{Legend, Terrain};
 use crate::recipe::Artifact;
+use crate::search::curve::CurveFit;
 use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
 
-pub type Fields = Map<String, Value>;
+pub use crate::base::document::Fields;
 
 pub fn fields(artifact: &Artifact) -> Fields {
     let (kind, body) = match artifact {
@@ -40,9 +43,10 @@ pub fn object(known: Value, extra: &Fields) -> Fields {
 fn level(level: &Level) -> Fields {
     let plain = Legend::default();
     let legend = level.legend.iter().filter(|kind| plain.get(kind.glyph) != Some(kind));
-    let rooms = level.rooms.iter().map(|room| object(json!({ "id": room.id, "at": room.at }), &room.extra));
+    let rooms =
+        level.rooms.iter().map(|room| object(json!({ "id": room.id, "at": room.at }), &room_details(room)));
     let links = level.links.iter().map(|link| {
-        object(json!({ "from": link.from, "to": link.to, "gated": link.gated, "at": link.at }), &link.extra)
+        object(json!({ "from": link.from, "to": link.to, "gated": link.gated, "at": link.at, "stairs": link.stairs.then_some(true) }), &link.extra)
     });
     let known = json!({
         "recipe": level.recipe,
@@ -57,7 +61,28 @@ fn level(level: &Level) -> Fields {
         "mission": level.mission.as_ref().map(mission),
         "solution": level.solution.as_deref().map(Dir::to_letters),
     });
-    object(known, &level.extra)
+    object(known, &level_details(level))
+}
+
+/// The fields of a level that follow its `solution`.
+pub fn level_details(level: &Level) -> Fields {
+    let windows = (!level.windows.is_empty()).then_some(&level.windows);
+    let mut fields = object(json!({ "windows": windows }), &level.extra);
+    if let Some(fit) = &level.curve_fit {
+        fields.extend(fit.to_fields());
+    }
+    fields.extend(level.settings.clone());
+    fields
+}
+
+/// The fields of a room other than its `id` and `at`.
+pub fn room_details(room: &Room) -> Fields {
+    object(json!({ "task": room.task, "shape": room.shape }), &room.extra)
+}
+
+/// The fields of a task other than its `id`, `label`, `difficulty` and `room`.
+pub fn task_attributes(task: &Task) -> Fields {
+    object(json!({ "order": task.order }), &task.extra)
 }
 
 /// The first map's fields, and the whole `front`.
@@ -103,17 +128,28 @@ pub fn entity(entity: &Entity) -> Fields {
         EntityKind::Stairs { to } => json!({ "to": to }),
         kind => json!({ "gives": kind.gives() }),
     };
-    let labels = object(json!({ "name": entity.name, "room": entity.room }), &entity.extra);
+    let labels = object(
+        json!({
+            "name": entity.name,
+            "room": entity.room,
+            "terrain": entity.crosses,
+            "between": entity.between,
+            "stocked": entity.stocked.then_some(true),
+        }),
+        &entity.extra,
+    );
     object(json!({ "type": entity.kind.type_name(), "at": entity.at }), &object(rule, &labels))
 }
 
 fn mission(mission: &Mission) -> Fields {
     let nodes = mission.nodes.iter().map(|task| {
-        object(json!({ "id": task.id, "label": task.label, "difficulty": json_number(task.difficulty), "room": task.room }), &task.extra)
+        object(json!({ "id": task.id, "label": task.label, "difficulty": json_number(task.difficulty), "room": task.room }), &task_attributes(task))
     });
     let edges = mission
         .edges
         .iter()
         .map(|edge| object(json!({ "from": edge.from, "to": edge.to, "kind": edge.kind }), &edge.extra));
-    object(json!({ "nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>() }), &mission.notes)
+    let mut details = mission.curve_fit.as_ref().map(CurveFit::to_fields).unwrap_or_default();
+    details.extend(mission.extra.clone());
+    object(json!({ "nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>() }), &details)
 }

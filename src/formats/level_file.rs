@@ -1,24 +1,24 @@
 //! Reads a level, in full or short form, from TOML or JSON.
 
-use rustc_hash::FxHashSet;
-
+use crate::base::document::Fields;
 use crate::base::document::{Node, Value};
-use crate::base::error::{Error, Result, Source};
+use crate::base::error::{Result, Source};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::text::normalise;
 use crate::game::appearance::{GOAL, PLAYER};
 use crate::grammar::graph::EdgeKind;
+use crate::level::builder::LevelBuilder;
+use crate::level::entity::EntityType;
 use crate::level::entity::{Entity, EntityKind, Item};
+use crate::level::fields::take_field;
 use crate::level::mission::{Mission, Relation, Task};
 use crate::level::terrain::{FLOOR, Terrain, WALL};
+use crate::level::validate::{Flaw, LevelPart, check_inside};
 use crate::level::{Level, Link, Room};
-
-const KEYS: [&str; 13] = [
-    "format", "kind", "map", "legend", "start", "goal", "entities", "rooms", "links", "mission", "solution",
-    "recipe", "seed",
-];
+use crate::level::{SETTING_KEYS, Window, keys};
+use crate::search::curve::CurveFit;
 
 impl Level {
     /// Reads a level file, TOML or JSON. `file_name` appears in errors.
@@ -30,23 +30,21 @@ impl Level {
 pub fn read(file: &Node) -> Result<Level> {
     file.check_format()?;
     file.require("kind")?.choice("kind of level", &[("dungeon", ())])?;
+    let mut extra = file.custom_fields(&keys::LEVEL, &keys::LEVEL_OPTIONAL)?;
     let mut level = Level {
-        extra: file.custom_fields(&KEYS, &["legend", "entities", "start", "goal"])?,
+        windows: take_windows(&mut extra),
+        curve_fit: CurveFit::take_from(&mut extra),
+        settings: SETTING_KEYS.iter().filter_map(|key| extra.shift_remove_entry(*key)).collect(),
+        extra,
         ..Level::default()
     };
     let mut placed = read_map(file, &mut level)?;
     for node in file.get("entities").map_or(&[][..], Node::items) {
         placed.push((entity(node, position(node.require("at")?, &level)?)?, node));
     }
-    check_entities(&level, &placed)?;
+    let entity_nodes: Vec<&Node> = placed.iter().map(|(_, node)| *node).collect();
     level.entities = placed.into_iter().map(|(entity, _)| entity).collect();
-    level.rooms = file.list_of("rooms", |node| {
-        Ok(Room {
-            id: id(node.require("id")?)?,
-            at: position(node.require("at")?, &level)?,
-            extra: node.custom_fields(&["id", "at"], &[])?,
-        })
-    })?;
+    level.rooms = file.list_of("rooms", |node| room(node, &level))?;
     level.links = file.list_of("links", |node| link(node, &level))?;
     level.mission = file.optional("mission", |node| mission(node.allow_keys(&["nodes", "edges"])?))?;
     level.solution = file.optional("solution", |node| {
@@ -60,7 +58,41 @@ pub fn read(file: &Node) -> Result<Level> {
     })?;
     level.recipe = file.optional("recipe", Node::text)?.map(str::to_owned);
     level.seed = file.optional("seed", |node| id::<Item>(node).map(|seed| seed.to_string()))?;
-    Ok(level)
+    LevelBuilder::from_parts(level).finish().map_err(|Flaw { part, error }| {
+        let node = match part {
+            LevelPart::Map => file.get("map"),
+            LevelPart::Start => file.get("start"),
+            LevelPart::Goal => file.get("goal"),
+            LevelPart::Entity(index) => entity_nodes.get(index).copied(),
+            LevelPart::Room(index) => file.get("rooms").and_then(|rooms| rooms.items().get(index)),
+            LevelPart::Link(index) => file.get("links").and_then(|links| links.items().get(index)),
+        };
+        error.at(&node.unwrap_or(file).span)
+    })
+}
+
+/// An empty list is left as a custom field, since it would not be written again.
+fn take_windows(extra: &mut Fields) -> Vec<Window> {
+    if extra.get("windows").and_then(|windows| windows.get(0)).is_none() {
+        return Vec::new();
+    }
+    take_field(extra, "windows").unwrap_or_default()
+}
+
+/// Likewise `false`.
+fn take_flag(extra: &mut Fields, key: &str) -> bool {
+    extra.get(key) == Some(&true.into()) && extra.shift_remove(key).is_some()
+}
+
+fn room(node: &Node, level: &Level) -> Result<Room> {
+    let mut extra = node.custom_fields(&keys::ROOM, &[])?;
+    Ok(Room {
+        id: id(node.require("id")?)?,
+        at: position(node.require("at")?, level)?,
+        task: take_field(&mut extra, "task"),
+        shape: take_field(&mut extra, "shape"),
+        extra,
+    })
 }
 
 /// Sets the map, legend, start and goal, and returns the entities that the map's glyphs stand for.
@@ -116,9 +148,7 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
             at if place.is_some_and(|marked| marked != at) => {
                 Err(node.error(format!("the map's `{mark}` puts the {what} elsewhere")))
             }
-            at if !level.is_walkable(at) => {
-                Err(node.error(format!("the {what} is on a tile that cannot be walked on")))
-            }
+
             at => Ok(at),
         },
         (None, Some(at)) => Ok(at),
@@ -131,9 +161,9 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a No
 }
 
 fn position(node: &Node, level: &Level) -> Result<Pos> {
-    let outside =
-        |at| node.error(format!("{at} is outside the map, which is {} by {}", level.width(), level.height()));
-    node.pos().and_then(|at| if level.map.contains(at) { Ok(at) } else { Err(outside(at)) })
+    let at = node.pos()?;
+    check_inside(level, at).map_err(|error| error.at(&node.span))?;
+    Ok(at)
 }
 
 /// A name, which a person may well write as a bare number.
@@ -145,94 +175,75 @@ fn id<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
 }
 
 fn entity(node: &Node, at: Pos) -> Result<Entity> {
-    let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
-    let directions = [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
-    let (kind, keys): (_, &[&str]) = match node.require("type")?.text()? {
-        "key" => (EntityKind::Key { gives: id(node.require("gives")?)? }, &["gives"]),
-        "lever" => (EntityKind::Lever { gives: id(node.require("gives")?)? }, &["gives"]),
-        "monster" => (EntityKind::Monster { gives: node.optional("gives", id)? }, &["gives"]),
-        "door" => {
-            limits::NEEDS
-                .check(node.get("needs").map_or(0, |needs| needs.items().len()))
-                .map_err(|error| error.at(&node.span))?;
-            let door = EntityKind::Door {
-                needs: node.list_of("needs", id)?,
-                consumes: flag("consumes")?,
-                secret: flag("secret")?,
-            };
-            (door, &["needs", "consumes", "secret"])
-        }
-        "valve" => {
-            (EntityKind::Valve { dir: node.require("dir")?.choice("direction", &directions)? }, &["dir"])
-        }
-        "switch" => (EntityKind::Switch { channel: id(node.require("channel")?)? }, &["channel"]),
-        "barrier" => {
-            let barrier = EntityKind::Barrier {
-                channel: id(node.require("channel")?)?,
-                open_when: node.require("open_when")?.boolean()?,
-            };
-            (barrier, &["channel", "open_when"])
-        }
-        "stairs" => (EntityKind::Stairs { to: node.require("to")?.pos()? }, &["to"]),
-        other => {
-            // Any type is allowed, but a slip such as `dor` must not pass for an ornament.
-            let types = ["key", "lever", "monster", "door", "valve", "switch", "barrier", "stairs"];
-            let has_rule =
-                ["gives", "needs", "dir", "channel", "to"].iter().any(|key| node.get(key).is_some());
-            if has_rule && crate::base::error::nearest(other, types).is_some() {
-                return Err(Error::unknown("type", other, types).at(&node.require("type")?.span));
-            }
-            (EntityKind::from_type_name(other), &[])
-        }
-    };
-    let extra = node.custom_fields(&[keys, &["type", "at", "name", "room"]].concat(), keys)?;
+    let kind = entity_kind(node)?;
+    let rule_keys = kind.entity_type().map_or(&[][..], EntityType::keys);
+    let mut extra = node.custom_fields(&[rule_keys, &keys::ENTITY].concat(), rule_keys)?;
     Ok(Entity {
         at,
         kind,
         name: node.optional("name", Node::text)?.map(str::to_owned),
         room: node.optional("room", id)?,
+        crosses: take_field(&mut extra, "terrain"),
+        between: take_field(&mut extra, "between"),
+        stocked: take_flag(&mut extra, "stocked"),
         extra,
     })
 }
 
-fn check_entities(level: &Level, placed: &[(Entity, &Node)]) -> Result<()> {
-    let (mut tiles, mut channels) = (FxHashSet::default(), FxHashSet::default());
-    for (Entity { at, kind, .. }, node) in placed {
-        if !tiles.insert(at) {
-            return Err(node.error(format!("a second entity at {at}")).hint("a tile holds at most one"));
+fn entity_kind(node: &Node) -> Result<EntityKind> {
+    let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
+    let directions = [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
+    let type_node = node.require("type")?;
+    let type_name = type_node.text()?;
+    Ok(match EntityType::named(type_name) {
+        Some(EntityType::Key) => EntityKind::Key { gives: id(node.require("gives")?)? },
+        Some(EntityType::Lever) => EntityKind::Lever { gives: id(node.require("gives")?)? },
+        Some(EntityType::Monster) => EntityKind::Monster { gives: node.optional("gives", id)? },
+        Some(EntityType::Door) => EntityKind::Door {
+            needs: node.list_of("needs", id)?,
+            consumes: flag("consumes")?,
+            secret: flag("secret")?,
+        },
+        Some(EntityType::Valve) => {
+            EntityKind::Valve { dir: node.require("dir")?.choice("direction", &directions)? }
         }
-        match kind {
-            EntityKind::Stairs { to } if !level.is_walkable(*to) => {
-                return Err(node.error(format!("these stairs lead to {to}, which cannot be walked on")));
-            }
-            EntityKind::Switch { channel } | EntityKind::Barrier { channel, .. } => {
-                channels.insert(channel);
-                limits::CHANNELS.check(channels.len()).map_err(|error| error.at(&node.span))?;
-            }
-            _ => {}
+        Some(EntityType::Switch) => EntityKind::Switch { channel: id(node.require("channel")?)? },
+        Some(EntityType::Barrier) => EntityKind::Barrier {
+            channel: id(node.require("channel")?)?,
+            open_when: node.require("open_when")?.boolean()?,
+        },
+        Some(EntityType::Stairs) => EntityKind::Stairs { to: node.require("to")?.pos()? },
+        Some(EntityType::Treasure | EntityType::Potion | EntityType::Trap | EntityType::Checkpoint)
+        | None => {
+            keys::check_type_name(type_name, |key| node.get(key).is_some())
+                .map_err(|error| error.at(&type_node.span))?;
+            EntityKind::from_type_name(type_name)
         }
-    }
-    Ok(())
+    })
 }
 
 fn link(node: &Node, level: &Level) -> Result<Link> {
+    let mut extra = node.custom_fields(&keys::LINK, &[])?;
     Ok(Link {
         from: id(node.require("from")?)?,
         to: id(node.require("to")?)?,
         gated: node.optional("gated", Node::boolean)?.unwrap_or(false),
         at: node.optional("at", |at| position(at, level))?,
-        extra: node.custom_fields(&["from", "to", "gated", "at"], &[])?,
+        stairs: take_flag(&mut extra, "stairs"),
+        extra,
     })
 }
 
 pub fn mission(node: &Node) -> Result<Mission> {
     let nodes = node.list_of("nodes", |task| {
+        let mut extra = task.custom_fields(&["id", "label", "difficulty", "room"], &[])?;
         Ok(Task {
             id: id(task.require("id")?)?,
             label: id(task.require("label")?)?,
             difficulty: task.optional("difficulty", |node| node.number(f64::MIN..=f64::MAX))?.unwrap_or(0.0),
             room: task.optional("room", id)?,
-            extra: task.custom_fields(&["id", "label", "difficulty", "room"], &[])?,
+            order: take_field(&mut extra, "order"),
+            extra,
         })
     })?;
     let edges = node.list_of("edges", |edge| {
@@ -245,5 +256,5 @@ pub fn mission(node: &Node) -> Result<Mission> {
             extra: edge.custom_fields(&["from", "to", "kind"], &[])?,
         })
     })?;
-    Ok(Mission { nodes, edges, notes: Default::default() })
+    Ok(Mission { nodes, edges, ..Mission::default() })
 }

@@ -23,14 +23,14 @@ struct RunFile {
     level: json::Fields,
 }
 
-pub fn write(run: &Campaign, game: &Game) -> Result<Vec<u8>> {
+pub fn write(run: &Campaign<Recipe>, game: &Game) -> Result<Vec<u8>> {
     let file = RunFile {
         format: FORMAT,
         kind: "run".to_owned(),
         seed: run.seed.to_string(),
-        name: run.recipe.name().to_owned(),
-        recipe: run.recipe.to_toml(),
-        params: run.recipe.params().iter().map(|param| (param.name().to_owned(), param.value())).collect(),
+        name: run.source.name().to_owned(),
+        recipe: run.source.to_toml(),
+        params: run.source.params().iter().map(|param| (param.name().to_owned(), param.value())).collect(),
         record: run.record.clone(),
         state: game.snapshot(),
         walking: game.harmless,
@@ -39,7 +39,7 @@ pub fn write(run: &Campaign, game: &Game) -> Result<Vec<u8>> {
     serde_json::to_vec(&file).map_err(|error| Error::input(format!("cannot save the run: {error}")))
 }
 
-pub fn read(name: &str, text: &str) -> Result<(Campaign, Game)> {
+pub fn read(name: &str, text: &str) -> Result<(Campaign<Recipe>, Game)> {
     let document = Node::from_json(&Source::new(name, text))?;
     document.check_format()?;
     document.require("kind")?.choice("kind of file", &[("run", ())])?;

@@ -91,7 +91,7 @@ impl Scenery {
             .map(|(at, name)| Object::new(at, art.named(name, None), name));
         let rooms = level.rooms.iter().map(|room| Object {
             name: room.id.to_string(),
-            properties: room.extra.clone(),
+            properties: json::room_details(room),
             ..Object::new(room.at, None, "room")
         });
         let meaning = |&(terrain, tile): &(&Terrain, Option<TileId>)| {
@@ -108,7 +108,7 @@ impl Scenery {
                 ("rooms", rooms.collect()),
             ],
             meanings: tiles.iter().filter_map(meaning).collect(),
-            properties: object(known, &level.extra),
+            properties: object(known, &json::level_details(level)),
         })
     }
 

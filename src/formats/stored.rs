@@ -6,6 +6,7 @@ use crate::base::error::Result;
 use crate::grammar::canvas::Tiles;
 use crate::level::mission::Mission;
 use crate::recipe::Artifact;
+use crate::search::curve::CurveFit;
 use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
 
 type Reader = fn(&Node) -> Result<Artifact>;
@@ -64,8 +65,9 @@ fn skirmish(file: &Node) -> Result<Artifact> {
 }
 
 fn mission(file: &Node) -> Result<Artifact> {
-    let notes = file.custom_fields(&["format", "kind", "nodes", "edges"], &["nodes", "edges"])?;
-    Ok(Artifact::Mission(Mission { notes, ..level_file::mission(file)? }))
+    let mut extra = file.custom_fields(&["format", "kind", "nodes", "edges"], &["nodes", "edges"])?;
+    let curve_fit = CurveFit::take_from(&mut extra);
+    Ok(Artifact::Mission(Mission { curve_fit, extra, ..level_file::mission(file)? }))
 }
 
 fn tiles(file: &Node) -> Result<Artifact> {

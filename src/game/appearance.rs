@@ -100,7 +100,7 @@ impl Appearances {
             EntityKind::Treasure => ('$', Some(Hue::Yellow)),
             EntityKind::Potion => ('!', Some(Hue::Magenta)),
             EntityKind::Trap => ('_', Some(Hue::Red)),
-            EntityKind::Other { name } if name.as_str() == "checkpoint" => ('*', Some(Hue::Cyan)),
+            kind if kind.is_checkpoint() => ('*', Some(Hue::Cyan)),
             EntityKind::Other { .. } => ('?', None),
         };
         Appearance { glyph, hue }

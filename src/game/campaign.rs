@@ -8,7 +8,6 @@ use crate::base::random::Seed;
 use crate::base::verdict::Verdict;
 use crate::level::Level;
 use crate::level::mission::Task;
-use crate::recipe::Recipe;
 use crate::search::curve::{Curve, Fitness};
 
 const CHECKPOINT: &str = "checkpoint";
@@ -34,9 +33,17 @@ pub struct CampaignRecord {
     turns_before: u32,
 }
 
+/// Where a campaign gets its levels. A recipe is one.
+pub trait LevelSource {
+    fn campaign_rules(&self) -> Result<CampaignRules>;
+
+    /// A level that follows the difficulty curve of this name, raised by `shift`.
+    fn level_for(&self, curve: &str, shift: f64, seed: &Seed) -> Result<Level>;
+}
+
 #[derive(Clone)]
-pub struct Campaign {
-    pub recipe: Recipe,
+pub struct Campaign<Source> {
+    pub source: Source,
     pub seed: Seed,
     pub policy: CampaignRules,
     pub record: CampaignRecord,
@@ -55,36 +62,36 @@ pub enum TurnOutcome {
 }
 
 fn order(task: &Task) -> Option<usize> {
-    Some(task.extra.get("order")?.as_u64()? as usize)
+    task.order
 }
 
 fn tasks(level: &Level) -> impl Iterator<Item = &Task> {
     level.mission.iter().flat_map(|mission| &mission.nodes)
 }
 
-impl Campaign {
-    pub fn begin(recipe: Recipe, seed: Seed, adapts: bool) -> Result<(Self, Game)> {
-        let policy = recipe.policy()?;
+impl<Source: LevelSource> Campaign<Source> {
+    pub fn begin(source: Source, seed: Seed, adapts: bool) -> Result<(Self, Game)> {
+        let policy = source.campaign_rules()?;
         let record = CampaignRecord {
             depth: 1,
             adapts,
             director: Director::new(&policy),
             ..CampaignRecord::default()
         };
-        let mut run = Self { recipe, seed, policy, record };
+        let mut run = Self { source, seed, policy, record };
         let game = run.enter(None)?;
         Ok((run, game))
     }
 
-    pub fn resume(recipe: Recipe, seed: Seed, record: CampaignRecord) -> Result<Self> {
-        let policy = recipe.policy()?;
+    pub fn resume(source: Source, seed: Seed, record: CampaignRecord) -> Result<Self> {
+        let policy = source.campaign_rules()?;
         let fits = record.director.curve < policy.curves.len()
             && (1..=policy.depths).contains(&record.depth)
             && record.director.shift.unsigned_abs() <= 100;
         if !fits || record.deaths_before > record.deaths || record.deaths >= policy.lives {
             return Err(Error::input("the saved run does not fit its recipe"));
         }
-        Ok(Self { recipe, seed, policy, record })
+        Ok(Self { source, seed, policy, record })
     }
 
     pub fn lives(&self) -> u32 {
@@ -101,16 +108,10 @@ impl Campaign {
     }
 
     fn enter(&mut self, before: Option<&Game>) -> Result<Game> {
-        let (mut recipe, director) = (self.recipe.clone(), &self.record.director);
-        recipe.set_all([
-            ("curve", &*self.policy.curves[director.curve].0),
-            ("shift", &format!("{:.0}", self.shift(director))),
-        ])?;
+        let director = &self.record.director;
         let seed = self.seed.plus(u64::from(self.record.depth - 1) << 32);
-        let level = recipe
-            .generate(&seed)?
-            .into_dungeon()
-            .ok_or_else(|| Error::input("a run needs a recipe that makes dungeons"))?;
+        let level =
+            self.source.level_for(&self.policy.curves[director.curve].0, self.shift(director), &seed)?;
         let mut game = Game::new(level, seed.number());
         if let Some(before) = before {
             (game.hero, game.harmless, game.log) = (before.hero, before.harmless, before.log.clone());
@@ -218,7 +219,7 @@ impl Campaign {
         );
         let difficulties: Vec<f64> =
             tasks(&level).filter(|task| order(task).is_some()).map(|task| task.difficulty).collect();
-        level.extra.extend(curve.notes(&difficulties, Fitness::Rms));
+        level.curve_fit = Some(curve.fit(&difficulties, Fitness::Rms));
         if level.prove().verdict == Verdict::Playable {
             let (mut snapshot, harmless) = (game.snapshot(), game.harmless);
             let is_ahead = |level: &Level, at| {

@@ -10,7 +10,8 @@ use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::random::{Rng, Seed};
 use crate::level::Level;
-use crate::level::entity::{EntityId, EntityKind, RoomId};
+use crate::level::RoomId;
+use crate::level::entity::{EntityId, EntityKind};
 use crate::level::rules::{Board, BoardCell, MoveResult, PlayState};
 
 const SIGHT: i32 = 14;

@@ -6,10 +6,9 @@ use super::config::GameConfig;
 use crate::base::geometry::Pos;
 use crate::base::random::Rng;
 use crate::level::Level;
-use crate::level::entity::{Entity, EntityKind, RoomId};
+use crate::level::RoomId;
+use crate::level::entity::{Entity, EntityKind};
 
-/// Marks what is put here, so that it can be taken away again.
-const STOCKED: &str = "stocked";
 /// The share of the difficulty that goes on traps: as a rule, and for a task called `trap`.
 const TRAPS: [f64; 2] = [0.2, 0.6];
 /// The share that is left for company when the task has a monster of its own.
@@ -17,9 +16,7 @@ const ESCORT: f64 = 0.4;
 
 /// Stocks afresh the rooms that are `wanted`.
 pub fn stock(level: &mut Level, wanted: impl Fn(&RoomId) -> bool, rng: &mut Rng) {
-    level
-        .entities
-        .retain(|entity| !(entity.extra.contains_key(STOCKED) && entity.room.as_ref().is_some_and(&wanted)));
+    level.entities.retain(|entity| !(entity.stocked && entity.room.as_ref().is_some_and(&wanted)));
     let mut free = level.room_of_each_tile();
     let fixed = level.entities.iter().map(|entity| entity.at).chain(level.rooms.iter().map(|room| room.at));
     fixed
@@ -60,12 +57,13 @@ pub fn stock(level: &mut Level, wanted: impl Fn(&RoomId) -> bool, rng: &mut Rng)
             left -= cost;
         }
         for (kind, name) in things.into_iter().rev().take(floor.len()) {
-            let mut entity = Entity {
+            let entity = Entity {
                 name,
+                stocked: true,
                 room: Some(room.clone()),
                 ..Entity::new(floor.swap_remove(rng.below(floor.len())), kind)
             };
-            entity.extra.insert(STOCKED.to_owned(), true.into());
+
             added.push(entity);
         }
     }

@@ -9,6 +9,7 @@ use crate::base::geometry::Dir;
 use crate::base::limits;
 use crate::base::verdict::Verdict;
 use crate::level::Level;
+use crate::level::builder::LevelBuilder;
 use crate::level::entity::{EntityKind, Item};
 use crate::proof::Budget;
 
@@ -19,10 +20,13 @@ pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {
     limits::CHANNELS.check(
         level.entities.iter().filter_map(|entity| entity.kind.channel()).collect::<FxHashSet<_>>().len(),
     )?;
-    // What is written must be readable.
+
     limits::ENTITIES.check(level.entities.len())?;
     level.entities.iter().try_for_each(|entity| limits::NEEDS.check(entity.kind.needs().len()))?;
     level.legend = level.legend.trimmed(level.map.cells());
+    // Any flaw that is left comes of where things happened to fall, so another attempt may do better.
+    let mut level =
+        LevelBuilder::from_parts(level).finish().map_err(|flaw| Error::unmet(flaw.error.one_line()))?;
     let proof = level.prove_within(budget);
     if !demand {
         return Ok(Level { solution: proof.solution, ..level });
@@ -44,7 +48,7 @@ pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {
 /// Tiles of two rooms may meet only where a link says so, and must for each link.
 fn check_links(Draft { level, owners, .. }: &Draft) -> Result<()> {
     let id = |room: PlanId| &level.rooms[room.index()].id;
-    let links = || level.links.iter().filter(|link| !link.extra.contains_key("stairs"));
+    let links = || level.links.iter().filter(|link| !link.stairs);
     let doorways: FxHashMap<_, _> = links().filter_map(|link| Some((link.at?, link))).collect();
     let open: FxHashSet<_> =
         links().filter(|link| link.at.is_none()).map(|link| (&link.from, &link.to)).collect();

@@ -12,7 +12,8 @@ use crate::base::geometry::Pos;
 use crate::base::name::{Symbol, id_type};
 use crate::base::random::hash;
 use crate::grammar::graph::{Edge, EdgeKind, Graph};
-use crate::level::entity::{Entity, EntityKind, Item, RoomId};
+use crate::level::RoomId;
+use crate::level::entity::{Entity, EntityKind, Item};
 use crate::level::mission::Mission;
 
 id_type! {

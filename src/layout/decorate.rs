@@ -34,9 +34,7 @@ impl Draft {
             .level
             .rooms
             .iter()
-            .map(|room| {
-                is_wanted(room.extra.get("task").and_then(|task| task.as_str())) && rng.chance(chance)
-            })
+            .map(|room| is_wanted(room.task.as_ref().map(Symbol::as_str)) && rng.chance(chance))
             .collect();
         let mut mask = self.owners.map(|_| false);
         for (at, _) in self.owners.iter().filter(|(_, owner)| owner.is_some_and(|room| chosen[room.index()]))
@@ -49,9 +47,7 @@ impl Draft {
 
     /// The bounds of the rooms that have one of these shapes, without their corridors.
     pub fn rooms_shaped(&self, shapes: &[Symbol]) -> Vec<Rect> {
-        let is_wanted = |room: &Room| {
-            shapes.iter().any(|shape| room.extra.get("shape").is_some_and(|own| own == shape.as_str()))
-        };
+        let is_wanted = |room: &Room| room.shape.as_ref().is_some_and(|shape| shapes.contains(shape));
         let wanted = self.level.rooms.iter().zip(&self.bounds).filter(|(room, _)| is_wanted(room));
         wanted.filter_map(|(_, bounds)| *bounds).collect()
     }

@@ -7,7 +7,7 @@ use crate::base::name::Symbol;
 use crate::base::observer::{Event, Observer, Preview, RuleSite};
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, WALL};
-use crate::level::{Level, Link, Room};
+use crate::level::{Level, Link, Room, Window};
 
 /// Both are in the built-in terrain.
 pub const WINDOW: char = '|';
@@ -26,9 +26,8 @@ impl Draft {
     /// Solid rock, with the blueprint's rooms still to be given their tiles.
     pub(super) fn new(blueprint: &Blueprint, legend: &Legend, width: i32, height: i32) -> Self {
         let room = |plan: &crate::layout::blueprint::RoomPlan| Room {
-            id: plan.id.clone(),
-            at: Pos::default(),
-            extra: [("task".to_owned(), plan.symbol.as_str().into())].into_iter().collect(),
+            task: Some(plan.symbol.clone()),
+            ..Room::new(plan.id.clone(), Pos::default())
         };
         let level = Level {
             map: Grid::filled(width, height, WALL),
@@ -64,13 +63,7 @@ impl Draft {
     /// Records that two rooms run into each other, with no doorway.
     pub(super) fn adjoin(&mut self, from: PlanId, to: PlanId) {
         let id = |room: PlanId| self.level.rooms[room.index()].id.clone();
-        self.level.links.push(Link {
-            from: id(from),
-            to: id(to),
-            gated: false,
-            at: None,
-            extra: Default::default(),
-        });
+        self.level.links.push(Link::new(id(from), id(to)));
     }
 
     /// Digs `tiles` from one room to the next, the last being the doorway, and puts the way's gates
@@ -80,10 +73,8 @@ impl Draft {
         corridor.iter().for_each(|&at| self.dig(at, FLOOR, ends.0));
         if way.window {
             self.level.map[doorway] = WINDOW;
-            let id = |room: PlanId| &self.level.rooms[room.index()].id;
-            let window = serde_json::json!({ "from": id(way.from), "to": id(way.to), "at": doorway });
-            let windows = self.level.extra.entry("windows").or_insert(serde_json::Value::Array(Vec::new()));
-            windows.as_array_mut().into_iter().for_each(|windows| windows.push(window.clone()));
+            let id = |room: PlanId| self.level.rooms[room.index()].id.clone();
+            self.level.windows.push(Window { from: id(way.from), to: id(way.to), at: doorway });
             return;
         }
         self.dig(doorway, FLOOR, ends.1);
@@ -108,11 +99,9 @@ impl Draft {
             .find(|&dir| matches!(tiles, [first, second, ..] if first.step(dir) == *second));
         self.adjoin(way.from, way.to);
         self.gate(way, tiles, heading.unwrap_or(Dir::North), None);
-        self.level
-            .links
-            .last_mut()
-            .into_iter()
-            .for_each(|link| _ = link.extra.insert("stairs".to_owned(), true.into()));
+        if let Some(link) = self.level.links.last_mut() {
+            link.stairs = true;
+        }
     }
 
     /// Puts a way's gates on `tiles`, and completes the link just recorded for it.
@@ -125,7 +114,7 @@ impl Draft {
             if let EntityKind::Valve { dir } = &mut gate.kind {
                 *dir = heading;
             }
-            if gate.extra.contains_key("terrain") {
+            if gate.crosses.is_some() {
                 let shore = Rect::new(at, 1, 1)
                     .expanded(2)
                     .intersection(map.bounds())
@@ -133,7 +122,7 @@ impl Draft {
                     .filter(|near| near.distance(at) <= 3);
                 shore.for_each(|near| map[near] = if map[near] == FLOOR { SHALLOWS } else { map[near] });
             }
-            gate.extra.insert("between".to_owned(), serde_json::json!([link.from, link.to]));
+            gate.between = Some([link.from.clone(), link.to.clone()]);
             entities.push(gate);
         }
     }

@@ -104,7 +104,7 @@ pub fn furnish(
     let Floor { mut tiles, shape, .. } = floor;
     let at = tiles.pop().ok_or_else(too_small)?;
     (level.rooms[room.index()].at, level.map[at]) = (at, FLOOR);
-    level.rooms[room.index()].extra.extend(shape.map(|shape| ("shape".to_owned(), shape.as_str().into())));
+    level.rooms[room.index()].shape = shape.map(|shape| shape.as_str().into());
     for kind in extras.into_iter().take(tiles.len() / 3) {
         let at = tiles.swap_remove(tiles.len() / 4 + rng.below(tiles.len() - tiles.len() / 4));
         level.entities.push(Entity { room: Some(plan.id.clone()), ..Entity::new(at, kind) });

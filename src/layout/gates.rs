@@ -39,9 +39,8 @@ pub fn of_task(graph: &Graph, tasks: &Tasks, node: NodeIndex, items: &[Option<It
     needs.sort();
     let secret = tasks.meaning(&graph[node].symbol).secret;
     if secret || !needs.is_empty() {
-        let mut door = gate(EntityKind::Door { needs, consumes: spent > 0, secret });
-        door.extra.extend(terrain.iter().map(|name| ("terrain".to_owned(), name.as_str().into())));
-        gates.push(Entity { name: terrain, ..door });
+        let door = gate(EntityKind::Door { needs, consumes: spent > 0, secret });
+        gates.push(Entity { name: terrain.clone(), crosses: terrain, ..door });
     }
     Ok(gates)
 }

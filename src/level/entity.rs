@@ -1,5 +1,8 @@
 //! The things that stand on a level's tiles.
 
+use super::RoomId;
+use super::fields::custom_fields;
+use crate::base::document::Fields;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::name::{Symbol, id_type, name_type};
 
@@ -11,11 +14,6 @@ name_type! {
 name_type! {
     /// What ties switches to the barriers that they work.
     Channel
-}
-
-name_type! {
-    /// The name of a room.
-    RoomId
 }
 
 id_type! {
@@ -35,13 +33,30 @@ pub struct Entity {
     pub name: Option<String>,
     /// The room that it stands in.
     pub room: Option<RoomId>,
-    /// Fields that mean nothing to the proof, kept for whoever wrote them.
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+    /// For a door that stands for an obstacle, what it is, such as `deep water`. `terrain` in a file.
+    pub(crate) crosses: Option<String>,
+    /// For a gate, the rooms on either side.
+    pub(crate) between: Option<[RoomId; 2]>,
+    /// Whether it was put here to match a difficulty, and so may be taken away when that changes.
+    pub(crate) stocked: bool,
+    pub(crate) extra: Fields,
 }
 
+custom_fields!(Entity, settable);
+
 impl Entity {
-    pub(crate) fn new(at: Pos, kind: EntityKind) -> Self {
-        Self { at, kind, name: None, room: None, extra: Default::default() }
+    /// An entity with no name and no room.
+    pub fn new(at: Pos, kind: EntityKind) -> Self {
+        Self {
+            at,
+            kind,
+            name: None,
+            room: None,
+            crosses: None,
+            between: None,
+            stocked: false,
+            extra: Fields::new(),
+        }
     }
 
     /// Its name, or else its type.
@@ -114,23 +129,116 @@ pub enum EntityKind {
     },
 }
 
+/// The values of `type` that mossgate knows: an [`EntityKind`] without its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntityType {
+    Key,
+    Lever,
+    Monster,
+    Door,
+    Valve,
+    Switch,
+    Barrier,
+    Stairs,
+    Treasure,
+    Potion,
+    Trap,
+    /// Programs know it as [`EntityKind::Other`], so it has no variant there.
+    Checkpoint,
+}
+
+impl EntityType {
+    pub const ALL: [Self; 12] = [
+        Self::Key,
+        Self::Lever,
+        Self::Monster,
+        Self::Door,
+        Self::Valve,
+        Self::Switch,
+        Self::Barrier,
+        Self::Stairs,
+        Self::Treasure,
+        Self::Potion,
+        Self::Trap,
+        Self::Checkpoint,
+    ];
+    /// Those that a task can put in its room.
+    pub const HOLDABLE: [Self; 8] = [
+        Self::Key,
+        Self::Lever,
+        Self::Switch,
+        Self::Monster,
+        Self::Treasure,
+        Self::Potion,
+        Self::Trap,
+        Self::Checkpoint,
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| known.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Key => "key",
+            Self::Lever => "lever",
+            Self::Monster => "monster",
+            Self::Door => "door",
+            Self::Valve => "valve",
+            Self::Switch => "switch",
+            Self::Barrier => "barrier",
+            Self::Stairs => "stairs",
+            Self::Treasure => "treasure",
+            Self::Potion => "potion",
+            Self::Trap => "trap",
+            Self::Checkpoint => "checkpoint",
+        }
+    }
+
+    /// The keys in a level file that say what it does.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Key | Self::Lever | Self::Monster => &["gives"],
+            Self::Door => &["needs", "consumes", "secret"],
+            Self::Valve => &["dir"],
+            Self::Switch => &["channel"],
+            Self::Barrier => &["channel", "open_when"],
+            Self::Stairs => &["to"],
+            Self::Treasure | Self::Potion | Self::Trap | Self::Checkpoint => &[],
+        }
+    }
+}
+
 impl EntityKind {
     /// The `type` in a level file.
     pub fn type_name(&self) -> &str {
         match self {
-            Self::Key { .. } => "key",
-            Self::Lever { .. } => "lever",
-            Self::Monster { .. } => "monster",
-            Self::Door { .. } => "door",
-            Self::Valve { .. } => "valve",
-            Self::Switch { .. } => "switch",
-            Self::Barrier { .. } => "barrier",
-            Self::Stairs { .. } => "stairs",
-            Self::Treasure => "treasure",
-            Self::Potion => "potion",
-            Self::Trap => "trap",
             Self::Other { name } => name.as_str(),
+            known => known.entity_type().map_or("", EntityType::name),
         }
+    }
+
+    /// `None` for a designer's own type.
+    pub(crate) fn entity_type(&self) -> Option<EntityType> {
+        Some(match self {
+            Self::Key { .. } => EntityType::Key,
+            Self::Lever { .. } => EntityType::Lever,
+            Self::Monster { .. } => EntityType::Monster,
+            Self::Door { .. } => EntityType::Door,
+            Self::Valve { .. } => EntityType::Valve,
+            Self::Switch { .. } => EntityType::Switch,
+            Self::Barrier { .. } => EntityType::Barrier,
+            Self::Stairs { .. } => EntityType::Stairs,
+            Self::Treasure => EntityType::Treasure,
+            Self::Potion => EntityType::Potion,
+            Self::Trap => EntityType::Trap,
+            Self::Other { name } if name.as_str() == EntityType::Checkpoint.name() => EntityType::Checkpoint,
+            Self::Other { .. } => return None,
+        })
+    }
+
+    pub(crate) fn is_checkpoint(&self) -> bool {
+        self.entity_type() == Some(EntityType::Checkpoint)
     }
 
     /// The kind of this name, among those that need no fields.

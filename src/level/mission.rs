@@ -1,12 +1,16 @@
 //! A mission as it is stored and shown: the tasks of a level and how they bear on each other.
 
+use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 use rustc_hash::FxHashMap;
 
-use super::entity::RoomId;
+use super::RoomId;
+use super::fields::{custom_fields, take_field};
+use crate::base::document::Fields;
 use crate::base::name::{Symbol, name_type};
 use crate::grammar::graph::outline::{Row, outline};
 use crate::grammar::graph::{Attribute, Attributes, EdgeKind, Graph};
+use crate::search::curve::CurveFit;
 
 name_type! {
     /// The name of a mission's node.
@@ -21,8 +25,9 @@ pub struct Mission {
     pub nodes: Vec<Task>,
     /// Their relations.
     pub edges: Vec<Relation>,
-    /// Further fields of its file, when it is a result by itself.
-    pub(crate) notes: serde_json::Map<String, serde_json::Value>,
+    /// Only a mission that is a result by itself has these two; in a level they are the level's.
+    pub(crate) curve_fit: Option<CurveFit>,
+    pub(crate) extra: Fields,
 }
 
 /// One thing to do.
@@ -37,6 +42,9 @@ pub struct Task {
     pub difficulty: f64,
     /// Where it is done, once the mission is laid out.
     pub room: Option<RoomId>,
+    /// Its place along the difficulty curve, from 0, if it was fitted to one.
+    pub order: Option<usize>,
+    /// The other attributes that the grammar gave its node.
     pub(crate) extra: serde_json::Map<String, serde_json::Value>,
 }
 
@@ -53,6 +61,22 @@ pub struct Relation {
     pub(crate) extra: serde_json::Map<String, serde_json::Value>,
 }
 
+custom_fields!(Task);
+custom_fields!(Relation);
+
+/// Attributes that mossgate's own steps and recipes set, and that it shows.
+impl Task {
+    /// The graph rule that added its node.
+    pub(crate) fn added_by(&self) -> Option<&str> {
+        self.field("added_by")?.as_str()
+    }
+
+    /// The graph rule that gave its node its label.
+    pub(crate) fn named_by(&self) -> Option<&str> {
+        self.field("named_by")?.as_str()
+    }
+}
+
 impl Mission {
     /// Nodes without an `id` are numbered from 0, in the graph's order.
     pub(crate) fn from_graph(graph: &Graph) -> Self {
@@ -64,12 +88,17 @@ impl Mission {
             let index = order.partition_point(|&other| other < node);
             TaskId::from(names[index].map_or_else(|| format!("{prefix}{index}"), Symbol::to_string).as_str())
         };
-        let task = |&node| Task {
-            id: id(node),
-            label: graph[node].symbol.clone(),
-            difficulty: graph[node].attributes.number("difficulty").unwrap_or(0.0),
-            room: None,
-            extra: extras(&graph[node].attributes, &["id", "label", "difficulty", "room"]),
+        let task = |&node: &NodeIndex| {
+            let attributes = &graph[node].attributes;
+            let mut extra = extras(attributes, &["id", "label", "difficulty", "room"]);
+            Task {
+                id: id(node),
+                label: graph[node].symbol.clone(),
+                difficulty: attributes.number("difficulty").unwrap_or(0.0),
+                room: None,
+                order: take_field(&mut extra, "order"),
+                extra,
+            }
         };
         let edges = graph.edge_references().map(|edge| Relation {
             from: id(edge.source()),
@@ -77,7 +106,7 @@ impl Mission {
             kind: edge.weight().kind,
             extra: extras(&edge.weight().attributes, &["from", "to", "kind"]),
         });
-        Self { nodes: order.iter().map(task).collect(), edges: edges.collect(), notes: Default::default() }
+        Self { nodes: order.iter().map(task).collect(), edges: edges.collect(), ..Self::default() }
     }
 
     pub(crate) fn outline(&self) -> Vec<Row> {

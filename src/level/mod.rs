@@ -1,24 +1,35 @@
-//! A finished dungeon.
+//! The model of a dungeon level, the builder that checks one, and the rules of play.
 
+pub mod builder;
 pub mod entity;
+pub mod fields;
+pub mod keys;
 pub mod mission;
+pub mod room;
 pub mod rules;
 pub mod terrain;
 #[cfg(test)]
 pub mod tests;
+pub mod validate;
 pub mod walk;
-
-use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use self::entity::{Entity, RoomId};
+use self::entity::Entity;
+use self::fields::custom_fields;
 use self::mission::Mission;
+pub use self::room::{Link, Room, RoomId, Window};
 use self::terrain::{Legend, Terrain, WALL};
+use crate::base::document::Fields;
+use crate::base::flood::Flood;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
+use crate::search::curve::CurveFit;
 
 /// A map, the entities on it, and what is known of how it was made.
+///
+/// Get one from a [`Recipe`](crate::Recipe), from [`Level::parse`] or from a
+/// [`LevelBuilder`](crate::LevelBuilder).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Level {
     pub(crate) map: Grid<char>,
@@ -28,39 +39,22 @@ pub struct Level {
     pub(crate) entities: Vec<Entity>,
     pub(crate) rooms: Vec<Room>,
     pub(crate) links: Vec<Link>,
+    pub(crate) windows: Vec<Window>,
     pub(crate) mission: Option<Mission>,
     pub(crate) solution: Option<Vec<Dir>>,
+    /// How well its tasks follow the difficulty curve, if its recipe has one.
+    pub(crate) curve_fit: Option<CurveFit>,
     pub(crate) recipe: Option<String>,
     pub(crate) seed: Option<String>,
-    /// Further fields of its file, such as the parameters that were set.
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+    /// What else it takes to make the level again, under [`SETTING_KEYS`]. It is only a record.
+    pub(crate) settings: Fields,
+    pub(crate) extra: Fields,
 }
 
-/// A named part of a level.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Room {
-    /// Unique in its level.
-    pub id: RoomId,
-    /// A floor tile of the room with nothing on it.
-    pub at: Pos,
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
-}
+/// The keys of [`Level::settings`], in the order written.
+pub const SETTING_KEYS: [&str; 4] = ["genes", "params", "layout", "decoration"];
 
-/// A way between two rooms.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Link {
-    /// One room.
-    pub from: RoomId,
-    /// The other.
-    pub to: RoomId,
-    /// Whether a lock, a valve or a barrier stands in it.
-    pub gated: bool,
-    /// Its doorway.
-    pub at: Option<Pos>,
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
-}
+custom_fields!(Level);
 
 impl Level {
     /// Tiles across.
@@ -93,6 +87,11 @@ impl Level {
         &self.entities
     }
 
+    /// The entity on a tile. This looks through them all, so to draw a map go over [`Self::entities`].
+    pub fn entity_at(&self, at: Pos) -> Option<&Entity> {
+        self.entities.iter().find(|entity| entity.at == at)
+    }
+
     /// The rooms; a level written by hand may have none.
     pub fn rooms(&self) -> &[Room] {
         &self.rooms
@@ -113,49 +112,70 @@ impl Level {
         self.solution.as_deref()
     }
 
+    /// The name of the recipe that made it.
+    pub fn recipe(&self) -> Option<&str> {
+        self.recipe.as_deref()
+    }
+
+    /// The seed that made it, as it was typed.
+    pub fn seed(&self) -> Option<&str> {
+        self.seed.as_deref()
+    }
+
+    /// The parameters that were changed from the recipe's defaults.
+    pub fn params(&self) -> impl Iterator<Item = (&str, &serde_json::Value)> {
+        let params = self.settings.get("params").and_then(serde_json::Value::as_object);
+        params.into_iter().flatten().map(|(name, value)| (name.as_str(), value))
+    }
+
     pub(crate) fn is_walkable(&self, at: Pos) -> bool {
         self.map.get(at).is_some_and(|&glyph| self.legend.is_walkable(glyph))
     }
 
     /// Whether a tile is wall with nothing but wall round it, and so is never seen.
     pub(crate) fn is_buried(&self, at: Pos) -> bool {
-        let solid = |at| self.map.get(at).is_none_or(|&glyph| glyph == WALL);
-        solid(at) && at.neighbours8().into_iter().all(solid)
+        let is_wall = |at| self.map.get(at).is_none_or(|&glyph| glyph == WALL);
+        is_wall(at) && at.neighbours8().into_iter().all(is_wall)
     }
 
-    /// By tile, the room's place in the list. Spreads from each room's `at`, stopping at the links' doorways.
+    /// By tile, the room's index in [`Self::rooms`]. All rooms spread at once from their `at`, and stop
+    /// at the links' doorways, each of which belongs to the room that it leads into.
     pub(crate) fn room_of_each_tile(&self) -> Grid<Option<u32>> {
-        let mut rooms = self.map.map(|_| None);
-        let numbers: FxHashMap<_, _> = self.rooms.iter().map(|room| &room.id).zip(0..).collect();
+        let mut owners = self.map.map(|_| None);
+        let indices: FxHashMap<&RoomId, u32> = self.rooms.iter().map(|room| &room.id).zip(0..).collect();
         for link in &self.links {
-            link.at.into_iter().for_each(|at| rooms[at] = numbers.get(&link.to).copied());
-        }
-        let mut open: VecDeque<(Pos, u32)> = self.rooms.iter().map(|room| room.at).zip(0..).collect();
-        while let Some((at, room)) = open.pop_front() {
-            if self.is_walkable(at) && rooms[at].is_none() {
-                rooms[at] = Some(room);
-                open.extend(at.neighbours4().map(|side| (side, room)));
+            if let Some(doorway) = link.at {
+                owners[doorway] = indices.get(&link.to).copied();
             }
         }
-        rooms
+        let mut flood = Flood::new(self.map.size());
+        for (index, room) in (0..).zip(&self.rooms) {
+            if self.is_walkable(room.at) && owners[room.at].is_none() {
+                owners[room.at] = Some(index);
+                flood.start_at(room.at);
+            }
+        }
+        flood.spread(|at| self.is_walkable(at) && owners[at].is_none());
+        for at in flood.tiles() {
+            if let Some(before) = flood.came_from(at) {
+                owners[at] = owners[before];
+            }
+        }
+        owners
     }
 
     /// An entity in a designer's terms: "the key in room 7", "the door 4–5", "the valve at [3, 1]".
     pub(crate) fn describe(&self, entity: &Entity) -> String {
         let what = entity.kind.type_name();
-        let between = entity
-            .extra
-            .get("between")
-            .and_then(|ends| Some((ends.get(0)?.as_str()?, ends.get(1)?.as_str()?)));
-        let link = self
-            .links
-            .iter()
-            .find(|link| link.at == Some(entity.at))
-            .map(|link| (link.from.as_str(), link.to.as_str()));
-        match (between.or(link), &entity.room) {
-            (Some((from, to)), _) => format!("the {what} {from}–{to}"),
-            (None, Some(room)) => format!("the {what} in room {room}"),
-            (None, None) => format!("the {what} at {}", entity.at),
+        if let Some([from, to]) = &entity.between {
+            return format!("the {what} {from}–{to}");
+        }
+        if let Some(link) = self.links.iter().find(|link| link.at == Some(entity.at)) {
+            return format!("the {what} {}–{}", link.from, link.to);
+        }
+        match &entity.room {
+            Some(room) => format!("the {what} in room {room}"),
+            None => format!("the {what} at {}", entity.at),
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::base::error::{Error, Result, nearest};
 use crate::base::observer::{Event, Observer};
 use crate::base::text::pluralise;
 use crate::level::entity::EntityKind;
+use crate::level::entity::EntityType;
 
 const SEARCHES: [&str; 4] = ["strip", "skirmish", "evolve-plant", "rock"];
 const SAMPLES: u64 = 40;
@@ -145,7 +146,7 @@ fn stray(stages: &[LoadedStep], symbol: &str) -> Option<Error> {
 
 /// A warning if an entity's type is nearly one that has an effect.
 fn misspelt(stages: &[LoadedStep], name: &str) -> Option<Error> {
-    let types = ["key", "lever", "switch", "monster", "treasure", "potion", "trap", "checkpoint"];
+    let types = EntityType::HOLDABLE.map(EntityType::name);
     let (near, layout) = (
         nearest(name, types).filter(|_| !types.contains(&name))?,
         stages.iter().find(|stage| stage.step.yields() == Model::Draft)?,

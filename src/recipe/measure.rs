@@ -73,9 +73,7 @@ impl Metric {
         let value = match (self, artifact) {
             (_, Artifact::Dungeon(level)) => self.of_level(level),
             (Self::Size, Artifact::Mission(mission)) => Some(mission.nodes.len() as f64),
-            (Self::CurveError, Artifact::Mission(mission)) => {
-                mission.notes.get("error").and_then(|error| error.as_f64())
-            }
+            (Self::CurveError, Artifact::Mission(mission)) => mission.curve_fit.as_ref().map(|fit| fit.error),
             (Self::Linearity, Artifact::Strip(strip)) => Some(strip.linearity()),
             (Self::Leniency, Artifact::Strip(strip)) => Some(strip.leniency()),
             (Self::Density, Artifact::Strip(strip)) => Some(strip.density()),
@@ -133,7 +131,7 @@ impl Metric {
             Self::Loops => (level.links.len() + 1).saturating_sub(level.rooms.len()) as f64,
             Self::Locks => count(|kind| !kind.needs().is_empty()),
             Self::Fill => share(level.map.cells(), |&glyph| level.legend.is_walkable(glyph)),
-            Self::CurveError => level.extra.get("error")?.as_f64()?,
+            Self::CurveError => level.curve_fit.as_ref()?.error,
             Self::Leniency => {
                 let (help, harm) = (
                     count(|kind| matches!(kind, EntityKind::Potion | EntityKind::Treasure)),

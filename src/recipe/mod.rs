@@ -4,6 +4,7 @@ mod artifact;
 mod builtin;
 mod bulk;
 mod edit;
+mod level_source;
 #[cfg(feature = "app")]
 pub mod lint;
 pub mod measure;
@@ -142,14 +143,6 @@ impl Recipe {
     /// What each step is a `use` of.
     pub(crate) fn step_kinds(&self) -> impl Iterator<Item = &'static str> {
         self.stages.iter().map(|stage| stage.kind)
-    }
-
-    pub(crate) fn policy(&self) -> Result<CampaignRules> {
-        let none = || {
-            Error::input(format!("`{}` has no `[run]` table", self.name))
-                .hint("`ascent` has one, and shows how")
-        };
-        self.document.optional("run", CampaignRules::read)?.ok_or_else(none)
     }
 
     pub(crate) fn is_import(&self) -> bool {

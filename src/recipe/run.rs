@@ -130,7 +130,7 @@ impl Recipe {
                 Artifact::Text(work.string.iter().map(Symbol::as_str).collect::<Vec<_>>().join(" "))
             }
             Some(Model::Mission) => {
-                Artifact::Mission(Mission { notes: work.notes, ..Mission::from_graph(&work.graph) })
+                Artifact::Mission(Mission { curve_fit: work.curve_fit, ..Mission::from_graph(&work.graph) })
             }
             Some(Model::Skirmish) => {
                 Artifact::Skirmish(work.skirmish.ok_or_else(|| Error::unmet("no map was made"))?)
@@ -143,7 +143,7 @@ impl Recipe {
             Some(Model::Tiles) => Artifact::Tiles(work.tiles),
             Some(Model::Areas) => Artifact::Tiles(work.land.picture(&work.graph)),
             Some(Model::Draft | Model::Level) => {
-                work.level.extra.extend(work.notes);
+                work.level.curve_fit = work.curve_fit;
                 work.level.into()
             }
         })
@@ -152,7 +152,7 @@ impl Recipe {
     /// Records all that is needed to make the level again.
     fn sign(&self, level: &mut Level, seed: &Seed, genes: &Genes) {
         if *genes != self.genes(seed) {
-            level.extra.insert("genes".to_owned(), genes.0.iter().map(u64::to_string).collect());
+            level.settings.insert("genes".to_owned(), genes.0.iter().map(u64::to_string).collect());
         }
         (level.recipe, level.seed) = (Some(self.name.clone()), Some(seed.to_string()));
         let changed: serde_json::Map<_, _> = self
@@ -161,8 +161,10 @@ impl Recipe {
             .filter_map(|param| Some((param.name().to_owned(), param.changed()?)))
             .collect();
         if !changed.is_empty() {
-            level.extra.insert("params".to_owned(), changed.into());
+            level.settings.insert("params".to_owned(), changed.into());
         }
-        level.extra.extend(self.wishes.rerolls().map(|(phase, turn)| (phase.name().to_owned(), turn.into())));
+        level
+            .settings
+            .extend(self.wishes.rerolls().map(|(phase, turn)| (phase.name().to_owned(), turn.into())));
     }
 }

@@ -15,6 +15,7 @@ use crate::nature::drawing::Drawing;
 use crate::nature::height_map::Relief;
 use crate::nature::picture::{Camera, Picture};
 use crate::nature::rock::Rock;
+use crate::search::curve::CurveFit;
 use crate::skirmish::Skirmish;
 use crate::strip::level::Strip;
 
@@ -85,15 +86,14 @@ pub struct Work<'w, 'o> {
     pub rock: Option<Rock>,
     pub strip: Strip,
     pub skirmish: Option<Skirmish>,
-    /// Fields for the result's file.
-    pub notes: serde_json::Map<String, serde_json::Value>,
+    pub curve_fit: Option<CurveFit>,
     pub rng: Rng,
     pub observer: &'w mut Observer<'o>,
 }
 
 impl<'w, 'o> Work<'w, 'o> {
     pub fn new(graph: Graph, observer: &'w mut Observer<'o>) -> Self {
-        let (string, tiles, land, draft, level, skirmish, notes, word, drawing, relief, rock, strip) =
+        let (string, tiles, land, draft, level, skirmish, curve_fit, word, drawing, relief, rock, strip) =
             Default::default();
         Self {
             string,
@@ -103,7 +103,7 @@ impl<'w, 'o> Work<'w, 'o> {
             draft,
             level,
             skirmish,
-            notes,
+            curve_fit,
             word,
             drawing,
             relief,

@@ -94,8 +94,11 @@ impl StripEvolver {
         let course = Course::new(Strip { map, ..Strip::default() });
         let solution =
             course.solve(EASY).ok_or_else(|| Error::unmet("the strip cannot be won with a margin"))?;
-        let notes =
-            self.target.as_ref().map(|curve| curve.notes(&difficulties, Fitness::Rms)).unwrap_or_default();
+        let notes = self
+            .target
+            .as_ref()
+            .map(|curve| curve.fit(&difficulties, Fitness::Rms).to_fields())
+            .unwrap_or_default();
         Ok(Strip { solution: Some(solution), notes, ..course.strip })
     }
 }

@@ -27,6 +27,7 @@ use crate::base::geometry::{Dir, Pos};
 use crate::base::random::{Rng, Seed};
 use crate::files::{Existing, Opened, SaveSlot, open};
 use crate::game::campaign::Campaign;
+use crate::game::campaign::LevelSource;
 use crate::game::{Command, TravelGoal};
 use crate::recipe::Recipe;
 use crate::skirmish::Skirmish;
@@ -98,7 +99,7 @@ pub struct App {
     pub keymap: Keymap,
     pub maker: Worker,
     pub pilot: Option<Pilot>,
-    pub run: Option<Campaign>,
+    pub run: Option<Campaign<Recipe>>,
     pub shelf: SaveSlot,
     /// Where the map was last drawn, and the tile in its corner.
     pub viewport: Option<(Rect, Pos)>,
@@ -285,9 +286,9 @@ impl App {
             Action::Adapt => self.toggle_adaptation(),
             Action::NewRun => {
                 let own =
-                    self.run.as_ref().map_or_else(|| self.unrolled_recipe(), |run| Ok(run.recipe.clone()))?;
+                    self.run.as_ref().map_or_else(|| self.unrolled_recipe(), |run| Ok(run.source.clone()))?;
                 self.begin_run(
-                    if own.policy().is_ok() { own } else { Recipe::builtin(RUN_RECIPE)? },
+                    if own.campaign_rules().is_ok() { own } else { Recipe::builtin(RUN_RECIPE)? },
                     Seed::random(),
                 )?;
             }

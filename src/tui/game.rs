@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::game::Game;
 use crate::game::appearance::Appearances;
 use crate::grammar::graph::outline::Row;
-use crate::level::entity::{Entity, EntityId, Item, RoomId};
+use crate::level::RoomId;
+use crate::level::entity::{Entity, EntityId, Item};
 use crate::level::mission::Task;
 use crate::proof::Proof;
 

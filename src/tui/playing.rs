@@ -158,7 +158,7 @@ impl App {
         Ok(())
     }
 
-    fn embark(&mut self, run: Campaign, play: Game) {
+    fn embark(&mut self, run: Campaign<Recipe>, play: Game) {
         (self.switches.adapt, self.origin, self.message, self.maker) =
             (run.record.adapts, None, None, Default::default());
         (self.run, self.tool, self.live) = (Some(run), None, Default::default());

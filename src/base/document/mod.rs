@@ -17,6 +17,9 @@ use super::scanner::Scanner;
 /// The newest `format` that this release reads, and the one it writes.
 pub const FORMAT: i64 = 1;
 
+/// The keys and values of a table in a file, in order.
+pub type Fields = serde_json::Map<String, serde_json::Value>;
+
 #[derive(Clone, Debug)]
 pub struct Node {
     pub span: Span,

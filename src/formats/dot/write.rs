@@ -42,7 +42,7 @@ fn mission(mission: &Mission) -> Vec<String> {
         format!(
             "{} [label={label}, task={label}{difficulty}{}]",
             quoted(task.id.as_str()),
-            attributes(&task.extra)
+            attributes(&crate::formats::json::task_attributes(task))
         )
     });
     let edges = mission.edges.iter().map(|edge| {

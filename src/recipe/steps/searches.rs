@@ -54,7 +54,7 @@ impl Step for CurveStep {
             node.attributes.set(&"difficulty".into(), Attribute::Number(difficulty));
             node.attributes.set(&"order".into(), Attribute::Number(order as f64));
         }
-        work.notes = fitted.notes;
+        work.curve_fit = Some(fitted.fit);
         Ok(())
     }
 }

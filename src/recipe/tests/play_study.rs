@@ -33,10 +33,7 @@ fn damage_tracks_the_target() {
         let artifact = recipe.generate(&seed.into()).unwrap();
         let damage = Metric::Damage.of(&artifact).unwrap();
         let level = artifact.into_dungeon().unwrap();
-        pairs.push([
-            level.extra["target"].as_array().unwrap().iter().map(|value| value.as_f64().unwrap()).sum(),
-            damage,
-        ]);
+        pairs.push([level.curve_fit.as_ref().unwrap().target.iter().sum(), damage]);
     }
     let correlation = rank_correlation(&pairs);
     println!("rank correlation of damage with the target over {} levels: {correlation:.3}", pairs.len());

@@ -1,5 +1,6 @@
 //! The `curve` step's search: derivations as genomes.
 
+use super::CurveFit;
 use super::target::{Curve, Fitness};
 use super::{paper, partial};
 use crate::base::document::Node;
@@ -27,7 +28,7 @@ pub struct CurveSearch {
 pub struct Fitted {
     /// The terminals in the order of a depth-first walk, each with its difficulty if it has one.
     pub symbols: Vec<(Symbol, Option<f64>)>,
-    pub notes: serde_json::Map<String, serde_json::Value>,
+    pub fit: CurveFit,
 }
 
 impl CurveSearch {
@@ -65,7 +66,7 @@ impl CurveSearch {
         }
         Ok(Fitted {
             symbols: self.grammar.terminals(&best),
-            notes: self.curve.notes(&difficulties, self.fitness),
+            fit: self.curve.fit(&difficulties, self.fitness),
         })
     }
 
@@ -89,20 +90,12 @@ impl CurveSearch {
 
 impl Curve {
     /// The fields that a fitted result carries.
-    pub fn notes(
-        &self,
-        difficulties: &[f64],
-        fitness: Fitness,
-    ) -> serde_json::Map<String, serde_json::Value> {
-        let whole: Vec<i64> = difficulties.iter().map(|&difficulty| difficulty as i64).collect();
-        let target: Vec<f64> =
-            self.0.iter().step_by(3).map(|value| libm::round(value * 10.0) / 10.0).collect();
-        let fields = [
-            ("difficulties", whole.into()),
-            ("error", self.error(difficulties, fitness).into()),
-            ("target", target.into()),
-        ];
-        fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+    pub fn fit(&self, difficulties: &[f64], fitness: Fitness) -> CurveFit {
+        CurveFit {
+            difficulties: difficulties.iter().map(|difficulty| difficulty.trunc()).collect(),
+            error: self.error(difficulties, fitness),
+            target: self.0.iter().step_by(3).map(|value| libm::round(value * 10.0) / 10.0).collect(),
+        }
     }
 }
 

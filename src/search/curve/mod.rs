@@ -3,7 +3,9 @@
 mod fit;
 mod paper;
 mod partial;
+mod report;
 mod target;
 
 pub use fit::CurveSearch;
+pub use report::CurveFit;
 pub use target::{Curve, Fitness};

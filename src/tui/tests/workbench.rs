@@ -53,7 +53,7 @@ fn every_tile_of_a_room_is_traced_to_the_rule_for_its_task() {
     let Some(Tool::Inspect(inspect)) = &mut session.app.tool else { panic!() };
     for room in &level.rooms {
         let (cause, task) =
-            (inspect.origins.at(room.at).next().unwrap(), room.extra["task"].as_str().unwrap());
+            (inspect.origins.at(room.at).next().unwrap(), room.task.as_ref().unwrap().as_str());
         assert!(
             cause.kind == "shape" && [task, "any"].contains(&cause.rules[0].as_str()),
             "{cause:?} for {task}"
@@ -124,8 +124,8 @@ fn a_saved_recipe_is_made_again_and_a_fault_leaves_the_last_good_level() {
     let (level, screen) = save(text.replace("1:C => 1:monster", "1:C => => 1:monster"));
     assert!(level.map == before.map && screen.contains("1:C => => 1:monster"), "{screen}");
     let (level, screen) = save(text.replace("1:L => 1:location", "1:L => 1:rest"));
-    assert!(level.rooms.iter().any(|room| room.extra["task"] == "rest") && !screen.contains("error"));
-    assert_eq!((level.seed, &level.extra["params"]["challenges"]), (before.seed, &6.into()));
+    assert!(level.rooms.iter().any(|room| room.task == Some("rest".into())) && !screen.contains("error"));
+    assert_eq!((level.seed, &level.settings["params"]["challenges"]), (before.seed, &6.into()));
 }
 
 #[test]

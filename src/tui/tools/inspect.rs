@@ -3,7 +3,7 @@
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::game::appearance::meaning;
-use crate::level::entity::RoomId;
+use crate::level::RoomId;
 use crate::level::{Level, Room};
 use crate::recipe::story::Origins;
 
@@ -55,7 +55,7 @@ impl Inspect {
             .collect();
         let mut facts = vec![(format!("Tile {}", self.cursor), things.join(", on "))];
         if let Some(room) = self.room(level) {
-            let shape = room.extra.get("shape").and_then(|shape| shape.as_str());
+            let shape = room.shape.as_ref();
             facts.push((
                 format!("Room {}", room.id),
                 shape.map(|shape| format!("shape {shape}")).unwrap_or_default(),
@@ -77,8 +77,8 @@ fn tasks(level: &Level, room: &RoomId) -> impl Iterator<Item = (String, String)>
         .flat_map(|mission| &mission.nodes)
         .filter(move |task| task.room.as_ref() == Some(room));
     tasks.map(|task| {
-        let rules = [("added_by", "added by"), ("named_by", "named by")]
-            .map(|(key, words)| Some(format!("{words} rule {}", task.extra.get(key)?.as_str()?)));
+        let rules = [(task.added_by(), "added by"), (task.named_by(), "named by")]
+            .map(|(rule, words)| Some(format!("{words} rule {}", rule?)));
         let difficulty = (task.difficulty > 0.0).then(|| format!("difficulty {:.0}", task.difficulty));
         (
             format!("Task {}", task.label),

@@ -11,22 +11,18 @@ use crate::level::terrain::Hue;
 use crate::tui::game::ShownGame;
 use crate::tui::theme::Theme;
 
-/// A list of numbers in the level's file, spread from x = 0 to 1.
-pub fn series(game: &ShownGame, name: &str) -> Vec<(f64, f64)> {
-    let values =
-        game.play.level.extra.get(name).and_then(|list| list.as_array()).map_or(&[][..], Vec::as_slice);
-    let point = |(index, value): (usize, &serde_json::Value)| {
-        Some((index as f64 / (values.len().max(2) - 1) as f64, value.as_f64()?.clamp(0.0, 100.0)))
-    };
-    values.iter().enumerate().filter_map(point).collect()
+/// Difficulties as points spread from x = 0 to 1.
+fn series(values: &[f64]) -> Vec<(f64, f64)> {
+    let last = (values.len().max(2) - 1) as f64;
+    values.iter().enumerate().map(|(index, value)| (index as f64 / last, value.clamp(0.0, 100.0))).collect()
 }
 
 pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, theme: Theme) {
-    let (target, result) = (series(game, "target"), series(game, "difficulties"));
+    let Some(fit) = &game.play.level.curve_fit else { return };
+    let (target, result) = (series(&fit.target), series(&fit.difficulties));
     // In a room with no difficulty of its own, the player is at the last task that has been reached.
     let tasks = game.play.level.mission.iter().flat_map(|mission| &mission.nodes);
-    let rated =
-        tasks.filter_map(|task| Some((task.room.as_ref()?, task.extra.get("order")?.as_u64()? as usize)));
+    let rated = tasks.filter_map(|task| Some((task.room.as_ref()?, task.order?)));
     let place = rated
         .filter(|(room, _)| game.play.visited.contains(room))
         .max_by_key(|&(room, order)| (Some(room) == game.play.room(), order));

@@ -13,6 +13,7 @@ use crate::game::appearance::{GOAL, PLAYER};
 use crate::game::campaign::Campaign;
 use crate::game::{Command, GameConfig};
 use crate::level::terrain::Hue;
+use crate::recipe::Recipe;
 use crate::tui::actions::{Action, BINDINGS, Scope};
 use crate::tui::app::{App, Scene};
 use crate::tui::dialog::{Choice, Dialog, Purpose};
@@ -104,7 +105,7 @@ fn notice(frame: &mut Frame<'_>, text: &str, keys: &str, theme: Theme) {
 fn log(
     frame: &mut Frame<'_>,
     game: Option<&ShownGame>,
-    run: Option<&Campaign>,
+    run: Option<&Campaign<Recipe>>,
     scroll: &mut u16,
     theme: Theme,
 ) {
@@ -144,7 +145,7 @@ fn log(
 fn ending(
     frame: &mut Frame<'_>,
     game: &ShownGame,
-    run: Option<&Campaign>,
+    run: Option<&Campaign<Recipe>>,
     won: bool,
     lives: u32,
     keymap: &Keymap,

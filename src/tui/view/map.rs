@@ -76,7 +76,7 @@ impl MapView<'_> {
         let (entity, used) = (&game.play.level.entities[id.index()], game.play.state.inventory.has_used(id));
         let mark = game.marks.of(entity);
         Some(match entity.kind {
-            EntityKind::Door { .. } if entity.extra.contains_key("terrain") => {
+            EntityKind::Door { .. } if entity.crosses.is_some() => {
                 if used {
                     ('≈', theme.hue(Some(Hue::Blue)))
                 } else {

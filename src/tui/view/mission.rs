@@ -16,7 +16,7 @@ use crate::tui::theme::Theme;
 
 pub fn draw(frame: &mut Frame<'_>, area: Rect, game: &ShownGame, theme: Theme) {
     let Some(mission) = &game.play.level.mission else { return };
-    let height = if chart::series(game, "target").is_empty() { 0 } else { (area.height * 2 / 5).min(14) };
+    let height = if game.play.level.curve_fit.is_none() { 0 } else { (area.height * 2 / 5).min(14) };
     let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
     chart::draw(frame, below, game, theme);
     let patterns = mission.patterns();

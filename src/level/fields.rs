@@ -1,0 +1,51 @@
+//! Custom fields: what other programs and people keep in a level, and mossgate only carries along.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::base::document::Fields;
+
+/// Takes `key` out of `fields` as a `T`, if that holds its value exactly.
+///
+/// Some keys that mossgate writes, such as a room's `task`, were never reserved: a stored level may
+/// use them for something else. Such a value stays a custom field, so the level opens whole.
+pub fn take_field<T: Serialize + DeserializeOwned>(fields: &mut Fields, key: &str) -> Option<T> {
+    let written = fields.get(key)?;
+    let value = T::deserialize(written).ok()?;
+    if serde_json::to_value(&value).ok().as_ref() != Some(written) {
+        return None;
+    }
+    fields.shift_remove(key);
+    Some(value)
+}
+
+/// Gives a type with an `extra` map the methods that read and write its custom fields.
+macro_rules! custom_fields {
+    ($owner:ty) => {
+        impl $owner {
+            /// A custom field: one that mossgate keeps in every format and does not act on.
+            pub fn field(&self, name: &str) -> Option<&serde_json::Value> {
+                self.extra.get(name)
+            }
+
+            /// Every custom field, in the order written.
+            pub fn fields(&self) -> impl Iterator<Item = (&str, &serde_json::Value)> {
+                self.extra.iter().map(|(name, value)| (name.as_str(), value))
+            }
+        }
+    };
+    ($owner:ty, settable) => {
+        $crate::level::fields::custom_fields!($owner);
+
+        impl $owner {
+            /// Sets a custom field. [`LevelBuilder::build`](crate::LevelBuilder::build) refuses one
+            /// that a level file could not hold.
+            #[must_use]
+            pub fn with_field(mut self, name: &str, value: impl Into<serde_json::Value>) -> Self {
+                self.extra.insert(name.to_owned(), value.into());
+                self
+            }
+        }
+    };
+}
+pub(crate) use custom_fields;

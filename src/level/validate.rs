@@ -1,0 +1,97 @@
+//! What every level must satisfy, wherever it comes from. The rest of the crate relies on it.
+
+use rustc_hash::FxHashSet;
+
+use super::Level;
+use super::entity::EntityKind;
+use super::terrain::WALL;
+use crate::base::error::{Error, Result};
+use crate::base::geometry::Pos;
+use crate::base::limits;
+
+/// The part of a level that is at fault, so that a parser can point at its place in the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LevelPart {
+    Map,
+    Start,
+    Goal,
+    /// By index in its list, as are the next two.
+    Entity(usize),
+    Room(usize),
+    Link(usize),
+}
+
+#[derive(Debug)]
+pub struct Flaw {
+    pub part: LevelPart,
+    pub error: Error,
+}
+
+/// The first flaw of `level`, if it has one.
+pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
+    let blame = |part| move |error| Flaw { part, error };
+    check_map(level).map_err(blame(LevelPart::Map))?;
+    check_end(level, level.start, "start").map_err(blame(LevelPart::Start))?;
+    check_end(level, level.goal, "goal").map_err(blame(LevelPart::Goal))?;
+
+    let mut taken = FxHashSet::default();
+    let mut channels = FxHashSet::default();
+    for (index, entity) in level.entities.iter().enumerate() {
+        let blame = blame(LevelPart::Entity(index));
+        check_entity(level, entity.at, &entity.kind).map_err(blame)?;
+        if !taken.insert(entity.at) {
+            let error = Error::input(format!("a second entity at {}", entity.at));
+            return Err(blame(error.hint("a tile holds at most one")));
+        }
+        channels.extend(entity.kind.channel());
+        limits::CHANNELS.check(channels.len()).map_err(blame)?;
+    }
+    for (index, room) in level.rooms.iter().enumerate() {
+        check_inside(level, room.at).map_err(blame(LevelPart::Room(index)))?;
+    }
+    for (index, link) in level.links.iter().enumerate() {
+        if let Some(doorway) = link.at {
+            check_inside(level, doorway).map_err(blame(LevelPart::Link(index)))?;
+        }
+    }
+    Ok(())
+}
+
+fn check_map(level: &Level) -> Result<()> {
+    limits::GRID_SIDE.check(level.width().max(level.height()) as usize)?;
+    let is_known =
+        |glyph| glyph == WALL || level.legend.is_walkable(glyph) || level.legend.get(glyph).is_some();
+    if level.map.cells().iter().all(|&glyph| is_known(glyph)) {
+        return Ok(());
+    }
+    match level.map.iter().find(|(_, glyph)| !is_known(**glyph)) {
+        Some((at, glyph)) => Err(Error::input(format!("`{glyph}` at {at} is not in the legend"))),
+        None => Ok(()),
+    }
+}
+
+fn check_end(level: &Level, at: Pos, what: &str) -> Result<()> {
+    check_inside(level, at)?;
+    if !level.is_walkable(at) {
+        return Err(Error::input(format!("the {what} is on a tile that cannot be walked on")));
+    }
+    Ok(())
+}
+
+fn check_entity(level: &Level, at: Pos, kind: &EntityKind) -> Result<()> {
+    check_inside(level, at)?;
+    limits::NEEDS.check(kind.needs().len())?;
+    if let EntityKind::Stairs { to } = kind
+        && !level.is_walkable(*to)
+    {
+        return Err(Error::input(format!("these stairs lead to {to}, which cannot be walked on")));
+    }
+    Ok(())
+}
+
+pub fn check_inside(level: &Level, at: Pos) -> Result<()> {
+    if level.map.contains(at) {
+        return Ok(());
+    }
+    Err(Error::input(format!("{at} is outside the map, which is {} by {}", level.width(), level.height())))
+}
