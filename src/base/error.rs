@@ -72,8 +72,10 @@ impl fmt::Debug for Span {
 pub enum ErrorKind {
     /// A recipe, level or value is wrong; trying another seed will not help.
     Input,
-    /// The input is well formed, but no result met its demands.
+    /// The input is well formed, but no result met its requirements.
     Unmet,
+    /// The caller asked for the work to stop.
+    Cancelled,
 }
 
 /// What went wrong. Displays as a report with the file, the line, the text underlined and a hint.
@@ -99,6 +101,10 @@ impl Error {
 
     pub(crate) fn unmet(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unmet, message.into())
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "cancelled".to_owned())
     }
 
     /// A name that is none of `known`, with the nearest as a suggestion.

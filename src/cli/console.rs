@@ -49,7 +49,7 @@ pub fn say(message: impl Display) {
 pub fn report(error: &Error) -> Status {
     say(error);
     match error.kind() {
-        ErrorKind::Unmet => Status::Unmet,
+        ErrorKind::Unmet | ErrorKind::Cancelled => Status::Unmet,
         ErrorKind::Input => Status::BadInput,
     }
 }
