@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::text::printable;
 
@@ -66,7 +66,7 @@ impl fmt::Debug for Span {
     }
 }
 
-/// Whose fault an [`Error`] is.
+/// What sort of failure an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -80,10 +80,10 @@ pub enum ErrorKind {
 
 /// What went wrong. Displays as a report with the file, the line, the text underlined and a hint.
 #[derive(Clone, Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorDetails>);
 
 #[derive(Clone, Debug)]
-struct Details {
+struct ErrorDetails {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
@@ -92,7 +92,7 @@ struct Details {
 
 impl Error {
     fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(Details { kind, message, hint: None, span: None }))
+        Self(Box::new(ErrorDetails { kind, message, hint: None, span: None }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -134,19 +134,22 @@ impl Error {
         self
     }
 
-    /// Whose fault it is.
+    /// What sort of failure it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The complaint alone, without the quoted text or the hint.
+    /// The message alone, without the quoted text or the hint.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// The complaint and the hint, on one line.
+    /// The message and the hint, on one line.
     pub(crate) fn one_line(&self) -> String {
-        self.0.hint.iter().fold(self.0.message.clone(), |message, hint| format!("{message}; {hint}"))
+        match &self.0.hint {
+            Some(hint) => format!("{}; {hint}", self.0.message),
+            None => self.0.message.clone(),
+        }
     }
 
     /// The same report under the heading `warning`.
@@ -155,21 +158,11 @@ impl Error {
     }
 
     fn report(&self, level: Level<'_>) -> String {
-        let Details { message, hint, span, .. } = &*self.0;
+        let ErrorDetails { message, hint, span, .. } = &*self.0;
         let mut group = Group::with_title(level.primary_title(printable(message)));
         match span {
             Some(Span { source, range }) if !range.is_empty() => {
-                // A span over many lines, such as a whole table, is shown by its first.
-                let (before, rest) =
-                    source.text.split_at(source.text[..range.start].rfind('\n').map_or(0, |end| end + 1));
-                let (line, start) =
-                    (rest.split_inclusive('\n').next().unwrap_or_default(), range.start - before.len());
-                let mark = AnnotationKind::Primary
-                    .span(start..(range.end - before.len()).min(line.trim_end_matches('\n').len()));
-                let snippet = Snippet::source(line)
-                    .line_start(before.matches('\n').count() + 1)
-                    .path(printable(&source.name));
-                group = group.element(snippet.annotation(mark));
+                group = group.element(quote_first_line(source, range));
             }
             Some(span) => {
                 group = group.element(annotate_snippets::Origin::path(printable(&span.source.name)));
@@ -183,6 +176,19 @@ impl Error {
     }
 }
 
+/// The line where `range` begins, with the range underlined. A whole table is thus shown by its header.
+fn quote_first_line<'a>(source: &'a Source, range: &Range<usize>) -> Snippet<'a, Annotation<'a>> {
+    let line_start = source.text[..range.start].rfind('\n').map_or(0, |end| end + 1);
+    let (before, rest) = source.text.split_at(line_start);
+    let line = rest.split_inclusive('\n').next().unwrap_or_default();
+    let underlined =
+        range.start - line_start..(range.end - line_start).min(line.trim_end_matches('\n').len());
+    Snippet::source(line)
+        .line_start(before.matches('\n').count() + 1)
+        .path(printable(&source.name))
+        .annotation(AnnotationKind::Primary.span(underlined))
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.report(Level::ERROR))
@@ -191,14 +197,20 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The known name that `name` is most likely a slip for.
+/// The known name that `name` is most likely a misspelling of.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // With more edits than these, two different words would pass for one.
+    const LETTERS_PER_EDIT: usize = 4;
+    const MAX_EDITS: usize = 3;
+
     let name = name.to_lowercase();
     known
         .into_iter()
-        .filter(|other| other.len().abs_diff(name.len()) <= 3)
+        .filter(|other| other.len().abs_diff(name.len()) <= MAX_EDITS)
         .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
-        .filter(|(distance, other)| *distance <= other.len().max(name.len()).div_ceil(4).min(3))
-        .min_by_key(|(distance, _)| *distance)
+        .filter(|(edits, other)| {
+            *edits <= other.len().max(name.len()).div_ceil(LETTERS_PER_EDIT).min(MAX_EDITS)
+        })
+        .min_by_key(|(edits, _)| *edits)
         .map(|(_, other)| other)
 }

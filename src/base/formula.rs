@@ -24,7 +24,7 @@ const fn truth(holds: bool) -> f64 {
     if holds { 1.0 } else { 0.0 }
 }
 
-/// Spelling, binding strength and meaning. A spelling comes before those that are its prefix.
+/// Spelling, precedence and meaning. A spelling comes before those that are its prefix.
 const OPERATORS: [(&str, u8, Binary); 14] = [
     ("||", 1, |a, b| truth(a != 0.0 || b != 0.0)),
     ("&&", 2, |a, b| truth(a != 0.0 && b != 0.0)),
@@ -41,9 +41,10 @@ const OPERATORS: [(&str, u8, Binary); 14] = [
     ("%", 5, libm::fmod),
     ("^", POWER, libm::pow),
 ];
+/// The precedence of `^`, the one operator that groups from the right. A sign binds as tightly: `-x^2` is `-(x^2)`.
 const POWER: u8 = 6;
 
-const OF_ONE: [(&str, Unary); 10] = [
+const UNARY_FUNCTIONS: [(&str, Unary); 10] = [
     ("abs", libm::fabs),
     ("ceil", libm::ceil),
     ("cos", libm::cos),
@@ -55,14 +56,15 @@ const OF_ONE: [(&str, Unary); 10] = [
     ("sqrt", libm::sqrt),
     ("tan", libm::tan),
 ];
-const OF_TWO: [(&str, Binary); 2] = [("max", libm::fmax), ("min", libm::fmin)];
+const BINARY_FUNCTIONS: [(&str, Binary); 2] = [("max", libm::fmax), ("min", libm::fmin)];
 
 impl Formula {
     /// Reads as much of the text as forms a formula over `variables`.
     pub fn parse(scanner: &mut Scanner<'_>, variables: &[&str]) -> Result<Self> {
         Self::parse_with(scanner, &mut |name| {
             let index = variables.iter().position(|known| *known == name);
-            let functions = OF_ONE.iter().map(|(name, _)| *name).chain(OF_TWO.map(|(name, _)| name));
+            let functions =
+                UNARY_FUNCTIONS.iter().map(|(name, _)| *name).chain(BINARY_FUNCTIONS.map(|(name, _)| name));
             index.ok_or_else(|| Error::unknown("name", name, variables.iter().copied().chain(functions)))
         })
     }
@@ -72,7 +74,7 @@ impl Formula {
         scanner: &mut Scanner<'_>,
         resolve: &mut dyn FnMut(&str) -> Result<usize>,
     ) -> Result<Self> {
-        FormulaParser { scanner, resolve, parts: 0 }.expression(0)
+        FormulaParser { scanner, resolve, operands: 0 }.expression(0)
     }
 
     pub fn eval(&self, values: &[f64]) -> f64 {
@@ -84,6 +86,7 @@ impl Formula {
         }
     }
 
+    /// This and [`Self::binary`] work out at once whatever has no variable in it.
     fn unary(apply: Unary, operand: Self) -> Self {
         match operand {
             Self::Number(number) => Self::Number(apply(number)),
@@ -103,27 +106,29 @@ struct FormulaParser<'r, 'a> {
     scanner: &'r mut Scanner<'a>,
     resolve: &'r mut dyn FnMut(&str) -> Result<usize>,
     /// Operands read so far. Bounding them bounds the depth of the recursion.
-    parts: usize,
+    operands: usize,
 }
 
 impl FormulaParser<'_, '_> {
-    fn expression(&mut self, weakest: u8) -> Result<Formula> {
+    /// Precedence climbing: reads on for as long as the operators bind at least this tightly.
+    fn expression(&mut self, min_precedence: u8) -> Result<Formula> {
         let mut left = self.operand()?;
         // An arrow ends a rule's condition; it is not a minus.
         while !self.scanner.next_is("->")
-            && let Some(&(spelling, strength, apply)) = OPERATORS.iter().find(|op| self.scanner.next_is(op.0))
-            && strength >= weakest
+            && let Some(&(spelling, precedence, apply)) =
+                OPERATORS.iter().find(|op| self.scanner.next_is(op.0))
+            && precedence >= min_precedence
         {
             self.scanner.eat(spelling);
-            let right = self.expression(if strength == POWER { POWER } else { strength + 1 })?;
+            let right = self.expression(if precedence == POWER { POWER } else { precedence + 1 })?;
             left = Formula::binary(apply, left, right);
         }
         Ok(left)
     }
 
     fn operand(&mut self) -> Result<Formula> {
-        self.parts += 1;
-        limits::FORMULA_PARTS.check(self.parts).map_err(|error| error.at(&self.scanner.last_span()))?;
+        self.operands += 1;
+        limits::FORMULA_PARTS.check(self.operands).map_err(|error| error.at(&self.scanner.last_span()))?;
         if self.scanner.eat("-") {
             return Ok(Formula::unary(|value| -value, self.expression(POWER)?));
         }
@@ -131,25 +136,26 @@ impl FormulaParser<'_, '_> {
             return Ok(Formula::unary(|value| truth(value == 0.0), self.expression(POWER)?));
         }
         if self.scanner.eat("(") {
-            return self.until(")");
+            return self.expression_until(")");
         }
         if let Some(number) = self.scanner.number() {
             return Ok(Formula::Number(number));
         }
         let plain = (one_of(char::is_alphabetic), take_while(0.., |c: char| c.is_alphanumeric() || c == '_'));
-        let of_node = ('@', take_while(1.., |c: char| c.is_alphanumeric() || c == '_' || c == '.'));
-        let name = self.scanner.take(alt((plain, of_node)));
+        let node_attribute = ('@', take_while(1.., |c: char| c.is_alphanumeric() || c == '_' || c == '.'));
+        let name = self.scanner.take(alt((plain, node_attribute)));
         self.named(name.ok_or_else(|| self.scanner.expected("a number, a name or `(`"))?)
     }
 
+    /// A function call, a constant or a variable.
     fn named(&mut self, name: &str) -> Result<Formula> {
-        if let Some(&(_, apply)) = OF_ONE.iter().find(|function| function.0 == name) {
+        if let Some(&(_, apply)) = UNARY_FUNCTIONS.iter().find(|function| function.0 == name) {
             self.scanner.require("(")?;
-            return Ok(Formula::unary(apply, self.until(")")?));
+            return Ok(Formula::unary(apply, self.expression_until(")")?));
         }
-        if let Some(&(_, apply)) = OF_TWO.iter().find(|function| function.0 == name) {
+        if let Some(&(_, apply)) = BINARY_FUNCTIONS.iter().find(|function| function.0 == name) {
             self.scanner.require("(")?;
-            return Ok(Formula::binary(apply, self.until(",")?, self.until(")")?));
+            return Ok(Formula::binary(apply, self.expression_until(",")?, self.expression_until(")")?));
         }
         match name {
             "pi" => Ok(Formula::Number(std::f64::consts::PI)),
@@ -160,7 +166,7 @@ impl FormulaParser<'_, '_> {
         }
     }
 
-    fn until(&mut self, closer: &str) -> Result<Formula> {
+    fn expression_until(&mut self, closer: &str) -> Result<Formula> {
         let inner = self.expression(0)?;
         self.scanner.require(closer)?;
         Ok(inner)

@@ -20,14 +20,18 @@ impl Pos {
         Self { x, y }
     }
 
-    pub(crate) fn step(self, dir: Dir) -> Self {
+    /// The next tile in a direction.
+    #[must_use]
+    pub fn step(self, dir: Dir) -> Self {
         self + dir.offset()
     }
 
+    /// In straight steps: the Manhattan distance.
     pub(crate) fn distance(self, other: Self) -> i32 {
         (self.x - other.x).abs() + (self.y - other.y).abs()
     }
 
+    /// The tiles to the north, east, south and west, in that order.
     pub(crate) fn neighbours4(self) -> [Self; 4] {
         Dir::ALL.map(|dir| self.step(dir))
     }
@@ -90,10 +94,16 @@ impl Dir {
 
     /// `N`, `E`, `S` or `W`, as in level files.
     pub fn letter(self) -> char {
-        ['N', 'E', 'S', 'W'][self as usize]
+        match self {
+            Self::North => 'N',
+            Self::East => 'E',
+            Self::South => 'S',
+            Self::West => 'W',
+        }
     }
 
-    pub(crate) fn from_letter(letter: char) -> Option<Self> {
+    /// The direction with this letter, small or capital.
+    pub fn from_letter(letter: char) -> Option<Self> {
         Self::ALL.into_iter().find(|dir| dir.letter() == letter.to_ascii_uppercase())
     }
 
@@ -102,16 +112,30 @@ impl Dir {
     }
 
     pub(crate) fn offset(self) -> Pos {
-        [Pos::new(0, -1), Pos::new(1, 0), Pos::new(0, 1), Pos::new(-1, 0)][self as usize]
+        match self {
+            Self::North => Pos::new(0, -1),
+            Self::East => Pos::new(1, 0),
+            Self::South => Pos::new(0, 1),
+            Self::West => Pos::new(-1, 0),
+        }
     }
 
     pub(crate) fn opposite(self) -> Self {
-        Self::ALL[(self as usize + 2) % 4]
+        self.clockwise().clockwise()
     }
 
-    /// The two directions at right angles to this one.
+    fn clockwise(self) -> Self {
+        match self {
+            Self::North => Self::East,
+            Self::East => Self::South,
+            Self::South => Self::West,
+            Self::West => Self::North,
+        }
+    }
+
+    /// The two directions at right angles to this one: to its right, then to its left.
     pub(crate) fn perpendicular(self) -> [Self; 2] {
-        [Self::ALL[(self as usize + 1) % 4], Self::ALL[(self as usize + 3) % 4]]
+        [self.clockwise(), self.clockwise().opposite()]
     }
 }
 
@@ -169,6 +193,7 @@ impl Rect {
             && other.min.y < self.max.y
     }
 
+    /// Larger by `margin` on every side, or smaller if that is negative.
     pub fn expanded(self, margin: i32) -> Self {
         let margin = Pos::new(margin, margin);
         Self { min: self.min - margin, max: self.max + margin }

@@ -13,7 +13,8 @@ pub struct Grid<T> {
 
 impl<T> Grid<T> {
     pub fn from_fn(width: i32, height: i32, mut cell: impl FnMut(Pos) -> T) -> Self {
-        let (width, height) = (width.max(0), height.max(0));
+        let width = width.max(0);
+        let height = height.max(0);
         let mut cells = Vec::with_capacity(width as usize * height as usize);
         for y in 0..height {
             cells.extend((0..width).map(|x| cell(Pos::new(x, y))));
@@ -39,6 +40,7 @@ impl<T> Grid<T> {
     }
 
     pub fn contains(&self, at: Pos) -> bool {
+        // A negative number becomes a huge one, so one comparison checks both ends.
         (at.x as u32) < self.width as u32 && (at.y as u32) < self.height as u32
     }
 
@@ -81,7 +83,8 @@ impl<T> Grid<T> {
 
 impl<T: Copy> Grid<T> {
     pub fn filled(width: i32, height: i32, value: T) -> Self {
-        let (width, height) = (width.max(0), height.max(0));
+        let width = width.max(0);
+        let height = height.max(0);
         Self { width, height, cells: vec![value; width as usize * height as usize] }
     }
 

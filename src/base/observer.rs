@@ -52,6 +52,7 @@ impl PreviewWord {
     }
 }
 
+/// Where on a grid a rule was applied.
 #[derive(Clone, Copy)]
 pub struct RuleSite<'a> {
     pub area: Rect,
@@ -68,15 +69,16 @@ pub struct Progress {
     pub best: f64,
 }
 
+/// Handed to every engine. The default one listens to nothing and never stops the work.
 #[derive(Default)]
 pub struct Observer<'a> {
-    observer: Option<&'a mut dyn FnMut(Event<'_>)>,
+    listener: Option<&'a mut dyn FnMut(Event<'_>)>,
     stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Observer<'a> {
-    pub fn new(observer: &'a mut dyn FnMut(Event<'_>)) -> Self {
-        Self { observer: Some(observer), stop: None }
+    pub fn new(listener: &'a mut dyn FnMut(Event<'_>)) -> Self {
+        Self { listener: Some(listener), stop: None }
     }
 
     /// Once `stop` is set, a search ends with the best that it has.
@@ -85,7 +87,7 @@ impl<'a> Observer<'a> {
     }
 
     pub fn is_listening(&self) -> bool {
-        self.observer.is_some()
+        self.listener.is_some()
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -93,8 +95,8 @@ impl<'a> Observer<'a> {
     }
 
     pub fn emit(&mut self, event: Event<'_>) {
-        if let Some(observer) = &mut self.observer {
-            observer(event);
+        if let Some(listener) = &mut self.listener {
+            listener(event);
         }
     }
 }

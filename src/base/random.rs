@@ -23,7 +23,8 @@ impl Seed {
     /// Short enough to read out and type in.
     #[cfg(feature = "app")]
     pub(crate) fn random() -> Self {
-        (rand::rng().next_u64() % 1_000_000_000).into()
+        const BOUND: u64 = 1_000_000_000;
+        (rand::rng().next_u64() % BOUND).into()
     }
 
     /// The seed `count` places on. A word counts on from the number it stands for.
@@ -75,7 +76,9 @@ impl fmt::Display for Seed {
 
 /// FNV-1a, which unlike the standard hasher is fixed for good.
 pub fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
-    bytes.fold(0xcbf2_9ce4_8422_2325, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    bytes.fold(OFFSET_BASIS, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(PRIME))
 }
 
 /// The SplitMix64 finaliser: neighbouring inputs give unrelated outputs.
@@ -86,6 +89,7 @@ fn mix(value: u64) -> u64 {
     value ^ (value >> 31)
 }
 
+/// A stream of random numbers.
 #[derive(Clone, Debug)]
 pub struct Rng(Pcg64Mcg);
 
@@ -110,7 +114,8 @@ impl Rng {
 
     /// A number from 0 up to, but not including, 1.
     pub fn unit(&mut self) -> f64 {
-        (self.bits() >> 11) as f64 / (1u64 << 53) as f64
+        // As many random bits as a float holds exactly.
+        (self.bits() >> (u64::BITS - f64::MANTISSA_DIGITS)) as f64 / (1u64 << f64::MANTISSA_DIGITS) as f64
     }
 
     pub fn chance(&mut self, probability: f64) -> bool {
@@ -131,6 +136,7 @@ impl Rng {
     pub fn weighted(&mut self, weights: impl Iterator<Item = f64> + Clone) -> Option<usize> {
         let usable = weights.enumerate().filter(|(_, weight)| *weight > 0.0 && weight.is_finite());
         let mut left = self.unit() * usable.clone().map(|(_, weight)| weight).sum::<f64>();
+        // Rounding may leave a little over at the end, and then the last is chosen.
         let mut chosen = None;
         for (index, weight) in usable {
             chosen = Some(index);

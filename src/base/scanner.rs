@@ -11,10 +11,12 @@ use winnow::token::{one_of, take_while};
 use super::error::{Error, Result, Span};
 use super::formula::Formula;
 
+/// Reads a text from left to right. A copy can look ahead without moving the original.
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     whole: &'a str,
     rest: &'a str,
+    /// The token taken last.
     last: &'a str,
     span: &'a Span,
 }
@@ -37,14 +39,17 @@ impl<'a> Scanner<'a> {
 
     /// Skips space and takes whatever `token` recognises.
     pub fn take<O>(&mut self, token: impl Parser<&'a str, O, EmptyError>) -> Option<&'a str> {
-        (self.rest, self.last) = token.take().parse_peek(self.rest.trim_start()).ok()?;
-        Some(self.last)
+        let (rest, taken) = token.take().parse_peek(self.rest.trim_start()).ok()?;
+        self.rest = rest;
+        self.last = taken;
+        Some(taken)
     }
 
     pub fn next_is(&self, literal: &str) -> bool {
         self.rest.trim_start().starts_with(literal)
     }
 
+    /// Takes `literal` if it comes next.
     pub fn eat(&mut self, literal: &str) -> bool {
         self.take(literal).is_some()
     }

@@ -5,9 +5,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::error::{Error, Result};
 use super::limits;
 
-/// Decodes UTF-8, UTF-16 or Latin-1, then [`tidy`]s.
+/// Decodes UTF-8, UTF-16 or Latin-1, then [`normalise`]s.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     limits::FILE_BYTES.check(bytes.len())?;
+    // With no byte-order mark, a zero among the first two bytes gives UTF-16 away.
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
         [0, 1..=255, ..] => (UTF_16BE, 0),
         [1..=255, 0, ..] => (UTF_16LE, 0),
@@ -25,18 +26,23 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 
 /// Latin-1 hardly ever has a sequence that is valid in UTF-8, so a file of mostly such is damaged UTF-8.
 fn refuse_damaged_utf8(bytes: &[u8]) -> Result<()> {
-    let (mut sound, mut stray, mut line) = (0, 0, 1);
+    let mut valid_letters = 0;
+    let mut invalid_sequences = 0;
+    let mut first_bad_line = 1;
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
-        line += if stray == 0 { chunk.valid().matches('\n').count() } else { 0 };
-        stray += usize::from(!chunk.invalid().is_empty());
+        valid_letters += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        if invalid_sequences == 0 {
+            first_bad_line += chunk.valid().matches('\n').count();
+        }
+        if !chunk.invalid().is_empty() {
+            invalid_sequences += 1;
+        }
     }
-    if sound < stray {
-        Ok(())
-    } else {
-        Err(Error::input(format!("line {line} is not in UTF-8, as the rest is"))
-            .hint("save the file in one encoding"))
+    if valid_letters < invalid_sequences {
+        return Ok(());
     }
+    Err(Error::input(format!("line {first_bad_line} is not in UTF-8, as the rest is"))
+        .hint("save the file in one encoding"))
 }
 
 /// Drops a byte-order mark and a DOS end-of-file mark, and makes every line end in `\n`.

@@ -20,6 +20,11 @@ pub enum Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["playable", "softlock", "unwinnable", "unknown"][*self as usize])
+        f.pad(match self {
+            Self::Playable => "playable",
+            Self::Softlock => "softlock",
+            Self::Unwinnable => "unwinnable",
+            Self::Unknown => "unknown",
+        })
     }
 }

@@ -17,9 +17,13 @@ use super::scanner::Scanner;
 /// The newest `format` that this release reads, and the one it writes.
 pub const FORMAT: i64 = 1;
 
+/// How much of a wrong value a message repeats, so that it stays on one line.
+const QUOTED_CHARS: usize = 40;
+
 /// The keys and values of a table in a file, in order.
 pub type Fields = serde_json::Map<String, serde_json::Value>;
 
+/// A value, and where it stood.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub span: Span,
@@ -36,6 +40,7 @@ pub enum Value {
     Table(Vec<Entry>),
 }
 
+/// A key of a table, with its value.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub key: String,
@@ -64,8 +69,8 @@ impl Node {
     pub fn to_json(&self) -> serde_json::Value {
         match &self.value {
             Value::Bool(flag) => (*flag).into(),
-            Value::Integer(whole) => (*whole).into(),
-            Value::Float(real) => (*real).into(),
+            Value::Integer(integer) => (*integer).into(),
+            Value::Float(number) => (*number).into(),
             Value::Text(text) => text.as_str().into(),
             Value::List(items) => items.iter().map(Self::to_json).collect(),
             Value::Table(entries) => {
@@ -83,11 +88,12 @@ impl Node {
         self.span.narrow(self.text().unwrap_or_default(), part)
     }
 
+    /// An error that says what should have stood here, and what does.
     pub fn expected(&self, wanted: &str) -> Error {
         let found = match &self.value {
             Value::List(_) => "a list".to_owned(),
             Value::Table(_) => "a table".to_owned(),
-            _ => self.to_json().to_string().chars().take(40).collect(),
+            _ => self.to_json().to_string().chars().take(QUOTED_CHARS).collect(),
         };
         self.error(format!("expected {wanted}, found {found}"))
     }
@@ -108,9 +114,9 @@ impl Node {
 
     /// A number, or a formula in quotes that works out to one.
     pub fn number(&self, range: RangeInclusive<f64>) -> Result<f64> {
-        let real = self.formula(&[])?.eval(&[]);
-        if range.contains(&real) {
-            return Ok(real);
+        let number = self.formula(&[])?.eval(&[]);
+        if range.contains(&number) {
+            return Ok(number);
         }
         Err(self.expected(&format!("a number from {} to {}", range.start(), range.end())))
     }
@@ -119,11 +125,11 @@ impl Node {
     pub fn integer(&self, range: RangeInclusive<usize>) -> Result<usize> {
         let (least, most) = range.into_inner();
         let wrong = || self.expected(&format!("a whole number from {least} to {most}"));
-        let real = match &self.value {
+        let number = match &self.value {
             Value::Integer(_) | Value::Text(_) => libm::round(self.formula(&[])?.eval(&[])),
             _ => return Err(wrong()),
         };
-        if (least as f64..=most as f64).contains(&real) { Ok(real as usize) } else { Err(wrong()) }
+        if (least as f64..=most as f64).contains(&number) { Ok(number as usize) } else { Err(wrong()) }
     }
 
     /// A whole number, or a span such as `"2..5"`.
@@ -138,13 +144,14 @@ impl Node {
     /// A number, or a formula over the named variables.
     pub fn formula(&self, variables: &[&str]) -> Result<Formula> {
         match self.value {
-            Value::Integer(whole) => Ok(Formula::Number(whole as f64)),
-            Value::Float(real) => Ok(Formula::Number(real)),
+            Value::Integer(integer) => Ok(Formula::Number(integer as f64)),
+            Value::Float(number) => Ok(Formula::Number(number)),
             Value::Text(_) => self.scanner()?.parse_all(|scanner| Formula::parse(scanner, variables)),
             _ => Err(self.expected("a number")),
         }
     }
 
+    /// The value that goes with this text in `choices`. `what` names them in an error.
     pub fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Result<T> {
         let name = self.text()?;
         let found = choices.iter().find(|(known, _)| *known == name).map(|(_, value)| *value);
@@ -173,7 +180,8 @@ impl Node {
             _ => self.items().iter().take(too_many).map(Self::text).collect::<Result<_>>()?,
         };
         let side = rows.iter().map(|row| row.chars().count()).fold(rows.len(), usize::max);
-        limits::GRID_SIDE.check(side).map(|()| rows).map_err(|error| error.at(&self.span))
+        limits::GRID_SIDE.check(side).map_err(|error| error.at(&self.span))?;
+        Ok(rows)
     }
 
     /// Rows of the same length, at least one glyph in all.
@@ -199,6 +207,7 @@ impl Node {
         self.text()?.parse().map_err(|_| self.expected("a single character"))
     }
 
+    /// `[x, y]`.
     pub fn pos(&self) -> Result<Pos> {
         let [x, y] = self.items() else { return Err(self.expected("`[x, y]`")) };
         let most = limits::GRID_SIDE.max;
@@ -220,19 +229,18 @@ impl Node {
         }
     }
 
-    /// The entries other than the `known` ones, to be kept as they are. One that looks like a slip
-    /// for an absent `optional` key is refused, since ignoring it would change the meaning.
-    pub fn custom_fields(
-        &self,
-        known: &[&str],
-        optional: &[&str],
-    ) -> Result<serde_json::Map<String, serde_json::Value>> {
+    /// The entries other than the `known` ones, to be kept as they are. One that looks like a misspelling
+    /// of an absent `optional` key is refused, since ignoring it would change the meaning.
+    pub fn custom_fields(&self, known: &[&str], optional: &[&str]) -> Result<Fields> {
         let absent = || optional.iter().copied().filter(|key| self.get(key).is_none());
-        let keep = |entry: &Entry| match nearest(&entry.key, absent()) {
-            Some(_) => Err(Error::unknown("key", &entry.key, absent()).at(&entry.key_span)),
-            None => Ok((entry.key.clone(), entry.node.to_json())),
-        };
-        self.entries()?.iter().filter(|entry| !known.contains(&entry.key.as_str())).map(keep).collect()
+        let mut fields = Fields::new();
+        for entry in self.entries()?.iter().filter(|entry| !known.contains(&entry.key.as_str())) {
+            if nearest(&entry.key, absent()).is_some() {
+                return Err(Error::unknown("key", &entry.key, absent()).at(&entry.key_span));
+            }
+            fields.insert(entry.key.clone(), entry.node.to_json());
+        }
+        Ok(fields)
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
@@ -240,6 +248,7 @@ impl Node {
         entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
     }
 
+    /// The value under `key`, which must be there.
     pub fn require(&self, key: &str) -> Result<&Node> {
         self.entries()?;
         self.get(key).ok_or_else(|| self.error(format!("`{key}` is missing")))

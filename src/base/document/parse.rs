@@ -19,7 +19,8 @@ impl Node {
             Span::new(source, start..range.end.max(start + 1)).error(error.message())
         })?;
         let node = convert_toml(source, Spanned::new(0..0, DeValue::Table(table.into_inner())))?;
-        node.check_tables().map(|()| node)
+        node.check_table_sizes()?;
+        Ok(node)
     }
 
     pub fn from_json(source: &Arc<Source>) -> Result<Self> {
@@ -30,19 +31,27 @@ impl Node {
             Span::new(source, end - 1..end).error(error.to_string())
         })?;
         let node = convert_json(&Span::new(source, 0..0), value);
-        node.check_tables().map(|()| node)
+        node.check_table_sizes()?;
+        Ok(node)
     }
 
-    /// Keys are looked up one by one.
-    fn check_tables(&self) -> Result<()> {
+    /// Keys are looked up by a linear search, so a huge table would take quadratic time to read.
+    fn check_table_sizes(&self) -> Result<()> {
         match &self.value {
-            Value::List(items) => items.iter().try_for_each(Self::check_tables),
+            Value::List(items) => {
+                for item in items {
+                    item.check_table_sizes()?;
+                }
+            }
             Value::Table(entries) => {
                 limits::KEYS.check(entries.len()).map_err(|error| error.at(&self.span))?;
-                entries.iter().try_for_each(|entry| entry.node.check_tables())
+                for entry in entries {
+                    entry.node.check_table_sizes()?;
+                }
             }
-            _ => Ok(()),
+            _ => {}
         }
+        Ok(())
     }
 
     /// JSON if it starts with a brace, else TOML.
@@ -64,13 +73,16 @@ impl Node {
 /// TOML's lexer does for JSON too.
 fn check_size(source: &Source) -> Result<()> {
     limits::FILE_BYTES.check(source.text.len())?;
-    let (mut count, mut brackets, mut dots) = (0, 0usize, 0);
+    let mut count = 0;
+    let mut brackets = 0usize;
+    // Each dot of a key such as `a.b.c` nests a table, as a bracket does.
+    let mut dots = 0;
     for token in toml_parser::Source::new(&source.text).lex() {
         match token.kind() {
             TokenKind::Whitespace => continue,
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => brackets += 1,
             TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
-                brackets = brackets.saturating_sub(1)
+                brackets = brackets.saturating_sub(1);
             }
             TokenKind::Dot => dots += 1,
             TokenKind::Equals | TokenKind::Comma | TokenKind::Newline => dots = 0,
