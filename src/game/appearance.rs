@@ -1,18 +1,28 @@
-//! The glyph and colour of each entity, shared by the text output and the app.
+//! How each entity looks: its glyph, colour and sprite. The text output, the images and the app all ask here.
 //!
 //! A key is a small letter and its lock the same letter as a capital, so they match without colour.
 
 use rustc_hash::FxHashMap;
 
 use super::GameConfig;
+use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
 use crate::level::Level;
 use crate::level::entity::{Channel, Entity, EntityKind, Item, list_items};
 use crate::level::terrain::Hue;
+pub use crate::level::terrain::{GOAL, START as PLAYER};
 
-pub const PLAYER: char = '@';
-pub const GOAL: char = '>';
+/// A monster of no known species, and one that carries an item.
+const MONSTER: char = 'm';
+const BOSS: char = 'M';
+const VALVE_SOUTH: char = 'v';
+/// A lock that needs several kinds of item, and so has no one letter.
+const MIXED_LOCK: char = '&';
+const UNKNOWN: char = '?';
+/// For every item, in a level whose terrain has used up the alphabet.
+const LAST_RESORT_KEY: char = 'k';
 
+/// Given out in turn to items and channels whose names have no colour in them.
 const ITEM_HUES: [Hue; 6] = [Hue::Yellow, Hue::Cyan, Hue::Magenta, Hue::Green, Hue::Red, Hue::Blue];
 
 /// Words in an item's name that settle its colour, beyond the colours' own names.
@@ -32,11 +42,20 @@ pub struct Appearance {
 }
 
 impl Appearance {
+    const fn new(glyph: char, hue: Hue) -> Self {
+        Self { glyph, hue: Some(hue) }
+    }
+
+    const fn plain(glyph: char) -> Self {
+        Self { glyph, hue: None }
+    }
+
     pub fn is_lock(self) -> bool {
-        self.glyph == '&' || (self.glyph.is_ascii_uppercase() && self.glyph != 'M')
+        self.glyph == MIXED_LOCK || (self.glyph.is_ascii_uppercase() && self.glyph != BOSS)
     }
 }
 
+/// The letters and colours that one level's items and channels have been given.
 #[derive(Clone, Debug)]
 pub struct Appearances {
     items: FxHashMap<Item, Appearance>,
@@ -45,70 +64,67 @@ pub struct Appearances {
 
 impl Appearances {
     pub fn new(level: &Level) -> Self {
-        let mut marks = Self { items: FxHashMap::default(), channels: Vec::new() };
-        let is_taken = |letter: &char| {
-            "mv".contains(*letter)
-                || GameConfig::get().monster.iter().any(|species| species.glyph == *letter)
-                || level.legend.iter().any(|kind| kind.glyph.eq_ignore_ascii_case(letter))
-        };
-        let letters: Vec<char> = ('a'..='z').filter(|letter| !is_taken(letter)).collect();
-        let mut free = Vec::new();
+        let mut appearances = Self { items: FxHashMap::default(), channels: Vec::new() };
+        let mut letters = LetterPool::new(level);
         for entity in &level.entities {
-            if let EntityKind::Switch { channel } | EntityKind::Barrier { channel, .. } = &entity.kind
-                && !marks.channels.contains(channel)
+            if let Some(channel) = entity.kind.channel()
+                && !appearances.channels.contains(channel)
             {
-                marks.channels.push(channel.clone());
+                appearances.channels.push(channel.clone());
             }
             for item in entity.kind.gives().into_iter().chain(entity.kind.needs()) {
-                if marks.items.contains_key(item) {
-                    continue;
+                if !appearances.items.contains_key(item) {
+                    let hue = hue_for(item.as_str(), appearances.items.len());
+                    appearances.items.insert(item.clone(), Appearance::new(letters.take_for(item), hue));
                 }
-                // With more items than letters, the letters come round again.
-                if free.is_empty() {
-                    free.clone_from(&letters);
-                }
-                let own =
-                    item.as_str().chars().find_map(|letter| free.iter().position(|free| *free == letter));
-                let glyph = if free.is_empty() { 'k' } else { free.remove(own.unwrap_or(0)) };
-                let hue = named_hue(item.as_str()).unwrap_or(ITEM_HUES[marks.items.len() % ITEM_HUES.len()]);
-                marks.items.insert(item.clone(), Appearance { glyph, hue: Some(hue) });
             }
         }
-        marks
+        appearances
     }
 
     pub fn item(&self, item: &Item) -> Appearance {
-        self.items.get(item).copied().unwrap_or(Appearance { glyph: '?', hue: None })
+        self.items.get(item).copied().unwrap_or(Appearance::plain(UNKNOWN))
     }
 
+    /// An entity as it is before play begins.
     pub fn of(&self, entity: &Entity) -> Appearance {
-        let (glyph, hue) = match &entity.kind {
-            EntityKind::Key { gives } | EntityKind::Lever { gives } => return self.item(gives),
-            EntityKind::Monster { .. } => (monster_glyph(entity), Some(Hue::Red)),
-            EntityKind::Door { needs, secret, .. } => match needs.first() {
-                None if *secret => ('%', None),
-                None => ('+', Some(Hue::Yellow)),
-                Some(first) if needs.iter().any(|item| item != first) => ('&', Some(Hue::Magenta)),
-                Some(item) => (self.item(item).glyph.to_ascii_uppercase(), self.item(item).hue),
-            },
-            EntityKind::Valve { dir } => (['^', '}', 'v', '{'][*dir as usize], Some(Hue::Cyan)),
-            EntityKind::Switch { channel } => ('/', Some(self.channel(channel))),
-            EntityKind::Barrier { channel, open_when } => {
-                (if *open_when { '=' } else { '-' }, Some(self.channel(channel)))
+        match &entity.kind {
+            EntityKind::Key { gives } | EntityKind::Lever { gives } => self.item(gives),
+            EntityKind::Monster { .. } => Appearance::new(monster_glyph(entity), Hue::Red),
+            EntityKind::Door { needs, secret, .. } => self.door(needs, *secret),
+            EntityKind::Valve { dir } => Appearance::new(valve_glyph(*dir), Hue::Cyan),
+            EntityKind::Switch { channel } => Appearance::new('/', self.channel_hue(channel)),
+            EntityKind::Barrier { channel, open_when: true } => {
+                Appearance::new('=', self.channel_hue(channel))
             }
-            EntityKind::Stairs { .. } => ('<', Some(Hue::Cyan)),
-            EntityKind::Treasure => ('$', Some(Hue::Yellow)),
-            EntityKind::Potion => ('!', Some(Hue::Magenta)),
-            EntityKind::Trap => ('_', Some(Hue::Red)),
-            kind if kind.is_checkpoint() => ('*', Some(Hue::Cyan)),
-            EntityKind::Other { .. } => ('?', None),
-        };
-        Appearance { glyph, hue }
+            EntityKind::Barrier { channel, open_when: false } => {
+                Appearance::new('-', self.channel_hue(channel))
+            }
+            EntityKind::Stairs { .. } => Appearance::new('<', Hue::Cyan),
+            EntityKind::Treasure => Appearance::new('$', Hue::Yellow),
+            EntityKind::Potion => Appearance::new('!', Hue::Magenta),
+            EntityKind::Trap => Appearance::new('_', Hue::Red),
+            kind if kind.is_checkpoint() => Appearance::new('*', Hue::Cyan),
+            EntityKind::Other { .. } => Appearance::plain(UNKNOWN),
+        }
     }
 
-    fn channel(&self, channel: &Channel) -> Hue {
-        let index = self.channels.iter().position(|known| known == channel).unwrap_or(0);
-        named_hue(channel.as_str()).unwrap_or(ITEM_HUES[index % ITEM_HUES.len()])
+    fn door(&self, needs: &[Item], secret: bool) -> Appearance {
+        match needs.first() {
+            None if secret => Appearance::plain('%'),
+            None => Appearance::new('+', Hue::Yellow),
+            Some(first) if needs.iter().any(|item| item != first) => {
+                Appearance::new(MIXED_LOCK, Hue::Magenta)
+            }
+            Some(item) => {
+                let key = self.item(item);
+                Appearance { glyph: key.glyph.to_ascii_uppercase(), ..key }
+            }
+        }
+    }
+
+    fn channel_hue(&self, channel: &Channel) -> Hue {
+        hue_for(channel.as_str(), self.channels.iter().position(|known| known == channel).unwrap_or(0))
     }
 
     /// The whole level, with nothing for the walls that are never seen.
@@ -117,9 +133,11 @@ impl Appearances {
             if level.is_buried(at) { ' ' } else { level.map[at] }
         });
         let entities = level.entities.iter().map(|entity| (entity.at, self.of(entity).glyph));
-        entities
-            .chain([(level.goal, GOAL), (level.start, PLAYER)])
-            .for_each(|(at, glyph)| picture.get_mut(at).into_iter().for_each(|tile| *tile = glyph));
+        for (at, glyph) in entities.chain([(level.goal, GOAL), (level.start, PLAYER)]) {
+            if let Some(tile) = picture.get_mut(at) {
+                *tile = glyph;
+            }
+        }
         picture
     }
 
@@ -135,17 +153,61 @@ impl Appearances {
     }
 }
 
-fn named_hue(name: &str) -> Option<Hue> {
-    let mut words = name.split([' ', '-', '_']);
-    words
-        .find_map(|word| Hue::NAMES.iter().chain(&COLOUR_WORDS).find(|known| known.0 == word))
-        .map(|known| known.1)
+/// The small letters that stand for no monster or terrain of a level, and so are left for its items.
+struct LetterPool {
+    all: Vec<char>,
+    free: Vec<char>,
+}
+
+impl LetterPool {
+    fn new(level: &Level) -> Self {
+        let is_taken = |letter: char| {
+            [MONSTER, VALVE_SOUTH].contains(&letter)
+                || GameConfig::get().monster.iter().any(|species| species.glyph == letter)
+                || level.legend.iter().any(|terrain| terrain.glyph.eq_ignore_ascii_case(&letter))
+        };
+        Self { all: ('a'..='z').filter(|&letter| !is_taken(letter)).collect(), free: Vec::new() }
+    }
+
+    /// The first free letter of the item's name, or else any. With more items than letters, they come round again.
+    fn take_for(&mut self, item: &Item) -> char {
+        if self.all.is_empty() {
+            return LAST_RESORT_KEY;
+        }
+        if self.free.is_empty() {
+            self.free.clone_from(&self.all);
+        }
+        let own = item.as_str().chars().find_map(|letter| self.free.iter().position(|&free| free == letter));
+        self.free.remove(own.unwrap_or(0))
+    }
+}
+
+/// The colour in the name of the `index`th item or channel, or else the next in turn.
+fn hue_for(name: &str, index: usize) -> Hue {
+    for word in name.split([' ', '-', '_']) {
+        if let Some((_, hue)) = Hue::NAMES.iter().chain(&COLOUR_WORDS).find(|(known, _)| *known == word) {
+            return *hue;
+        }
+    }
+    ITEM_HUES[index % ITEM_HUES.len()]
 }
 
 /// A boss, or any other that carries an item, stands out from the common ones.
 fn monster_glyph(monster: &Entity) -> char {
+    if monster.kind.gives().is_some() {
+        return BOSS;
+    }
     let species = monster.name.as_deref().and_then(|name| GameConfig::get().named(name));
-    if monster.kind.gives().is_some() { 'M' } else { species.map_or('m', |species| species.glyph) }
+    species.map_or(MONSTER, |species| species.glyph)
+}
+
+fn valve_glyph(dir: Dir) -> char {
+    match dir {
+        Dir::North => '^',
+        Dir::East => '}',
+        Dir::South => VALVE_SOUTH,
+        Dir::West => '{',
+    }
 }
 
 /// An entity in a few words.
@@ -158,7 +220,8 @@ pub fn meaning(entity: &Entity) -> String {
         EntityKind::Door { needs, secret: true, .. } if needs.is_empty() => "secret door".to_owned(),
         EntityKind::Door { needs, consumes, .. } if !needs.is_empty() => {
             let what = entity.name.as_deref().unwrap_or("lock");
-            format!("{what}, {} {}", if *consumes { "spends" } else { "needs" }, list_items(needs))
+            let verb = if *consumes { "spends" } else { "needs" };
+            format!("{what}, {verb} {}", list_items(needs))
         }
         EntityKind::Valve { .. } => "one-way door".to_owned(),
         EntityKind::Switch { channel } => format!("{channel} switch"),

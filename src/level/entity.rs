@@ -34,11 +34,11 @@ pub struct Entity {
     /// The room that it stands in.
     pub room: Option<RoomId>,
     /// For a door that stands for an obstacle, what it is, such as `deep water`. `terrain` in a file.
-    pub(crate) crosses: Option<String>,
+    pub crosses: Option<String>,
     /// For a gate, the rooms on either side.
-    pub(crate) between: Option<[RoomId; 2]>,
+    pub between: Option<[RoomId; 2]>,
     /// Whether it was put here to match a difficulty, and so may be taken away when that changes.
-    pub(crate) stocked: bool,
+    pub stocked: bool,
     pub(crate) extra: Fields,
 }
 
@@ -241,20 +241,25 @@ impl EntityKind {
         self.entity_type() == Some(EntityType::Checkpoint)
     }
 
-    /// The kind of this name, among those that need no fields.
-    pub(crate) fn from_type_name(name: &str) -> Self {
-        let known = [Self::Monster { gives: None }, Self::Treasure, Self::Potion, Self::Trap];
-        known
-            .into_iter()
-            .find(|kind| kind.type_name() == name)
-            .unwrap_or_else(|| Self::Other { name: name.into() })
+    /// The kind with this `type` and no other fields: `monster`, `treasure`, `potion`, `trap`, or else
+    /// [`Self::Other`], for a type of your own such as `chest`.
+    pub fn from_type_name(name: &str) -> Self {
+        match EntityType::named(name) {
+            Some(EntityType::Monster) => Self::Monster { gives: None },
+            Some(EntityType::Treasure) => Self::Treasure,
+            Some(EntityType::Potion) => Self::Potion,
+            Some(EntityType::Trap) => Self::Trap,
+            _ => Self::Other { name: name.into() },
+        }
     }
 
+    /// A door with no lock.
     pub(crate) fn door(secret: bool) -> Self {
         Self::Door { needs: Vec::new(), consumes: false, secret }
     }
 
-    pub(crate) fn gives(&self) -> Option<&Item> {
+    /// The item that it gives, if it is a key, a lever or a monster that carries one.
+    pub fn gives(&self) -> Option<&Item> {
         match self {
             Self::Key { gives } | Self::Lever { gives } => Some(gives),
             Self::Monster { gives } => gives.as_ref(),
@@ -269,7 +274,8 @@ impl EntityKind {
         }
     }
 
-    pub(crate) fn needs(&self) -> &[Item] {
+    /// The items that it needs, if it is a door.
+    pub fn needs(&self) -> &[Item] {
         match self {
             Self::Door { needs, .. } => needs,
             _ => &[],
@@ -291,8 +297,8 @@ pub fn list_items<'a>(items: impl IntoIterator<Item = &'a Item>) -> String {
             None => counts.push((item, 1)),
         }
     }
-    let spell = |&(item, count): &(&Item, usize)| {
+    let with_count = |&(item, count): &(&Item, usize)| {
         if count == 1 { item.to_string() } else { format!("{item} x{count}") }
     };
-    counts.iter().map(spell).collect::<Vec<_>>().join(" and ")
+    counts.iter().map(with_count).collect::<Vec<_>>().join(" and ")
 }

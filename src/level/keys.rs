@@ -19,7 +19,8 @@ pub const TERRAIN_OPTIONAL: [&str; 2] = ["opaque", "colour"];
 /// An entity may be of any type, but a misspelling such as `dor` with a `needs` must not pass for scenery.
 pub fn check_type_name(name: &str, has_key: impl Fn(&str) -> bool) -> Result<()> {
     const RULE_KEYS: [&str; 5] = ["gives", "needs", "dir", "channel", "to"];
-    let with_rules = || EntityType::ALL.into_iter().filter(|it| !it.keys().is_empty()).map(EntityType::name);
+    let with_rules =
+        || EntityType::ALL.into_iter().filter(|known| !known.keys().is_empty()).map(EntityType::name);
     if RULE_KEYS.into_iter().any(has_key) && nearest(name, with_rules()).is_some() {
         return Err(Error::unknown("type", name, with_rules()));
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::RoomId;
 use super::fields::{custom_fields, take_field};
-use crate::base::document::Fields;
+use crate::base::document::{Fields, json_number};
 use crate::base::name::{Symbol, name_type};
 use crate::grammar::graph::outline::{Row, outline};
 use crate::grammar::graph::{Attribute, Attributes, EdgeKind, Graph};
@@ -45,7 +45,7 @@ pub struct Task {
     /// Its place along the difficulty curve, from 0, if it was fitted to one.
     pub order: Option<usize>,
     /// The other attributes that the grammar gave its node.
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+    pub(crate) extra: Fields,
 }
 
 /// An edge of a mission.
@@ -58,7 +58,7 @@ pub struct Relation {
     pub to: TaskId,
     /// How they are related.
     pub kind: EdgeKind,
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+    pub(crate) extra: Fields,
 }
 
 custom_fields!(Task);
@@ -75,22 +75,32 @@ impl Task {
     pub(crate) fn named_by(&self) -> Option<&str> {
         self.field("named_by")?.as_str()
     }
+
+    /// The loop pattern that it is part of.
+    fn pattern(&self) -> Option<&str> {
+        self.field("pattern")?.as_str()
+    }
+
+    /// Whether it stands for an area of the map that tasks were plotted on, and not for something to do.
+    fn is_area(&self) -> bool {
+        self.field("area").is_some()
+    }
 }
 
 impl Mission {
     /// Nodes without an `id` are numbered from 0, in the graph's order.
     pub(crate) fn from_graph(graph: &Graph) -> Self {
-        let order: Vec<_> = graph.node_indices().collect();
-        let names: Vec<_> = order.iter().map(|&node| graph[node].attributes.word("id")).collect();
+        let nodes: Vec<_> = graph.node_indices().collect();
+        let names: Vec<_> = nodes.iter().map(|&node| graph[node].attributes.word("id")).collect();
         // Where some nodes have names, the numbers of the rest must not be mistaken for them.
         let prefix = if names.iter().any(Option::is_some) { "task " } else { "" };
         let id = |node| {
-            let index = order.partition_point(|&other| other < node);
+            let index = nodes.partition_point(|&other| other < node);
             TaskId::from(names[index].map_or_else(|| format!("{prefix}{index}"), Symbol::to_string).as_str())
         };
         let task = |&node: &NodeIndex| {
             let attributes = &graph[node].attributes;
-            let mut extra = extras(attributes, &["id", "label", "difficulty", "room"]);
+            let mut extra = to_fields(attributes, &["id", "label", "difficulty", "room"]);
             Task {
                 id: id(node),
                 label: graph[node].symbol.clone(),
@@ -104,11 +114,12 @@ impl Mission {
             from: id(edge.source()),
             to: id(edge.target()),
             kind: edge.weight().kind,
-            extra: extras(&edge.weight().attributes, &["from", "to", "kind"]),
+            extra: to_fields(&edge.weight().attributes, &["from", "to", "kind"]),
         });
-        Self { nodes: order.iter().map(task).collect(), edges: edges.collect(), ..Self::default() }
+        Self { nodes: nodes.iter().map(task).collect(), edges: edges.collect(), ..Self::default() }
     }
 
+    /// The tasks as the rows of an indented list.
     pub(crate) fn outline(&self) -> Vec<Row> {
         let index: FxHashMap<_, _> = self.nodes.iter().map(|task| &task.id).zip(0..).collect();
         let edges = self
@@ -116,12 +127,14 @@ impl Mission {
             .iter()
             .filter_map(|edge| Some((*index.get(&edge.from)?, edge.kind, *index.get(&edge.to)?)));
         let mut rows = outline(&self.nodes.iter().map(|task| &task.label).collect::<Vec<_>>(), edges);
-        // Where a mission is plotted on terrain, the areas only give the tasks their order.
-        if self.nodes.iter().any(|task| task.extra.contains_key("area"))
+        // Where a mission is plotted on a map, the areas only give the tasks their order.
+        if self.nodes.iter().any(Task::is_area)
             && self.edges.iter().any(|edge| edge.kind == EdgeKind::Contains)
         {
-            rows.retain(|row| !self.nodes[row.node].extra.contains_key("area"));
-            rows.iter_mut().for_each(|row| row.stems.clear());
+            rows.retain(|row| !self.nodes[row.node].is_area());
+            for row in &mut rows {
+                row.stems.clear();
+            }
         }
         rows
     }
@@ -129,18 +142,24 @@ impl Mission {
     /// The loop patterns that its tasks are marked with, each once, the outermost first.
     pub(crate) fn patterns(&self) -> Vec<&str> {
         let mut patterns = Vec::new();
-        for pattern in self.nodes.iter().filter_map(|task| task.extra.get("pattern")?.as_str()) {
-            patterns.extend((!patterns.contains(&pattern)).then_some(pattern));
+        for pattern in self.nodes.iter().filter_map(Task::pattern) {
+            if !patterns.contains(&pattern) {
+                patterns.push(pattern);
+            }
         }
         patterns
     }
 }
 
-fn extras(attributes: &Attributes, taken: &[&str]) -> serde_json::Map<String, serde_json::Value> {
-    let value = |attribute: &Attribute| match attribute {
-        Attribute::Number(number) => crate::base::document::json_number(*number),
-        Attribute::Word(word) => word.as_str().into(),
-    };
-    let free = attributes.iter().filter(|(name, _)| !taken.contains(&name.as_str()));
-    free.map(|(name, attribute)| (name.to_string(), value(attribute))).collect()
+/// The attributes as fields, but for those whose names are `reserved`.
+fn to_fields(attributes: &Attributes, reserved: &[&str]) -> Fields {
+    let mut fields = Fields::new();
+    for (name, attribute) in attributes.iter().filter(|(name, _)| !reserved.contains(&name.as_str())) {
+        let value = match attribute {
+            Attribute::Number(number) => json_number(*number),
+            Attribute::Word(word) => word.as_str().into(),
+        };
+        fields.insert(name.to_string(), value);
+    }
+    fields
 }

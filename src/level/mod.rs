@@ -16,7 +16,7 @@ pub mod walk;
 use rustc_hash::FxHashMap;
 
 use self::entity::Entity;
-use self::fields::custom_fields;
+
 use self::mission::Mission;
 pub use self::room::{Link, Room, RoomId, Window};
 use self::terrain::{Legend, Terrain, WALL};
@@ -53,8 +53,6 @@ pub struct Level {
 
 /// The keys of [`Level::settings`], in the order written.
 pub const SETTING_KEYS: [&str; 4] = ["genes", "params", "layout", "decoration"];
-
-custom_fields!(Level);
 
 impl Level {
     /// Tiles across.
@@ -122,10 +120,15 @@ impl Level {
         self.seed.as_deref()
     }
 
-    /// The parameters that were changed from the recipe's defaults.
-    pub fn params(&self) -> impl Iterator<Item = (&str, &serde_json::Value)> {
-        let params = self.settings.get("params").and_then(serde_json::Value::as_object);
-        params.into_iter().flatten().map(|(name, value)| (name.as_str(), value))
+    /// A custom field: one that mossgate keeps in every format and does not act on. The `params` that
+    /// were set for a generated level are one.
+    pub fn field(&self, name: &str) -> Option<&serde_json::Value> {
+        self.extra.get(name).or_else(|| self.settings.get(name))
+    }
+
+    /// Every custom field.
+    pub fn fields(&self) -> impl Iterator<Item = (&str, &serde_json::Value)> {
+        self.extra.iter().chain(&self.settings).map(|(name, value)| (name.as_str(), value))
     }
 
     pub(crate) fn is_walkable(&self, at: Pos) -> bool {

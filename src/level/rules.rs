@@ -1,4 +1,8 @@
 //! The one set of rules that the game, the replay and the proof all play by.
+//!
+//! A move has two parts. [`Board::cross`] is the part that depends on walls, valves and switches;
+//! [`Board::admits`] and [`Board::trigger`] are the part that depends on items. The proof uses them apart,
+//! and [`Board::step`] puts them together.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -10,22 +14,37 @@ use crate::base::grid::Grid;
 use crate::base::name::id_type;
 
 id_type! {
-    /// An item's place in [`Board::items`].
+    /// An item's index in [`Board::items`].
     ItemId
 }
 
-/// The values of all channels, one bit each.
+/// A set of channels, one bit each: those that are on, or the one that a switch flips.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ChannelBits(u64);
 
-/// An entity's effect, with names turned into indices.
+impl ChannelBits {
+    fn has(self, channel: Self) -> bool {
+        self.0 & channel.0 != 0
+    }
+
+    fn flipped(self, channel: Self) -> Self {
+        Self(self.0 ^ channel.0)
+    }
+}
+
+/// What an entity does, with names turned into indices.
 #[derive(Clone, Debug)]
 pub enum Effect {
     Inert,
     Gives(ItemId),
-    Door { needs: Vec<(ItemId, u32)>, consumes: bool },
+    /// Each item is listed once, with how many are needed.
+    Door {
+        needs: Vec<(ItemId, u32)>,
+        consumes: bool,
+    },
     Valve(Dir),
     Switch(ChannelBits),
+    /// With its channel, and the value that opens it.
     Barrier(ChannelBits, bool),
     Stairs(Pos),
 }
@@ -37,10 +56,11 @@ pub enum BoardCell {
     Entity(EntityId),
 }
 
-/// A level, arranged for quick play.
+/// A level, arranged for quick play. Nothing in it changes; [`PlayState`] has all that does.
 #[derive(Clone, Debug)]
 pub struct Board {
     pub cells: Grid<BoardCell>,
+    /// By entity.
     pub effects: Vec<Effect>,
     pub items: Vec<Item>,
     pub start: Pos,
@@ -69,8 +89,16 @@ pub struct PlayState {
 /// The entities used up or opened, and the items that leaves the player with.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Inventory {
+    /// By entity.
     pub used: FixedBitSet,
+    /// By item, how many.
     pub held: Vec<u32>,
+}
+
+impl Inventory {
+    pub fn has_used(&self, entity: EntityId) -> bool {
+        self.used.contains(entity.index())
+    }
 }
 
 /// What came of a move.
@@ -87,25 +115,31 @@ impl Board {
         let mut cells = level
             .map
             .map(|&glyph| if level.legend.is_walkable(glyph) { BoardCell::Floor } else { BoardCell::Wall });
-        let mut names = Names::default();
-        let rules: Vec<Effect> = level.entities.iter().map(|entity| names.rule(&entity.kind)).collect();
+        let mut names = NameTable::default();
+        let effects: Vec<Effect> =
+            level.entities.iter().map(|entity| names.effect_of(&entity.kind)).collect();
         for (index, entity) in level.entities.iter().enumerate() {
             // A torch in a wall leaves it a wall, but a switch can be worked there.
             if let Some(cell) = cells.get_mut(entity.at)
-                && (*cell == BoardCell::Floor || matches!(rules[index], Effect::Switch(_)))
+                && (*cell == BoardCell::Floor || matches!(effects[index], Effect::Switch(_)))
             {
                 *cell = BoardCell::Entity(EntityId::new(index));
             }
         }
-        Self { cells, effects: rules, items: names.items, start: level.start, goal: level.goal }
+        Self { cells, effects, items: names.items, start: level.start, goal: level.goal }
     }
 
     pub fn initial_state(&self) -> PlayState {
-        let inventory = Inventory {
-            used: FixedBitSet::with_capacity(self.effects.len()),
-            held: vec![0; self.items.len()],
-        };
-        PlayState { at: self.start, channels: ChannelBits::default(), inventory, won: false }
+        PlayState {
+            at: self.start,
+            channels: ChannelBits::default(),
+            inventory: self.empty_inventory(),
+            won: false,
+        }
+    }
+
+    pub fn empty_inventory(&self) -> Inventory {
+        Inventory { used: FixedBitSet::with_capacity(self.effects.len()), held: vec![0; self.items.len()] }
     }
 
     pub fn entity_at(&self, at: Pos) -> Option<EntityId> {
@@ -119,39 +153,50 @@ impl Board {
         &self.effects[entity.index()]
     }
 
+    /// The items in hand, with how many of each.
     pub fn held<'a>(&'a self, inventory: &'a Inventory) -> impl Iterator<Item = (&'a Item, u32)> {
         self.items.iter().zip(inventory.held.iter().copied()).filter(|(_, count)| *count > 0)
     }
 
-    /// Whether `entity` is a barrier that is shut.
     pub fn is_shut_barrier(&self, entity: EntityId, channels: ChannelBits) -> bool {
-        matches!(self.effect(entity), Effect::Barrier(channel, open_when) if (channels.0 & channel.0 != 0) != *open_when)
+        match *self.effect(entity) {
+            Effect::Barrier(channel, open_when) => channels.has(channel) != open_when,
+            _ => false,
+        }
+    }
+
+    fn is_valve_against(&self, entity: EntityId, dir: Dir) -> bool {
+        matches!(*self.effect(entity), Effect::Valve(way) if way != dir)
     }
 
     /// The part of a move that does not depend on items. The error is the entity in the way.
     pub fn cross(&self, from: Pos, channels: ChannelBits, dir: Dir) -> Result<Crossing, Option<EntityId>> {
-        let against = |entity: &EntityId| matches!(self.effect(*entity), Effect::Valve(way) if *way != dir);
-        if let Some(valve) = self.entity_at(from).filter(against) {
-            return Err(Some(valve));
+        if let Some(underfoot) = self.entity_at(from)
+            && self.is_valve_against(underfoot, dir)
+        {
+            return Err(Some(underfoot));
         }
         let to = from.step(dir);
-        let plain = Crossing { to, channels, meets: None, wins: to == self.goal };
+        let mut crossing = Crossing { to, channels, meets: None, wins: to == self.goal };
         let entity = match self.cells.get(to) {
             None | Some(BoardCell::Wall) => return Err(None),
-            Some(BoardCell::Floor) => return Ok(plain),
+            Some(BoardCell::Floor) => return Ok(crossing),
             Some(BoardCell::Entity(entity)) => *entity,
         };
-        if against(&entity) || self.is_shut_barrier(entity, channels) {
+        if self.is_valve_against(entity, dir) || self.is_shut_barrier(entity, channels) {
             return Err(Some(entity));
         }
-        let met = Crossing { meets: Some(entity), ..plain };
-        Ok(match self.effect(entity) {
+        crossing.meets = Some(entity);
+        match *self.effect(entity) {
             Effect::Switch(channel) => {
-                Crossing { to: from, channels: ChannelBits(channels.0 ^ channel.0), wins: false, ..met }
+                crossing.to = from;
+                crossing.channels = channels.flipped(channel);
+                crossing.wins = false;
             }
-            Effect::Stairs(landing) if !met.wins => Crossing { to: *landing, ..met },
-            _ => met,
-        })
+            Effect::Stairs(landing) if !crossing.wins => crossing.to = landing,
+            _ => {}
+        }
+        Ok(crossing)
     }
 
     /// Whether the player can step into `entity`, as far as items go.
@@ -160,86 +205,106 @@ impl Board {
         inventory.has_used(entity) || needs.iter().all(|(item, count)| inventory.held[item.index()] >= *count)
     }
 
-    /// Takes or opens an entity that [`Self::admits`] the player. Tells whether that did anything.
+    /// Takes or opens an entity that [`Self::admits`] the player. Returns whether that did anything.
     pub fn trigger(&self, inventory: &mut Inventory, entity: EntityId) -> bool {
         match self.effect(entity) {
             Effect::Switch(_) | Effect::Stairs(_) => return true,
             Effect::Valve(_) | Effect::Barrier(..) => return false,
-            _ if inventory.used.put(entity.index()) => return false,
+            _ if inventory.has_used(entity) => return false,
             Effect::Gives(item) => inventory.held[item.index()] += 1,
             Effect::Door { needs, consumes: true } => {
-                needs.iter().for_each(|(item, count)| inventory.held[item.index()] -= count);
+                for (item, count) in needs {
+                    inventory.held[item.index()] -= count;
+                }
             }
             Effect::Door { .. } | Effect::Inert => {}
         }
+        inventory.used.insert(entity.index());
         true
     }
 
-    pub fn step(&self, position: &mut PlayState, dir: Dir) -> MoveResult {
-        let crossing = match self.cross(position.at, position.channels, dir) {
-            _ if position.won => return MoveResult::Blocked(None),
-            Ok(crossing) => crossing,
-            Err(blocker) => return MoveResult::Blocked(blocker),
-        };
-        if crossing.meets.is_some_and(|entity| !self.admits(&position.inventory, entity)) {
-            return MoveResult::Blocked(crossing.meets);
+    pub fn step(&self, state: &mut PlayState, dir: Dir) -> MoveResult {
+        if state.won {
+            return MoveResult::Blocked(None);
         }
-        (position.at, position.channels, position.won) = (crossing.to, crossing.channels, crossing.wins);
-        MoveResult::Moved(crossing.meets.filter(|&entity| self.trigger(&mut position.inventory, entity)))
+        let crossing = match self.cross(state.at, state.channels, dir) {
+            Ok(crossing) => crossing,
+            Err(obstacle) => return MoveResult::Blocked(obstacle),
+        };
+        let mut triggered = None;
+        if let Some(entity) = crossing.meets {
+            if !self.admits(&state.inventory, entity) {
+                return MoveResult::Blocked(Some(entity));
+            }
+            if self.trigger(&mut state.inventory, entity) {
+                triggered = Some(entity);
+            }
+        }
+        state.at = crossing.to;
+        state.channels = crossing.channels;
+        state.won = crossing.wins;
+        MoveResult::Moved(triggered)
     }
 
     /// Where `moves` lead from the start, if none of them is blocked.
     pub fn replay(&self, moves: &[Dir]) -> Option<PlayState> {
-        let mut position = self.initial_state();
-        let legal = moves.iter().all(|&dir| matches!(self.step(&mut position, dir), MoveResult::Moved(_)));
-        legal.then_some(position)
+        let mut state = self.initial_state();
+        for &dir in moves {
+            if let MoveResult::Blocked(_) = self.step(&mut state, dir) {
+                return None;
+            }
+        }
+        Some(state)
     }
 }
 
-impl Inventory {
-    pub fn has_used(&self, entity: EntityId) -> bool {
-        self.used.contains(entity.index())
-    }
-}
-
+/// Numbers items and channels in the order that they are met.
 #[derive(Default)]
-struct Names<'a> {
+struct NameTable<'a> {
     items: Vec<Item>,
     item_ids: FxHashMap<&'a Item, ItemId>,
     channels: Vec<&'a Channel>,
 }
 
-impl<'a> Names<'a> {
-    fn rule(&mut self, kind: &'a EntityKind) -> Effect {
+impl<'a> NameTable<'a> {
+    fn effect_of(&mut self, kind: &'a EntityKind) -> Effect {
         match kind {
             EntityKind::Door { needs, consumes, .. } => {
-                let mut items: Vec<ItemId> = needs.iter().map(|item| self.item(item)).collect();
+                let mut items: Vec<ItemId> = needs.iter().map(|item| self.item_id(item)).collect();
                 items.sort();
                 let needs = items.chunk_by(ItemId::eq).map(|same| (same[0], same.len() as u32)).collect();
                 Effect::Door { needs, consumes: *consumes }
             }
             EntityKind::Valve { dir } => Effect::Valve(*dir),
-            EntityKind::Switch { channel } => Effect::Switch(self.channel(channel)),
-            EntityKind::Barrier { channel, open_when } => Effect::Barrier(self.channel(channel), *open_when),
+            EntityKind::Switch { channel } => Effect::Switch(self.channel_bit(channel)),
+            EntityKind::Barrier { channel, open_when } => {
+                Effect::Barrier(self.channel_bit(channel), *open_when)
+            }
             EntityKind::Stairs { to } => Effect::Stairs(*to),
-            _ => kind.gives().map_or(Effect::Inert, |item| Effect::Gives(self.item(item))),
+            _ => match kind.gives() {
+                Some(item) => Effect::Gives(self.item_id(item)),
+                None => Effect::Inert,
+            },
         }
     }
 
-    fn item(&mut self, item: &'a Item) -> ItemId {
+    fn item_id(&mut self, item: &'a Item) -> ItemId {
         *self.item_ids.entry(item).or_insert_with(|| {
             self.items.push(item.clone());
             ItemId::new(self.items.len() - 1)
         })
     }
 
-    /// Levels are refused before they get here if they have more channels than there are bits.
-    fn channel(&mut self, channel: &'a Channel) -> ChannelBits {
-        let index = self.channels.iter().position(|known| *known == channel).unwrap_or_else(|| {
-            self.channels.push(channel);
-            self.channels.len() - 1
-        });
-        ChannelBits(1 << (index % 64))
+    /// The builder refuses a level with more channels than there are bits, so the shift never wraps.
+    fn channel_bit(&mut self, channel: &'a Channel) -> ChannelBits {
+        let index = match self.channels.iter().position(|known| *known == channel) {
+            Some(index) => index,
+            None => {
+                self.channels.push(channel);
+                self.channels.len() - 1
+            }
+        };
+        ChannelBits(1u64.wrapping_shl(index as u32))
     }
 }
 
@@ -250,7 +315,7 @@ mod tests {
 
     fn play(map: &str, moves: &str) -> Option<(i32, bool)> {
         let moves: Vec<Dir> = moves.chars().filter_map(Dir::from_letter).collect();
-        Board::new(&sketch(map)).replay(&moves).map(|position| (position.at.x, position.won))
+        Board::new(&sketch(map)).replay(&moves).map(|state| (state.at.x, state.won))
     }
 
     #[test]

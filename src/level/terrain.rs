@@ -4,12 +4,17 @@ use std::sync::LazyLock;
 
 use serde::Serialize;
 
-use crate::base::document::{Entry, Node};
+use super::fields::custom_fields;
+use super::keys;
+use crate::base::document::{Entry, Fields, Node};
 use crate::base::error::{Error, Result, Source};
 use crate::base::grid::Grid;
 
 pub const WALL: char = '#';
 pub const FLOOR: char = '.';
+/// In a drawn map, these stand for floor with the start or the goal on it.
+pub const START: char = '@';
+pub const GOAL: char = '>';
 
 /// The colours that every terminal has, and that read on both light and dark themes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -49,20 +54,15 @@ pub struct Terrain {
     /// Whether it blocks sight.
     pub opaque: bool,
     pub(crate) colour: Option<Hue>,
-    /// Fields that mean nothing to mossgate, kept for whoever wrote them.
-    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+    pub(crate) extra: Fields,
 }
 
+custom_fields!(Terrain, settable);
+
 impl Terrain {
-    fn plain(glyph: char, name: &str, walkable: bool) -> Self {
-        Self {
-            glyph,
-            name: name.to_owned(),
-            walkable,
-            opaque: !walkable,
-            colour: None,
-            extra: Default::default(),
-        }
+    /// Terrain that blocks sight if it cannot be walked on. For water or glass, clear `opaque` afterwards.
+    pub fn new(glyph: char, name: &str, walkable: bool) -> Self {
+        Self { glyph, name: name.to_owned(), walkable, opaque: !walkable, colour: None, extra: Fields::new() }
     }
 
     pub(crate) fn read(entry: &Entry) -> Result<Self> {
@@ -74,8 +74,16 @@ impl Terrain {
             walkable,
             opaque: node.optional("opaque", Node::boolean)?.unwrap_or(!walkable),
             colour: node.optional("colour", |colour| colour.choice("colour", &Hue::NAMES))?,
-            extra: node.custom_fields(&["name", "walkable", "opaque", "colour"], &["opaque", "colour"])?,
+            extra: node.custom_fields(&keys::TERRAIN, &keys::TERRAIN_OPTIONAL)?,
         })
+    }
+
+    /// The generators dig with `.` and fill with `#`, so those two may be renamed but not turned round.
+    pub(crate) fn check_wall_and_floor(&self) -> Result<()> {
+        match (self.glyph, self.walkable) {
+            (WALL, true) | (FLOOR, false) => Err(Error::input("`#` is never walkable, and `.` always is")),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -89,7 +97,7 @@ pub struct Legend {
 
 impl Default for Legend {
     fn default() -> Self {
-        let kinds = vec![Terrain::plain(WALL, "wall", false), Terrain::plain(FLOOR, "floor", true)];
+        let kinds = vec![Terrain::new(WALL, "wall", false), Terrain::new(FLOOR, "floor", true)];
         Self { kinds, walkable_ascii: 1 << FLOOR as u32 }
     }
 }
@@ -100,6 +108,7 @@ static STANDARD: LazyLock<Result<Legend>> = LazyLock::new(|| {
 });
 
 impl Legend {
+    /// The built-in terrain, from `config/terrain.toml`.
     pub fn standard() -> Result<Self> {
         STANDARD.clone()
     }
@@ -112,38 +121,44 @@ impl Legend {
     /// A step's own `legend`.
     pub fn additions(step: &Node) -> Result<Vec<Terrain>> {
         let read = |entry: &Entry| {
-            entry.node.allow_keys(&["name", "walkable", "opaque", "colour"])?;
+            entry.node.allow_keys(&keys::TERRAIN)?;
             let terrain = Terrain::read(entry)?;
-            if [(WALL, true), (FLOOR, false)].contains(&(terrain.glyph, terrain.walkable)) {
-                return Err(entry.node.error("`#` is never walkable, and `.` always is"));
-            }
+            terrain.check_wall_and_floor().map_err(|error| error.at(&entry.node.span))?;
             Ok(terrain)
         };
         step.table("legend")?.iter().map(read).collect()
     }
 
     fn with(mut self, kinds: Vec<Terrain>) -> Self {
-        kinds.into_iter().for_each(|terrain| self.insert(terrain));
+        for terrain in kinds {
+            self.insert(terrain);
+        }
         self
     }
 
     /// Checks that it knows every glyph of `map`.
     pub fn check(&self, map: &Grid<char>) -> Result<()> {
-        match map
-            .cells()
-            .iter()
-            .find(|&&glyph| glyph != WALL && !self.is_walkable(glyph) && self.get(glyph).is_none())
-        {
+        match map.cells().iter().find(|&&glyph| !self.knows(glyph)) {
             Some(stray) => Err(Error::input(format!("`{stray}` is not a terrain glyph"))
                 .hint("add it to the step's `legend`")),
             None => Ok(()),
         }
     }
 
+    pub fn knows(&self, glyph: char) -> bool {
+        // The first two settle most tiles without a look through the list.
+        glyph == WALL || self.is_walkable(glyph) || self.get(glyph).is_some()
+    }
+
+    /// Replaces any terrain with the same glyph.
     pub fn insert(&mut self, terrain: Terrain) {
         if terrain.glyph.is_ascii() {
-            self.walkable_ascii &= !(1 << terrain.glyph as u32);
-            self.walkable_ascii |= u128::from(terrain.walkable) << terrain.glyph as u32;
+            let bit = 1 << terrain.glyph as u32;
+            if terrain.walkable {
+                self.walkable_ascii |= bit;
+            } else {
+                self.walkable_ascii &= !bit;
+            }
         }
         match self.kinds.iter_mut().find(|known| known.glyph == terrain.glyph) {
             Some(known) => *known = terrain,
@@ -162,7 +177,7 @@ impl Legend {
 
     pub fn is_walkable(&self, glyph: char) -> bool {
         if glyph.is_ascii() {
-            self.walkable_ascii >> glyph as u32 & 1 == 1
+            self.walkable_ascii & (1 << glyph as u32) != 0
         } else {
             self.terrain(glyph).walkable
         }
@@ -175,8 +190,9 @@ impl Legend {
     /// Without the terrain that `tiles` does not use.
     pub fn trimmed(&self, tiles: &[char]) -> Self {
         let mut trimmed = Self::default();
-        let used = |terrain: &&Terrain| tiles.contains(&terrain.glyph);
-        self.kinds.iter().filter(used).for_each(|terrain| trimmed.insert(terrain.clone()));
+        for terrain in self.kinds.iter().filter(|terrain| tiles.contains(&terrain.glyph)) {
+            trimmed.insert(terrain.clone());
+        }
         trimmed
     }
 }

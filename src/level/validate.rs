@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Level;
 use super::entity::EntityKind;
-use super::terrain::WALL;
+
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::limits;
@@ -59,12 +59,11 @@ pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
 
 fn check_map(level: &Level) -> Result<()> {
     limits::GRID_SIDE.check(level.width().max(level.height()) as usize)?;
-    let is_known =
-        |glyph| glyph == WALL || level.legend.is_walkable(glyph) || level.legend.get(glyph).is_some();
-    if level.map.cells().iter().all(|&glyph| is_known(glyph)) {
+    // The search for the place is slower, so it waits until there is something to find.
+    if level.legend.check(&level.map).is_ok() {
         return Ok(());
     }
-    match level.map.iter().find(|(_, glyph)| !is_known(**glyph)) {
+    match level.map.iter().find(|(_, glyph)| !level.legend.knows(**glyph)) {
         Some((at, glyph)) => Err(Error::input(format!("`{glyph}` at {at} is not in the legend"))),
         None => Ok(()),
     }
@@ -94,4 +93,20 @@ pub fn check_inside(level: &Level, at: Pos) -> Result<()> {
         return Ok(());
     }
     Err(Error::input(format!("{at} is outside the map, which is {} by {}", level.width(), level.height())))
+}
+
+/// Stored levels were never held to this, so it is asked only of those built in code.
+pub fn check_room_names(level: &Level) -> Result<()> {
+    let mut names = FxHashSet::default();
+    for room in &level.rooms {
+        if !names.insert(&room.id) {
+            return Err(Error::input(format!("two rooms are called `{}`", room.id)));
+        }
+    }
+    for link in &level.links {
+        if let Some(stranger) = [&link.from, &link.to].into_iter().find(|end| !names.contains(end)) {
+            return Err(Error::input(format!("a link leads to `{stranger}`, which is not a room")));
+        }
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use crate::base::grid::Grid;
 use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind};
 
-/// Rows are parted by spaces. `a`–`c` are keys and `A`–`C` their locks; `k` is a small key, `D` spends
+/// Spaces separate the rows. `a`–`c` are keys and `A`–`C` their locks; `k` is a small key, `D` spends
 /// one, `E` spends two and `F` wants one shown; `{ } ^ v` are valves; `/` opens `=` and shuts `-`,
 /// `\` does so for `[` and `]`; equal digits are stairs to each other.
 pub fn sketch(map: &str) -> Level {
