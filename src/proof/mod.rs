@@ -1,10 +1,19 @@
 //! Proves that a level can be won, and that no way of playing it can spoil that.
 //!
-//! 1. [`chart`] merges plain floor into regions and joins them by the moves that matter.
-//! 2. [`risk`] finds the moves that cannot always be undone.
-//! 3. [`search`] takes everything harmless at once, and branches on the rest.
-//! 4. [`walk`] turns the choices found back into moves on tiles, which are then replayed.
+//! Trying every state of play would be right, and far too slow: there is one for each tile, times each
+//! setting of the switches, times each set of things used. So the proof takes shortcuts, none of which
+//! changes a verdict. Each file says why its own are sound.
+//!
+//! 1. [`region_graph`] merges plain floor into regions and joins them by the moves that matter.
+//! 2. [`reach`] finds how far the luckiest player could get. If not to the goal, that settles it.
+//! 3. [`risk`] finds the moves that cannot always be undone.
+//! 4. [`search`] does everything harmless at once, and branches on the rest.
+//! 5. [`route`] turns the choices found back into moves on tiles, which are replayed by the rules of play.
+//!
+//! [`reason`] puts a bad verdict into words. The tests compare verdicts with a search of every state.
 
+mod budget;
+mod closet;
 mod reach;
 mod reason;
 mod region_graph;
@@ -14,9 +23,12 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use self::reach::Hope;
-use self::region_graph::Chart;
-use self::search::Search;
+pub use self::budget::Budget;
+use self::budget::OutOfBudget;
+use self::reach::OptimisticReach;
+use self::region_graph::RegionGraph;
+use self::route::RouteFinder;
+use self::search::ChoiceSearch;
 use crate::base::geometry::Dir;
 use crate::base::verdict::Verdict;
 use crate::level::Level;
@@ -39,34 +51,14 @@ pub struct Proof {
     pub(crate) out_of_reach: Vec<EntityId>,
 }
 
-/// Work left, in moves looked at. It counts steps, not seconds, so a verdict is the same anywhere.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget(pub usize);
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self(100_000_000)
-    }
-}
-
-/// The budget ran out.
-#[derive(Debug)]
-struct Spent;
-
-impl Budget {
-    fn spend(&mut self, work: usize) -> Result<(), Spent> {
-        self.0 = self.0.checked_sub(work).ok_or(Spent)?;
-        Ok(())
-    }
-}
-
 impl Level {
     /// Finds out from the tiles and entities alone whether the level can be won, and can softlock.
     pub fn prove(&self) -> Proof {
         self.prove_within(Budget::default())
     }
 
-    pub(crate) fn prove_within(&self, budget: Budget) -> Proof {
+    /// As [`Self::prove`], but the verdict is [`Verdict::Unknown`] if it takes more than `budget`.
+    pub fn prove_within(&self, budget: Budget) -> Proof {
         let mut proof = Proof {
             verdict: Verdict::Unknown,
             solution: None,
@@ -74,7 +66,7 @@ impl Level {
             reason: None,
             out_of_reach: Vec::new(),
         };
-        if settle(self, budget, &mut proof).is_err() {
+        if fill_in(&mut proof, self, budget).is_err() {
             proof.reason =
                 Some("there are more ways to play it than the budget lets the solver try".to_owned());
         }
@@ -82,36 +74,48 @@ impl Level {
     }
 }
 
-fn settle(level: &Level, mut budget: Budget, proof: &mut Proof) -> Result<(), Spent> {
+/// Writes each finding as it is made, so that a solution is kept even if the budget then runs out.
+fn fill_in(proof: &mut Proof, level: &Level, mut budget: Budget) -> Result<(), OutOfBudget> {
     let board = Board::new(level);
-    let chart = Chart::new(&board, &mut budget)?;
-    let hope = Hope::new(&chart, None, &mut budget)?;
-    proof.out_of_reach = hope.out_of_reach(level, &chart);
-    if !hope.wins {
-        (proof.verdict, proof.reason) = (Verdict::Unwinnable, Some(reason::cut_off(level, &chart, &hope)));
+    let graph = RegionGraph::new(&board, &mut budget)?;
+    let optimistic = OptimisticReach::new(&graph, None, &mut budget)?;
+    proof.out_of_reach = optimistic.entities_out_of_reach(level, &graph);
+    if !optimistic.wins() {
+        proof.verdict = Verdict::Unwinnable;
+        proof.reason = Some(reason::goal_cut_off(level, &graph, &optimistic));
         return Ok(());
     }
-    let risks = risk::assess(&chart, &mut budget)?;
-    let findings = Search::new(&chart, &risks).run(&mut budget);
+
+    let risks = risk::assess(&graph, &mut budget)?;
+    let findings = ChoiceSearch::new(&graph, &risks).run(&mut budget);
     let Some(win) = findings.win else {
-        findings.complete.then_some(()).ok_or(Spent)?;
-        (proof.verdict, proof.reason) = (Verdict::Unwinnable, Some(reason::no_order_wins(&chart, &risks)));
+        if !findings.is_complete {
+            return Err(OutOfBudget);
+        }
+        proof.verdict = Verdict::Unwinnable;
+        proof.reason = Some(reason::no_order_wins(&graph, &risks));
         return Ok(());
     };
 
-    // Nothing is claimed that the rules of play do not bear out.
-    let mut walker = route::Walker::new(&chart, &risks);
-    let wins = |moves: &Vec<Dir>| board.replay(moves).is_some_and(|end| end.won);
-    proof.solution = Some(walker.follow(&win).filter(wins).ok_or(Spent)?);
+    // Nothing is claimed that the rules of play do not bear out: a route that fails to replay
+    // leaves the verdict unknown.
+    let mut routes = RouteFinder::new(&graph, &risks);
+    let solution = routes.follow(&win).ok_or(OutOfBudget)?;
+    if !board.replay(&solution).is_some_and(|end| end.won) {
+        return Err(OutOfBudget);
+    }
+    proof.solution = Some(solution);
+
     match findings.loss {
         Some(loss) => {
-            let trap = walker.follow(&loss).ok_or(Spent)?;
-            let end = board.replay(&trap).ok_or(Spent)?;
-            proof.reason = Some(reason::softlock(level, &chart, &loss, &end));
-            (proof.verdict, proof.trap) = (Verdict::Softlock, Some(trap));
+            let trap = routes.follow(&loss).ok_or(OutOfBudget)?;
+            let end = board.replay(&trap).ok_or(OutOfBudget)?;
+            proof.verdict = Verdict::Softlock;
+            proof.reason = Some(reason::softlock(level, &graph, &loss, &end));
+            proof.trap = Some(trap);
         }
-        None if findings.complete => proof.verdict = Verdict::Playable,
-        None => return Err(Spent),
+        None if findings.is_complete => proof.verdict = Verdict::Playable,
+        None => return Err(OutOfBudget),
     }
     Ok(())
 }

@@ -1,148 +1,184 @@
-//! Says in a sentence why a level is not playable.
+//! Says in a sentence why a level is not playable. Nothing here bears on the verdict.
 
-use super::reach::Hope;
-use super::region_graph::{Chart, Gate, PlaceId};
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
+
+use super::reach::OptimisticReach;
+use super::region_graph::{Interaction, PlaceId, RegionGraph, Transition};
 use super::risk::Risks;
 use super::search::Leg;
 use crate::level::Level;
-use crate::level::entity::{Entity, EntityId, EntityKind, list_items};
-use crate::level::rules::{Effect, PlayState};
+use crate::level::entity::{Entity, EntityId, EntityKind, EntityType, list_items};
+use crate::level::rules::{Effect, ItemId, PlayState};
+
+/// Each door that is considered for the blame costs a search of what lies behind it.
+const MAX_DOORS_CONSIDERED: usize = 100;
 
 /// For a goal that is out of reach even if nothing is ever spent.
-pub fn cut_off(level: &Level, chart: &Chart<'_>, hope: &Hope) -> String {
-    if chart.moves.iter().all(|step| step.to.is_some()) {
-        let blocks = |kind: fn(&EntityKind) -> bool| level.entities.iter().any(|entity| kind(&entity.kind));
-        return match (
-            blocks(|it| matches!(it, EntityKind::Barrier { .. })),
-            blocks(|it| matches!(it, EntityKind::Valve { .. })),
-        ) {
-            (true, false) => "no setting of the switches in reach opens a way to the goal",
-            (false, true) => "no way to the goal runs with the valves, even with every lock open",
-            (true, true) => "barriers or valves shut every way to the goal, even with every lock open",
-            (false, false) => "no way leads from the start to the goal, even with every lock open",
-        }
-        .to_owned();
+pub fn goal_cut_off(level: &Level, graph: &RegionGraph<'_>, optimistic: &OptimisticReach) -> String {
+    if !graph.transitions.iter().any(Transition::wins) {
+        return no_way_with_locks_open(level).to_owned();
     }
+    let refused = optimistic.reach.refused.iter().take(MAX_DOORS_CONSIDERED);
+    let mut doors: Vec<ShutDoor> =
+        refused.filter_map(|&id| ShutDoor::new(graph, optimistic, graph.transition(id))).collect();
+    doors.sort_by_key(|door| (!door.leads_to_goal, door.from));
+
     // The best door to blame is one with its own key behind it; failing that, one on the way to the goal.
-    let mut doors: Vec<_> = hope.flood.refused.iter().map(|&id| chart.get(id)).collect();
-    doors.truncate(100);
-    doors.sort_by_cached_key(|step| (step.to.is_some_and(|to| !behind(chart, hope, to).1), step.from));
-    let mut fallback = None;
-    for step in doors {
-        let Some(door) = step.gate.entity() else { continue };
-        let Effect::Door { needs, .. } = chart.board.effect(door) else { continue };
-        let Some(&(lacking, count)) =
-            needs.iter().find(|(item, count)| hope.inventory.held[item.index()] < *count)
-        else {
-            continue;
-        };
-        let (item, door) =
-            (&chart.board.items[lacking.index()], level.describe(&level.entities[door.index()]));
-        let gives = |entity: EntityId| {
-            !hope.inventory.has_used(entity) && level.entities[entity.index()].kind.gives() == Some(item)
-        };
-        let beyond = step.to.map(|to| behind(chart, hope, to).0).unwrap_or_default();
-        if let Some(key) = beyond.into_iter().find(|&entity| gives(entity)) {
-            return format!(
-                "{} lies behind {door} that needs it",
-                level.describe(&level.entities[key.index()])
-            );
+    let describe = |entity: EntityId| level.describe(&level.entities[entity.index()]);
+    let is_missing_key = |entity: EntityId, item: ItemId| {
+        !optimistic.inventory.has_used(entity)
+            && level.entities[entity.index()].kind.gives() == Some(&graph.board.items[item.index()])
+    };
+    for door in &doors {
+        if let Some(&key) = door.pickups_behind.iter().find(|&&pickup| is_missing_key(pickup, door.lacks)) {
+            return format!("{} lies behind {} that needs it", describe(key), describe(door.entity));
         }
-        fallback.get_or_insert_with(|| {
-            match (0..level.entities.len()).find(|&index| gives(EntityId::new(index))) {
-                Some(key) => format!(
-                    "{door} needs `{item}`, and {} is out of reach",
-                    level.describe(&level.entities[key])
-                ),
-                None if count == 1 => format!("{door} needs `{item}`, which nothing gives"),
-                None => format!(
-                    "{door} needs {count} of `{item}`, and the level has {}",
-                    hope.inventory.held[lacking.index()]
-                ),
-            }
-        });
     }
-    fallback.unwrap_or_else(|| "the goal is out of reach".to_owned())
+    let Some(door) = doors.first() else { return "the goal is out of reach".to_owned() };
+    let name = describe(door.entity);
+    let item = &graph.board.items[door.lacks.index()];
+    match (0..level.entities.len()).map(EntityId::new).find(|&entity| is_missing_key(entity, door.lacks)) {
+        Some(key) => format!("{name} needs `{item}`, and {} is out of reach", describe(key)),
+        None if door.count == 1 => format!("{name} needs `{item}`, which nothing gives"),
+        None => {
+            let held = optimistic.inventory.held[door.lacks.index()];
+            format!("{name} needs {} of `{item}`, and the level has {held}", door.count)
+        }
+    }
 }
 
-/// The pickups in the unreached part of the chart that begins at `from`, and whether the goal is there.
-fn behind(chart: &Chart<'_>, hope: &Hope, from: PlaceId) -> (Vec<EntityId>, bool) {
-    let (mut seen, mut open) = (hope.flood.reached.clone(), vec![from]);
-    let (mut pickups, mut goal) = (Vec::new(), false);
-    while let Some(place) = open.pop() {
-        for (_, step) in chart.moves_from(place) {
-            if let Gate::Pickup(entity) = step.gate {
-                pickups.push(entity);
-            }
-            goal |= step.to.is_none();
-            open.extend(step.to.filter(|to| !seen.put(to.index())));
-        }
+fn no_way_with_locks_open(level: &Level) -> &'static str {
+    let has = |wanted| level.entities.iter().any(|entity| entity.kind.entity_type() == Some(wanted));
+    match (has(EntityType::Barrier), has(EntityType::Valve)) {
+        (true, false) => "no setting of the switches in reach opens a way to the goal",
+        (false, true) => "no way to the goal runs with the valves, even with every lock open",
+        (true, true) => "barriers or valves shut every way to the goal, even with every lock open",
+        (false, false) => "no way leads from the start to the goal, even with every lock open",
     }
-    (pickups, goal)
+}
+
+/// A door that even the luckiest player gets to and cannot open.
+struct ShutDoor {
+    entity: EntityId,
+    from: PlaceId,
+    /// The first item that there are too few of, and how many it needs.
+    lacks: ItemId,
+    count: u32,
+    /// These two are of the part of the level that is behind it and not reached.
+    pickups_behind: Vec<EntityId>,
+    leads_to_goal: bool,
+}
+
+impl ShutDoor {
+    fn new(graph: &RegionGraph<'_>, optimistic: &OptimisticReach, entrance: &Transition) -> Option<Self> {
+        let entity = entrance.interaction.entity()?;
+        let Effect::Door { needs, .. } = graph.board.effect(entity) else { return None };
+        let &(lacks, count) =
+            needs.iter().find(|(item, count)| optimistic.inventory.held[item.index()] < *count)?;
+        let mut door = Self {
+            entity,
+            from: entrance.from,
+            lacks,
+            count,
+            pickups_behind: Vec::new(),
+            leads_to_goal: entrance.wins(),
+        };
+        let mut seen = optimistic.reach.places.clone();
+        let mut stack = Vec::from_iter(entrance.to);
+        while let Some(place) = stack.pop() {
+            for (_, transition) in graph.transitions_from(place) {
+                if let Interaction::Pickup(pickup) = transition.interaction {
+                    door.pickups_behind.push(pickup);
+                }
+                match transition.to {
+                    None => door.leads_to_goal = true,
+                    Some(to) if seen.contains(to.index()) => {}
+                    Some(to) => {
+                        seen.insert(to.index());
+                        stack.push(to);
+                    }
+                }
+            }
+        }
+        Some(door)
+    }
 }
 
 /// For a goal that only spending or one-way moves put out of reach.
-pub fn no_order_wins(chart: &Chart<'_>, risks: &Risks) -> String {
-    let spent = chart.board.effects.iter().find_map(|rule| match rule {
+pub fn no_order_wins(graph: &RegionGraph<'_>, risks: &Risks) -> String {
+    let spent_item = graph.board.effects.iter().find_map(|effect| match effect {
         Effect::Door { needs, consumes: true } => {
-            needs.first().map(|(item, _)| &chart.board.items[item.index()])
+            needs.first().map(|(item, _)| &graph.board.items[item.index()])
         }
         _ => None,
     });
-    match (spent, risks.any()) {
-        (Some(item), false) => {
-            format!("in whatever order the doors are opened, `{item}` runs out before the goal")
-        }
-        (Some(item), true) => {
+    match spent_item {
+        Some(item) if risks.has_risky_moves() => {
             format!("every way either runs out of `{item}` or passes a point of no return too soon")
         }
-        (None, _) => "fetching what the locks need means passing a point of no return".to_owned(),
+        Some(item) => format!("in whatever order the doors are opened, `{item}` runs out before the goal"),
+        None => "fetching what the locks need means passing a point of no return".to_owned(),
     }
 }
 
-/// For the last move of `legs`, which led to the lost position `end`.
-pub fn softlock(level: &Level, chart: &Chart<'_>, legs: &[Leg], end: &PlayState) -> String {
-    let entity_at = |at| chart.board.entity_at(at).map(|entity| &level.entities[entity.index()]);
-    let Some(step) = legs.last().map(|leg| chart.get(leg.last)) else { return String::new() };
-    let met = entity_at(step.tile.step(step.dir));
-    if let (Gate::Toll(_), Some(door @ Entity { kind: EntityKind::Door { needs, consumes: true, .. }, .. })) =
-        (step.gate, met)
+/// For the last move of `legs`, which led to the lost state `end`.
+pub fn softlock(level: &Level, graph: &RegionGraph<'_>, legs: &[Leg], end: &PlayState) -> String {
+    let Some(last_leg) = legs.last() else { return String::new() };
+    let last = graph.transition(last_leg.last);
+    let entity_at = |at| graph.board.entity_at(at).map(|entity| &level.entities[entity.index()]);
+    let met = entity_at(last.tile.step(last.dir));
+    if let Interaction::Toll(_) = last.interaction
+        && let Some(door) = met
+        && let EntityKind::Door { needs, consumes: true, .. } = &door.kind
     {
+        let items = list_items(needs);
         return format!(
-            "spending `{}` on {} leaves too few for the way to the goal",
-            list_items(needs),
+            "spending `{items}` on {} leaves too few for the way to the goal",
             level.describe(door)
         );
     }
-    let one_way = |entity: &&Entity| {
-        matches!(
-            entity.kind,
-            EntityKind::Valve { .. } | EntityKind::Stairs { .. } | EntityKind::Barrier { .. }
-        )
+
+    // The point of no return is either the tile moved into or the one moved off.
+    let passed = match met.filter(|entity| can_be_one_way(entity)).or(entity_at(last.tile)).or(met) {
+        Some(entity) => level.describe(entity),
+        None => last.tile.to_string(),
     };
-    let passed = met.filter(one_way).or(entity_at(step.tile)).or(met);
-    let passed = passed.map_or_else(|| step.tile.to_string(), |entity| level.describe(entity));
-    match left_behind(chart, legs, end) {
-        Some(key) => format!(
-            "there is no way back after {passed}, and {} can be left behind",
-            level.describe(&level.entities[key.index()])
-        ),
+    match pickup_left_behind(graph, last, end) {
+        Some(pickup) => {
+            let pickup = level.describe(&level.entities[pickup.index()]);
+            format!("there is no way back after {passed}, and {pickup} can be left behind")
+        }
         None => format!("after {passed} there is no way back and none to the goal"),
     }
 }
 
-/// A pickup that was at hand before the last move and was not taken.
-fn left_behind(chart: &Chart<'_>, legs: &[Leg], end: &PlayState) -> Option<EntityId> {
-    let last = chart.get(legs.last()?.last);
-    let mut seen = fixedbitset::FixedBitSet::with_capacity(chart.places.len());
-    let mut open = std::collections::VecDeque::from([last.from]);
-    seen.extend(last.to.map(PlaceId::index));
-    while let Some(place) = open.pop_front() {
-        for (_, step) in chart.moves_from(place) {
-            match step.gate {
-                Gate::Pickup(entity) if !end.inventory.has_used(entity) => return Some(entity),
-                gate if gate.entity().is_some_and(|entity| !chart.board.admits(&end.inventory, entity)) => {}
-                _ => open.extend(step.to.filter(|to| !seen.put(to.index()))),
+fn can_be_one_way(entity: &Entity) -> bool {
+    matches!(entity.kind, EntityKind::Valve { .. } | EntityKind::Stairs { .. } | EntityKind::Barrier { .. })
+}
+
+/// The nearest pickup that was at hand before the move `last` and was not taken.
+fn pickup_left_behind(graph: &RegionGraph<'_>, last: &Transition, end: &PlayState) -> Option<EntityId> {
+    let mut seen = FixedBitSet::with_capacity(graph.places.len());
+    if let Some(beyond) = last.to {
+        seen.insert(beyond.index());
+    }
+    let mut queue = VecDeque::from([last.from]);
+    while let Some(place) = queue.pop_front() {
+        for (_, transition) in graph.transitions_from(place) {
+            if let Interaction::Pickup(pickup) = transition.interaction
+                && !end.inventory.has_used(pickup)
+            {
+                return Some(pickup);
+            }
+            let entity = transition.interaction.entity();
+            if let Some(to) = transition.to
+                && entity.is_none_or(|entity| graph.board.admits(&end.inventory, entity))
+                && !seen.contains(to.index())
+            {
+                seen.insert(to.index());
+                queue.push_back(to);
             }
         }
     }

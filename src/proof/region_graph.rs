@@ -1,220 +1,309 @@
-//! The level as a small graph: places to be, and the moves between them that matter.
+//! The level as a small graph: places to be, and the transitions between them that matter.
 //!
 //! ```text
 //!   #########
-//!   #..a.A.>#      floor ⇄ a ⇄ floor ⇄ A ⇄ floor → goal
+//!   #..a.A.>#      floor ⇄ key a ⇄ floor ⇄ lock A ⇄ floor → goal
 //!   #########
 //! ```
+//!
+//! A tile is *plain* if stepping on it changes nothing that a door could ask about: bare floor, a door
+//! with no lock, treasure, or a key that no door needs. Every other walkable tile is *special*.
+//!
+//! Merging plain tiles is sound because a step between two of them is always allowed, both ways. So the
+//! same wins are open from every tile of a region, and the proof need only know which region it is in.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Budget, Spent};
+use super::budget::{Budget, OutOfBudget};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::level::entity::EntityId;
-use crate::level::rules::{Board, BoardCell, ChannelBits, Effect};
+use crate::level::rules::{Board, BoardCell, ChannelBits, Crossing, Effect};
 
 id_type! {
-    /// A region of plain floor, or one tile that is not plain.
-    AreaId
+    FloorRegionId
 }
 id_type! {
-    /// An area, with the channels set a certain way.
     PlaceId
 }
 id_type! {
-    MoveId
+    TransitionId
 }
 
-/// What a move asks of the inventory, or does to it.
+/// The place where play begins.
+pub const START: PlaceId = PlaceId::new(0);
+
+/// A place is charged for the memory that it takes, here and when the route is found, so that the
+/// budget bounds memory as well as time.
+const COST_PER_TILE: usize = 4;
+const COST_PER_EXIT: usize = 20;
+
+/// What entering a tile asks of the inventory, or does to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gate {
+pub enum Interaction {
     Free,
+    /// Gives an item that some door needs.
     Pickup(EntityId),
-    /// A lock whose items can never be lost, so that whether it is open need not be remembered.
+    /// A door whose items are never spent. Whoever could open it once always can, so the proof need
+    /// not remember whether it is open.
     Lock(EntityId),
-    /// A lock that spends items, or needs some that another spends.
+    /// A door that spends items, or needs some that another spends.
     Toll(EntityId),
 }
 
-impl Gate {
+impl Interaction {
     pub fn entity(self) -> Option<EntityId> {
         match self {
             Self::Free => None,
             Self::Pickup(entity) | Self::Lock(entity) | Self::Toll(entity) => Some(entity),
         }
     }
+
+    /// The entity, if the proof must remember having used it.
+    pub fn remembered_entity(self) -> Option<EntityId> {
+        match self {
+            Self::Free | Self::Lock(_) => None,
+            Self::Pickup(entity) | Self::Toll(entity) => Some(entity),
+        }
+    }
 }
 
+/// A move from one place to another.
 #[derive(Clone, Copy, Debug)]
-pub struct Move {
+pub struct Transition {
     pub from: PlaceId,
-    /// `None` wins.
+    /// `None` if the move wins.
     pub to: Option<PlaceId>,
-    pub gate: Gate,
+    pub interaction: Interaction,
+    /// The tile that the move is made from.
     pub tile: Pos,
     pub dir: Dir,
+    /// Where the player then stands: not the next tile, after a switch or stairs.
     pub lands: Pos,
 }
 
-#[derive(Clone, Debug)]
-pub struct Place {
-    pub area: AreaId,
-    pub channels: ChannelBits,
-    moves: Range<usize>,
+impl Transition {
+    pub fn wins(&self) -> bool {
+        self.to.is_none()
+    }
 }
 
+/// A region, with the switches set a certain way.
 #[derive(Clone, Debug)]
-pub struct Area {
+pub struct Place {
+    pub region: FloorRegionId,
+    pub channels: ChannelBits,
+    transitions: Range<usize>,
+}
+
+/// Plain tiles that are joined, or one special tile.
+#[derive(Clone, Debug)]
+pub struct FloorRegion {
     pub size: usize,
     /// The moves that may leave it.
     exits: Vec<(Pos, Dir)>,
 }
 
-/// A plain tile's region, and its number there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ground {
+pub enum TileRole {
     Wall,
     Special,
-    Plain(AreaId, u32),
+    /// With its region, and its number among that region's tiles.
+    Plain(FloorRegionId, u32),
 }
 
-pub struct Chart<'a> {
+/// A plain tile whose region has not been reached.
+const UNLABELLED: TileRole = TileRole::Plain(FloorRegionId::new(u32::MAX as usize), 0);
+
+/// How the player came to stand on a special tile. It matters: after being put down on a locked door,
+/// by stairs or at the start, the door is still shut, and stepping off it cannot be undone.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Arrival {
+    SteppedIn,
+    PutDown,
+}
+
+/// What has been made so far, so that nothing is made twice.
+#[derive(Default)]
+struct KnownPlaces {
+    special_regions: FxHashMap<(Pos, Arrival), FloorRegionId>,
+    places: FxHashMap<(FloorRegionId, ChannelBits), PlaceId>,
+}
+
+pub struct RegionGraph<'a> {
     pub board: &'a Board,
-    pub ground: Grid<Ground>,
-    pub areas: Vec<Area>,
-    /// The start comes first.
+    pub tiles: Grid<TileRole>,
+    pub regions: Vec<FloorRegion>,
     pub places: Vec<Place>,
-    pub moves: Vec<Move>,
+    pub transitions: Vec<Transition>,
     /// By entity.
-    pub gates: Vec<Gate>,
+    pub interactions: Vec<Interaction>,
 }
 
-pub const START: PlaceId = PlaceId::new(0);
-const UNLABELLED: Ground = Ground::Plain(AreaId::new(u32::MAX as usize), 0);
+impl<'a> RegionGraph<'a> {
+    /// Holds every place that could be reached if all locks stood open.
+    pub fn new(board: &'a Board, budget: &mut Budget) -> Result<Self, OutOfBudget> {
+        let interactions = interactions(board);
+        let mut graph = Self {
+            board,
+            tiles: tile_roles(board, &interactions),
+            regions: Vec::new(),
+            places: Vec::new(),
+            transitions: Vec::new(),
+            interactions,
+        };
+        let mut known = KnownPlaces::default();
+        let region = graph.region_at(board.start, Arrival::PutDown, &mut known);
+        graph.place_of(region, ChannelBits::default(), &mut known);
 
-impl<'a> Chart<'a> {
-    pub fn new(board: &'a Board, budget: &mut Budget) -> Result<Self, Spent> {
-        let gates = gates(board);
-        let mut ground = board.cells.map(|cell| match cell {
-            BoardCell::Wall => Ground::Wall,
-            BoardCell::Floor => UNLABELLED,
-            BoardCell::Entity(entity) => match board.effect(*entity) {
-                Effect::Inert | Effect::Gives(_) | Effect::Door { .. }
-                    if gates[entity.index()] == Gate::Free =>
-                {
-                    UNLABELLED
-                }
-                _ => Ground::Special,
-            },
-        });
-        if let Some(goal) = ground.get_mut(board.goal).filter(|goal| **goal != Ground::Wall) {
-            *goal = Ground::Special;
-        }
-        let mut chart =
-            Self { board, ground, areas: Vec::new(), places: Vec::new(), moves: Vec::new(), gates };
-        chart.join(budget)?;
-        Ok(chart)
-    }
-
-    pub fn moves_from(&self, place: PlaceId) -> impl Iterator<Item = (MoveId, &Move)> {
-        self.places[place.index()].moves.clone().map(|index| (MoveId::new(index), &self.moves[index]))
-    }
-
-    pub fn get(&self, id: MoveId) -> &Move {
-        &self.moves[id.index()]
-    }
-
-    /// Charts every place that could be reached if all locks stood open.
-    fn join(&mut self, budget: &mut Budget) -> Result<(), Spent> {
-        let mut tiles = FxHashMap::default();
-        let area = self.area_at(self.board.start, true, &mut tiles);
-        self.places.push(Place { area, channels: ChannelBits::default(), moves: 0..0 });
-        let mut known = FxHashMap::from_iter([((area, ChannelBits::default()), START)]);
+        // Adding a place's transitions adds the places that they lead to.
         let mut next = 0;
-        while let Some(&Place { area, channels, .. }) = self.places.get(next) {
-            // Priced by the memory that a place takes, here and in the walk.
-            let Area { size, exits } = &self.areas[area.index()];
-            budget.spend(4 * size + 20 * exits.len())?;
-            let first = self.moves.len();
-            for exit in 0..exits.len() {
-                let (tile, dir) = self.areas[area.index()].exits[exit];
-                let Ok(crossing) = self.board.cross(tile, channels, dir) else { continue };
-                let to = (!crossing.wins).then(|| {
-                    let area = match crossing.meets.map(|entity| self.board.effect(entity)) {
-                        Some(Effect::Switch(_)) => area,
-                        rule => {
-                            self.area_at(crossing.to, matches!(rule, Some(Effect::Stairs(_))), &mut tiles)
-                        }
-                    };
-                    *known.entry((area, crossing.channels)).or_insert_with(|| {
-                        self.places.push(Place { area, channels: crossing.channels, moves: 0..0 });
-                        PlaceId::new(self.places.len() - 1)
-                    })
-                });
-                let gate = crossing.meets.map_or(Gate::Free, |entity| self.gates[entity.index()]);
-                self.moves.push(Move { from: PlaceId::new(next), to, gate, tile, dir, lands: crossing.to });
-            }
-            self.places[next].moves = first..self.moves.len();
+        while next < graph.places.len() {
+            graph.add_transitions(PlaceId::new(next), &mut known, budget)?;
             next += 1;
         }
+        Ok(graph)
+    }
+
+    pub fn transitions_from(&self, place: PlaceId) -> impl Iterator<Item = (TransitionId, &Transition)> {
+        let indices = self.places[place.index()].transitions.clone();
+        indices.map(|index| (TransitionId::new(index), &self.transitions[index]))
+    }
+
+    pub fn transition(&self, id: TransitionId) -> &Transition {
+        &self.transitions[id.index()]
+    }
+
+    fn add_transitions(
+        &mut self,
+        from: PlaceId,
+        known: &mut KnownPlaces,
+        budget: &mut Budget,
+    ) -> Result<(), OutOfBudget> {
+        let Place { region, channels, .. } = self.places[from.index()];
+        let exit_count = self.regions[region.index()].exits.len();
+        budget.spend(COST_PER_TILE * self.regions[region.index()].size + COST_PER_EXIT * exit_count)?;
+
+        let first = self.transitions.len();
+        for exit in 0..exit_count {
+            let (tile, dir) = self.regions[region.index()].exits[exit];
+            let Ok(crossing) = self.board.cross(tile, channels, dir) else { continue };
+            let to = self.destination(region, &crossing, known);
+            let interaction =
+                crossing.meets.map_or(Interaction::Free, |entity| self.interactions[entity.index()]);
+            self.transitions.push(Transition { from, to, interaction, tile, dir, lands: crossing.to });
+        }
+        self.places[from.index()].transitions = first..self.transitions.len();
         Ok(())
     }
 
-    /// Being put down on a special tile differs from having stepped in: a door there is still shut.
-    fn area_at(&mut self, at: Pos, landed: bool, tiles: &mut FxHashMap<(Pos, bool), AreaId>) -> AreaId {
-        match self.ground.get(at) {
-            Some(&UNLABELLED) => self.label(at),
-            Some(Ground::Plain(area, _)) => *area,
-            _ => *tiles.entry((at, landed)).or_insert_with(|| {
-                self.areas.push(Area { size: 1, exits: Dir::ALL.map(|dir| (at, dir)).to_vec() });
-                AreaId::new(self.areas.len() - 1)
+    /// Where a move out of the region `from` leads. `None` if it wins.
+    fn destination(
+        &mut self,
+        from: FloorRegionId,
+        crossing: &Crossing,
+        known: &mut KnownPlaces,
+    ) -> Option<PlaceId> {
+        if crossing.wins {
+            return None;
+        }
+        let region = match crossing.meets.map(|entity| self.board.effect(entity)) {
+            Some(Effect::Switch(_)) => from,
+            Some(Effect::Stairs(_)) => self.region_at(crossing.to, Arrival::PutDown, known),
+            _ => self.region_at(crossing.to, Arrival::SteppedIn, known),
+        };
+        Some(self.place_of(region, crossing.channels, known))
+    }
+
+    fn place_of(&mut self, region: FloorRegionId, channels: ChannelBits, known: &mut KnownPlaces) -> PlaceId {
+        *known.places.entry((region, channels)).or_insert_with(|| {
+            self.places.push(Place { region, channels, transitions: 0..0 });
+            PlaceId::new(self.places.len() - 1)
+        })
+    }
+
+    fn region_at(&mut self, at: Pos, arrival: Arrival, known: &mut KnownPlaces) -> FloorRegionId {
+        match self.tiles.get(at) {
+            Some(&UNLABELLED) => self.label_region(at),
+            Some(TileRole::Plain(region, _)) => *region,
+            _ => *known.special_regions.entry((at, arrival)).or_insert_with(|| {
+                self.regions.push(FloorRegion { size: 1, exits: Dir::ALL.map(|dir| (at, dir)).to_vec() });
+                FloorRegionId::new(self.regions.len() - 1)
             }),
         }
     }
 
-    fn label(&mut self, seed: Pos) -> AreaId {
-        let id = AreaId::new(self.areas.len());
-        let mut area = Area { size: 1, exits: Vec::new() };
-        self.ground[seed] = Ground::Plain(id, 0);
-        let mut open = vec![seed];
-        while let Some(at) = open.pop() {
+    /// Numbers the plain tiles joined to `first`, and lists their exits.
+    ///
+    /// This is depth first, unlike `base::flood`. The order of the exits is the order in which choices
+    /// are tried, so it decides which `solution` a seed gets.
+    fn label_region(&mut self, first: Pos) -> FloorRegionId {
+        let id = FloorRegionId::new(self.regions.len());
+        let mut region = FloorRegion { size: 1, exits: Vec::new() };
+        self.tiles[first] = TileRole::Plain(id, 0);
+        let mut stack = vec![first];
+        while let Some(at) = stack.pop() {
             for dir in Dir::ALL {
-                match self.ground.get_mut(at.step(dir)) {
-                    Some(Ground::Special) => area.exits.push((at, dir)),
-                    Some(ground) if *ground == UNLABELLED => {
-                        *ground = Ground::Plain(id, area.size as u32);
-                        area.size += 1;
-                        open.push(at.step(dir));
+                match self.tiles.get_mut(at.step(dir)) {
+                    Some(TileRole::Special) => region.exits.push((at, dir)),
+                    Some(role) if *role == UNLABELLED => {
+                        *role = TileRole::Plain(id, region.size as u32);
+                        region.size += 1;
+                        stack.push(at.step(dir));
                     }
                     _ => {}
                 }
             }
         }
-        self.areas.push(area);
+        self.regions.push(region);
         id
     }
 }
 
-fn gates(board: &Board) -> Vec<Gate> {
-    let (mut needed, mut spent) = (vec![false; board.items.len()], vec![false; board.items.len()]);
-    for rule in &board.effects {
-        let Effect::Door { needs, consumes } = rule else { continue };
+fn tile_roles(board: &Board, interactions: &[Interaction]) -> Grid<TileRole> {
+    let is_plain = |entity: EntityId| {
+        matches!(board.effect(entity), Effect::Inert | Effect::Gives(_) | Effect::Door { .. })
+            && interactions[entity.index()] == Interaction::Free
+    };
+    let mut roles = board.cells.map(|&cell| match cell {
+        BoardCell::Wall => TileRole::Wall,
+        BoardCell::Floor => UNLABELLED,
+        BoardCell::Entity(entity) if is_plain(entity) => UNLABELLED,
+        BoardCell::Entity(_) => TileRole::Special,
+    });
+    if let Some(goal) = roles.get_mut(board.goal)
+        && *goal != TileRole::Wall
+    {
+        *goal = TileRole::Special;
+    }
+    roles
+}
+
+/// By entity.
+fn interactions(board: &Board) -> Vec<Interaction> {
+    let mut is_needed = vec![false; board.items.len()];
+    let mut is_spent = vec![false; board.items.len()];
+    for effect in &board.effects {
+        let Effect::Door { needs, consumes } = effect else { continue };
         for (item, _) in needs {
-            needed[item.index()] = true;
-            spent[item.index()] |= consumes;
+            is_needed[item.index()] = true;
+            is_spent[item.index()] |= consumes;
         }
     }
-    let gate = |(index, rule): (usize, &Effect)| match rule {
-        Effect::Gives(item) if needed[item.index()] => Gate::Pickup(EntityId::new(index)),
-        Effect::Door { needs, .. } if needs.iter().any(|(item, _)| spent[item.index()]) => {
-            Gate::Toll(EntityId::new(index))
-        }
-        Effect::Door { needs, .. } if !needs.is_empty() => Gate::Lock(EntityId::new(index)),
-        _ => Gate::Free,
-    };
-    board.effects.iter().enumerate().map(gate).collect()
+    let mut interactions = Vec::with_capacity(board.effects.len());
+    for (index, effect) in board.effects.iter().enumerate() {
+        let entity = EntityId::new(index);
+        interactions.push(match effect {
+            Effect::Gives(item) if is_needed[item.index()] => Interaction::Pickup(entity),
+            Effect::Door { needs, .. } if needs.iter().any(|(item, _)| is_spent[item.index()]) => {
+                Interaction::Toll(entity)
+            }
+            Effect::Door { needs, .. } if !needs.is_empty() => Interaction::Lock(entity),
+            _ => Interaction::Free,
+        });
+    }
+    interactions
 }

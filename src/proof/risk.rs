@@ -1,23 +1,38 @@
 //! Which moves cannot always be undone, and so which pickups it can matter to leave behind.
+//!
+//! ```text
+//!   @ . } . . >        @ . } . . >        a . A } . >        `}` is a one-way door
+//!                      .       .            .       .
+//!                      . . . . .            . . A . .
+//!   risky: no way      safe: a way        safe: the way back is locked, but nobody
+//!   back               leads back         gets to the door without its key
+//! ```
+//!
+//! A transition that is not risky can be undone without gaining or losing an item. A player who takes it
+//! can therefore still do all that was possible before, so the search need not treat it as a choice.
+//! Calling a safe transition risky would only cost time, so every doubt is settled that way.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::reach::{Flood, Hope};
-use super::region_graph::{Chart, Gate, Move, MoveId};
-use super::{Budget, Spent};
+use super::budget::{Budget, OutOfBudget};
+use super::reach::{OptimisticReach, Reach};
+use super::region_graph::{Interaction, PlaceId, RegionGraph, Transition, TransitionId};
 use crate::level::entity::EntityId;
 use crate::level::rules::Inventory;
 
+/// An inventory's set of used entities costs one unit of work for this many, as they are a bit each.
+const ENTITIES_PER_UNIT: usize = 32;
+
 pub struct Risks {
-    /// By move. Every other move can be undone by moves that are not risky and change no items.
+    /// By transition.
     risky: FixedBitSet,
-    /// By entity: pickups that a player could be without when taking a risky move.
+    /// By entity: the pickups that a player could be without when taking a risky transition.
     missable: FixedBitSet,
 }
 
 impl Risks {
-    pub fn is_risky(&self, id: MoveId) -> bool {
+    pub fn is_risky(&self, id: TransitionId) -> bool {
         self.risky.contains(id.index())
     }
 
@@ -25,72 +40,124 @@ impl Risks {
         self.missable.contains(entity.index())
     }
 
-    pub fn any(&self) -> bool {
+    pub fn has_risky_moves(&self) -> bool {
         !self.risky.is_clear()
     }
 }
 
-pub fn assess(chart: &Chart<'_>, budget: &mut Budget) -> Result<Risks, Spent> {
+/// A transition with none that leads straight back.
+struct OneWay {
+    id: TransitionId,
+    to: PlaceId,
+    /// What every player has taken and opened by the time they have made it.
+    certain: Inventory,
+}
+
+pub fn assess(graph: &RegionGraph<'_>, budget: &mut Budget) -> Result<Risks, OutOfBudget> {
     let mut risks = Risks {
-        risky: FixedBitSet::with_capacity(chart.moves.len()),
-        missable: FixedBitSet::with_capacity(chart.gates.len()),
+        risky: FixedBitSet::with_capacity(graph.transitions.len()),
+        missable: FixedBitSet::with_capacity(graph.interactions.len()),
     };
-    let joined: FxHashSet<_> = chart.moves.iter().filter_map(|step| Some((step.from, step.to?))).collect();
-    let mut one_way = Vec::new();
-    for (index, step) in chart.moves.iter().enumerate() {
-        if let Some(to) = step.to
-            && !joined.contains(&(to, step.from))
-        {
-            budget.spend(chart.board.items.len() + chart.gates.len() / 32)?;
-            one_way.push((MoveId::new(index), to, chart.board.initial_state().inventory));
-        }
-    }
-    if one_way.is_empty() {
+    let mut one_ways = find_one_ways(graph, budget)?;
+    if one_ways.is_empty() {
         return Ok(risks);
     }
+    let possible = OptimisticReach::new(graph, None, budget)?.reach;
+    one_ways.retain(|one_way| possible.contains(graph.transition(one_way.id).from));
+    find_what_is_certain(graph, &mut one_ways, budget)?;
+    mark_risky(graph, &one_ways, &mut risks, budget)?;
 
-    // What a player is sure to have done by the time of each such move: that without which it
-    // cannot be reached.
-    let possible = Hope::new(chart, None, budget)?.flood.reached;
-    one_way.retain(|(id, ..)| possible.contains(chart.get(*id).from.index()));
-    for (gate, entity) in chart.gates.iter().filter_map(|gate| Some((gate, gate.entity()?))) {
-        let without = Hope::new(chart, Some(entity), budget)?.flood.reached;
-        for (id, _, sure) in &mut one_way {
-            let step = chart.get(*id);
-            if step.gate == *gate || !without.contains(step.from.index()) {
-                match gate {
-                    Gate::Pickup(_) => _ = chart.board.trigger(sure, entity),
-                    _ => sure.used.insert(entity.index()),
-                }
+    for one_way in &one_ways {
+        if risks.is_risky(one_way.id) {
+            risks.missable.extend(one_way.certain.used.zeroes());
+            // What it meets is certain after the move, but the player may never make the move.
+            if let Some(entity) = graph.transition(one_way.id).interaction.entity() {
+                risks.missable.insert(entity.index());
             }
         }
-    }
-
-    // A way back must not itself be risky, so each move found risky puts the rest in doubt.
-    let mut settled = false;
-    while !std::mem::replace(&mut settled, true) {
-        for (id, to, sure) in &one_way {
-            if risks.is_risky(*id) {
-                continue;
-            }
-            let back =
-                Flood::new(chart, *to, budget, |id, step| !risks.is_risky(id) && passes(chart, sure, step))?;
-            if !back.reached.contains(chart.get(*id).from.index()) {
-                risks.risky.insert(id.index());
-                settled = false;
-            }
-        }
-    }
-    for (id, _, sure) in one_way.iter().filter(|(id, ..)| risks.risky.contains(id.index())) {
-        risks.missable.extend(sure.used.zeroes().chain(chart.get(*id).gate.entity().map(EntityId::index)));
     }
     Ok(risks)
 }
 
-fn passes(chart: &Chart<'_>, sure: &Inventory, step: &Move) -> bool {
-    match step.gate {
-        Gate::Free => true,
-        Gate::Lock(entity) => chart.board.admits(sure, entity),
-        Gate::Pickup(entity) | Gate::Toll(entity) => sure.has_used(entity),
+/// A transition straight back can always be taken: it enters the tile that the player had stepped into
+/// before, so a door there is open and a pickup gone.
+fn find_one_ways(graph: &RegionGraph<'_>, budget: &mut Budget) -> Result<Vec<OneWay>, OutOfBudget> {
+    let joined: FxHashSet<(PlaceId, PlaceId)> =
+        graph.transitions.iter().filter_map(|transition| Some((transition.from, transition.to?))).collect();
+    let mut one_ways = Vec::new();
+    for (index, transition) in graph.transitions.iter().enumerate() {
+        if let Some(to) = transition.to
+            && !joined.contains(&(to, transition.from))
+        {
+            budget.spend(graph.board.items.len() + graph.interactions.len() / ENTITIES_PER_UNIT)?;
+            one_ways.push(OneWay {
+                id: TransitionId::new(index),
+                to,
+                certain: graph.board.empty_inventory(),
+            });
+        }
+    }
+    Ok(one_ways)
+}
+
+/// If even the luckiest player cannot get to a transition without some entity, all who make it have
+/// used that entity.
+fn find_what_is_certain(
+    graph: &RegionGraph<'_>,
+    one_ways: &mut [OneWay],
+    budget: &mut Budget,
+) -> Result<(), OutOfBudget> {
+    for &interaction in &graph.interactions {
+        let Some(entity) = interaction.entity() else { continue };
+        let without = OptimisticReach::new(graph, Some(entity), budget)?.reach;
+        for one_way in &mut *one_ways {
+            let transition = graph.transition(one_way.id);
+            if transition.interaction != interaction && without.contains(transition.from) {
+                continue;
+            }
+            if let Interaction::Pickup(_) = interaction {
+                graph.board.trigger(&mut one_way.certain, entity);
+            } else {
+                // A door is only marked open. Its price cannot be taken from items that are not certain.
+                one_way.certain.used.insert(entity.index());
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A way back must not itself be risky, so each transition found risky puts the rest in doubt again.
+fn mark_risky(
+    graph: &RegionGraph<'_>,
+    one_ways: &[OneWay],
+    risks: &mut Risks,
+    budget: &mut Budget,
+) -> Result<(), OutOfBudget> {
+    loop {
+        let mut found_more = false;
+        for one_way in one_ways {
+            if risks.is_risky(one_way.id) {
+                continue;
+            }
+            let way_back = Reach::new(graph, one_way.to, budget, |id, transition| {
+                !risks.is_risky(id) && passes_unchanged(graph, &one_way.certain, transition)
+            })?;
+            if !way_back.contains(graph.transition(one_way.id).from) {
+                risks.risky.insert(one_way.id.index());
+                found_more = true;
+            }
+        }
+        if !found_more {
+            return Ok(());
+        }
+    }
+}
+
+/// Whether everyone who has done what is `certain` can take `transition`, and gains and spends nothing.
+fn passes_unchanged(graph: &RegionGraph<'_>, certain: &Inventory, transition: &Transition) -> bool {
+    match transition.interaction {
+        Interaction::Free => true,
+        Interaction::Lock(entity) => graph.board.admits(certain, entity),
+        Interaction::Pickup(entity) | Interaction::Toll(entity) => certain.has_used(entity),
     }
 }

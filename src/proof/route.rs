@@ -1,63 +1,75 @@
-//! Turns the legs of a route into moves on tiles, always going to the nearest errand next.
+//! Turns the legs of a route into moves on tiles, always going to the nearest thing to use next.
+//!
+//! The search here is over tiles *and* settings of the switches, so it is not a grid flood.
 
-use super::region_graph::{Chart, Gate, Ground, MoveId, PlaceId, START};
+use super::region_graph::{PlaceId, RegionGraph, START, TileRole, TransitionId};
 use super::risk::Risks;
 use super::search::Leg;
 use crate::base::geometry::{Dir, Pos};
 use crate::level::rules::Inventory;
 
 #[derive(Clone, Copy)]
-struct Visit {
+struct RouteVisit {
     place: PlaceId,
     tile: Pos,
-    /// The visit before, by its place in the queue, and the move from there.
-    origin: Option<(u32, Dir)>,
+    /// The visit before, by its index in the queue, and the move from there.
+    parent: Option<(u32, Dir)>,
 }
 
-pub struct Walker<'a> {
-    chart: &'a Chart<'a>,
+pub struct RouteFinder<'a> {
+    graph: &'a RegionGraph<'a>,
     risks: &'a Risks,
-    /// Where each place's tiles begin in `seen`.
+    /// By place, where its tiles begin in `last_seen`.
     offsets: Vec<usize>,
-    /// The number of the last search that reached a tile, which saves clearing between searches.
-    seen: Vec<u32>,
-    searches: u32,
-    queue: Vec<Visit>,
+    /// For each tile of each place, the number of the last search that reached it. Numbering the searches
+    /// saves clearing this between them.
+    last_seen: Vec<u32>,
+    search_number: u32,
+    queue: Vec<RouteVisit>,
 }
 
-impl<'a> Walker<'a> {
-    pub fn new(chart: &'a Chart<'a>, risks: &'a Risks) -> Self {
+impl<'a> RouteFinder<'a> {
+    pub fn new(graph: &'a RegionGraph<'a>, risks: &'a Risks) -> Self {
+        let mut offsets = Vec::with_capacity(graph.places.len());
         let mut total = 0;
-        let sizes = chart.places.iter().map(|place| chart.areas[place.area.index()].size);
-        let offsets = sizes.map(|size| (total, total += size).0).collect();
-        Self { chart, risks, offsets, seen: vec![0; total], searches: 0, queue: Vec::new() }
+        for place in &graph.places {
+            offsets.push(total);
+            total += graph.regions[place.region.index()].size;
+        }
+        Self { graph, risks, offsets, last_seen: vec![0; total], search_number: 0, queue: Vec::new() }
     }
 
+    /// The moves that play `legs` from the start.
     pub fn follow(&mut self, legs: &[Leg]) -> Option<Vec<Dir>> {
-        let (chart, risks, board) = (self.chart, self.risks, self.chart.board);
-        let (mut here, mut inventory, mut moves) =
-            ((START, board.start), board.initial_state().inventory, Vec::new());
+        let graph = self.graph;
+        let risks = self.risks;
+        let mut here = RouteVisit { place: START, tile: graph.board.start, parent: None };
+        let mut inventory = graph.board.empty_inventory();
+        let mut moves = Vec::new();
         for (index, leg) in legs.iter().enumerate() {
-            let mut errands = leg.errands.clone();
-            let wins = index + 1 == legs.len() && chart.get(leg.last).to.is_none();
+            // On the last leg of a win, the goal will do as soon as it is the nearest thing.
+            let may_win = index + 1 == legs.len() && graph.transition(leg.last).wins();
+            let mut to_use = leg.to_use.clone();
             loop {
-                errands.retain(|&errand| !inventory.has_used(errand));
-                let made = self.go(here, &inventory, &mut moves, |id| {
-                    let step = chart.get(id);
-                    let is_errand = step.gate.entity().is_some_and(|entity| errands.contains(&entity));
-                    match step.to {
-                        None => wins,
-                        Some(_) if errands.is_empty() => id == leg.last,
-                        Some(_) => is_errand && !risks.is_risky(id),
+                to_use.retain(|&entity| !inventory.has_used(entity));
+                let is_wanted = |id: TransitionId| {
+                    let transition = graph.transition(id);
+                    if transition.wins() {
+                        may_win
+                    } else if to_use.is_empty() {
+                        id == leg.last
+                    } else {
+                        let entity = transition.interaction.entity();
+                        entity.is_some_and(|entity| to_use.contains(&entity)) && !risks.is_risky(id)
                     }
-                })?;
-                let step = chart.get(made);
-                if let Gate::Pickup(entity) | Gate::Toll(entity) = step.gate {
-                    board.trigger(&mut inventory, entity);
+                };
+                let made = graph.transition(self.go_to_nearest(here, &inventory, &mut moves, is_wanted)?);
+                if let Some(entity) = made.interaction.remembered_entity() {
+                    graph.board.trigger(&mut inventory, entity);
                 }
-                let Some(to) = step.to else { return Some(moves) };
-                here = (to, step.lands);
-                if errands.is_empty() {
+                let Some(place) = made.to else { return Some(moves) };
+                here = RouteVisit { place, tile: made.lands, parent: None };
+                if to_use.is_empty() {
                     break;
                 }
             }
@@ -65,51 +77,57 @@ impl<'a> Walker<'a> {
         Some(moves)
     }
 
-    /// Adds the shortest way to a move that is `wanted`, and that move. Commits to nothing on the way.
-    fn go(
+    /// Adds to `moves` the shortest way to a wanted transition, and that transition. On the way it makes
+    /// no risky move and uses nothing, since either would be a choice that the search did not make.
+    fn go_to_nearest(
         &mut self,
-        from: (PlaceId, Pos),
+        from: RouteVisit,
         inventory: &Inventory,
         moves: &mut Vec<Dir>,
-        wanted: impl Fn(MoveId) -> bool,
-    ) -> Option<MoveId> {
-        let chart = self.chart;
-        self.searches += 1;
+        is_wanted: impl Fn(TransitionId) -> bool,
+    ) -> Option<TransitionId> {
+        let graph = self.graph;
+        self.search_number += 1;
         self.queue.clear();
-        self.visit(Visit { place: from.0, tile: from.1, origin: None });
+        self.enqueue(from);
         let mut next = 0;
-        while let Some(&Visit { place, tile, .. }) = self.queue.get(next) {
-            let (on_plain, first) =
-                (matches!(chart.ground.get(tile), Some(Ground::Plain(..))), self.offsets[place.index()]);
+        while let Some(&RouteVisit { place, tile, .. }) = self.queue.get(next) {
+            let is_on_plain = matches!(graph.tiles.get(tile), Some(TileRole::Plain(..)));
             for dir in Dir::ALL {
-                let origin = Some((next as u32, dir));
-                match chart.ground.get(tile.step(dir)) {
-                    None | Some(Ground::Wall) => continue,
-                    Some(Ground::Plain(_, within)) if on_plain => {
-                        self.enter(first + *within as usize, Visit { place, tile: tile.step(dir), origin });
+                let parent = Some((next as u32, dir));
+                match graph.tiles.get(tile.step(dir)) {
+                    None | Some(TileRole::Wall) => continue,
+                    Some(&TileRole::Plain(_, number)) if is_on_plain => {
+                        self.enqueue_numbered(RouteVisit { place, tile: tile.step(dir), parent }, number);
                         continue;
                     }
                     _ => {}
                 }
-                let Some((id, step)) =
-                    chart.moves_from(place).find(|(_, step)| (step.tile, step.dir) == (tile, dir))
+                let mut transitions = graph.transitions_from(place);
+                let Some((id, transition)) = transitions.find(|(_, way)| way.tile == tile && way.dir == dir)
                 else {
                     continue;
                 };
-                if step.gate.entity().is_some_and(|entity| !chart.board.admits(inventory, entity)) {
+                if transition
+                    .interaction
+                    .entity()
+                    .is_some_and(|entity| !graph.board.admits(inventory, entity))
+                {
                     continue;
                 }
-                if wanted(id) {
-                    let first = moves.len();
-                    let trail =
-                        std::iter::successors(origin, |(before, _)| self.queue[*before as usize].origin);
-                    moves.extend(trail.map(|(_, dir)| dir));
-                    moves[first..].reverse();
+                if is_wanted(id) {
+                    self.trace_back(parent, moves);
                     return Some(id);
                 }
-                let commits = matches!(step.gate, Gate::Pickup(entity) | Gate::Toll(entity) if !inventory.has_used(entity));
-                if let Some(place) = step.to.filter(|_| !commits && !self.risks.is_risky(id)) {
-                    self.visit(Visit { place, tile: step.lands, origin });
+                let uses_something = transition
+                    .interaction
+                    .remembered_entity()
+                    .is_some_and(|entity| !inventory.has_used(entity));
+                if let Some(place) = transition.to
+                    && !uses_something
+                    && !self.risks.is_risky(id)
+                {
+                    self.enqueue(RouteVisit { place, tile: transition.lands, parent });
                 }
             }
             next += 1;
@@ -117,17 +135,29 @@ impl<'a> Walker<'a> {
         None
     }
 
-    fn visit(&mut self, visit: Visit) {
-        let within = match self.chart.ground.get(visit.tile) {
-            Some(Ground::Plain(_, number)) => *number as usize,
-            _ => 0,
-        };
-        self.enter(self.offsets[visit.place.index()] + within, visit);
+    /// Adds to `moves` those from the start of this search, up to and with `last`.
+    fn trace_back(&self, mut last: Option<(u32, Dir)>, moves: &mut Vec<Dir>) {
+        let first = moves.len();
+        while let Some((before, dir)) = last {
+            moves.push(dir);
+            last = self.queue[before as usize].parent;
+        }
+        moves[first..].reverse();
     }
 
-    /// `slot` is its place in `seen`.
-    fn enter(&mut self, slot: usize, visit: Visit) {
-        if std::mem::replace(&mut self.seen[slot], self.searches) != self.searches {
+    fn enqueue(&mut self, visit: RouteVisit) {
+        let number = match self.graph.tiles.get(visit.tile) {
+            Some(&TileRole::Plain(_, number)) => number,
+            _ => 0,
+        };
+        self.enqueue_numbered(visit, number);
+    }
+
+    /// `number` is the tile's within its region.
+    fn enqueue_numbered(&mut self, visit: RouteVisit, number: u32) {
+        let last_seen = &mut self.last_seen[self.offsets[visit.place.index()] + number as usize];
+        if *last_seen != self.search_number {
+            *last_seen = self.search_number;
             self.queue.push(visit);
         }
     }

@@ -1,275 +1,362 @@
 //! Tries every order of the real choices in a level.
 //!
-//! A *situation* is all that the player can reach and do without committing to anything. It ends at
-//! the choices: a toll that might be regretted, a risky move, a pickup that could be left behind one.
+//! A *situation* is all that the player can reach and do without committing to anything. It ends at the
+//! *choices*: a risky move, a toll that might be regretted, or a pickup that could be left behind.
+//!
+//! ```text
+//!   . D @ k D >          { has k } ── pay the left door ──► { no key, no way on }   lost
+//!                            └─────── pay the right door ─► { the goal is in reach }
+//! ```
+//!
+//! A level can be won if some situation reaches the goal, and can softlock if some other leads to none
+//! that does. What is harmless is done at once, without branching. Each such step is sound because a
+//! player who has taken it can win exactly when one who has not yet can:
+//!
+//! - **A move that is not risky** can be undone. See [`super::risk`].
+//! - **A lock** spends nothing, and its items are never lost.
+//! - **A pickup that is not missable.** An extra item never shuts a door, so taking it cannot hurt. Nor can
+//!   putting it off: nobody gets to a risky move without it, and until then they can go back for it.
+//! - **A toll, with enough in hand for all that are still shut.** No door will ever be refused for want of
+//!   those items, whether this one is paid now, later or never.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::reach::Flood;
-use super::region_graph::{Chart, Gate, MoveId, PlaceId, START};
+use super::budget::{Budget, OutOfBudget};
+use super::closet::Closet;
+use super::reach::Reach;
+use super::region_graph::{Interaction, PlaceId, RegionGraph, START, Transition, TransitionId};
 use super::risk::Risks;
-use super::{Budget, Spent};
+use crate::base::name::id_type;
 use crate::level::entity::EntityId;
-use crate::level::rules::{ChannelBits, Effect, Inventory, ItemId};
+use crate::level::rules::{Board, ChannelBits, Effect, Inventory};
 
-/// Once a win and a dead end are both known the verdict is too. The search goes on to this many
-/// situations, to find the earliest move that loses rather than just some move.
-const ENOUGH: usize = 2_000;
+/// Once a win and a dead end are both known, so is the verdict. The search goes on to this many
+/// situations, to find the earliest move that loses and not just some move.
+const SITUATIONS_AFTER_VERDICT: usize = 2_000;
+/// The work charged for a situation, beside that for its inventory.
+const COST_PER_SITUATION: usize = 100;
 
-/// Entities to set off in any order, then one move to make.
-#[derive(Clone, Debug)]
-pub struct Leg {
-    pub errands: Vec<EntityId>,
-    pub last: MoveId,
+id_type! {
+    SituationId
 }
 
-pub struct Findings {
+/// A part of a route: entities to use in any order, then one transition to make.
+#[derive(Clone, Debug)]
+pub struct Leg {
+    pub to_use: Vec<EntityId>,
+    pub last: TransitionId,
+}
+
+pub struct ChoiceFindings {
     pub win: Option<Vec<Leg>>,
-    /// Ends in a position that is certainly lost.
+    /// Ends in a state that is certainly lost.
     pub loss: Option<Vec<Leg>>,
     /// Whether every situation was tried.
-    pub complete: bool,
+    pub is_complete: bool,
+}
+
+/// A choice, and the situation that it was made in.
+#[derive(Clone, Copy)]
+struct Decision {
+    situation: SituationId,
+    choice: TransitionId,
 }
 
 struct Situation {
     inventory: Inventory,
-    /// The situation and the choice that first led here.
-    origin: Option<(usize, MoveId)>,
-    /// Those that lead here.
-    sources: Vec<usize>,
-    untried: Vec<MoveId>,
-    win: Option<MoveId>,
+    /// What first led here. The opening situation has none.
+    reached_by: Option<Decision>,
+    /// Every situation that leads here.
+    parents: Vec<SituationId>,
+    untried: Vec<TransitionId>,
+    win: Option<TransitionId>,
 }
 
-/// A dead-end room's lock and contents: two alike are interchangeable.
-#[derive(Clone, PartialEq)]
-struct Closet {
-    needs: Vec<(ItemId, u32)>,
-    consumes: bool,
-    gives: Vec<ItemId>,
+impl Situation {
+    /// With no win and nothing left to try, only its children can save it.
+    fn is_spent(&self) -> bool {
+        self.win.is_none() && self.untried.is_empty()
+    }
 }
 
-pub struct Search<'a> {
-    chart: &'a Chart<'a>,
+/// Two situations are the same if these are. The places of one can all reach each other, so the lowest
+/// stands for them all; and the items held follow from the entities used.
+#[derive(PartialEq, Eq, Hash)]
+struct SituationKey {
+    lowest_place: usize,
+    used: FixedBitSet,
+}
+
+pub struct ChoiceSearch<'a> {
+    graph: &'a RegionGraph<'a>,
     risks: &'a Risks,
     situations: Vec<Situation>,
-    known: FxHashMap<(usize, FixedBitSet), usize>,
-    closets: FxHashMap<MoveId, Option<Closet>>,
-    has_channels: bool,
+    known: FxHashMap<SituationKey, SituationId>,
+    /// See [`super::closet`] for when this is sound.
+    merges_closets: bool,
+    closets: FxHashMap<TransitionId, Option<Closet>>,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(chart: &'a Chart<'a>, risks: &'a Risks) -> Self {
-        let has_channels = chart.places.iter().any(|place| place.channels != ChannelBits::default());
+impl<'a> ChoiceSearch<'a> {
+    pub fn new(graph: &'a RegionGraph<'a>, risks: &'a Risks) -> Self {
+        let has_switches = graph.places.iter().any(|place| place.channels != ChannelBits::default());
         Self {
-            chart,
+            graph,
             risks,
             situations: Vec::new(),
             known: FxHashMap::default(),
+            merges_closets: !has_switches && !risks.has_risky_moves(),
             closets: FxHashMap::default(),
-            has_channels,
         }
     }
 
-    pub fn run(mut self, budget: &mut Budget) -> Findings {
-        let complete = self.explore(budget).unwrap_or(false);
-        let winner = self.situations.iter().position(|situation| situation.win.is_some());
-        let win = winner.and_then(|index| Some(self.route(index, self.situations[index].win?)));
-
-        // A situation is lost if it leads neither to a win nor to anything untried.
-        let mut hopeful: Vec<bool> =
-            self.situations.iter().map(|it| it.win.is_some() || !it.untried.is_empty()).collect();
-        let mut open: Vec<usize> = (0..hopeful.len()).filter(|&index| hopeful[index]).collect();
-        while let Some(index) = open.pop() {
-            let sources = self.situations[index].sources.iter();
-            open.extend(sources.filter(|&&source| !std::mem::replace(&mut hopeful[source], true)));
-        }
-        let lost = hopeful.iter().position(|hopeful| !hopeful);
-        let loss = lost
-            .and_then(|index| self.situations[index].origin)
-            .map(|(before, last)| self.route(before, last));
-        Findings { win, loss, complete }
+    pub fn run(mut self, budget: &mut Budget) -> ChoiceFindings {
+        let is_complete = self.explore(budget).unwrap_or(false);
+        let win = self.first_win().map(|decision| self.legs_to(decision));
+        let loss = self.first_losing_decision().map(|decision| self.legs_to(decision));
+        ChoiceFindings { win, loss, is_complete }
     }
 
-    /// Depth first. Tells whether it tried everything.
-    fn explore(&mut self, budget: &mut Budget) -> Result<bool, Spent> {
-        self.enter(START, self.chart.board.initial_state().inventory, None, budget)?;
-        let (mut path, mut won, mut stuck) = (vec![0], false, false);
-        while let Some(&index) = path.last() {
-            let situation = &self.situations[index];
-            won |= situation.win.is_some();
-            if won && stuck && self.situations.len() > ENOUGH {
+    fn situation(&self, id: SituationId) -> &Situation {
+        &self.situations[id.index()]
+    }
+
+    /// Depth first. Returns whether it tried everything.
+    fn explore(&mut self, budget: &mut Budget) -> Result<bool, OutOfBudget> {
+        let opening = self.enter(START, self.graph.board.empty_inventory(), None, budget)?;
+        let mut path = vec![opening];
+        let mut found_win = false;
+        let mut found_dead_end = false;
+        while let Some(&current) = path.last() {
+            found_win |= self.situation(current).win.is_some();
+            if found_win && found_dead_end && self.situations.len() > SITUATIONS_AFTER_VERDICT {
                 return Ok(false);
             }
-            let Some(&choice) = situation.untried.last() else {
+            let Some(&choice) = self.situation(current).untried.last() else {
                 path.pop();
                 continue;
             };
-            let (step, mut inventory) = (self.chart.get(choice), situation.inventory.clone());
-            if let Gate::Pickup(entity) | Gate::Toll(entity) = step.gate {
-                self.chart.board.trigger(&mut inventory, entity);
-            }
-            let count = self.situations.len();
-            let next = self.enter(step.to.unwrap_or(step.from), inventory, Some((index, choice)), budget)?;
-            self.situations[index].untried.pop();
-            self.situations[next].sources.push(index);
-            if next == count {
-                stuck |= self.situations[next].win.is_none() && self.situations[next].untried.is_empty();
+            let known_count = self.situations.len();
+            let next = self.decide(Decision { situation: current, choice }, budget)?;
+            // Only now is it tried: if the budget ran out above, `current` must not look lost.
+            self.situations[current.index()].untried.pop();
+            self.situations[next.index()].parents.push(current);
+            if next.index() == known_count {
+                found_dead_end |= self.situation(next).is_spent();
                 path.push(next);
             }
         }
         Ok(true)
     }
 
-    /// Does everything harmless from `place`, and returns the index of the situation that results.
+    /// The situation that a decision leads to.
+    fn decide(&mut self, decision: Decision, budget: &mut Budget) -> Result<SituationId, OutOfBudget> {
+        let transition = self.graph.transition(decision.choice);
+        let mut inventory = self.situation(decision.situation).inventory.clone();
+        if let Some(entity) = transition.interaction.remembered_entity() {
+            self.graph.board.trigger(&mut inventory, entity);
+        }
+        self.enter(transition.to.unwrap_or(transition.from), inventory, Some(decision), budget)
+    }
+
+    /// Does everything harmless from `place`, and returns the situation that results.
     fn enter(
         &mut self,
         place: PlaceId,
-        mut inventory: Inventory,
-        origin: Option<(usize, MoveId)>,
+        inventory: Inventory,
+        reached_by: Option<Decision>,
         budget: &mut Budget,
-    ) -> Result<usize, Spent> {
-        let (chart, risks, board) = (self.chart, self.risks, self.chart.board);
-        budget.spend(100 + chart.gates.len() + inventory.held.len())?;
-        let mut owed = self.owed(&inventory);
-        let flood = Flood::new(chart, place, budget, |id, step| match step.gate {
-            _ if risks.is_risky(id) => false,
-            Gate::Free => true,
-            Gate::Lock(entity) => board.admits(&inventory, entity),
-            Gate::Pickup(entity) | Gate::Toll(entity) if inventory.has_used(entity) => true,
-            Gate::Pickup(_) | Gate::Toll(_) if step.to.is_none() => {
-                step.gate.entity().is_some_and(|it| board.admits(&inventory, it))
-            }
-            Gate::Pickup(entity) => !risks.is_missable(entity) && board.trigger(&mut inventory, entity),
-            Gate::Toll(entity) => {
-                // With enough in hand for every door that is left, paying can never be regretted.
-                let Effect::Door { needs, consumes } = board.effect(entity) else { return false };
-                if needs
-                    .iter()
-                    .any(|(item, count)| inventory.held[item.index()] < owed[item.index()].max(*count))
-                {
-                    return false;
-                }
-                needs.iter().filter(|_| *consumes).for_each(|(item, count)| owed[item.index()] -= count);
-                board.trigger(&mut inventory, entity)
-            }
-        })?;
-        let key = (flood.reached.minimum().unwrap_or(0), inventory.used.clone());
-        if let Some(&index) = self.known.get(&key) {
-            return Ok(index);
+    ) -> Result<SituationId, OutOfBudget> {
+        budget.spend(COST_PER_SITUATION + self.graph.interactions.len() + inventory.held.len())?;
+        let mut player = CarefulPlayer::new(self.graph, self.risks, inventory);
+        let reach = Reach::new(self.graph, place, budget, |id, transition| player.try_take(id, transition))?;
+        let inventory = player.inventory;
+
+        let key =
+            SituationKey { lowest_place: reach.places.minimum().unwrap_or(0), used: inventory.used.clone() };
+        if let Some(&known) = self.known.get(&key) {
+            return Ok(known);
         }
-        // Without risky moves, a goal that is in reach stays in reach, unless it has a toll on it.
-        let is_free = |win| !matches!(chart.get(win).gate, Gate::Toll(_));
-        let untried = if flood.win.is_some_and(is_free) && !risks.any() {
-            Vec::new()
-        } else {
-            self.choices(&flood, &inventory, budget)?
-        };
-        self.known.insert(key, self.situations.len());
-        self.situations.push(Situation { inventory, origin, sources: Vec::new(), untried, win: flood.win });
-        Ok(self.situations.len() - 1)
+        let untried =
+            if self.cannot_be_lost(&reach) { Vec::new() } else { self.choices(&reach, &inventory, budget)? };
+        let id = SituationId::new(self.situations.len());
+        self.known.insert(key, id);
+        self.situations.push(Situation {
+            inventory,
+            reached_by,
+            parents: Vec::new(),
+            untried,
+            win: reach.win,
+        });
+        Ok(id)
     }
 
-    /// By item: enough to open every toll that is still shut, in any order.
-    fn owed(&self, inventory: &Inventory) -> Vec<u32> {
-        let (mut spent, mut shown) = (vec![0u32; inventory.held.len()], vec![0; inventory.held.len()]);
-        for gate in &self.chart.gates {
-            if let Gate::Toll(entity) = *gate
-                && let Effect::Door { needs, consumes } = self.chart.board.effect(entity)
-                && !inventory.has_used(entity)
-            {
-                for &(item, count) in needs {
-                    match consumes {
-                        true => spent[item.index()] += count,
-                        false => shown[item.index()] = count.max(shown[item.index()]),
-                    }
-                }
-            }
-        }
-        spent.iter().zip(shown).map(|(spent, shown)| spent + shown).collect()
+    /// Without risky moves, a goal in reach stays in reach, since open doors stay open. The exception is
+    /// a toll on the goal itself, whose price could yet be spent elsewhere.
+    fn cannot_be_lost(&self, reach: &Reach) -> bool {
+        let is_free = |win| !matches!(self.graph.transition(win).interaction, Interaction::Toll(_));
+        reach.win.is_some_and(is_free) && !self.risks.has_risky_moves()
     }
 
+    /// The refused transitions that the player could make, without those that lead where another does.
     fn choices(
         &mut self,
-        flood: &Flood,
+        reach: &Reach,
         inventory: &Inventory,
         budget: &mut Budget,
-    ) -> Result<Vec<MoveId>, Spent> {
-        let (mut choices, mut taken, mut closets) =
-            (Vec::new(), FixedBitSet::with_capacity(self.chart.gates.len()), Vec::new());
-        for &id in &flood.refused {
-            let entity = self.chart.get(id).gate.entity();
-            if entity.is_some_and(|entity| !self.chart.board.admits(inventory, entity)) {
-                continue;
+    ) -> Result<Vec<TransitionId>, OutOfBudget> {
+        let mut choices = Vec::new();
+        let mut offered_entities = FixedBitSet::with_capacity(self.graph.interactions.len());
+        let mut offered_closets = Vec::new();
+        for &id in &reach.refused {
+            if let Some(entity) = self.graph.transition(id).interaction.entity() {
+                if !self.graph.board.admits(inventory, entity) {
+                    continue;
+                }
+                // The player can step back after a safe move, so the side that it is made from is no matter.
+                if !self.risks.is_risky(id) {
+                    if offered_entities.contains(entity.index()) {
+                        continue;
+                    }
+                    offered_entities.insert(entity.index());
+                }
             }
-            // Unless the move is risky, the side from which an entity is met makes no difference.
-            if !self.risks.is_risky(id) && entity.is_some_and(|entity| taken.put(entity.index())) {
-                continue;
-            }
-            match self.closet(id, budget)? {
-                Some(closet) if closets.contains(&closet) => continue,
-                closet => closets.extend(closet),
+            if let Some(closet) = self.closet_behind(id, budget)? {
+                if offered_closets.contains(&closet) {
+                    continue;
+                }
+                offered_closets.push(closet);
             }
             choices.push(id);
         }
         Ok(choices)
     }
 
-    /// What lies behind a toll, if it is a dead end with nothing but pickups.
-    fn closet(&mut self, id: MoveId, budget: &mut Budget) -> Result<Option<Closet>, Spent> {
-        let (chart, door) = (self.chart, self.chart.get(id));
-        let (Gate::Toll(entity), Some(inside), false) =
-            (door.gate, door.to, self.has_channels || self.risks.any())
-        else {
+    fn closet_behind(
+        &mut self,
+        id: TransitionId,
+        budget: &mut Budget,
+    ) -> Result<Option<Closet>, OutOfBudget> {
+        if !self.merges_closets {
+            return Ok(None);
+        }
+        let entrance = self.graph.transition(id);
+        let Transition { interaction: Interaction::Toll(door), to: Some(doorway), .. } = *entrance else {
             return Ok(None);
         };
         if let Some(known) = self.closets.get(&id) {
             return Ok(known.clone());
         }
-        let mut inventory = chart.board.initial_state().inventory;
-        let flood = Flood::new(chart, inside, budget, |_, step| match step.gate {
-            _ if step.from == inside && step.to == Some(door.from) => false,
-            Gate::Pickup(pickup) => chart.board.trigger(&mut inventory, pickup) | true,
-            gate => gate == Gate::Free || gate == door.gate,
-        })?;
-        let sealed = flood.win.is_none()
-            && !flood.reached.contains(door.from.index())
-            && !flood.reached.contains(START.index())
-            && flood
-                .refused
-                .iter()
-                .map(|&id| chart.get(id))
-                .all(|step| step.from == inside && step.to == Some(door.from));
-        let gives = inventory
-            .held
-            .iter()
-            .enumerate()
-            .flat_map(|(item, &count)| vec![ItemId::new(item); count as usize]);
-        let closet = match chart.board.effect(entity) {
-            Effect::Door { needs, consumes } if sealed => {
-                Some(Closet { needs: needs.clone(), consumes: *consumes, gives: gives.collect() })
-            }
-            _ => None,
-        };
+        let closet = Closet::behind(self.graph, entrance, door, doorway, budget)?;
         self.closets.insert(id, closet.clone());
         Ok(closet)
     }
 
-    /// The legs from the start through situation `index`, ending with the move `last`.
-    fn route(&self, index: usize, last: MoveId) -> Vec<Leg> {
-        let mut legs = Vec::new();
-        let mut next = Some((index, last));
-        while let Some((index, last)) = next {
-            let situation = &self.situations[index];
-            let mut errands = situation.inventory.used.clone();
-            if let Some((before, _)) = situation.origin {
-                errands.difference_with(&self.situations[before].inventory.used);
+    fn first_win(&self) -> Option<Decision> {
+        self.situations.iter().enumerate().find_map(|(index, situation)| {
+            Some(Decision { situation: SituationId::new(index), choice: situation.win? })
+        })
+    }
+
+    /// A situation is lost if it leads neither to a win nor to anything untried. Counting the untried as
+    /// possible wins makes a loss certain even when the search was cut short.
+    fn first_losing_decision(&self) -> Option<Decision> {
+        let mut may_win: Vec<bool> = self.situations.iter().map(|situation| !situation.is_spent()).collect();
+        let mut stack: Vec<usize> = (0..may_win.len()).filter(|&index| may_win[index]).collect();
+        while let Some(index) = stack.pop() {
+            for parent in &self.situations[index].parents {
+                if !may_win[parent.index()] {
+                    may_win[parent.index()] = true;
+                    stack.push(parent.index());
+                }
             }
-            legs.push(Leg { errands: errands.ones().map(EntityId::new).collect(), last });
-            next = situation.origin;
+        }
+        let lost = may_win.iter().position(|may_win| !may_win)?;
+        self.situations[lost].reached_by
+    }
+
+    /// The legs from the start that end with `last`.
+    fn legs_to(&self, last: Decision) -> Vec<Leg> {
+        let mut legs = Vec::new();
+        let mut next = Some(last);
+        while let Some(decision) = next {
+            let situation = self.situation(decision.situation);
+            let mut newly_used = situation.inventory.used.clone();
+            if let Some(before) = situation.reached_by {
+                newly_used.difference_with(&self.situation(before.situation).inventory.used);
+            }
+            legs.push(Leg { to_use: newly_used.ones().map(EntityId::new).collect(), last: decision.choice });
+            next = situation.reached_by;
         }
         legs.reverse();
         legs
+    }
+}
+
+/// Takes every transition that is harmless, and no other. The top of this file says why they are.
+struct CarefulPlayer<'a> {
+    board: &'a Board,
+    risks: &'a Risks,
+    inventory: Inventory,
+    /// By item: enough to open every toll that is still shut, in any order.
+    owed: Vec<u32>,
+}
+
+impl<'a> CarefulPlayer<'a> {
+    fn new(graph: &RegionGraph<'a>, risks: &'a Risks, inventory: Inventory) -> Self {
+        // The worst order pays every door that spends first, and then needs the most that any wants shown.
+        let mut to_spend = vec![0; inventory.held.len()];
+        let mut to_show = vec![0; inventory.held.len()];
+        for &interaction in &graph.interactions {
+            if let Interaction::Toll(door) = interaction
+                && let Effect::Door { needs, consumes } = graph.board.effect(door)
+                && !inventory.has_used(door)
+            {
+                for &(item, count) in needs {
+                    if *consumes {
+                        to_spend[item.index()] += count;
+                    } else {
+                        to_show[item.index()] = count.max(to_show[item.index()]);
+                    }
+                }
+            }
+        }
+        let owed = to_spend.iter().zip(to_show).map(|(spent, shown)| spent + shown).collect();
+        Self { board: graph.board, risks, inventory, owed }
+    }
+
+    fn try_take(&mut self, id: TransitionId, transition: &Transition) -> bool {
+        if self.risks.is_risky(id) {
+            return false;
+        }
+        match transition.interaction {
+            Interaction::Free => true,
+            Interaction::Lock(door) => self.board.admits(&self.inventory, door),
+            Interaction::Pickup(entity) | Interaction::Toll(entity) if self.inventory.has_used(entity) => {
+                true
+            }
+            // The level ends there, so the inventory is left as it is for those who play on instead.
+            Interaction::Pickup(entity) | Interaction::Toll(entity) if transition.wins() => {
+                self.board.admits(&self.inventory, entity)
+            }
+            Interaction::Pickup(pickup) if self.risks.is_missable(pickup) => false,
+            Interaction::Pickup(pickup) => self.board.trigger(&mut self.inventory, pickup),
+            Interaction::Toll(door) => self.try_pay(door),
+        }
+    }
+
+    fn try_pay(&mut self, door: EntityId) -> bool {
+        let Effect::Door { needs, consumes } = self.board.effect(door) else { return false };
+        let held = &self.inventory.held;
+        if needs.iter().any(|&(item, count)| held[item.index()] < self.owed[item.index()].max(count)) {
+            return false;
+        }
+        if *consumes {
+            for (item, count) in needs {
+                self.owed[item.index()] -= count;
+            }
+        }
+        self.board.trigger(&mut self.inventory, door)
     }
 }

@@ -1,3 +1,5 @@
+//! The proof against a search of every state of play, and the wording of its reasons.
+
 use std::collections::HashMap;
 
 use super::*;
@@ -7,33 +9,36 @@ use crate::level::entity::EntityKind;
 use crate::level::rules::PlayState;
 use crate::level::tests::sketch::sketch;
 
-/// Every position that play can reach, with whether it can still be won.
-fn exhaust(board: &Board) -> HashMap<PlayState, bool> {
-    let mut positions = vec![board.initial_state()];
+/// Every state that play can reach, with whether it can still be won.
+fn all_states(board: &Board) -> HashMap<PlayState, bool> {
+    let mut states = vec![board.initial_state()];
     let mut numbers = HashMap::from([(board.initial_state(), 0)]);
     let mut sources = vec![Vec::new()];
     let mut next = 0;
-    while next < positions.len() {
+    while next < states.len() {
         for dir in Dir::ALL {
-            let mut after = positions[next].clone();
+            let mut after = states[next].clone();
             board.step(&mut after, dir);
             let number = *numbers.entry(after.clone()).or_insert_with(|| {
-                positions.push(after);
+                states.push(after);
                 sources.push(Vec::new());
-                positions.len() - 1
+                states.len() - 1
             });
             sources[number].push(next);
         }
         next += 1;
     }
-    let mut winnable: Vec<bool> = positions.iter().map(|position| position.won).collect();
-    let mut open: Vec<usize> = (0..positions.len()).filter(|&number| winnable[number]).collect();
-    while let Some(number) = open.pop() {
-        open.extend(
-            sources[number].iter().filter(|&&source| !std::mem::replace(&mut winnable[source], true)),
-        );
+    let mut winnable: Vec<bool> = states.iter().map(|state| state.won).collect();
+    let mut stack: Vec<usize> = (0..states.len()).filter(|&number| winnable[number]).collect();
+    while let Some(number) = stack.pop() {
+        for &source in &sources[number] {
+            if !winnable[source] {
+                winnable[source] = true;
+                stack.push(source);
+            }
+        }
     }
-    positions.into_iter().zip(winnable).collect()
+    states.into_iter().zip(winnable).collect()
 }
 
 fn random_level(rng: &mut Rng) -> Level {
@@ -48,7 +53,8 @@ fn random_level(rng: &mut Rng) -> Level {
         "abckkABCDEF}{^v/=-\\[]11",
     ];
     let palette: Vec<char> = rng.pick(&palettes).unwrap().chars().collect();
-    let (width, height) = (4 + rng.below(5), 1 + rng.below(4));
+    let width = 4 + rng.below(5);
+    let height = 1 + rng.below(4);
     let walls = if height == 1 { 0.0 } else { 0.15 + 0.25 * rng.unit() };
     let mut tiles: Vec<char> =
         (0..width * height).map(|_| if rng.chance(walls) { '#' } else { '.' }).collect();
@@ -59,7 +65,8 @@ fn random_level(rng: &mut Rng) -> Level {
     let mut level = sketch(&rows.join(" "));
     // The start, the goal and stairs may fall on any entity.
     let floor: Vec<Pos> = level.map.bounds().tiles().filter(|&at| level.is_walkable(at)).collect();
-    (level.start, level.goal) = (*rng.pick(&floor).unwrap(), *rng.pick(&floor).unwrap());
+    level.start = *rng.pick(&floor).unwrap();
+    level.goal = *rng.pick(&floor).unwrap();
     for entity in &mut level.entities {
         if let EntityKind::Stairs { to } = &mut entity.kind
             && rng.chance(0.3)
@@ -75,12 +82,15 @@ fn verdicts_agree_with_an_exhaustive_search() {
     let mut counts = [0; 4];
     for seed in 0..std::env::var("MOSSGATE_SWEEP").map_or(20_000, |count| count.parse().unwrap()) {
         let level = random_level(&mut Rng::new(seed));
-        let (board, proof) = (Board::new(&level), level.prove());
-        let positions = exhaust(&board);
-        let truth = match positions[&board.initial_state()] {
-            false => Verdict::Unwinnable,
-            true if positions.values().all(|winnable| *winnable) => Verdict::Playable,
-            true => Verdict::Softlock,
+        let board = Board::new(&level);
+        let proof = level.prove();
+        let states = all_states(&board);
+        let truth = if !states[&board.initial_state()] {
+            Verdict::Unwinnable
+        } else if states.values().all(|winnable| *winnable) {
+            Verdict::Playable
+        } else {
+            Verdict::Softlock
         };
         assert_eq!(
             proof.verdict, truth,
@@ -92,7 +102,7 @@ fn verdicts_agree_with_an_exhaustive_search() {
             truth != Verdict::Unwinnable
         );
         assert_eq!(
-            proof.trap.is_some_and(|moves| !positions[&board.replay(&moves).unwrap()]),
+            proof.trap.is_some_and(|moves| !states[&board.replay(&moves).unwrap()]),
             truth == Verdict::Softlock
         );
         counts[truth as usize] += 1;
