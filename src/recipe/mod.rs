@@ -2,7 +2,6 @@
 
 mod artifact;
 mod builtin;
-mod bulk;
 mod edit;
 mod level_source;
 #[cfg(feature = "app")]
@@ -14,6 +13,7 @@ mod parts;
 pub mod phase;
 mod run;
 pub mod seed_search;
+mod size_limit;
 mod steps;
 pub mod story;
 #[cfg(test)]
@@ -24,10 +24,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use self::artifact::Artifact;
-use self::bulk::Bulk;
 pub use self::overrides::Overrides;
 pub use self::params::Param;
 use self::seed_search::SearchSpec;
+use self::size_limit::Bulk;
 use self::steps::LoadedStep;
 use self::work::Model;
 use crate::base::document::{Node, Value};

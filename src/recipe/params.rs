@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::bulk::Bulk;
+use super::size_limit::Bulk;
 use crate::base::document::{Entry, Node, Value, json_number};
 use crate::base::error::{Error, Result};
 

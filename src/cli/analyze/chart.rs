@@ -1,6 +1,6 @@
 //! The analysis as an image: the heat map, and a histogram for each property that varies.
 
-use super::census::{Census, Column, Range};
+use super::statistics::{Census, Column, Range};
 use super::text::figure;
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::census::{Census, Column, Range};
+use super::statistics::{Census, Column, Range};
 use crate::base::error::{Error, Result};
 use crate::base::text::printable;
 

@@ -1,15 +1,15 @@
 //! `mossgate analyze`: the expressive range of a recipe or of some levels, after Smith and Whitehead.
 
-mod census;
 mod chart;
 mod data;
 mod sample;
+mod statistics;
 mod text;
 
 use std::path::{Path, PathBuf};
 
-use self::census::Census;
 use self::sample::Sample;
+use self::statistics::Census;
 use super::args::Analyze;
 use super::batch::Batch;
 use super::console::{Status, Stop, emit, open, report};

@@ -1,6 +1,6 @@
 //! The analysis for a terminal.
 
-use super::census::{BINS, Census, Column, Range};
+use super::statistics::{BINS, Census, Column, Range};
 use crate::base::text::{pluralise, printable, short_decimal};
 
 const WIDTH: usize = 78;
