@@ -1,0 +1,44 @@
+//! `use = "rock"`: evolves a rock.
+
+use crate::base::document::Node;
+use crate::base::error::Result;
+use crate::nature::rock::RockEvolver;
+use crate::recipe::model::Model;
+use crate::recipe::step::{Step, StepDefinition, StepSetting};
+use crate::recipe::work::Work;
+
+/// Searches for a solid of the proportions asked for.
+#[derive(Debug)]
+pub struct RockStep {
+    evolver: RockEvolver,
+}
+
+impl StepDefinition for RockStep {
+    const NAME: &str = "rock";
+    const KEYS: &[&str] = RockEvolver::KEYS;
+    const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth")];
+
+    fn read(node: &Node) -> Result<Self> {
+        Ok(Self { evolver: RockEvolver::read(node)? })
+    }
+}
+
+impl Step for RockStep {
+    fn needs(&self) -> Vec<Model> {
+        Vec::new()
+    }
+
+    fn yields(&self) -> Model {
+        Model::Rock
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        let rock = self.evolver.run(&mut work.rng, work.observer)?;
+        work.models.insert(rock);
+        Ok(())
+    }
+
+    fn is_slow(&self) -> bool {
+        true
+    }
+}

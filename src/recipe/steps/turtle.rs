@@ -1,0 +1,42 @@
+//! `use = "turtle"`: draws an L-system's string.
+
+use crate::base::document::Node;
+use crate::base::error::Result;
+use crate::grammar::lsystem::LString;
+use crate::nature::turtle::Turtle;
+use crate::recipe::model::Model;
+use crate::recipe::step::{Step, StepDefinition, StepSetting};
+use crate::recipe::work::Work;
+
+/// Reads the latest L-system string as a turtle's moves.
+#[derive(Debug)]
+pub struct TurtleStep {
+    turtle: Turtle,
+}
+
+impl StepDefinition for TurtleStep {
+    const NAME: &str = "turtle";
+    const KEYS: &[&str] = Turtle::KEYS;
+    const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Angle, "angle")];
+
+    fn read(node: &Node) -> Result<Self> {
+        Ok(Self { turtle: Turtle::read(node)? })
+    }
+}
+
+impl Step for TurtleStep {
+    fn needs(&self) -> Vec<Model> {
+        vec![Model::LString]
+    }
+
+    fn yields(&self) -> Model {
+        Model::Drawing
+    }
+
+    fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        let string = work.models.get::<LString>()?;
+        let drawing = self.turtle.run(string, &mut work.rng)?;
+        work.models.insert(drawing);
+        Ok(())
+    }
+}
