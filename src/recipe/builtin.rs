@@ -1,11 +1,13 @@
 //! The recipes and parts in `config/`, embedded so that the program works from any folder.
 
+/// A table of names and texts, from lists of the files in folders of `config/`.
 macro_rules! embed {
     ($($folder:literal: $($name:literal),*;)*) => {
         &[$($(($name, include_str!(concat!("../../config/", $folder, "/", $name, ".toml"))),)*)*]
     };
 }
 
+/// The name and text of each recipe. The first is the default.
 pub const RECIPES: &[(&str, &str)] = embed! {
     "recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth",
         "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
@@ -13,6 +15,8 @@ pub const RECIPES: &[(&str, &str)] = embed! {
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
         "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";
 };
+
+/// The name and text of each part that a step can `include`.
 pub const PARTS: &[(&str, &str)] = &[
     ("tasks", include_str!("../../config/parts/tasks.toml")),
     ("passages", include_str!("../../config/parts/passages.toml")),
@@ -21,4 +25,16 @@ pub const PARTS: &[(&str, &str)] = &[
     // As a part, the strips' grammar is copied out with a recipe that includes it.
     ("chunks", concat!("[part.chunks]\ngrammar = '''\n", include_str!("../../config/strip.bnf"), "'''\n")),
 ];
+
+/// The recipe that lays out a graph file.
 pub const IMPORTED: &str = include_str!("../../config/imported.toml");
+
+/// The text of the recipe of this name.
+pub fn recipe(name: &str) -> Option<&'static str> {
+    RECIPES.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
+}
+
+/// The text of the part of this name.
+pub fn part(name: &str) -> Option<&'static str> {
+    PARTS.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
+}

@@ -1,40 +1,66 @@
 //! Recipes: loading, checking and running them.
+//!
+//! ```text
+//! TOML --parts, substitute--> step tables --load--> steps --run--> Artifact
+//!      `from`, `include`, `$name`                     |
+//!                                        each reads and writes models in `work`
+//! ```
+//!
+//! `run` tries again when a result is rejected, and `seed_search` repeats whole runs to meet requirements.
 
 mod artifact;
 mod builtin;
-mod edit;
+pub mod edit;
 mod level_source;
 #[cfg(feature = "app")]
 pub mod lint;
+mod load;
 pub mod measure;
+mod model;
+mod origins;
 mod overrides;
+mod painter;
 mod params;
 mod parts;
 pub mod phase;
+mod preview;
+pub mod progress;
+pub mod requirement;
 mod run;
+mod search_spec;
 pub mod seed_search;
 mod size_limit;
+mod step;
+mod step_seeds;
 mod steps;
 pub mod story;
+mod substitute;
 #[cfg(test)]
 mod tests;
 mod work;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use self::artifact::Artifact;
+use self::load::{LoadedStep, load_steps};
+use self::model::Model;
 pub use self::overrides::Overrides;
 pub use self::params::Param;
-use self::seed_search::SearchSpec;
-use self::size_limit::Bulk;
-use self::steps::LoadedStep;
-use self::work::Model;
-use crate::base::document::{Node, Value};
+use self::search_spec::SearchSpec;
+use self::size_limit::SizeCounter;
+use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::normalise;
 use crate::game::CampaignRules;
 use crate::grammar::graph::Graph;
+
+const KEYS: &[&str] =
+    &["format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run"];
+/// How many attempts a seed gets, unless the recipe says.
+const DEFAULT_ATTEMPTS: usize = 40;
+/// So that a recipe that can never succeed still ends.
+const MAX_ATTEMPTS: usize = 10_000;
 
 /// A list of steps that turns a seed into a level, with parameters that can be set.
 #[derive(Clone, Debug)]
@@ -42,19 +68,24 @@ pub struct Recipe {
     name: String,
     about: String,
     source: Arc<Source>,
+    /// As written, so that the steps can be loaded again when a parameter changes.
     document: Arc<Node>,
     params: Vec<Param>,
-    /// A mission from elsewhere, for the first step to work on.
-    graph: Option<Arc<Graph>>,
+    /// A mission from a graph file, for the first step to work on.
+    imported_graph: Option<Arc<Graph>>,
+    /// The most attempts for one seed.
     attempts: u32,
-    stages: Arc<[LoadedStep]>,
-    quest: SearchSpec,
-    wishes: Overrides,
+    /// Loaded with the present values of `params`. Never empty.
+    steps: Arc<[LoadedStep]>,
+    /// With `overrides` applied.
+    search_spec: SearchSpec,
+    overrides: Overrides,
     /// Where it was read from, for the app to watch.
     pub(crate) file: Option<PathBuf>,
 }
 
 impl Recipe {
+    /// The name of the recipe that is used when none is given.
     pub(crate) const DEFAULT: &str = builtin::RECIPES[0].0;
 
     /// The names of the recipes that come with mossgate. The first is the default.
@@ -64,8 +95,8 @@ impl Recipe {
 
     /// One of the recipes that come with mossgate, such as `temple`.
     pub fn builtin(name: &str) -> Result<Self> {
-        let found = builtin::RECIPES.iter().find(|(known, _)| *known == name);
-        let (_, text) = found.ok_or_else(|| Error::unknown("recipe", name, Self::builtin_names()))?;
+        let text =
+            builtin::recipe(name).ok_or_else(|| Error::unknown("recipe", name, Self::builtin_names()))?;
         Self::from_toml(&format!("{name}.toml"), text)
     }
 
@@ -79,74 +110,47 @@ impl Recipe {
     pub(crate) fn for_graph(file_name: &str, graph: Graph) -> Result<Self> {
         let source = Source::new(file_name, builtin::IMPORTED);
         // Its faults are the graph's, so they point at that file and at no line of this recipe.
-        let document = Node::from_value(Node::from_toml(&source)?.to_json(), &Span::new(&source, 0..0));
-        Self::compile(document, source, Some(Arc::new(graph)))
+        let no_line = Span::new(&source, 0..0);
+        let document = Node::from_value(Node::from_toml(&source)?.to_json(), &no_line);
+        Self::load(document, source, Some(Arc::new(graph)))
     }
 
+    /// Reads a recipe that is already parsed.
     pub(crate) fn from_document(document: Node, source: Arc<Source>) -> Result<Self> {
-        Self::compile(document, source, None)
+        Self::load(document, source, None)
     }
 
-    fn compile(document: Node, source: Arc<Source>, graph: Option<Arc<Graph>>) -> Result<Self> {
+    fn load(mut document: Node, mut source: Arc<Source>, imported_graph: Option<Arc<Graph>>) -> Result<Self> {
         document.check_format()?;
-        document.allow_keys(&[
-            "format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run",
-        ])?;
-        Bulk::default().weigh(&document)?;
-        let inherits = document.get("from").is_some();
-        let document = parts::inherit(document)?;
-        // A copy of it must be whole, so its text is that of the two together.
-        let source = if inherits { Source::new(&source.name, &document.to_toml()) } else { source };
+        document.allow_keys(KEYS)?;
+        SizeCounter::default().add_node(&document)?;
+        if document.get("from").is_some() {
+            document = parts::inherit(document)?;
+            // A copy of the recipe must be whole, so its text is that of the two together.
+            source = Source::new(&source.name, &document.to_toml());
+        }
+        // Only a campaign uses this table, but its mistakes are reported with all the others.
         document.optional("run", CampaignRules::read)?;
-        let params = document.table("params")?.iter().map(Param::read).collect::<Result<Vec<_>>>()?;
-        let stem = std::path::Path::new(&source.name).file_stem().unwrap_or_default();
+
+        let params: Vec<Param> = document.table("params")?.iter().map(Param::read).collect::<Result<_>>()?;
+        let about = document.optional("about", Node::text)?.unwrap_or_default().to_owned();
+        let attempts = document.optional("attempts", |attempts| attempts.integer(1..=MAX_ATTEMPTS))?;
+        let steps = load_steps(&document, &params, given_model(imported_graph.as_deref()))?;
+        let overrides = Overrides::default();
+        let search_spec = SearchSpec::load(&document, &params, &overrides)?;
         Ok(Self {
-            name: stem.to_string_lossy().into_owned(),
-            about: document.optional("about", Node::text)?.unwrap_or_default().to_owned(),
-            attempts: document.optional("attempts", |node| node.integer(1..=10_000))?.unwrap_or(40) as u32,
-            stages: steps::compile(&document, &params, graph.is_some().then_some(Model::Mission))?.into(),
-            graph,
-            quest: Self::quest(&document, &params, &Overrides::default())?,
-            wishes: Overrides::default(),
-            file: None,
-            document: Arc::new(document),
+            name: Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            about,
             source,
+            document: Arc::new(document),
             params,
+            imported_graph,
+            attempts: attempts.unwrap_or(DEFAULT_ATTEMPTS) as u32,
+            steps: steps.into(),
+            search_spec,
+            overrides,
+            file: None,
         })
-    }
-
-    fn quest(document: &Node, params: &[Param], wishes: &Overrides) -> Result<SearchSpec> {
-        let entries =
-            document.entries()?.iter().filter(|entry| ["require", "search"].contains(&entry.key.as_str()));
-        let mut tables =
-            Node { span: document.span.clone(), value: Value::Table(entries.cloned().collect()) };
-        params::fill(&mut tables, params)?;
-        let mut quest = SearchSpec::read(&tables)?;
-        quest.requirements.extend(&wishes.requirements);
-        quest.search.budget = wishes.budget.map_or(quest.search.budget, |budget| budget as usize);
-        Ok(quest)
-    }
-
-    /// Whether the user is to pick among its results.
-    pub(crate) fn is_interactive(&self) -> bool {
-        self.quest.interactive
-    }
-
-    /// With their steps. Those of included parts are left out.
-    pub(crate) fn own_rules(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.stages
-            .iter()
-            .enumerate()
-            .flat_map(|(step, stage)| stage.own_rules.iter().map(move |(name, _)| (step, name.as_str())))
-    }
-
-    /// What each step is a `use` of.
-    pub(crate) fn step_kinds(&self) -> impl Iterator<Item = &'static str> {
-        self.stages.iter().map(|stage| stage.kind)
-    }
-
-    pub(crate) fn is_import(&self) -> bool {
-        self.graph.is_some()
     }
 
     /// Such as `temple`.
@@ -169,34 +173,95 @@ impl Recipe {
         self.set_all([(name, value)])
     }
 
-    /// Sets several at once, so that only the final combination has to make sense.
+    /// Sets several parameters at once, so that only the final combination has to make sense.
     pub(crate) fn set_all<'a>(
         &mut self,
         settings: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<()> {
         let mut params = self.params.clone();
         for (name, value) in settings {
-            let unknown = || Error::unknown("parameter", name, self.params.iter().map(Param::name));
-            params.iter_mut().find(|param| param.name() == name).ok_or_else(unknown)?.set(value)?;
+            let Some(param) = params.iter_mut().find(|param| param.name() == name) else {
+                return Err(Error::unknown("parameter", name, self.params.iter().map(Param::name)));
+            };
+            param.set(value)?;
         }
-        if params != self.params {
-            let quest = Self::quest(&self.document, &params, &self.wishes)?;
-            self.stages =
-                steps::compile(&self.document, &params, self.graph.is_some().then_some(Model::Mission))?
-                    .into();
-            self.quest = quest;
-            self.params = params;
+        if params == self.params {
+            return Ok(());
         }
+        // All that can fail comes before the first change.
+        let search_spec = SearchSpec::load(&self.document, &params, &self.overrides)?;
+        let steps = load_steps(&self.document, &params, given_model(self.imported_graph.as_deref()))?;
+        self.search_spec = search_spec;
+        self.steps = steps.into();
+        self.params = params;
         Ok(())
     }
 
     /// Its text followed by that of the parts it includes, so that all of it can be edited.
     pub fn to_toml(&self) -> String {
         let mut text = self.source.text.clone();
-        for part in parts::included(&self.document) {
+        for part in parts::included_builtin_texts(&self.document) {
             text.push('\n');
             text.push_str(part);
         }
         text
     }
+}
+
+/// Questions about what a recipe does.
+impl Recipe {
+    /// The `use` name of each step, for people to read.
+    pub(crate) fn step_names(&self) -> impl Iterator<Item = &'static str> {
+        self.steps.iter().map(|loaded| loaded.name)
+    }
+
+    /// The name of each of its own rules, with the index of the rule's step.
+    pub(crate) fn own_rules(&self) -> impl Iterator<Item = (usize, &str)> {
+        let steps = self.steps.iter().enumerate();
+        steps.flat_map(|(index, loaded)| loaded.own_rules.iter().map(move |rule| (index, rule.name.as_str())))
+    }
+
+    /// Whether the user is to pick among its results.
+    pub(crate) fn is_interactive(&self) -> bool {
+        self.search_spec.interactive
+    }
+
+    /// Whether it stands for a graph file, which it lays out.
+    pub(crate) fn is_import(&self) -> bool {
+        self.imported_graph.is_some()
+    }
+
+    /// Whether its levels may be unplayable.
+    pub(crate) fn is_lenient(&self) -> bool {
+        self.steps.last().is_some_and(|loaded| loaded.step.is_lenient())
+    }
+
+    /// Whether its result, written as TOML, is itself a recipe.
+    pub(crate) fn exports_recipes(&self) -> bool {
+        self.steps.iter().any(|loaded| loaded.step.is_exported_as_recipe())
+    }
+
+    pub(crate) fn makes_dungeons(&self) -> bool {
+        self.yields() == Model::Level
+    }
+
+    /// Whether it ends in a drawing, a height map or a rock.
+    pub(crate) fn makes_figures(&self) -> bool {
+        matches!(self.yields(), Model::Drawing | Model::HeightMap | Model::Rock)
+    }
+
+    /// Whether it ends in a grid, whose growth can be shown.
+    pub(crate) fn makes_grids(&self) -> bool {
+        matches!(self.yields(), Model::Tiles | Model::Areas | Model::Strip)
+    }
+
+    /// What its last step yields.
+    fn yields(&self) -> Model {
+        self.steps.last().map_or(Model::String, |loaded| loaded.step.yields())
+    }
+}
+
+/// The model that exists before the first step, if any.
+fn given_model(imported_graph: Option<&Graph>) -> Option<Model> {
+    imported_graph.map(|_| Model::Mission)
 }

@@ -1,48 +1,56 @@
-//! A recipe's parameters, and how `$name` is filled in.
+//! A recipe's parameters: their types, ranges and values.
 
 use std::fmt;
 
-use super::size_limit::Bulk;
+use serde_json::{Value as Json, json};
+
 use crate::base::document::{Entry, Node, Value, json_number};
 use crate::base::error::{Error, Result};
-
 use crate::base::text::short_decimal;
 
+/// The largest size of a `min` or `max`. Every whole number up to it is exact as an `f64`.
+const MAX_BOUND: f64 = 1e15;
+/// A number whose maximum is no more than this moves in fine steps, since whole ones would be too few.
+const SMALL_MAXIMUM: f64 = 10.0;
+const FINE_STEP: f64 = 0.1;
+
+/// The value of a parameter.
 #[derive(Clone, Debug, PartialEq)]
-enum Setting {
-    Flag(bool),
-    Whole(i64),
-    Real(f64),
+enum ParamValue {
+    Bool(bool),
+    Integer(i64),
+    Float(f64),
     Text(String),
 }
 
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl ParamValue {
+    fn read(node: &Node) -> Result<Self> {
+        match &node.value {
+            Value::Bool(flag) => Ok(Self::Bool(*flag)),
+            Value::Integer(integer) => Ok(Self::Integer(*integer)),
+            Value::Float(float) => Ok(Self::Float(*float)),
+            Value::Text(text) => Ok(Self::Text(text.clone())),
+            _ => Err(node.expected("a number, text, true or false")),
+        }
+    }
+
+    fn to_json(&self) -> Json {
         match self {
-            Self::Flag(flag) => flag.fmt(f),
-            Self::Whole(whole) => whole.fmt(f),
-            Self::Real(real) => real.fmt(f),
-            Self::Text(text) => text.fmt(f),
+            Self::Bool(flag) => Json::from(*flag),
+            Self::Integer(integer) => Json::from(*integer),
+            Self::Float(float) => Json::from(*float),
+            Self::Text(text) => Json::from(text.as_str()),
         }
     }
 }
 
-impl Setting {
-    fn to_value(&self) -> Value {
+impl fmt::Display for ParamValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Flag(flag) => Value::Bool(*flag),
-            Self::Whole(whole) => Value::Integer(*whole),
-            Self::Real(real) => Value::Float(*real),
-            Self::Text(text) => Value::Text(text.clone()),
-        }
-    }
-
-    fn to_json(&self) -> serde_json::Value {
-        match self {
-            Self::Flag(flag) => (*flag).into(),
-            Self::Whole(whole) => (*whole).into(),
-            Self::Real(real) => (*real).into(),
-            Self::Text(text) => text.as_str().into(),
+            Self::Bool(flag) => flag.fmt(f),
+            Self::Integer(integer) => integer.fmt(f),
+            Self::Float(float) => float.fmt(f),
+            Self::Text(text) => text.fmt(f),
         }
     }
 }
@@ -52,48 +60,45 @@ impl Setting {
 pub struct Param {
     name: String,
     help: String,
-    default: Setting,
-    value: Setting,
+    default: ParamValue,
+    value: ParamValue,
     min: Option<f64>,
     max: Option<f64>,
+    /// If there are any, the value must be one of them.
     choices: Vec<String>,
 }
 
-fn is_name_letter(letter: char) -> bool {
+/// Whether a parameter's name may have this character.
+pub(super) fn is_name_char(letter: char) -> bool {
     letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '_'
 }
 
 impl Param {
-    pub(super) fn read(Entry { key, key_span, node }: &Entry) -> Result<Self> {
-        if !key.starts_with(|first: char| first.is_ascii_lowercase()) || !key.chars().all(is_name_letter) {
-            return Err(
-                key_span.error("a parameter's name is small letters, digits and `_`, starting with a letter")
-            );
+    /// Reads an entry of `[params]`: a table, or just a default.
+    pub(super) fn read(entry: &Entry) -> Result<Self> {
+        let Entry { key: name, key_span, node } = entry;
+        if !name.starts_with(|first: char| first.is_ascii_lowercase()) || !name.chars().all(is_name_char) {
+            let message = "a parameter's name is small letters, digits and `_`, starting with a letter";
+            return Err(key_span.error(message));
         }
-        let written = match node.value {
+        let default_node = match node.value {
             Value::Table(_) => {
                 node.allow_keys(&["default", "min", "max", "choices", "help"])?.require("default")?
             }
             _ => node,
         };
-        let default = match &written.value {
-            Value::Bool(flag) => Setting::Flag(*flag),
-            Value::Integer(whole) => Setting::Whole(*whole),
-            Value::Float(real) => Setting::Real(*real),
-            Value::Text(text) => Setting::Text(text.clone()),
-            _ => return Err(written.expected("a number, text, true or false")),
-        };
-        let bound = |key| node.optional(key, |bound| bound.number(-1e15..=1e15));
+        let default = ParamValue::read(default_node)?;
         let mut param = Self {
-            name: key.clone(),
+            name: name.clone(),
             help: node.optional("help", Node::text)?.unwrap_or_default().to_owned(),
             value: default.clone(),
             default,
-            min: bound("min")?,
-            max: bound("max")?,
+            min: node.optional("min", |min| min.number(-MAX_BOUND..=MAX_BOUND))?,
+            max: node.optional("max", |max| max.number(-MAX_BOUND..=MAX_BOUND))?,
             choices: node.list_of("choices", |choice| choice.text().map(str::to_owned))?,
         };
-        param.set(&param.value()).map_err(|error| error.at(&written.span))?;
+        // The default has to pass the same checks as any other value.
+        param.set(&param.value()).map_err(|error| error.at(&default_node.span))?;
         Ok(param)
     }
 
@@ -112,23 +117,31 @@ impl Param {
         self.value.to_string()
     }
 
-    /// Its default.
-    pub(crate) fn usual(&self) -> String {
-        self.default.to_string()
+    /// What it is set to, as a value in a document.
+    pub(super) fn typed_value(&self) -> Value {
+        match &self.value {
+            ParamValue::Bool(flag) => Value::Bool(*flag),
+            ParamValue::Integer(integer) => Value::Integer(*integer),
+            ParamValue::Float(float) => Value::Float(*float),
+            ParamValue::Text(text) => Value::Text(text.clone()),
+        }
     }
 
-    pub(crate) fn choices(&self) -> &[String] {
-        &self.choices
+    /// Its value, unless that is the default.
+    pub(crate) fn changed(&self) -> Option<Json> {
+        (self.value != self.default).then(|| self.value.to_json())
     }
 
     /// What it can be set to, such as "a whole number from 5 to 1000".
     pub(crate) fn domain(&self) -> String {
+        if !self.choices.is_empty() {
+            return format!("one of {}", self.choices.join(", "));
+        }
         let kind = match self.default {
-            _ if !self.choices.is_empty() => return format!("one of {}", self.choices.join(", ")),
-            Setting::Flag(_) => "true or false",
-            Setting::Whole(_) => "a whole number",
-            Setting::Real(_) => "a number",
-            Setting::Text(_) => "text",
+            ParamValue::Bool(_) => "true or false",
+            ParamValue::Integer(_) => "a whole number",
+            ParamValue::Float(_) => "a number",
+            ParamValue::Text(_) => "text",
         };
         match (self.min, self.max) {
             (Some(min), Some(max)) => format!("{kind} from {min} to {max}"),
@@ -138,127 +151,118 @@ impl Param {
         }
     }
 
-    /// Twice its value, or its maximum if that is less, for a whole number that has one.
-    pub(crate) fn larger(&self) -> Option<String> {
-        let Setting::Whole(value) = self.value else { return None };
-        Some(value.saturating_mul(2).min(self.max? as i64).to_string())
-    }
-
-    /// The next value up or down, within its range. Free text has none.
-    pub(crate) fn nudged(&self, by: i64) -> Option<String> {
-        let within = |value: f64| value.max(self.min.unwrap_or(f64::MIN)).min(self.max.unwrap_or(f64::MAX));
-        Some(match self.value {
-            _ if !self.choices.is_empty() => {
-                let now = self.choices.iter().position(|choice| *choice == self.value())? as i64;
-                self.choices[(now + by.signum()).rem_euclid(self.choices.len() as i64) as usize].clone()
-            }
-            Setting::Flag(flag) => (!flag).to_string(),
-            Setting::Whole(whole) => (within(whole.saturating_add(by) as f64) as i64).to_string(),
-            Setting::Real(real) => {
-                let stride = if self.max.is_some_and(|max| max <= 10.0) { 0.1 } else { 1.0 };
-                short_decimal(within(real + stride * by as f64))
-            }
-            Setting::Text(_) => return None,
-        })
-    }
-
-    /// Its value, unless that is the default.
-    pub(crate) fn changed(&self) -> Option<serde_json::Value> {
-        (self.value != self.default).then(|| self.value.to_json())
-    }
-
-    pub(crate) fn to_json(&self) -> serde_json::Value {
-        let kind = match self.default {
-            Setting::Flag(_) => "boolean",
-            Setting::Whole(_) => "integer",
-            Setting::Real(_) => "number",
-            Setting::Text(_) => "string",
-        };
-        serde_json::json!({
-            "name": self.name, "type": kind, "default": self.default.to_json(), "min": self.min.map(json_number),
-            "max": self.max.map(json_number), "choices": self.choices, "help": self.help,
-        })
-    }
-
+    /// On an error nothing changes.
     pub(super) fn set(&mut self, text: &str) -> Result<()> {
-        let chosen = self
-            .choices
-            .iter()
-            .filter(|choice| choice.eq_ignore_ascii_case(text))
-            .max_by_key(|choice| *choice == text)
-            .cloned();
-        let text = chosen.as_deref().unwrap_or(text);
-        if !self.choices.is_empty() && chosen.is_none() {
-            return Err(Error::unknown(
-                &format!("`{}`", self.name),
-                text,
-                self.choices.iter().map(String::as_str),
-            ));
-        }
-        let in_range = |number: f64| {
-            number.is_finite()
-                && self.min.is_none_or(|min| min <= number)
-                && self.max.is_none_or(|max| number <= max)
-        };
-        let value = match self.default {
-            Setting::Flag(_) => text.trim().parse().ok().map(Setting::Flag),
-            Setting::Whole(_) => {
-                text.trim().parse().ok().filter(|&whole| in_range(whole as f64)).map(Setting::Whole)
-            }
-            Setting::Real(_) => text.trim().parse().ok().filter(|&real| in_range(real)).map(Setting::Real),
-            Setting::Text(_) => Some(Setting::Text(text.to_owned())),
-        };
-        self.value = value
-            .ok_or_else(|| Error::input(format!("`{}` is {}, not `{text}`", self.name, self.domain())))?;
+        self.value = self.parse(text)?;
         Ok(())
     }
-}
 
-/// Fills in every `$name` under `node`. A string that is nothing else takes the parameter's type.
-pub fn fill(node: &mut Node, params: &[Param]) -> Result<()> {
-    fill_within(node, params, &mut Bulk::default())
-}
-
-fn fill_within(node: &mut Node, params: &[Param], bulk: &mut Bulk) -> Result<()> {
-    match &mut node.value {
-        Value::List(items) => items.iter_mut().try_for_each(|item| fill_within(item, params, bulk)),
-        // In a picture, `$` is a glyph like any other.
-        Value::Table(entries) => entries
-            .iter_mut()
-            .filter(|entry| entry.key != "map")
-            .try_for_each(|entry| fill_within(&mut entry.node, params, bulk)),
-        Value::Text(text) if text.contains('$') => {
-            node.value = filled(node, params, bulk)?;
-            Ok(())
-        }
-        _ => Ok(()),
+    /// Whether it can be set to `text`.
+    pub(super) fn accepts(&self, text: &str) -> bool {
+        self.parse(text).is_ok()
     }
-}
 
-fn filled(node: &Node, params: &[Param], bulk: &mut Bulk) -> Result<Value> {
-    let text = node.text()?;
-    let (mut result, mut rest) = (String::new(), text);
-    while let Some((before, after)) = rest.split_once('$') {
-        result.push_str(before);
-        let name = &after[..after.find(|letter| !is_name_letter(letter)).unwrap_or(after.len())];
-        let alone = name.len() + 1 == text.len();
-        rest = &after[name.len()..];
-        let param = params.iter().find(|param| param.name == name);
-        bulk.add(param.map_or(0, |param| param.value().len()), node)?;
-        match param {
-            Some(param) if alone => return Ok(param.value.to_value()),
-            Some(param) => result.push_str(&param.value()),
-            // `$` is also a symbol in grammars, where a letter or two may well follow it.
-            None if name.starts_with(char::is_alphabetic) && (alone || name.len() > 2) => {
-                let end = text.len() - rest.len();
-                return Err(Error::unknown("parameter", name, params.iter().map(Param::name))
-                    .at(&node.span_of(end - name.len() - 1..end)));
+    fn parse(&self, text: &str) -> Result<ParamValue> {
+        let text = if self.choices.is_empty() { text } else { self.find_choice(text)? };
+        let value = match self.default {
+            ParamValue::Bool(_) => text.trim().parse().ok().map(ParamValue::Bool),
+            ParamValue::Integer(_) => {
+                let integer = text.trim().parse::<i64>().ok();
+                integer.filter(|&integer| self.is_in_range(integer as f64)).map(ParamValue::Integer)
             }
+            ParamValue::Float(_) => {
+                let float = text.trim().parse::<f64>().ok();
+                float.filter(|&float| self.is_in_range(float)).map(ParamValue::Float)
+            }
+            ParamValue::Text(_) => Some(ParamValue::Text(text.to_owned())),
+        };
+        value.ok_or_else(|| Error::input(format!("`{}` is {}, not `{text}`", self.name, self.domain())))
+    }
+
+    /// The choice that is spelt exactly so, or else the last that differs only in case.
+    fn find_choice(&self, text: &str) -> Result<&str> {
+        let exact = self.choices.iter().find(|choice| *choice == text);
+        match exact.or_else(|| self.choices.iter().rfind(|choice| choice.eq_ignore_ascii_case(text))) {
+            Some(choice) => Ok(choice),
             None => {
-                result.push('$');
-                rest = after.strip_prefix('$').unwrap_or(after);
+                let what = format!("`{}`", self.name);
+                Err(Error::unknown(&what, text, self.choices.iter().map(String::as_str)))
             }
         }
     }
-    Ok(Value::Text(result + rest))
+
+    fn is_in_range(&self, number: f64) -> bool {
+        number.is_finite()
+            && self.min.is_none_or(|min| min <= number)
+            && self.max.is_none_or(|max| number <= max)
+    }
+}
+
+/// What the app needs to list parameters and adjust them.
+impl Param {
+    /// Its default, as text.
+    pub(crate) fn usual(&self) -> String {
+        self.default.to_string()
+    }
+
+    pub(crate) fn choices(&self) -> &[String] {
+        &self.choices
+    }
+
+    /// Twice its value, or its maximum if that is less, for a whole number that has a maximum.
+    pub(crate) fn doubled(&self) -> Option<String> {
+        let ParamValue::Integer(value) = self.value else { return None };
+        let max = self.max? as i64;
+        Some(value.saturating_mul(2).min(max).to_string())
+    }
+
+    /// The value that is `steps` up or down, within its range. Free text has none.
+    pub(crate) fn nudged(&self, steps: i64) -> Option<String> {
+        if !self.choices.is_empty() {
+            return self.adjacent_choice(steps.signum());
+        }
+        match self.value {
+            ParamValue::Bool(flag) => Some((!flag).to_string()),
+            ParamValue::Integer(integer) => {
+                let moved = self.clamp(integer.saturating_add(steps) as f64) as i64;
+                Some(moved.to_string())
+            }
+            ParamValue::Float(float) => {
+                let step = if self.max.is_some_and(|max| max <= SMALL_MAXIMUM) { FINE_STEP } else { 1.0 };
+                Some(short_decimal(self.clamp(float + step * steps as f64)))
+            }
+            ParamValue::Text(_) => None,
+        }
+    }
+
+    /// The next choice for 1, and the previous for -1. The ends wrap round.
+    fn adjacent_choice(&self, direction: i64) -> Option<String> {
+        let value = self.value();
+        let index = self.choices.iter().position(|choice| *choice == value)? as i64;
+        let adjacent = (index + direction).rem_euclid(self.choices.len() as i64);
+        Some(self.choices[adjacent as usize].clone())
+    }
+
+    fn clamp(&self, number: f64) -> f64 {
+        number.max(self.min.unwrap_or(f64::MIN)).min(self.max.unwrap_or(f64::MAX))
+    }
+
+    /// As `mossgate list --json` shows it.
+    pub(crate) fn to_json(&self) -> Json {
+        let type_name = match self.default {
+            ParamValue::Bool(_) => "boolean",
+            ParamValue::Integer(_) => "integer",
+            ParamValue::Float(_) => "number",
+            ParamValue::Text(_) => "string",
+        };
+        json!({
+            "name": self.name,
+            "type": type_name,
+            "default": self.default.to_json(),
+            "min": self.min.map(json_number),
+            "max": self.max.map(json_number),
+            "choices": self.choices,
+            "help": self.help,
+        })
+    }
 }

@@ -1,148 +1,131 @@
-//! What passes from one step to the next.
+//! What passes from one step to the next during an attempt.
 
-use crate::base::geometry::Pos;
+use std::any::Any;
+
+use super::Artifact;
+use super::model::{Model, ModelValue, SymbolString};
+use crate::base::error::{Error, Result};
 use crate::base::name::Symbol;
-use crate::base::observer::{self, Observer, Preview};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
-use crate::game::appearance::Appearances;
-use crate::grammar::canvas::Tiles;
-use crate::grammar::graph::{Graph, outline};
 use crate::grammar::lsystem::LString;
-use crate::grammar::string;
-use crate::layout::{AreaMap, Draft};
+use crate::layout::AreaMap;
 use crate::level::Level;
-use crate::nature::drawing::Drawing;
-use crate::nature::height_map::Relief;
-use crate::nature::picture::{Camera, Picture};
-use crate::nature::rock::Rock;
+use crate::level::mission::Mission;
 use crate::search::curve::CurveFit;
-use crate::skirmish::Skirmish;
-use crate::strip::level::Strip;
 
-/// The kinds of thing that pass between steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Model {
-    String,
-    Mission,
-    Tiles,
-    /// Terrain, and a mission graph of its areas.
-    Areas,
-    Skirmish,
-    Word,
-    Drawing,
-    Relief,
-    Rock,
-    Strip,
-    Draft,
-    Level,
-}
-
-impl Model {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::String => "a string",
-            Self::Mission => "a mission graph",
-            Self::Tiles => "a grid of tiles",
-            Self::Areas => "a graph of areas",
-            Self::Draft => "a dungeon that is not yet proven",
-            Self::Level => "a dungeon",
-            Self::Skirmish => "strategy maps",
-            Self::Word => "an L-system's string",
-            Self::Drawing => "a drawing",
-            Self::Relief => "a height map",
-            Self::Rock => "a rock",
-            Self::Strip => "a strip",
-        }
-    }
-
-    pub fn advice(self) -> &'static str {
-        match self {
-            Self::String => "start with a `string` step that has an `axiom`",
-            Self::Mission => "start with a `graph` step that has an `axiom`",
-            Self::Tiles => "start with a `canvas` step",
-            Self::Areas => "split the terrain first, with an `areas` step",
-            Self::Skirmish => "start with a `skirmish` step",
-            Self::Word => "start with an `lsystem` step",
-            Self::Drawing => "draw one first, with a `turtle` step",
-            Self::Relief => "start with a `terrain` step",
-            Self::Rock => "start with a `rock` step",
-            Self::Strip => "start with a `strip` step",
-            Self::Draft | Self::Level => "lay the mission out first, with a `shape` step",
-        }
-    }
-}
-
-/// The latest of each model. Loading has checked that no step reads one before it is made.
+/// All that one step works with.
 pub struct Work<'w, 'o> {
-    pub string: Vec<Symbol>,
-    pub graph: Graph,
-    pub tiles: Tiles,
-    pub land: AreaMap,
-    pub draft: Draft,
-    pub level: Level,
-    pub word: LString,
-    pub drawing: Drawing,
-    pub relief: Relief,
-    pub rock: Option<Rock>,
-    pub strip: Strip,
-    pub skirmish: Option<Skirmish>,
-    pub curve_fit: Option<CurveFit>,
+    pub models: &'w mut ModelStore,
+    /// The step's own random stream.
     pub rng: Rng,
     pub observer: &'w mut Observer<'o>,
 }
 
-impl<'w, 'o> Work<'w, 'o> {
-    pub fn new(graph: Graph, observer: &'w mut Observer<'o>) -> Self {
-        let (string, tiles, land, draft, level, skirmish, curve_fit, word, drawing, relief, rock, strip) =
-            Default::default();
-        Self {
-            string,
-            graph,
-            tiles,
-            land,
-            draft,
-            level,
-            skirmish,
-            curve_fit,
-            word,
-            drawing,
-            relief,
-            rock,
-            strip,
-            rng: Rng::new(0),
-            observer,
+/// The latest value of each model that has been made, found by its type.
+///
+/// Loading has checked that no step reads a model before it is made. So one can be missing only if a
+/// step's `needs` is wrong, and that gives an error rather than a panic.
+#[derive(Default)]
+pub struct ModelStore {
+    /// No two are of the same type.
+    values: Vec<Box<dyn Any>>,
+    /// How well the mission follows its difficulty curve, if it was made for one.
+    pub curve_fit: Option<CurveFit>,
+}
+
+impl ModelStore {
+    /// Stores `value` in place of any earlier one of its type.
+    pub fn insert<T: ModelValue>(&mut self, value: T) {
+        self.values.retain(|stored| !stored.is::<T>());
+        self.values.push(Box::new(value));
+    }
+
+    pub fn get<T: ModelValue>(&self) -> Result<&T> {
+        self.find().ok_or_else(missing::<T>)
+    }
+
+    pub fn get_mut<T: ModelValue>(&mut self) -> Result<&mut T> {
+        self.values.iter_mut().find_map(|stored| stored.downcast_mut()).ok_or_else(missing::<T>)
+    }
+
+    /// Removes a model, for a step that uses it up or makes the next from it.
+    pub fn take<T: ModelValue>(&mut self) -> Result<T> {
+        let index = self.values.iter().position(|stored| stored.is::<T>()).ok_or_else(missing::<T>)?;
+        let value = self.values.swap_remove(index).downcast().map_err(|_| missing::<T>())?;
+        Ok(*value)
+    }
+
+    /// The latest string, for a grammar that may or may not read one. It is empty if none has been made.
+    pub fn symbols(&self) -> &[Symbol] {
+        match self.find() {
+            Some(SymbolString(symbols)) => symbols,
+            None => &[],
         }
     }
 
-    pub fn sketch(&self, model: Model) -> Preview {
-        const PAGE: Pos = Pos::new(60, 16);
-        let glyphs = |picture: Picture| picture.map(|cell| cell.map_or(' ', |(glyph, _)| glyph));
-        Preview::Grid(match model {
-            Model::String => return string::sketch(&self.string, 0..0),
-            Model::Mission => return outline::sketch(&self.graph, &[]),
-            Model::Word => {
-                let start: String = self.word.clone().into_string().chars().take(4000).collect();
-                return Preview::Text(vec![
-                    start.split_inclusive(']').map(observer::PreviewWord::plain).collect(),
-                ]);
+    fn find<T: ModelValue>(&self) -> Option<&T> {
+        self.values.iter().find_map(|stored| stored.downcast_ref())
+    }
+
+    /// The result of a recipe whose last step yields `model`.
+    pub fn into_artifact(mut self, model: Model) -> Result<Artifact> {
+        Ok(match model {
+            Model::String => {
+                let words: Vec<&str> = self.symbols().iter().map(Symbol::as_str).collect();
+                Artifact::Text(words.join(" "))
             }
-            Model::Tiles => self.tiles.top(),
-            Model::Areas => self.land.picture(&self.graph).top(),
-            Model::Draft => self.draft.level.map.clone(),
-            Model::Level => Appearances::new(&self.level).picture(&self.level),
-            Model::Strip => self.strip.map.clone(),
-            Model::Skirmish => self
-                .skirmish
-                .iter()
-                .flat_map(|maps| &maps.front)
-                .next()
-                .map(|field| field.map.clone())
-                .unwrap_or_default(),
-            Model::Drawing => glyphs(self.drawing.picture(self.drawing.camera(), PAGE, false, usize::MAX)),
-            Model::Relief => glyphs(self.relief.picture(PAGE)),
-            Model::Rock => {
-                glyphs(self.rock.as_ref().map(|rock| rock.picture(Camera::OBLIQUE, PAGE)).unwrap_or_default())
+            Model::Mission => {
+                let mut mission = Mission::from_graph(self.get()?);
+                mission.curve_fit = self.curve_fit;
+                Artifact::Mission(mission)
+            }
+            Model::Tiles => Artifact::Tiles(self.take()?),
+            Model::Areas => Artifact::Tiles(self.get::<AreaMap>()?.picture(self.get()?)),
+            Model::Skirmish => Artifact::Skirmish(self.take()?),
+            Model::LString => Artifact::Text(self.take::<LString>()?.into_string()),
+            Model::Drawing => Artifact::Drawing(self.take()?),
+            Model::HeightMap => Artifact::Relief(self.take()?),
+            Model::Rock => Artifact::Rock(self.take()?),
+            Model::Strip => Artifact::Strip(self.take()?),
+            // No recipe ends in a draft, since loading adds a proof.
+            Model::Draft | Model::Level => {
+                let mut level = self.take::<Level>()?;
+                level.curve_fit = self.curve_fit;
+                Artifact::from(level)
             }
         })
+    }
+}
+
+fn missing<T: ModelValue>() -> Error {
+    Error::input(format!("no step has made {}", T::MODEL.noun()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::graph::Graph;
+
+    #[test]
+    fn the_store_holds_the_latest_of_each_model() {
+        let mut models = ModelStore::default();
+        models.insert(SymbolString(vec!["old".into()]));
+        models.insert(Graph::default());
+        models.insert(SymbolString(vec!["new".into()]));
+        assert_eq!(models.symbols(), [Symbol::from("new")]);
+
+        assert!(models.take::<SymbolString>().is_ok());
+        assert!(models.symbols().is_empty());
+        assert!(models.get::<Graph>().is_ok());
+    }
+
+    #[test]
+    fn a_missing_model_is_an_error() {
+        let mut models = ModelStore::default();
+        assert_eq!(models.get::<Graph>().unwrap_err().message(), "no step has made a mission graph");
+        assert!(models.get_mut::<Graph>().is_err());
+        assert!(models.take::<Graph>().is_err());
+        assert!(models.into_artifact(Model::Level).is_err());
     }
 }
