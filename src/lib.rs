@@ -57,6 +57,7 @@ pub use nature::drawing::Drawing;
 pub use nature::height_map::Relief;
 pub use nature::rock::Rock;
 pub use proof::{Budget, Proof};
+pub use recipe::progress::{EvaluationCount, GenerationProgress};
 pub use recipe::{Artifact, Param, Recipe};
 pub use skirmish::Skirmish;
 pub use strip::level::Strip;

@@ -1,67 +1,89 @@
 //! What the user asks of a recipe beyond its parameters.
 
-use super::Recipe;
-use super::measure::Requirement;
 use super::phase::Phase;
+use super::requirement::Requirement;
+use super::search_spec::SearchSpec;
+use super::{Param, Recipe};
 use crate::base::error::Result;
 
+/// The options `--require`, `--budget`, `--layout` and `--decoration`.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     /// On top of the recipe's own.
     pub requirements: Vec<Requirement>,
+    /// The most candidates to try, in place of the recipe's budget.
     pub budget: Option<u32>,
-    /// Which layout of the seed's mission, and which decoration of that. 0 is the seed's own.
+    /// Which layout of the seed's mission. 0 is the seed's own.
     pub layout: u32,
+    /// Which decoration of that layout. 0 is the seed's own.
     pub decoration: u32,
 }
 
 impl Overrides {
+    /// The phases to reroll, in order, each with the variant that is wanted.
     pub fn rerolls(&self) -> impl Iterator<Item = (Phase, u32)> {
-        [(Phase::Layout, self.layout), (Phase::Decoration, self.decoration)]
-            .into_iter()
-            .filter(|(_, turn)| *turn > 0)
+        let variants = [(Phase::Layout, self.layout), (Phase::Decoration, self.decoration)];
+        variants.into_iter().filter(|(_, variant)| *variant > 0)
     }
 }
 
 impl Recipe {
     pub(crate) fn wishes(&self) -> &Overrides {
-        &self.wishes
+        &self.overrides
     }
 
-    pub(crate) fn set_overrides(&mut self, wishes: Overrides) -> Result<()> {
-        self.quest = Self::quest(&self.document, &self.params, &wishes)?;
-        self.wishes = wishes;
+    pub(crate) fn set_overrides(&mut self, overrides: Overrides) -> Result<()> {
+        self.search_spec = SearchSpec::load(&self.document, &self.params, &overrides)?;
+        self.overrides = overrides;
         Ok(())
     }
 
-    /// Takes over what was set on an earlier version of itself, where that still makes sense.
+    /// Copies the parameters and overrides that were set on an earlier version of this recipe, where
+    /// they still make sense.
     pub(crate) fn take_over(&mut self, earlier: &Self) -> Result<()> {
-        let changed: Vec<_> = earlier
-            .params
-            .iter()
-            .filter(|param| param.changed().is_some())
-            .map(|param| (param.name(), param.value()))
-            .collect();
-        let fits = |(name, value): &&(&str, String)| {
-            self.params.iter().any(|param| param.name() == *name && param.clone().set(value).is_ok())
-        };
-        let kept: Vec<_> = changed.iter().filter(fits).map(|(name, value)| (*name, value.as_str())).collect();
-        self.set_all(kept)?;
-        let mut wishes = earlier.wishes.clone();
-        wishes.layout *= u32::from(!self.steps_of(Phase::Layout).is_empty());
-        wishes.decoration *= u32::from(!self.steps_of(Phase::Decoration).is_empty());
-        self.set_overrides(wishes)
+        let mut kept = Vec::new();
+        for param in earlier.changed_params() {
+            let value = param.value();
+            if self.params.iter().any(|own| own.name() == param.name() && own.accepts(&value)) {
+                kept.push((param.name(), value));
+            }
+        }
+        self.set_all(kept.iter().map(|(name, value)| (*name, value.as_str())))?;
+
+        let mut overrides = earlier.overrides.clone();
+        if self.steps_of(Phase::Layout).is_empty() {
+            overrides.layout = 0;
+        }
+        if self.steps_of(Phase::Decoration).is_empty() {
+            overrides.decoration = 0;
+        }
+        self.set_overrides(overrides)
     }
 
     /// The arguments after `mossgate generate` that make the same result, but for the seed.
     pub(crate) fn arguments(&self) -> Vec<String> {
-        let source = self.file.as_ref().map_or_else(|| self.name.clone(), |file| file.display().to_string());
-        let changed = self.params.iter().filter(|param| param.changed().is_some());
-        let options = changed
-            .map(|param| ("set", format!("{}={}", param.name(), param.value())))
-            .chain(self.wishes.requirements.iter().map(|requirement| ("require", requirement.to_string())))
-            .chain(self.wishes.budget.map(|budget| ("budget", budget.to_string())))
-            .chain(self.wishes.rerolls().map(|(phase, turn)| (phase.name(), turn.to_string())));
-        [source].into_iter().chain(options.flat_map(|(name, value)| [format!("--{name}"), value])).collect()
+        let source = match &self.file {
+            Some(file) => file.display().to_string(),
+            None => self.name.clone(),
+        };
+        let mut arguments = vec![source];
+        for param in self.changed_params() {
+            arguments.extend(["--set".to_owned(), format!("{}={}", param.name(), param.value())]);
+        }
+        for requirement in &self.overrides.requirements {
+            arguments.extend(["--require".to_owned(), requirement.to_string()]);
+        }
+        if let Some(budget) = self.overrides.budget {
+            arguments.extend(["--budget".to_owned(), budget.to_string()]);
+        }
+        for (phase, variant) in self.overrides.rerolls() {
+            arguments.extend([format!("--{}", phase.name()), variant.to_string()]);
+        }
+        arguments
+    }
+
+    /// The parameters that are not at their defaults.
+    fn changed_params(&self) -> impl Iterator<Item = &Param> {
+        self.params.iter().filter(|param| param.changed().is_some())
     }
 }

@@ -1,16 +1,26 @@
-//! Runs a recipe's steps in order, trying again when a result falls short.
+//! Runs a recipe's steps in order, and tries again when a result is rejected.
+//!
+//! ```text
+//! generate            with requirements or objectives, first searches for the step seeds
+//!   run_with_seeds    applies rerolls, and records how to make the result again
+//!     run_with_retries
+//!       run_attempt   one pass over the steps
+//!         run_step
+//! ```
 
-use super::phase::Draw;
-use super::seed_search::Genes;
-use super::work::{Model, Work};
+use super::load::LoadedStep;
+use super::preview::preview;
+use super::progress::{GenerationProgress, ProgressReporter};
+use super::seed_search::search_seeds;
+use super::step_seeds::{Genes, StepStream};
+use super::work::{ModelStore, Work};
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::name::Symbol;
 use crate::base::observer::{Event, Observer};
 use crate::base::random::Seed;
 use crate::base::text::pluralise;
+use crate::grammar::graph::Graph;
 use crate::level::Level;
-use crate::level::mission::Mission;
 
 impl Recipe {
     /// The same recipe, parameters and seed give the same result on any machine.
@@ -21,150 +31,182 @@ impl Recipe {
         self.generate_observed(seed, &mut Observer::default())
     }
 
+    /// As [`generate`](Self::generate), and tells `observer` all that happens.
     pub(crate) fn generate_observed(&self, seed: &Seed, observer: &mut Observer<'_>) -> Result<Artifact> {
-        self.generate_with_genes(seed, observer).map(|(artifact, _)| artifact)
+        let (artifact, _step_seeds) = self.generate_with_genes(seed, observer)?;
+        Ok(artifact)
     }
 
-    /// With the genes that make the result again without a search.
+    /// The result, and the step seeds that make it again without a search.
     pub(crate) fn generate_with_genes(
         &self,
         seed: &Seed,
         observer: &mut Observer<'_>,
     ) -> Result<(Artifact, Genes)> {
-        if !self.quest.is_idle() {
-            return self.hunt(seed, observer);
-        }
-        let genes = self.genes(seed);
-        Ok((self.run_with_seeds(seed, &genes, observer)?, genes))
+        RecipeRunner::new(self, seed).generate(observer)
     }
 
-    /// Runs the steps on `genes`. `seed` is only for the record.
+    /// Runs the steps on `step_seeds`, with no search. `seed` is only for the record.
     pub(crate) fn run_with_seeds(
         &self,
         seed: &Seed,
-        genes: &Genes,
+        step_seeds: &Genes,
         observer: &mut Observer<'_>,
     ) -> Result<Artifact> {
-        let (mut artifact, _) = self.run_with_retries(seed, &self.rerolled(seed, genes)?, observer)?;
+        RecipeRunner::new(self, seed).run_with_seeds(step_seeds, observer)
+    }
+}
+
+/// The making of one result.
+pub(super) struct RecipeRunner<'a> {
+    pub recipe: &'a Recipe,
+    /// The seed that the user gave, for messages and for the record.
+    pub seed: &'a Seed,
+    /// A caller that watches progress. It hears of every step that runs, even in the trial runs that are
+    /// kept from an `Observer`, so that it can cancel those too.
+    pub reporter: Option<ProgressReporter<'a>>,
+}
+
+/// The first result that was not rejected.
+pub(super) struct AcceptedAttempt {
+    pub artifact: Artifact,
+    /// Counted from 0.
+    pub number: u32,
+}
+
+impl<'a> RecipeRunner<'a> {
+    pub fn new(recipe: &'a Recipe, seed: &'a Seed) -> Self {
+        Self { recipe, seed, reporter: None }
+    }
+
+    pub fn generate(&mut self, observer: &mut Observer<'_>) -> Result<(Artifact, Genes)> {
+        if self.recipe.search_spec.needs_search() {
+            return search_seeds(self, observer);
+        }
+        let step_seeds = self.recipe.genes(self.seed);
+        let artifact = self.run_with_seeds(&step_seeds, observer)?;
+        Ok((artifact, step_seeds))
+    }
+
+    pub fn run_with_seeds(&mut self, step_seeds: &Genes, observer: &mut Observer<'_>) -> Result<Artifact> {
+        let streams = self.rerolled_streams(step_seeds)?;
+        let mut artifact = self.run_with_retries(&streams, observer)?.artifact;
         match &mut artifact {
-            Artifact::Dungeon(level) => self.sign(level, seed, genes),
-            Artifact::Strip(strip) => strip.notes.extend(
-                [("recipe", self.name.clone()), ("seed", seed.to_string())]
-                    .map(|(name, value)| (name.to_owned(), value.into())),
-            ),
+            Artifact::Dungeon(level) => self.record_settings(level, step_seeds),
+            Artifact::Strip(strip) => {
+                strip.notes.insert("recipe".to_owned(), self.recipe.name.clone().into());
+                strip.notes.insert("seed".to_owned(), self.seed.to_string().into());
+            }
             _ => {}
         }
         Ok(artifact)
     }
 
-    /// The first result that does not fall short, and the number of its attempt.
-    pub(super) fn run_with_retries(
-        &self,
-        seed: &Seed,
-        draws: &[Draw],
+    /// New streams for the phases that the user asked to reroll, with all before them kept as they were.
+    ///
+    /// An earlier step's result depends on the attempt as well as on its seed. So each reroll begins with a
+    /// trial run, which finds the attempt that the earlier steps must repeat.
+    fn rerolled_streams(&mut self, step_seeds: &Genes) -> Result<Vec<StepStream>> {
+        let recipe = self.recipe;
+        let mut streams = step_seeds.streams();
+        for (phase, variant) in recipe.overrides.rerolls() {
+            let steps = recipe.steps_of(phase);
+            if steps.is_empty() {
+                return Err(Error::input(format!("`{}` has no {} to reroll", recipe.name, phase.name())));
+            }
+            let attempt = self.run_with_retries(&streams, &mut Observer::default())?.number;
+            for stream in &mut streams[..steps.start] {
+                stream.fix_attempt(attempt);
+            }
+            for stream in &mut streams[steps] {
+                stream.reroll(variant);
+            }
+        }
+        Ok(streams)
+    }
+
+    /// Only an [`ErrorKind::Unmet`] is worth another attempt; any other error ends the run.
+    pub fn run_with_retries(
+        &mut self,
+        streams: &[StepStream],
         observer: &mut Observer<'_>,
-    ) -> Result<(Artifact, u32)> {
+    ) -> Result<AcceptedAttempt> {
         let mut attempt = 0;
         loop {
-            match self.attempt(draws, attempt, observer) {
-                Err(error) if error.kind() == ErrorKind::Unmet && attempt + 1 < self.attempts => {
-                    observer.emit(Event::Retry(&error));
-                    attempt += 1;
-                }
-                Err(error) if error.kind() == ErrorKind::Unmet => {
-                    let attempts = pluralise(self.attempts as usize, "attempt");
-                    return Err(
-                        error.context(format_args!("seed {seed} gave no result in {attempts}; in the last"))
-                    );
-                }
-                result => return result.map(|artifact| (artifact, attempt)),
-            }
-        }
-    }
-
-    pub(crate) fn makes_dungeons(&self) -> bool {
-        self.yields() == Some(Model::Level)
-    }
-
-    /// Whether its levels may be unplayable.
-    pub(crate) fn is_lenient(&self) -> bool {
-        self.stages.last().is_some_and(|stage| stage.step.is_lenient())
-    }
-
-    pub(crate) fn makes_figures(&self) -> bool {
-        matches!(self.yields(), Some(Model::Drawing | Model::Relief | Model::Rock))
-    }
-
-    /// Whether it ends in a grid, whose growth can be shown.
-    pub(crate) fn makes_grids(&self) -> bool {
-        matches!(self.yields(), Some(Model::Tiles | Model::Areas | Model::Strip))
-    }
-
-    fn yields(&self) -> Option<Model> {
-        self.stages.last().map(|stage| stage.step.yields())
-    }
-
-    fn attempt(&self, draws: &[Draw], attempt: u32, observer: &mut Observer<'_>) -> Result<Artifact> {
-        let mut work = Work::new(self.graph.as_deref().cloned().unwrap_or_default(), observer);
-        for (index, stage) in self.stages.iter().enumerate() {
-            work.rng = Seed::from(draws[index].gene).stream(draws[index].attempt.unwrap_or(attempt), index);
-            work.observer.emit(Event::Step(index));
-            let blame = |error: Error| {
-                let step = if stage.kind == "prove" {
-                    "the proof".to_owned()
-                } else {
-                    format!("step {} (`{}`)", index + 1, stage.kind)
-                };
-                error.context(step).at(&stage.span)
+            let error = match self.run_attempt(streams, attempt, observer) {
+                Ok(artifact) => return Ok(AcceptedAttempt { artifact, number: attempt }),
+                Err(error) if error.kind() == ErrorKind::Unmet => error,
+                Err(error) => return Err(error),
             };
-            stage
-                .step
-                .run(&mut work)
-                .map_err(|error| if self.is_import() { error.at(&stage.span) } else { blame(error) })?;
-            let mut observer = std::mem::take(work.observer);
-            observer.emit(Event::Done(&|| work.sketch(stage.step.yields())));
-            *work.observer = observer;
+            attempt += 1;
+            if attempt >= self.recipe.attempts {
+                let attempts = pluralise(self.recipe.attempts as usize, "attempt");
+                let context = format!("seed {} gave no result in {attempts}; in the last", self.seed);
+                return Err(error.context(context));
+            }
+            observer.emit(Event::Retry(&error));
         }
-        Ok(match self.yields() {
-            Some(Model::String) | None => {
-                Artifact::Text(work.string.iter().map(Symbol::as_str).collect::<Vec<_>>().join(" "))
-            }
-            Some(Model::Mission) => {
-                Artifact::Mission(Mission { curve_fit: work.curve_fit, ..Mission::from_graph(&work.graph) })
-            }
-            Some(Model::Skirmish) => {
-                Artifact::Skirmish(work.skirmish.ok_or_else(|| Error::unmet("no map was made"))?)
-            }
-            Some(Model::Word) => Artifact::Text(work.word.into_string()),
-            Some(Model::Drawing) => Artifact::Drawing(work.drawing),
-            Some(Model::Relief) => Artifact::Relief(work.relief),
-            Some(Model::Rock) => Artifact::Rock(work.rock.ok_or_else(|| Error::unmet("no rock was made"))?),
-            Some(Model::Strip) => Artifact::Strip(work.strip),
-            Some(Model::Tiles) => Artifact::Tiles(work.tiles),
-            Some(Model::Areas) => Artifact::Tiles(work.land.picture(&work.graph)),
-            Some(Model::Draft | Model::Level) => {
-                work.level.curve_fit = work.curve_fit;
-                work.level.into()
-            }
-        })
     }
 
-    /// Records all that is needed to make the level again.
-    fn sign(&self, level: &mut Level, seed: &Seed, genes: &Genes) {
-        if *genes != self.genes(seed) {
-            level.settings.insert("genes".to_owned(), genes.0.iter().map(u64::to_string).collect());
+    fn run_attempt(
+        &mut self,
+        streams: &[StepStream],
+        attempt: u32,
+        observer: &mut Observer<'_>,
+    ) -> Result<Artifact> {
+        let recipe = self.recipe;
+        let mut models = ModelStore::default();
+        if let Some(graph) = &recipe.imported_graph {
+            models.insert(Graph::clone(graph));
         }
-        (level.recipe, level.seed) = (Some(self.name.clone()), Some(seed.to_string()));
-        let changed: serde_json::Map<_, _> = self
-            .params
-            .iter()
-            .filter_map(|param| Some((param.name().to_owned(), param.changed()?)))
-            .collect();
-        if !changed.is_empty() {
-            level.settings.insert("params".to_owned(), changed.into());
+        for (index, loaded) in recipe.steps.iter().enumerate() {
+            let rng = streams[index].rng(attempt, index);
+            let run = |observer: &mut Observer<'_>| {
+                run_step(recipe, index, loaded, &mut Work { models: &mut models, rng, observer })
+            };
+            match &mut self.reporter {
+                Some(reporter) => {
+                    let progress =
+                        GenerationProgress::at_step(attempt, index, recipe.steps.len(), loaded.name);
+                    reporter.watch_step(progress, run)?;
+                }
+                None => run(observer)?,
+            }
         }
-        level
-            .settings
-            .extend(self.wishes.rerolls().map(|(phase, turn)| (phase.name().to_owned(), turn.into())));
+        models.into_artifact(recipe.yields())
     }
+
+    /// Records in the level all that is needed to make it again.
+    fn record_settings(&self, level: &mut Level, step_seeds: &Genes) {
+        let recipe = self.recipe;
+        level.recipe = Some(recipe.name.clone());
+        level.seed = Some(self.seed.to_string());
+        if *step_seeds != recipe.genes(self.seed) {
+            level.settings.insert("genes".to_owned(), step_seeds.0.iter().map(u64::to_string).collect());
+        }
+        let mut changed_params = serde_json::Map::new();
+        for param in &recipe.params {
+            if let Some(value) = param.changed() {
+                changed_params.insert(param.name().to_owned(), value);
+            }
+        }
+        if !changed_params.is_empty() {
+            level.settings.insert("params".to_owned(), changed_params.into());
+        }
+        for (phase, variant) in recipe.overrides.rerolls() {
+            level.settings.insert(phase.name().to_owned(), variant.into());
+        }
+    }
+}
+
+/// Runs one step between its events. An error says which step it came from.
+fn run_step(recipe: &Recipe, index: usize, loaded: &LoadedStep, work: &mut Work<'_, '_>) -> Result<()> {
+    work.observer.emit(Event::Step(index));
+    if let Err(error) = loaded.step.run(work) {
+        // The user who imports a graph has written no steps.
+        let error = if recipe.is_import() { error } else { error.context(loaded.title(index)) };
+        return Err(error.at(&loaded.span));
+    }
+    work.observer.emit(Event::Done(&|| preview(work.models, loaded.step.yields())));
+    Ok(())
 }

@@ -1,0 +1,73 @@
+//! A seed for each step, so that one step's random choices can change while the others' stay.
+
+use super::Recipe;
+use super::phase::Phase;
+use crate::base::random::{Rng, Seed};
+
+/// A seed for each step of a recipe. A plain run gives every step the same one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Genes(pub Vec<u64>);
+
+impl Genes {
+    /// A copy with a new seed for one step.
+    pub fn mutated(&self, recipe: &Recipe, rng: &mut Rng) -> Self {
+        // The phase is drawn first, so that many steps of decoration do not crowd out the mission.
+        let phases = Phase::ALL.map(|phase| recipe.steps_of(phase));
+        let weights = phases.iter().map(|steps| if steps.is_empty() { 0.0 } else { 1.0 });
+        let steps = &phases[rng.weighted(weights).unwrap_or(0)];
+        let new_seed = random_step_seed(rng);
+        let step = steps.start + rng.below(steps.len());
+
+        let mut mutated = self.clone();
+        mutated.0[step] = new_seed;
+        mutated
+    }
+
+    /// The early steps of one parent, and the late ones of the other.
+    pub fn crossed(&self, other: &Self, rng: &mut Rng) -> Self {
+        let cut = 1 + rng.below(self.0.len() - 1);
+        Self([&self.0[..cut], &other.0[cut..]].concat())
+    }
+
+    /// The streams of a run in which nothing is rerolled.
+    pub(super) fn streams(&self) -> Vec<StepStream> {
+        self.0.iter().map(|&seed| StepStream { seed, fixed_attempt: None }).collect()
+    }
+}
+
+/// A seed of 32 bits.
+pub(super) fn random_step_seed(rng: &mut Rng) -> u64 {
+    rng.bits() >> 32
+}
+
+/// Where one step gets its random numbers.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct StepStream {
+    seed: u64,
+    /// The attempt whose numbers it repeats, however often later steps fail.
+    fixed_attempt: Option<u32>,
+}
+
+impl StepStream {
+    pub fn rng(self, attempt: u32, step_index: usize) -> Rng {
+        Seed::from(self.seed).stream(self.fixed_attempt.unwrap_or(attempt), step_index)
+    }
+
+    /// Makes every attempt repeat this one, unless an attempt is fixed already.
+    pub fn fix_attempt(&mut self, attempt: u32) {
+        self.fixed_attempt.get_or_insert(attempt);
+    }
+
+    /// Changes to another stream for each `variant` but 0.
+    pub fn reroll(&mut self, variant: u32) {
+        // The variant goes in the high half, so that it does not give the stream of a nearby seed.
+        self.seed ^= u64::from(variant) << 32;
+    }
+}
+
+impl Recipe {
+    /// The step seeds of a plain run.
+    pub(crate) fn genes(&self, seed: &Seed) -> Genes {
+        Genes(vec![seed.number(); self.steps.len()])
+    }
+}
