@@ -9,10 +9,11 @@ use crate::level::Level;
 
 impl LevelSource for Recipe {
     fn campaign_rules(&self) -> Result<CampaignRules> {
-        self.document.optional("run", CampaignRules::read)?.ok_or_else(|| {
-            Error::input(format!("`{}` has no `[run]` table", self.name))
-                .hint("`ascent` has one, and shows how")
-        })
+        let Some(rules) = self.document.optional("run", CampaignRules::read)? else {
+            let message = format!("`{}` has no `[run]` table", self.name);
+            return Err(Error::input(message).hint("`ascent` has one, and shows how"));
+        };
+        Ok(rules)
     }
 
     fn level_for(&self, curve: &str, shift: f64, seed: &Seed) -> Result<Level> {

@@ -1,99 +1,134 @@
-//! The measured properties of a result, and demands on them.
-
-use std::fmt;
+//! The measurable properties of a result. Requirements, objectives and `mossgate analyze` all use them.
 
 use rustc_hash::FxHashSet;
 
 use super::Artifact;
-use crate::base::document::{Entry, Value};
 use crate::base::error::{Error, Result};
-use crate::base::text::short_decimal;
 use crate::game::{Bot, Game};
 use crate::level::Level;
 use crate::level::entity::EntityKind;
+use crate::nature::drawing::Drawing;
+use crate::nature::height_map::Relief;
 use crate::nature::plant::{TRAITS, traits};
-use crate::skirmish::MOUNTAIN;
+use crate::skirmish::{MOUNTAIN, Skirmish};
+use crate::strip::level::Strip;
+use crate::strip::measure::difficulty;
 
+/// A property that can be measured. Each kind of result has only some of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metric {
+    /// How many rooms a dungeon has.
     Rooms,
+    /// The moves in its solution.
     Solution,
+    /// Its links beyond those of a tree.
     Loops,
+    /// The share of the solution's room visits that are returns.
     Backtracking,
+    /// How many entities need an item.
     Locks,
+    /// How much helps the player, as against how much harms.
     Leniency,
+    /// The share that is walkable or, in a rock, solid.
     Fill,
+    /// What the bot takes in playing the level through.
     Damage,
+    /// How far it is from the curve or target that it was made for.
     CurveError,
+    /// A mission's nodes, a string's symbols, a drawing's segments, or the number of strategy maps.
     Size,
+    /// The share of the rooms that the solution passes through, or how straight a strip runs.
     Linearity,
+    /// The mean number of places to stand in a column of a strip.
     Density,
+    /// A strip's hazards, from 0 to 100.
     Difficulty,
+    /// The share of the rooms that have three links or more, or how much a plant forks.
     Branching,
+    /// How tall a plant is, or the mean of a height map.
     Height,
+    /// How well a plant's sides balance.
     Symmetry,
+    /// How many of a plant's leaves are not shaded.
     Light,
+    /// The share of a plant's forks that have no more than two branches.
     Stability,
 }
 
 impl Metric {
+    /// Each with its name.
     pub const ALL: [(&str, Self); 18] = [
-        ("rooms", Self::Rooms),
-        ("solution", Self::Solution),
-        ("loops", Self::Loops),
-        ("backtracking", Self::Backtracking),
-        ("locks", Self::Locks),
-        ("leniency", Self::Leniency),
-        ("fill", Self::Fill),
-        ("damage", Self::Damage),
-        ("error", Self::CurveError),
-        ("size", Self::Size),
-        ("linearity", Self::Linearity),
-        ("density", Self::Density),
-        ("difficulty", Self::Difficulty),
-        ("branching", Self::Branching),
-        ("height", Self::Height),
-        ("symmetry", Self::Symmetry),
-        ("light", Self::Light),
-        ("stability", Self::Stability),
+        Self::Rooms.with_name(),
+        Self::Solution.with_name(),
+        Self::Loops.with_name(),
+        Self::Backtracking.with_name(),
+        Self::Locks.with_name(),
+        Self::Leniency.with_name(),
+        Self::Fill.with_name(),
+        Self::Damage.with_name(),
+        Self::CurveError.with_name(),
+        Self::Size.with_name(),
+        Self::Linearity.with_name(),
+        Self::Density.with_name(),
+        Self::Difficulty.with_name(),
+        Self::Branching.with_name(),
+        Self::Height.with_name(),
+        Self::Symmetry.with_name(),
+        Self::Light.with_name(),
+        Self::Stability.with_name(),
     ];
 
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Rooms => "rooms",
+            Self::Solution => "solution",
+            Self::Loops => "loops",
+            Self::Backtracking => "backtracking",
+            Self::Locks => "locks",
+            Self::Leniency => "leniency",
+            Self::Fill => "fill",
+            Self::Damage => "damage",
+            Self::CurveError => "error",
+            Self::Size => "size",
+            Self::Linearity => "linearity",
+            Self::Density => "density",
+            Self::Difficulty => "difficulty",
+            Self::Branching => "branching",
+            Self::Height => "height",
+            Self::Symmetry => "symmetry",
+            Self::Light => "light",
+            Self::Stability => "stability",
+        }
     }
 
+    const fn with_name(self) -> (&'static str, Self) {
+        (self.name(), self)
+    }
+
+    /// The metric that has this name or alias.
     pub fn named(name: &str) -> Result<Self> {
-        let name =
-            if ["solution_length", "solution-length", "length"].contains(&name) { "solution" } else { name };
-        let found = Self::ALL.iter().find(|known| known.0 == name).map(|known| known.1);
-        found.ok_or_else(|| Error::unknown("property", name, Self::ALL.map(|known| known.0)))
+        if matches!(name, "solution_length" | "solution-length" | "length") {
+            return Ok(Self::Solution);
+        }
+        match Self::ALL.iter().find(|(known, _)| *known == name) {
+            Some((_, metric)) => Ok(*metric),
+            None => Err(Error::unknown("property", name, Self::ALL.map(|(known, _)| known))),
+        }
     }
 
+    /// Measures `artifact`. It is an error if that has no such property.
     pub fn of(self, artifact: &Artifact) -> Result<f64> {
-        let value = match (self, artifact) {
-            (_, Artifact::Dungeon(level)) => self.of_level(level),
-            (Self::Size, Artifact::Mission(mission)) => Some(mission.nodes.len() as f64),
-            (Self::CurveError, Artifact::Mission(mission)) => mission.curve_fit.as_ref().map(|fit| fit.error),
-            (Self::Linearity, Artifact::Strip(strip)) => Some(strip.linearity()),
-            (Self::Leniency, Artifact::Strip(strip)) => Some(strip.leniency()),
-            (Self::Density, Artifact::Strip(strip)) => Some(strip.density()),
-            (Self::Difficulty, Artifact::Strip(strip)) => Some(crate::strip::measure::difficulty(&strip.map)),
-            (Self::Size, Artifact::Text(text)) => Some(text.split_whitespace().count() as f64),
-            (Self::Size, Artifact::Drawing(drawing)) => Some(drawing.segments.len() as f64),
-            (_, Artifact::Drawing(drawing)) => {
-                TRAITS.iter().position(|name| *name == self.name()).map(|index| traits(drawing)[index])
-            }
-            (Self::CurveError, Artifact::Relief(relief)) => relief.error,
-            (Self::Height, Artifact::Relief(relief)) => {
-                let heights = relief.normalised();
-                Some(heights.cells().iter().sum::<f64>() / heights.cells().len().max(1) as f64)
-            }
-            (Self::Fill, Artifact::Rock(rock)) => Some(share(&rock.voxels.solid, |&solid| solid)),
-            (Self::Size, Artifact::Skirmish(maps)) => Some(maps.front.len() as f64),
-            (Self::Fill, Artifact::Skirmish(maps)) => {
-                maps.front.first().map(|field| share(field.map.cells(), |&glyph| glyph != MOUNTAIN))
-            }
-            (Self::Fill, Artifact::Tiles(tiles)) => Some(share(tiles.top().cells(), |&glyph| glyph == '.')),
+        let value = match (artifact, self) {
+            (Artifact::Dungeon(level), _) => self.of_level(level),
+            (Artifact::Strip(strip), _) => self.of_strip(strip),
+            (Artifact::Drawing(drawing), _) => self.of_drawing(drawing),
+            (Artifact::Relief(height_map), _) => self.of_height_map(height_map),
+            (Artifact::Skirmish(maps), _) => self.of_skirmish(maps),
+            (Artifact::Mission(mission), Self::Size) => Some(mission.nodes.len() as f64),
+            (Artifact::Mission(mission), Self::CurveError) => mission.curve_fit.as_ref().map(|fit| fit.error),
+            (Artifact::Text(text), Self::Size) => Some(text.split_whitespace().count() as f64),
+            (Artifact::Rock(rock), Self::Fill) => Some(share(&rock.voxels.solid, |&solid| solid)),
+            (Artifact::Tiles(tiles), Self::Fill) => Some(share(tiles.top().cells(), |&glyph| glyph == '.')),
             _ => None,
         };
         value.ok_or_else(|| {
@@ -102,140 +137,126 @@ impl Metric {
     }
 
     fn of_level(self, level: &Level) -> Option<f64> {
-        let count = |wanted: fn(&EntityKind) -> bool| {
-            level.entities.iter().filter(|entity| wanted(&entity.kind)).count() as f64
-        };
-        let route = level.solution.as_deref().unwrap_or_default();
-        Some(match self {
+        let rooms = level.rooms.len();
+        match self {
+            Self::Size => level.mission.as_ref().map(|mission| mission.nodes.len() as f64),
+            Self::Solution => Some(level.solution.as_ref().map_or(0, Vec::len) as f64),
+            Self::Locks => Some(count_entities(level, |kind| !kind.needs().is_empty())),
+            Self::Fill => Some(share(level.map.cells(), |&glyph| level.legend.is_walkable(glyph))),
+            Self::CurveError => level.curve_fit.as_ref().map(|fit| fit.error),
+            Self::Leniency => Some(leniency(level)),
+            Self::Damage => Some(bot_damage(level)),
+            // The rest are about rooms, which a level from a plain map does not have.
+            _ if rooms == 0 => None,
+            Self::Rooms => Some(rooms as f64),
+            Self::Loops => Some((level.links.len() + 1).saturating_sub(rooms) as f64),
+            Self::Linearity => Some(count_distinct(&room_visits(level)) as f64 / rooms as f64),
+            Self::Branching => Some(count_junctions(level) as f64 / rooms as f64),
+            Self::Backtracking => Some(backtracking(level)),
             Self::Density
             | Self::Difficulty
             | Self::Height
             | Self::Symmetry
             | Self::Light
-            | Self::Stability => return None,
-            Self::Rooms | Self::Loops | Self::Backtracking | Self::Linearity | Self::Branching
-                if level.rooms.is_empty() =>
-            {
-                return None;
+            | Self::Stability => None,
+        }
+    }
+
+    fn of_strip(self, strip: &Strip) -> Option<f64> {
+        match self {
+            Self::Linearity => Some(strip.linearity()),
+            Self::Leniency => Some(strip.leniency()),
+            Self::Density => Some(strip.density()),
+            Self::Difficulty => Some(difficulty(&strip.map)),
+            _ => None,
+        }
+    }
+
+    fn of_drawing(self, drawing: &Drawing) -> Option<f64> {
+        if self == Self::Size {
+            return Some(drawing.segments.len() as f64);
+        }
+        let index = TRAITS.iter().position(|name| *name == self.name())?;
+        Some(traits(drawing)[index])
+    }
+
+    fn of_height_map(self, height_map: &Relief) -> Option<f64> {
+        match self {
+            Self::CurveError => height_map.error,
+            Self::Height => {
+                let heights = height_map.normalised();
+                Some(heights.cells().iter().sum::<f64>() / heights.cells().len().max(1) as f64)
             }
-            Self::Linearity => FxHashSet::from_iter(visits(level)).len() as f64 / level.rooms.len() as f64,
-            Self::Branching => {
-                let mut ends: Vec<_> = level.links.iter().flat_map(|link| [&link.from, &link.to]).collect();
-                ends.sort_unstable();
-                ends.chunk_by(PartialEq::eq).filter(|ways| ways.len() > 2).count() as f64
-                    / level.rooms.len() as f64
-            }
-            Self::Rooms => level.rooms.len() as f64,
-            Self::Size => level.mission.as_ref()?.nodes.len() as f64,
-            Self::Solution => route.len() as f64,
-            Self::Loops => (level.links.len() + 1).saturating_sub(level.rooms.len()) as f64,
-            Self::Locks => count(|kind| !kind.needs().is_empty()),
-            Self::Fill => share(level.map.cells(), |&glyph| level.legend.is_walkable(glyph)),
-            Self::CurveError => level.curve_fit.as_ref()?.error,
-            Self::Leniency => {
-                let (help, harm) = (
-                    count(|kind| matches!(kind, EntityKind::Potion | EntityKind::Treasure)),
-                    count(|kind| matches!(kind, EntityKind::Monster { .. } | EntityKind::Trap)),
-                );
-                if harm == 0.0 { 1.0 } else { help / (help + harm) }
-            }
-            Self::Backtracking => {
-                let visits = visits(level);
-                1.0 - visits.iter().collect::<FxHashSet<_>>().len().max(1) as f64 / visits.len().max(1) as f64
-            }
-            Self::Damage => {
-                let (mut game, mut bot) = (Game::new(level.clone(), 0), Bot::new(Bot::AVERAGE, 0));
-                // It is revived on the spot, so that the figure covers the whole level.
-                while bot.play(&mut game) {
-                    game.hero.health = game.hero.health.max(1);
-                }
-                game.hero.damage.into()
-            }
-        })
+            _ => None,
+        }
+    }
+
+    fn of_skirmish(self, maps: &Skirmish) -> Option<f64> {
+        match self {
+            Self::Size => Some(maps.front.len() as f64),
+            Self::Fill => maps.front.first().map(|best| share(best.map.cells(), |&glyph| glyph != MOUNTAIN)),
+            _ => None,
+        }
     }
 }
 
-/// The rooms that the solution passes through, in order.
-fn visits(level: &Level) -> Vec<u32> {
-    let (mut walk, rooms) = (level.walk(), level.room_of_each_tile());
-    let mut visits: Vec<_> =
-        level.solution.iter().flatten().filter_map(|&dir| (walk.step(dir), rooms[walk.at()]).1).collect();
+/// The share of `items` that pass the test; 0 if there are none.
+fn share<T>(items: &[T], test: impl Fn(&T) -> bool) -> f64 {
+    items.iter().filter(|item| test(item)).count() as f64 / items.len().max(1) as f64
+}
+
+fn count_entities(level: &Level, test: impl Fn(&EntityKind) -> bool) -> f64 {
+    level.entities.iter().filter(|entity| test(&entity.kind)).count() as f64
+}
+
+/// Potions and treasure, as a share of those, monsters and traps.
+fn leniency(level: &Level) -> f64 {
+    let helpful = count_entities(level, |kind| matches!(kind, EntityKind::Potion | EntityKind::Treasure));
+    let harmful = count_entities(level, |kind| matches!(kind, EntityKind::Monster { .. } | EntityKind::Trap));
+    if harmful == 0.0 { 1.0 } else { helpful / (helpful + harmful) }
+}
+
+/// How many rooms have three links or more.
+fn count_junctions(level: &Level) -> usize {
+    let mut ends: Vec<_> = level.links.iter().flat_map(|link| [&link.from, &link.to]).collect();
+    ends.sort_unstable();
+    ends.chunk_by(PartialEq::eq).filter(|ends_at_room| ends_at_room.len() > 2).count()
+}
+
+fn backtracking(level: &Level) -> f64 {
+    let visits = room_visits(level);
+    if visits.is_empty() {
+        return 0.0;
+    }
+    1.0 - count_distinct(&visits) as f64 / visits.len() as f64
+}
+
+/// The rooms that the solution passes through, in order. A room is listed again on each return.
+fn room_visits(level: &Level) -> Vec<u32> {
+    let room_at = level.room_of_each_tile();
+    let mut walk = level.walk();
+    let mut visits = Vec::new();
+    for &dir in level.solution.iter().flatten() {
+        walk.step(dir);
+        if let Some(room) = room_at[walk.at()] {
+            visits.push(room);
+        }
+    }
     visits.dedup();
     visits
 }
 
-fn share<T>(items: &[T], wanted: impl Fn(&T) -> bool) -> f64 {
-    items.iter().filter(|item| wanted(item)).count() as f64 / items.len().max(1) as f64
+fn count_distinct(rooms: &[u32]) -> usize {
+    rooms.iter().collect::<FxHashSet<_>>().len()
 }
 
-/// A range that a property must fall in.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Requirement {
-    pub metric: Metric,
-    least: f64,
-    most: f64,
-}
-
-impl Requirement {
-    /// `loops=2..5`, `loops=2..`, `loops=3`, `loops>=2`, `loops<5` and the like.
-    pub fn parse(text: &str) -> Result<Self> {
-        let wrong = || {
-            Error::input(format!("`{text}` is not a demand"))
-                .hint("write it as `loops=2..5`, `locks>=3` or `solution<200`")
-        };
-        let (name, rest) = text.split_at(text.find(['=', '<', '>']).ok_or_else(wrong)?);
-        let (sign, value) = rest.split_at(rest.find(|letter| !"=<> ".contains(letter)).ok_or_else(wrong)?);
-        let number =
-            |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(wrong);
-        let end = |text: &str, open| if text.trim().is_empty() { Ok(open) } else { number(text) };
-        let (least, most) = match (sign.replace(' ', "").trim_start_matches('='), value.split_once("..")) {
-            ("", Some((least, most))) => {
-                (end(least, f64::MIN)?, end(most.trim_start_matches('='), f64::MAX)?)
-            }
-            ("", None) => (number(value)?, number(value)?),
-            (">=", None) => (number(value)?, f64::MAX),
-            (">", None) => (number(value)? + 1e-9, f64::MAX),
-            ("<=", None) => (f64::MIN, number(value)?),
-            ("<", None) => (f64::MIN, number(value)? - 1e-9),
-            _ => return Err(wrong()),
-        };
-        if least > most {
-            return Err(Error::input(format!("the range in `{text}` runs backwards")));
-        }
-        Ok(Self { metric: Metric::named(name.trim())?, least, most })
+/// The damage that a bot of average skill takes.
+fn bot_damage(level: &Level) -> f64 {
+    let mut game = Game::new(level.clone(), 0);
+    let mut bot = Bot::new(Bot::AVERAGE, 0);
+    while bot.play(&mut game) {
+        // It is revived on the spot, so that the figure covers the whole level.
+        game.hero.health = game.hero.health.max(1);
     }
-
-    pub(super) fn read(entry: &Entry) -> Result<Self> {
-        Metric::named(&entry.key).map_err(|error| error.at(&entry.key_span))?;
-        let value = match &entry.node.value {
-            Value::Text(text) => text.clone(),
-            _ => {
-                entry.node.items().iter().map(|end| end.to_json().to_string()).collect::<Vec<_>>().join("..")
-            }
-        };
-        Self::parse(&format!("{}={value}", entry.key)).map_err(|error| error.at(&entry.node.span))
-    }
-
-    /// 0 if `value` meets it; else how far off it is, for its size.
-    pub fn miss(&self, value: f64) -> f64 {
-        let nearest = value.clamp(self.least, self.most);
-        (value - nearest).abs() / nearest.abs().max(value.abs()).max(1e-9)
-    }
-}
-
-impl fmt::Display for Requirement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, least, most) = (self.metric.name(), short_decimal(self.least), short_decimal(self.most));
-        let is_strict = |bound: f64, shown: &str| {
-            shown.parse().is_ok_and(|shown: f64| shown != bound && (shown - bound).abs() < 1e-8)
-        };
-        match (self.least > f64::MIN, self.most < f64::MAX) {
-            (true, false) => {
-                write!(f, "{name}{}{least}", if is_strict(self.least, &least) { ">" } else { ">=" })
-            }
-            (false, _) => write!(f, "{name}{}{most}", if is_strict(self.most, &most) { "<" } else { "<=" }),
-            _ if least == most => write!(f, "{name}={least}"),
-            _ => write!(f, "{name}={least}..{most}"),
-        }
-    }
+    f64::from(game.hero.damage)
 }

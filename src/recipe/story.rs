@@ -1,29 +1,28 @@
-//! How a result came about: any one moment of its making, and the rule behind each tile.
+//! A trace of how a result was made, with any one frame of it in full.
 //!
-//! A run is repeatable, so nothing is recorded. Each question is answered by running it again, and a
-//! run of a million moments takes no more memory than a short one.
-
-use rustc_hash::FxHashMap;
+//! A run is repeatable, so nothing is kept. Each frame is found by running the recipe again, and a run
+//! of a million frames takes no more memory than a short one.
 
 use super::Recipe;
-use super::seed_search::Genes;
-use super::work::Model;
+use super::load::LoadedStep;
+use super::model::Model;
+pub use super::origins::Origins;
+use super::step_seeds::Genes;
 use crate::base::error::Result;
-use crate::base::geometry::{Pos, Rect};
-use crate::base::grid::Grid;
-use crate::base::name::id_type;
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::geometry::Rect;
+use crate::base::observer::{Event, LazyPreview, Observer, Preview};
 use crate::base::random::Seed;
 
-/// A rule's application or an automaton's generation, or else the end of a step.
+/// One frame of a trace: a rule's application, an automaton's generation, or the end of a step.
 #[derive(Clone, Debug, Default)]
 pub struct Moment {
-    /// Its place among all the moments.
+    /// Its index among all the frames.
     pub number: usize,
+    /// The index of its step.
     pub step: usize,
     /// The rules applied, each once, with their text if that is not also their name.
     pub rules: Vec<(String, Option<String>)>,
-    /// Where on a grid.
+    /// Where on a grid they were applied.
     pub sites: Vec<Rect>,
     /// A string or graph with the match marked, or the grid as it was.
     pub before: Option<Preview>,
@@ -32,140 +31,87 @@ pub struct Moment {
     pub is_map: bool,
 }
 
+/// The outline of the attempt that succeeded, and one of its frames.
 #[derive(Clone, Debug, Default)]
 pub struct Story {
-    /// Each step's kind, and the number of its first moment.
+    /// Each step's name, and the number of its first frame.
     pub steps: Vec<(&'static str, usize)>,
+    /// How many frames there are.
     pub length: usize,
-    /// The attempts that fell short before this one.
+    /// How many attempts were rejected before this one.
     pub retries: usize,
+    /// The frame that was asked for.
     pub moment: Moment,
 }
 
-id_type! { CauseId }
-
-/// What wrote a tile.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Cause {
-    pub step: usize,
-    pub kind: &'static str,
-    /// In the order of their application.
-    pub rules: Vec<String>,
+impl Recipe {
+    /// Runs the recipe, and traces it with frame number `wanted` in full.
+    pub(crate) fn story(&self, seed: &Seed, step_seeds: &Genes, wanted: usize) -> Result<Story> {
+        let mut recorder =
+            TraceRecorder { steps: &self.steps, step_index: 0, wanted, trace: Story::default() };
+        self.run_with_seeds(seed, step_seeds, &mut Observer::new(&mut |event| recorder.record(event)))?;
+        Ok(recorder.trace)
+    }
 }
 
-/// For each tile, what laid it out and what last changed it.
-#[derive(Clone, Debug, Default)]
-pub struct Origins {
-    causes: Vec<Cause>,
-    known: FxHashMap<Cause, CauseId>,
-    tiles: Grid<[Option<CauseId>; 2]>,
+/// Builds a trace from the events of a run.
+struct TraceRecorder<'a> {
+    steps: &'a [LoadedStep],
+    /// The step that is running.
+    step_index: usize,
+    /// The number of the frame to record in full.
+    wanted: usize,
+    trace: Story,
 }
 
-impl Origins {
-    pub fn at(&self, at: Pos) -> impl Iterator<Item = &Cause> {
-        self.tiles.get(at).into_iter().flatten().flatten().map(|id| &self.causes[id.index()])
-    }
-
-    fn id(&mut self, cause: Cause) -> CauseId {
-        *self.known.entry(cause).or_insert_with_key(|cause| {
-            self.causes.push(cause.clone());
-            CauseId::new(self.causes.len() - 1)
-        })
-    }
-
-    /// A step has turned `before` into `after`. Where no rule is known to have `written`, it is `rest`.
-    fn settle(
-        &mut self,
-        before: &Grid<char>,
-        after: &Grid<char>,
-        written: &FxHashMap<Pos, CauseId>,
-        rest: CauseId,
-    ) {
-        let cause = |at| written.get(&at).copied().or(Some(rest));
-        if before.bounds() == after.bounds() {
-            after
-                .iter()
-                .filter(|&(at, glyph)| before[at] != *glyph)
-                .for_each(|(at, _)| self.tiles[at][1] = cause(at));
-        } else {
-            self.tiles = Grid::from_fn(after.width(), after.height(), |at| [cause(at), None]);
+impl TraceRecorder<'_> {
+    fn record(&mut self, event: Event<'_>) {
+        // The length counts the frames that have ended, so it is also the number of the one under way.
+        let in_wanted_frame = self.trace.length == self.wanted;
+        match event {
+            Event::Retry(_) => self.trace = Story { retries: self.trace.retries + 1, ..Story::default() },
+            Event::Step(index) => {
+                self.step_index = index;
+                self.trace.steps.push((self.steps[index].name, self.trace.length));
+            }
+            Event::Match(draw) if in_wanted_frame => self.trace.moment.before = Some(draw()),
+            Event::Site(site) if in_wanted_frame => self.trace.moment.sites.push(site.area),
+            Event::Rule(name) if in_wanted_frame => self.add_rule(name),
+            Event::Frame(draw) | Event::Done(draw) => self.end_frame(draw),
+            _ => {}
         }
     }
+
+    fn add_rule(&mut self, name: &str) {
+        let rules = &mut self.trace.moment.rules;
+        if rules.iter().all(|(known, _)| known != name) {
+            rules.push((name.to_owned(), rule_text(&self.steps[self.step_index], name)));
+        }
+    }
+
+    fn end_frame(&mut self, draw: LazyPreview<'_>) {
+        let frame = &mut self.trace.moment;
+        if self.trace.length == self.wanted {
+            let loaded = &self.steps[self.step_index];
+            frame.number = self.wanted;
+            frame.step = self.step_index;
+            frame.after = Some(draw());
+            frame.is_map = matches!(loaded.step.yields(), Model::Draft | Model::Level);
+            if frame.rules.is_empty()
+                && let Some(rule) = loaded.sole_rule()
+            {
+                frame.rules.push((rule, None));
+            }
+        } else if self.trace.length + 1 == self.wanted {
+            // A grid is compared with the frame before. A string or a graph gets a `Match` event instead.
+            frame.before = Some(draw()).filter(|preview| matches!(preview, Preview::Grid(_)));
+        }
+        self.trace.length += 1;
+    }
 }
 
-impl Recipe {
-    /// The outline of the attempt that succeeds, with moment `wanted` in full.
-    pub(crate) fn story(&self, seed: &Seed, genes: &Genes, wanted: usize) -> Result<Story> {
-        let mut story = Story::default();
-        let mut observer = |event: Event<'_>| {
-            let (now, moment) = (story.length == wanted, &mut story.moment);
-            match event {
-                Event::Retry(_) => story = Story { retries: story.retries + 1, ..Story::default() },
-                Event::Step(index) => story.steps.push((self.stages[index].kind, story.length)),
-                Event::Match(draw) if now => moment.before = Some(draw()),
-                Event::Site(site) if now => moment.sites.push(site.area),
-                Event::Rule(name) if now && moment.rules.iter().all(|(known, _)| known != name) => {
-                    let rule = self.stages[story.steps.len() - 1]
-                        .node
-                        .get("rules")
-                        .and_then(|rules| rules.get(name));
-                    let words = rule.and_then(|rule| rule.text().ok()).map(str::split_whitespace);
-                    moment
-                        .rules
-                        .push((name.to_owned(), words.map(|words| words.collect::<Vec<_>>().join(" "))));
-                }
-                Event::Frame(draw) | Event::Done(draw) => {
-                    if now {
-                        (moment.number, moment.step, moment.after) =
-                            (wanted, story.steps.len() - 1, Some(draw()));
-                        if moment.rules.is_empty() {
-                            moment.rules.extend(
-                                self.stages[moment.step].sole_rule().into_iter().map(|rule| (rule, None)),
-                            );
-                        }
-                        moment.is_map =
-                            matches!(self.stages[moment.step].step.yields(), Model::Draft | Model::Level);
-                    } else if story.length + 1 == wanted {
-                        moment.before = Some(draw()).filter(|sketch| matches!(sketch, Preview::Grid(_)));
-                    }
-                    story.length += 1;
-                }
-                _ => {}
-            }
-        };
-        self.run_with_seeds(seed, genes, &mut Observer::new(&mut observer))?;
-        Ok(story)
-    }
-
-    pub(crate) fn origins(&self, seed: &Seed, genes: &Genes) -> Result<Origins> {
-        let (mut origins, mut step, mut rules, mut written, mut ground) =
-            <(Origins, usize, Vec<String>, FxHashMap<_, _>, Grid<char>)>::default();
-        let mut observer = |event: Event<'_>| {
-            let cause = |rules| Cause { step, kind: self.stages[step].kind, rules };
-            match event {
-                Event::Retry(_) => ground = Grid::default(),
-                Event::Step(index) => (step, rules, written) = (index, Vec::new(), FxHashMap::default()),
-                Event::Rule(name) => rules.push(name.to_owned()),
-                Event::Frame(_) => rules.clear(),
-                Event::Site(site) => {
-                    let id = origins.id(cause(std::mem::take(&mut rules)));
-                    written.extend(site.area.tiles().filter(|&at| (site.writes)(at)).map(|at| (at, id)));
-                }
-                Event::Done(draw)
-                    if matches!(self.stages[step].step.yields(), Model::Tiles | Model::Draft) =>
-                {
-                    let (Preview::Grid(after), rest) =
-                        (draw(), origins.id(cause(self.stages[step].sole_rule())))
-                    else {
-                        return;
-                    };
-                    origins.settle(&ground, &after, &written, rest);
-                    ground = after;
-                }
-                _ => {}
-            }
-        };
-        self.run_with_seeds(seed, genes, &mut Observer::new(&mut observer))?;
-        Ok(origins)
-    }
+/// The text of a step's named rule, on one line.
+fn rule_text(loaded: &LoadedStep, name: &str) -> Option<String> {
+    let text = loaded.node.get("rules")?.get(name)?.text().ok()?;
+    Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }

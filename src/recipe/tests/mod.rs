@@ -1,7 +1,11 @@
+//! Tests of whole recipes: parameters, errors and copies.
+
 mod play_study;
+mod progress;
 
 use super::*;
 
+/// Says `word`, `count` times.
 const ECHO: &str = "format = 1
 [params]
 count = { default = 2, min = 1, max = 5 }
@@ -14,7 +18,8 @@ rules.more = 'S => $word S'
 rules.stop = 'S =>'
 ";
 
-fn refusal(text: &str) -> String {
+/// The error from loading and running a recipe that is wrong.
+fn error_report(text: &str) -> String {
     Recipe::from_toml("mine.toml", text)
         .and_then(|recipe| recipe.generate(&0.into()))
         .unwrap_err()
@@ -55,14 +60,15 @@ fn mistakes_show_their_place() {
         ("max = 5 }", "max = 5"),
         ("default = 2", "default = 7"),
     ];
-    insta::assert_snapshot!(edits.map(|(old, new)| refusal(&ECHO.replace(old, new))).join("\n\n"));
+    let reports = edits.map(|(right, wrong)| error_report(&ECHO.replace(right, wrong)));
+    insta::assert_snapshot!(reports.join("\n\n"));
 }
 
 #[test]
 fn a_mission_that_cannot_be_won_is_never_emitted() {
     let text = "format = 1\nattempts = 3\n[[step]]\nuse = 'graph'\naxiom = 'entrance -> 1:lock -> 2:key -> goal, 2 ~> 1'
         [[step]]\nuse = 'shape'\ninclude = ['tasks', 'passages', 'rooms']";
-    let report = refusal(text);
+    let report = error_report(text);
     assert!(report.contains("no result in 3 attempts"), "{report}");
     assert!(report.contains("the key in room 2 lies behind the door 0–1 that needs it"), "{report}");
 }

@@ -4,104 +4,158 @@
 use crate::base::random::Rng;
 use crate::game::Bot;
 use crate::game::campaign::{Campaign, TurnOutcome};
+use crate::level::Level;
+use crate::level::entity::Entity;
 use crate::recipe::Recipe;
 use crate::recipe::measure::Metric;
 
-fn sweep() -> u64 {
+const WEAK_SKILL: f64 = 0.45;
+const PERFECT_SKILL: f64 = 1.0;
+
+/// How many levels to play. A quarter as many campaigns are played, since each has several levels.
+fn sample_size() -> u64 {
     std::env::var("MOSSGATE_SWEEP").map_or(40, |count| count.parse().unwrap())
 }
 
 /// Spearman's, with ties given their mean rank.
-fn rank_correlation(pairs: &[[f64; 2]]) -> f64 {
-    let ranks = |side: usize| -> Vec<f64> {
-        let rank = |own: f64| {
-            pairs.iter().map(|other| f64::from(other[side] < own) - f64::from(other[side] > own)).sum()
-        };
-        pairs.iter().map(|pair| rank(pair[side])).collect()
-    };
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let (a, b) = (ranks(0), ranks(1));
-    dot(&a, &b) / (dot(&a, &a) * dot(&b, &b)).sqrt()
+fn rank_correlation(first: &[f64], second: &[f64]) -> f64 {
+    let first = centred_ranks(first);
+    let second = centred_ranks(second);
+    dot(&first, &second) / (dot(&first, &first) * dot(&second, &second)).sqrt()
+}
+
+/// For each value, how many are lower less how many are higher. That is twice its rank's distance from
+/// the mean rank.
+fn centred_ranks(values: &[f64]) -> Vec<f64> {
+    let mut ranks = Vec::new();
+    for value in values {
+        let lower = values.iter().filter(|other| *other < value).count();
+        let higher = values.iter().filter(|other| *other > value).count();
+        ranks.push(lower as f64 - higher as f64);
+    }
+    ranks
+}
+
+fn dot(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(left, right)| left * right).sum()
+}
+
+/// Four points, each from 5 to 95.
+fn random_curve(rng: &mut Rng) -> String {
+    let points: Vec<String> = (0..4).map(|_| (5 + rng.below(91)).to_string()).collect();
+    points.join(",")
 }
 
 #[test]
 fn damage_tracks_the_target() {
-    let (mut recipe, mut rng, mut pairs) = (Recipe::builtin("ascent").unwrap(), Rng::new(0), Vec::new());
-    for seed in 0..sweep() {
-        let points = [(); 4].map(|()| (5 + rng.below(91)).to_string()).join(",");
-        recipe.set("curve", &points).unwrap();
+    let mut recipe = Recipe::builtin("ascent").unwrap();
+    let mut rng = Rng::new(0);
+    let mut targets = Vec::new();
+    let mut damages = Vec::new();
+    for seed in 0..sample_size() {
+        recipe.set("curve", &random_curve(&mut rng)).unwrap();
         let artifact = recipe.generate(&seed.into()).unwrap();
-        let damage = Metric::Damage.of(&artifact).unwrap();
+        damages.push(Metric::Damage.of(&artifact).unwrap());
         let level = artifact.into_dungeon().unwrap();
-        pairs.push([level.curve_fit.as_ref().unwrap().target.iter().sum(), damage]);
+        targets.push(level.curve_fit.as_ref().unwrap().target.iter().sum());
     }
-    let correlation = rank_correlation(&pairs);
-    println!("rank correlation of damage with the target over {} levels: {correlation:.3}", pairs.len());
+    let correlation = rank_correlation(&targets, &damages);
+    println!("rank correlation of damage with the target over {} levels: {correlation:.3}", targets.len());
     assert!(correlation >= 0.7);
 }
 
-/// The share of runs won, and the mean damage for each depth begun.
-fn runs(skill: f64, adapts: bool) -> (f64, f64) {
-    let (recipe, count) = (Recipe::builtin("ascent").unwrap(), sweep() / 4);
-    let (mut wins, mut damage, mut depths) = (0, 0, 0);
+/// How a bot fared over many campaigns, or the difference between two bots.
+#[derive(Debug)]
+struct BotFigures {
+    /// The share of campaigns won.
+    win_rate: f64,
+    /// The mean damage for each depth begun.
+    damage: f64,
+}
+
+fn play_campaigns(skill: f64, adapts: bool) -> BotFigures {
+    let recipe = Recipe::builtin("ascent").unwrap();
+    let count = sample_size() / 4;
+    let mut wins = 0;
+    let mut total_damage = 0;
+    let mut depths = 0;
     for seed in 0..count {
-        let (mut run, mut game) = Campaign::begin(recipe.clone(), seed.into(), adapts).unwrap();
-        let (mut bot, mut at_checkpoint) = (Bot::new(skill, seed), 0);
+        let (mut campaign, mut game) = Campaign::begin(recipe.clone(), seed.into(), adapts).unwrap();
+        let mut bot = Bot::new(skill, seed);
+        let mut done_at_checkpoint = 0;
         loop {
             assert!(bot.play(&mut game), "seed {seed}: the bot is stuck");
-            match run.settle(&mut game).unwrap() {
+            match campaign.settle(&mut game).unwrap() {
                 TurnOutcome::None => {}
-                TurnOutcome::Checkpoint => at_checkpoint = bot.done,
-                TurnOutcome::Deeper => (bot.done, at_checkpoint) = (0, 0),
-                TurnOutcome::Revived => bot.done = at_checkpoint,
+                TurnOutcome::Checkpoint => done_at_checkpoint = bot.done,
+                TurnOutcome::Deeper => {
+                    bot.done = 0;
+                    done_at_checkpoint = 0;
+                }
+                TurnOutcome::Revived => bot.done = done_at_checkpoint,
                 TurnOutcome::Won | TurnOutcome::Lost => break,
             }
         }
-        (wins, damage, depths) =
-            (wins + u32::from(game.state.won), damage + game.hero.damage, depths + run.record.depth);
+        if game.state.won {
+            wins += 1;
+        }
+        total_damage += game.hero.damage;
+        depths += campaign.record.depth;
     }
-    let figures = (f64::from(wins) / count as f64, f64::from(damage) / f64::from(depths));
+    let win_rate = f64::from(wins) / count as f64;
+    let damage = f64::from(total_damage) / f64::from(depths);
+    let percent = 100.0 * win_rate;
     println!(
-        "skill {skill}, adapting {adapts}: won {:.0}% of {count} runs, damage {:.0} a depth",
-        100.0 * figures.0,
-        figures.1
+        "skill {skill}, adapting {adapts}: won {percent:.0}% of {count} runs, damage {damage:.0} a depth"
     );
-    figures
+    BotFigures { win_rate, damage }
+}
+
+/// How much better a perfect bot fares than a weak one.
+fn skill_gap(adapts: bool) -> BotFigures {
+    let weak = play_campaigns(WEAK_SKILL, adapts);
+    let strong = play_campaigns(PERFECT_SKILL, adapts);
+    BotFigures { win_rate: strong.win_rate - weak.win_rate, damage: weak.damage - strong.damage }
 }
 
 #[test]
 fn most_runs_are_won_and_adaptation_narrows_the_gap() {
-    assert!(runs(Bot::AVERAGE, true).0 > 0.6 && runs(Bot::AVERAGE, false).0 > 0.5);
-    let gap = |adapts| {
-        let (weak, strong) = (runs(0.45, adapts), runs(1.0, adapts));
-        (strong.0 - weak.0, weak.1 - strong.1)
-    };
-    let (fixed, adapted) = (gap(false), gap(true));
-    assert!(adapted.0 < fixed.0 && adapted.1 < 0.7 * fixed.1, "{fixed:?} became {adapted:?}");
+    assert!(play_campaigns(Bot::AVERAGE, true).win_rate > 0.6);
+    assert!(play_campaigns(Bot::AVERAGE, false).win_rate > 0.5);
+    let fixed = skill_gap(false);
+    let adapted = skill_gap(true);
+    assert!(adapted.win_rate < fixed.win_rate, "{fixed:?} became {adapted:?}");
+    assert!(adapted.damage < 0.7 * fixed.damage, "{fixed:?} became {adapted:?}");
+}
+
+fn total_difficulty(level: &Level) -> f64 {
+    level.mission.as_ref().unwrap().nodes.iter().map(|task| task.difficulty).sum()
 }
 
 #[test]
 fn a_checkpoint_changes_only_what_lies_ahead() {
-    let (mut run, mut game) = Campaign::begin(Recipe::builtin("ascent").unwrap(), 3.into(), true).unwrap();
-    let (mut bot, before) = (Bot::new(1.0, 0), game.level.clone());
-    // A hero who is never hurt is sure to be found too strong.
-    while bot.play(&mut game)
-        && (game.hero.damage = 0, run.settle(&mut game).unwrap()).1 != TurnOutcome::Checkpoint
-    {}
-    let behind = |level: &crate::Level| {
-        level
-            .entities
-            .iter()
-            .filter(|it| it.room.as_ref().is_none_or(|room| game.visited.contains(room)))
-            .cloned()
-            .collect::<Vec<_>>()
-    };
-    let total = |level: &crate::Level| {
-        level.mission.as_ref().unwrap().nodes.iter().map(|task| task.difficulty).sum::<f64>()
-    };
-    assert_eq!((behind(&game.level), &game.level.map), (behind(&before), &before.map));
-    assert!(total(&game.level) > total(&before) + 50.0 && game.level.entities != before.entities);
-    assert!(run.record.decisions[0].contains("raised by 12"), "{:?}", run.record.decisions);
+    let (mut campaign, mut game) =
+        Campaign::begin(Recipe::builtin("ascent").unwrap(), 3.into(), true).unwrap();
+    let before = game.level.clone();
+    let mut bot = Bot::new(PERFECT_SKILL, 0);
+    while bot.play(&mut game) {
+        // A hero who is never hurt is sure to be found too strong.
+        game.hero.damage = 0;
+        if campaign.settle(&mut game).unwrap() == TurnOutcome::Checkpoint {
+            break;
+        }
+    }
+    let after = &game.level;
+
+    let is_behind = |entity: &&Entity| entity.room.as_ref().is_none_or(|room| game.visited.contains(room));
+    let behind_before: Vec<&Entity> = before.entities.iter().filter(is_behind).collect();
+    let behind_after: Vec<&Entity> = after.entities.iter().filter(is_behind).collect();
+    assert_eq!(behind_after, behind_before);
+    assert_eq!(after.map, before.map);
+    assert!(total_difficulty(after) > total_difficulty(&before) + 50.0);
+    assert_ne!(after.entities, before.entities);
+    let decisions = &campaign.record.decisions;
+    assert!(decisions[0].contains("raised by 12"), "{decisions:?}");
 }
 
 #[test]
