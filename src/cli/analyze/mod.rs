@@ -1,130 +1,175 @@
 //! `mossgate analyze`: the expressive range of a recipe or of some levels, after Smith and Whitehead.
+//!
+//! Each result is measured (`sample`), the measures are gathered (`statistics`), and the whole is written
+//! as `text`, as `data` for other programs, or as a `chart`.
 
 mod chart;
+mod column;
 mod data;
+mod heat_map;
 mod sample;
 mod statistics;
 mod text;
 
 use std::path::{Path, PathBuf};
 
-use self::sample::Sample;
-use self::statistics::Census;
-use super::args::Analyze;
+use self::heat_map::HeatMap;
+use self::sample::{MeasuredResult, measure_seed};
+use self::statistics::{FailedSeed, Statistics};
+use super::args::{AnalyzeArgs, output_path};
 use super::batch::Batch;
-use super::console::{Status, Stop, emit, open, report};
+use super::console::{CommandError, ExitStatus, open_source, print_bytes, report_error, result_label};
 use crate::base::error::{Error, ErrorKind};
 use crate::files::{Existing, Opened, save};
-use crate::recipe::Artifact;
+use crate::recipe::{Artifact, Recipe};
+
+/// The extensions of the files in a folder that are measured.
+const LEVEL_EXTENSIONS: [&str; 4] = ["toml", "json", "txt", "dot"];
 
 #[derive(Clone, Copy)]
-enum Form {
+enum AnalysisFormat {
     Text,
     Json,
     Csv,
     Png,
 }
 
-impl Form {
-    fn of(args: &Analyze) -> Result<Self, Error> {
-        let forms = [("txt", Self::Text), ("json", Self::Json), ("csv", Self::Csv), ("png", Self::Png)];
-        let extension =
-            args.output.as_deref().and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
-        match extension {
-            _ if args.json => Ok(Self::Json),
-            _ if args.csv => Ok(Self::Csv),
-            None => Ok(Self::Text),
-            Some(extension) => forms
-                .iter()
-                .find(|form| form.0 == extension)
-                .map(|form| form.1)
-                .ok_or_else(|| Error::unknown("extension", &extension, forms.map(|form| form.0))),
+impl AnalysisFormat {
+    const BY_EXTENSION: [(&str, Self); 4] =
+        [("txt", Self::Text), ("json", Self::Json), ("csv", Self::Csv), ("png", Self::Png)];
+
+    /// By the flags, or else by the extension of the output file.
+    fn choose(args: &AnalyzeArgs) -> Result<Self, Error> {
+        if args.json {
+            return Ok(Self::Json);
+        }
+        if args.csv {
+            return Ok(Self::Csv);
+        }
+        let Some(extension) = args.output.as_deref().and_then(Path::extension) else { return Ok(Self::Text) };
+        let extension = extension.to_string_lossy().to_lowercase();
+        match Self::BY_EXTENSION.iter().find(|(known, _)| *known == extension) {
+            Some((_, format)) => Ok(*format),
+            None => Err(Error::unknown("extension", &extension, Self::BY_EXTENSION.map(|(known, _)| known))),
         }
     }
 }
 
-pub fn run(args: &Analyze) -> Result<Status, Stop> {
-    let (form, mut census, mut status) =
-        (Form::of(args)?, Census::new(&args.source.to_string_lossy()), Status::Fine);
+pub fn run(args: &AnalyzeArgs) -> Result<ExitStatus, CommandError> {
+    let format = AnalysisFormat::choose(args)?;
+    let mut statistics = Statistics::new(&args.source.to_string_lossy());
+    let mut status = ExitStatus::Success;
     if args.source.is_dir() {
-        for path in levels_in(&args.source)? {
-            match add(&mut census, &path, args) {
-                Err(Stop::Failed(error)) => status = status.max(report(&error)),
-                other => other?,
-            }
-        }
+        status = add_folder(&mut statistics, args)?;
     } else {
-        add(&mut census, &args.source, args)?;
+        add_source(&mut statistics, &args.source, args)?;
     }
-    if census.columns.is_empty() {
-        let nothing = || Error::input(format!("{} has nothing to measure", args.source.display()));
-        return Err(census.failures.pop().map_or_else(nothing, |(_, error)| error).into());
+    if statistics.columns.is_empty() {
+        let error = match statistics.failures.pop() {
+            Some(failure) => failure.error,
+            None => Error::input(format!("{} has nothing to measure", args.source.display())),
+        };
+        return Err(error.into());
     }
-    let range = census.range(args.axes.as_ref())?;
-    let bytes = match form {
-        Form::Text => text::write(&census, range.as_ref()).into_bytes(),
-        Form::Json => data::json(&census, range.as_ref()).into_bytes(),
-        Form::Csv => data::csv(&census)?,
-        Form::Png => chart::write(&census, range.as_ref())?,
+
+    let heat_map = HeatMap::choose(&statistics.columns, args.axes.as_ref())?;
+    let bytes = match format {
+        AnalysisFormat::Text => text::render(&statistics, heat_map.as_ref()).into_bytes(),
+        AnalysisFormat::Json => data::to_json(&statistics, heat_map.as_ref()).into_bytes(),
+        AnalysisFormat::Csv => data::to_csv(&statistics)?,
+        AnalysisFormat::Png => chart::render(&statistics, heat_map.as_ref())?,
     };
-    match args.output.as_deref().filter(|path| *path != Path::new("-")) {
+    match output_path(args.output.as_deref()) {
         Some(path) => save(path, &bytes, Existing::Replace)?,
-        None => emit(&bytes)?,
+        None => print_bytes(&bytes)?,
     }
-    Ok(status.max(if census.failures.is_empty() { Status::Fine } else { Status::Unmet }))
+    if !statistics.failures.is_empty() {
+        status = status.max(ExitStatus::Unmet);
+    }
+    Ok(status)
 }
 
-fn levels_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let is_level = |path: &PathBuf| {
-        path.extension().is_some_and(|it| {
-            ["toml", "json", "txt", "dot"].iter().any(|known| it.eq_ignore_ascii_case(known))
-        })
-    };
+/// Measures the files of a folder. A bad one is reported, and the rest go on.
+fn add_folder(statistics: &mut Statistics, args: &AnalyzeArgs) -> Result<ExitStatus, CommandError> {
+    let mut status = ExitStatus::Success;
+    for path in level_files(&args.source)? {
+        match add_source(statistics, &path, args) {
+            Ok(()) => {}
+            Err(CommandError::Failed(error)) => status = status.max(report_error(&error)),
+            Err(CommandError::PipeClosed) => return Err(CommandError::PipeClosed),
+        }
+    }
+    Ok(status)
+}
+
+/// In order of name.
+fn level_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let entries = std::fs::read_dir(folder)
         .map_err(|error| Error::input(format!("cannot read {}: {error}", folder.display())))?;
-    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).filter(is_level).collect();
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| has_level_extension(path));
     paths.sort();
     Ok(paths)
 }
 
-fn add(census: &mut Census, source: &Path, args: &Analyze) -> Result<(), Stop> {
-    let name = source.file_name().unwrap_or_default().to_string_lossy();
-    let artifacts: Vec<Artifact> = match args.choice.apply(open(source)?)? {
+fn has_level_extension(path: &Path) -> bool {
+    let Some(extension) = path.extension() else { return false };
+    LEVEL_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+fn add_source(statistics: &mut Statistics, source: &Path, args: &AnalyzeArgs) -> Result<(), CommandError> {
+    let file_name = source.file_name().unwrap_or_default().to_string_lossy();
+    match args.options.apply(open_source(source)?)? {
         Opened::Recipe(recipe) => {
-            let first = args.choice.seed.clone().unwrap_or_else(|| 0.into());
-            let is_alone = source == args.source;
-            let batch =
-                Batch::new(if recipe.is_import() && !is_alone { 1 } else { args.count }, args.jobs, true);
-            return batch.run(
-                |index| sample::generate(&recipe, &first.plus(index)),
-                |index, (sample, effort)| {
-                    let label = if is_alone {
-                        first.plus(index).to_string()
-                    } else {
-                        format!("{name}:{}", first.plus(index))
-                    };
-                    if is_alone {
-                        census.add_effort(&recipe, effort);
-                    }
-                    match sample {
-                        Ok(sample) => census.add(label, sample),
-                        Err(error) if error.kind() == ErrorKind::Unmet => {
-                            census.failures.push((label, error))
-                        }
-                        Err(error) => return Err(error.into()),
-                    }
-                    Ok(())
-                },
-            );
+            let name_in_folder = (source != args.source).then_some(file_name.as_ref());
+            add_recipe(statistics, &recipe, name_in_folder, args)
         }
-        Opened::Results(results) => results,
-    };
-    let several = artifacts.len() > 1;
-    for (number, mut artifact) in (1..).zip(artifacts) {
+        Opened::Results(results) => {
+            add_results(statistics, results, &file_name);
+            Ok(())
+        }
+    }
+}
+
+/// Generates and measures a recipe's results. `name_in_folder` is its file's name if it is one of many.
+fn add_recipe(
+    statistics: &mut Statistics,
+    recipe: &Recipe,
+    name_in_folder: Option<&str>,
+    args: &AnalyzeArgs,
+) -> Result<(), CommandError> {
+    let first_seed = args.options.seed.clone().unwrap_or_else(|| 0.into());
+    // In a folder of levels, a graph counts as one level.
+    let count = if recipe.is_import() && name_in_folder.is_some() { 1 } else { args.count };
+    let make = |index| measure_seed(recipe, &first_seed.plus(index));
+    Batch::with_bar(count, args.jobs).run(make, |index, (result, effort)| {
+        // The steps and rules of different recipes cannot be added up.
+        if name_in_folder.is_none() {
+            statistics.add_effort(recipe, effort);
+        }
+        let seed = first_seed.plus(index);
+        let label = match name_in_folder {
+            Some(name) => format!("{name}:{seed}"),
+            None => seed.to_string(),
+        };
+        match result {
+            Ok(measured) => statistics.add(label, measured),
+            Err(error) if error.kind() == ErrorKind::Unmet => {
+                statistics.failures.push(FailedSeed { label, error });
+            }
+            Err(error) => return Err(error.into()),
+        }
+        Ok(())
+    })
+}
+
+fn add_results(statistics: &mut Statistics, results: Vec<Artifact>, file_name: &str) {
+    let count = results.len();
+    for (index, mut artifact) in results.into_iter().enumerate() {
+        // Several metrics follow the solution, and a file's own may be missing or wrong.
         if let Artifact::Dungeon(level) = &mut artifact {
             level.solution = level.prove().solution;
         }
-        census.add(if several { format!("{name}:{number}") } else { name.to_string() }, Sample::of(artifact));
+        statistics.add(result_label(file_name, index, count), MeasuredResult::new(artifact));
     }
-    Ok(())
 }
