@@ -1,6 +1,7 @@
-//! The command line.
+//! The command line. The doc comments on commands and options are the text of `--help`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use clap::{Parser, Subcommand, value_parser};
 
@@ -8,10 +9,18 @@ use crate::base::error::Error;
 use crate::base::random::Seed;
 use crate::files::Opened;
 use crate::formats::Format;
-use crate::recipe::measure::Requirement;
+use crate::recipe::requirement::Requirement;
 use crate::recipe::{Overrides, Recipe};
 
-const EXAMPLES: &str = "\
+/// A graph file is laid out with this seed unless another is given, so that every command shows the layout
+/// that `check` reports on.
+pub const IMPORT_SEED: u64 = 0;
+/// More threads than this are taken for a typing mistake.
+const MAX_JOBS: i64 = 1024;
+/// `analyze` keeps every result's values in memory.
+const MAX_ANALYZED: u64 = 1_000_000;
+
+const AFTER_HELP: &str = "\
 Examples:
   mossgate                                    play a fresh dungeon
   mossgate play keep --seed moss --set rooms=40
@@ -19,12 +28,12 @@ Examples:
   mossgate check levels/*.toml                can they be won? can they softlock?
   mossgate new mine                           copy a recipe out to edit
 
-Exit status: 0 fine; 1 a level is not playable, or no result met the recipe's demands; 2 bad input.";
+Exit status: 0 fine; 1 a level is not playable, or no result met the requirements; 2 bad input.";
 
 /// Grows roguelike levels from grammars, proves that they can be won, and lets you play them.
 #[derive(Debug, Parser)]
-#[command(name = "mossgate", version, after_help = EXAMPLES)]
-pub struct Args {
+#[command(name = "mossgate", version, after_help = AFTER_HELP)]
+pub struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
 }
@@ -37,13 +46,13 @@ Examples:
   mossgate play cyclic --seed moss
   mossgate play mine.toml            made again whenever the file is saved
   mossgate play my.dot --walk        lay out a graph, and look round it")]
-    Play(Play),
+    Play(PlayArgs),
     /// Play a run: several depths that adapt to how you play
     #[command(after_help = "\
 Examples:
   mossgate run --seed moss
   mossgate run --resume")]
-    Run(Run),
+    Run(RunArgs),
     /// Write results from a recipe, or convert a level
     #[command(after_help = "\
 Examples:
@@ -52,21 +61,21 @@ Examples:
   mossgate generate cyclic --require loops=3.. -o a.png
   mossgate generate temple --count 1000 --format json     a line for each
   mossgate generate temple --seed 7 --layout 1            the same mission, laid out anew")]
-    Generate(Generate),
+    Generate(GenerateArgs),
     /// Prove levels, and lint recipes
     #[command(after_help = "\
 Examples:
   mossgate check levels/*.toml    can they be won? can they softlock?
-  mossgate check mine.toml        rules that never fire, and other slips
+  mossgate check mine.toml        rules that never fire, and other mistakes
   mossgate check map.txt --json   a plain map with @ and >")]
-    Check(Check),
+    Check(CheckArgs),
     /// Measure a recipe's results, a level, or a folder of levels
     #[command(after_help = "\
 Examples:
   mossgate analyze temple --count 1000
   mossgate analyze keep --axes solution,locks -o range.png
   mossgate analyze levels --csv")]
-    Analyze(Analyze),
+    Analyze(AnalyzeArgs),
     /// Show the built-in recipes and their parameters
     List {
         /// Print a line of JSON for each recipe
@@ -97,15 +106,15 @@ Examples:
 
 /// Which of a recipe's results is wanted.
 #[derive(Debug, Default, clap::Args)]
-pub struct Choice {
+pub struct RecipeOptions {
     /// A number or a word [default: random]
-    #[arg(long, value_name = "S", value_parser = parsed::<Seed>)]
+    #[arg(long, value_name = "S", value_parser = parse_value::<Seed>)]
     pub seed: Option<Seed>,
     /// Set a parameter; `mossgate list` shows them
-    #[arg(long = "set", value_name = "K=V", value_parser = setting)]
+    #[arg(long = "set", value_name = "K=V", value_parser = parse_setting)]
     pub settings: Vec<(String, String)>,
-    /// Demand a range of a property, such as loops=2..5 or "solution>=300"
-    #[arg(long = "require", value_name = "DEMAND", value_delimiter = ',', value_parser = demand)]
+    /// Require a range of a property, such as loops=2..5 or "solution>=300"
+    #[arg(long = "require", value_name = "REQUIREMENT", value_delimiter = ',', value_parser = parse_requirement)]
     pub requirements: Vec<Requirement>,
     /// The most results to try for a seed, to meet requirements or in a search [default: 500]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
@@ -118,47 +127,52 @@ pub struct Choice {
     pub decoration: Option<u32>,
 }
 
-impl Choice {
+impl RecipeOptions {
+    /// Sets the options on a recipe. A finished level cannot take those that would change it.
     pub fn apply(&self, mut opened: Opened) -> Result<Opened, Error> {
-        match &mut opened {
-            Opened::Recipe(recipe) => {
-                recipe.set_all(self.settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
-                let (layout, decoration) = (self.layout.unwrap_or(0), self.decoration.unwrap_or(0));
-                recipe.set_overrides(Overrides {
-                    requirements: self.requirements.clone(),
-                    budget: self.budget,
-                    layout,
-                    decoration,
-                })?;
-            }
-            _ if self.settings.is_empty()
-                && self.requirements.is_empty()
-                && self.layout.or(self.decoration).is_none() => {}
-            _ => {
-                return Err(Error::input(
-                    "`--set`, `--require` and rerolls are for recipes, and this is a finished level",
-                ));
-            }
+        if let Opened::Recipe(recipe) = &mut opened {
+            recipe.set_all(self.settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
+            recipe.set_overrides(Overrides {
+                requirements: self.requirements.clone(),
+                budget: self.budget,
+                layout: self.layout.unwrap_or(0),
+                decoration: self.decoration.unwrap_or(0),
+            })?;
+        } else if self.needs_recipe() {
+            let message = "`--set`, `--require` and rerolls are for recipes, and this is a finished level";
+            return Err(Error::input(message));
         }
         Ok(opened)
     }
 
-    /// A graph gets the layout that `check` speaks of, unless another is asked for.
+    fn needs_recipe(&self) -> bool {
+        !self.settings.is_empty()
+            || !self.requirements.is_empty()
+            || self.layout.is_some()
+            || self.decoration.is_some()
+    }
+
+    /// The seed to use, unless it is to be random.
     pub fn seed_for(&self, opened: &Opened) -> Option<Seed> {
-        self.seed.clone().or(matches!(opened, Opened::Recipe(recipe) if recipe.is_import()).then(|| 0.into()))
+        match (&self.seed, opened) {
+            (Some(seed), _) => Some(seed.clone()),
+            (None, Opened::Recipe(recipe)) if recipe.is_import() => Some(IMPORT_SEED.into()),
+            (None, _) => None,
+        }
     }
 }
 
+/// The arguments of `mossgate run`.
 #[derive(Debug, clap::Args)]
-pub struct Run {
+pub struct RunArgs {
     /// A recipe with a [run] table
     #[arg(default_value = crate::tui::RUN_RECIPE)]
     pub source: PathBuf,
     /// A number or a word [default: random]
-    #[arg(long, value_name = "S", value_parser = parsed::<Seed>)]
+    #[arg(long, value_name = "S", value_parser = parse_value::<Seed>)]
     pub seed: Option<Seed>,
     /// Set a parameter
-    #[arg(long = "set", value_name = "K=V", value_parser = setting)]
+    #[arg(long = "set", value_name = "K=V", value_parser = parse_setting)]
     pub settings: Vec<(String, String)>,
     /// Keep to the designer's curve, however you play
     #[arg(long)]
@@ -168,39 +182,42 @@ pub struct Run {
     pub resume: bool,
 }
 
+/// The arguments of `mossgate play`.
 #[derive(Debug, Default, clap::Args)]
-pub struct Play {
+pub struct PlayArgs {
     /// A recipe's name, a file, or - for standard input [default: temple]
     pub source: Option<PathBuf>,
     /// Start in walk mode, where nothing can hurt you
     #[arg(long)]
     pub walk: bool,
     #[command(flatten)]
-    pub choice: Choice,
+    pub options: RecipeOptions,
 }
 
+/// The arguments of `mossgate generate`.
 #[derive(Debug, clap::Args)]
-pub struct Generate {
+pub struct GenerateArgs {
     /// A recipe's name, a file, or - for standard input
     pub source: PathBuf,
     #[command(flatten)]
-    pub choice: Choice,
+    pub options: RecipeOptions,
     /// Make N results, from seeds S, S+1, ...
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub count: Option<u64>,
     /// ascii, toml, json, dot, png, svg, tmx, obj or mario-ai [default: by the extension of -o, else ascii]
-    #[arg(long, value_name = "F", value_parser = parsed::<Format>)]
+    #[arg(long, value_name = "F", value_parser = parse_value::<Format>)]
     pub format: Option<Format>,
     /// The file to write; with --count, the folder
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     /// Threads to use; the output is the same for any number [default: all cores]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
     pub jobs: Option<u16>,
 }
 
+/// The arguments of `mossgate check`.
 #[derive(Debug, clap::Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// Levels or recipes, or - for standard input
     #[arg(required = true, value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,
@@ -212,18 +229,19 @@ pub struct Check {
     pub proof_budget: Option<usize>,
 }
 
+/// The arguments of `mossgate analyze`.
 #[derive(Debug, clap::Args)]
-pub struct Analyze {
+pub struct AnalyzeArgs {
     /// A recipe's name, a file or a folder
     pub source: PathBuf,
     #[command(flatten)]
-    pub choice: Choice,
+    pub options: RecipeOptions,
     /// How many of a recipe's results to measure, from seed 0 unless --seed is given
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u64).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u64).range(1..=MAX_ANALYZED))]
     pub count: u64,
     /// The two properties of the heat map
-    #[arg(long, value_name = "X,Y", value_parser = axes)]
-    pub axes: Option<[String; 2]>,
+    #[arg(long, value_name = "X,Y", value_parser = parse_axes)]
+    pub axes: Option<AxisNames>,
     /// Print one line of JSON
     #[arg(long)]
     pub json: bool,
@@ -234,24 +252,37 @@ pub struct Analyze {
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     /// Threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
     pub jobs: Option<u16>,
 }
 
-fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+/// The properties on the two axes of a heat map.
+#[derive(Clone, Debug)]
+pub struct AxisNames {
+    pub x: String,
+    pub y: String,
+}
+
+/// The path that `-o` names, or `None` for standard output.
+pub fn output_path(output: Option<&Path>) -> Option<&Path> {
+    output.filter(|path| *path != Path::new("-"))
+}
+
+fn parse_value<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: Error| error.one_line())
 }
 
-fn setting(text: &str) -> Result<(String, String), String> {
+/// A parameter's name and value.
+fn parse_setting(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.split_once('=').ok_or("expected a name and a value, such as rooms=40")?;
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-fn demand(text: &str) -> Result<Requirement, String> {
+fn parse_requirement(text: &str) -> Result<Requirement, String> {
     Requirement::parse(text).map_err(|error| error.one_line())
 }
 
-fn axes(text: &str) -> Result<[String; 2], String> {
-    let (across, up) = text.split_once(',').ok_or("expected two properties, such as solution,locks")?;
-    Ok([across, up].map(|name| name.trim().to_owned()))
+fn parse_axes(text: &str) -> Result<AxisNames, String> {
+    let (x, y) = text.split_once(',').ok_or("expected two properties, such as solution,locks")?;
+    Ok(AxisNames { x: x.trim().to_owned(), y: y.trim().to_owned() })
 }

@@ -1,13 +1,16 @@
-//! `mossgate check`.
+//! `mossgate check`: proves levels, and lints recipes.
+
+use std::path::Path;
 
 use serde_json::json;
 
-use super::args::Check;
-use super::console::{Status, Stop, emit_line, open, report, say};
+use super::args::{CheckArgs, IMPORT_SEED};
+use super::console::{
+    CommandError, ExitStatus, open_source, print_line, print_message, report_error, result_label,
+};
 use crate::base::error::Error;
 use crate::base::geometry::Dir;
 use crate::base::text::{pluralise, printable};
-use crate::base::verdict::Verdict;
 use crate::files::Opened;
 use crate::formats::json::object;
 use crate::level::Level;
@@ -17,99 +20,127 @@ use crate::recipe::{Artifact, Recipe};
 use crate::strip::level::Strip;
 use crate::strip::physics::{Course, Input};
 
-/// Goes on past a bad source, and ends with the gravest status.
-pub fn run(args: &Check) -> Result<Status, Stop> {
-    let mut status = Status::Fine;
+/// A strip's solution has one input for each tick of its physics.
+const TICKS_PER_SECOND: f64 = 30.0;
+
+/// Goes on past a bad source, and ends with the worst status.
+pub fn run(args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let mut status = ExitStatus::Success;
     for source in &args.sources {
-        let name = printable(&source.to_string_lossy());
-        match open(source) {
-            Err(error) => status = status.max(report(&error)),
-            Ok(Opened::Recipe(graph)) if graph.is_import() => {
-                match graph.generate(&0.into()).map(Artifact::into_dungeon) {
-                    Ok(laid_out) => status = status.max(level(&name, &laid_out.unwrap_or_default(), args)?),
-                    Err(error) => status = status.max(report(&error)),
-                }
-            }
-            Ok(Opened::Recipe(found)) => status = status.max(recipe(&name, &found, args)?),
-            Ok(Opened::Results(results)) => {
-                let several = results.len() > 1;
-                for (number, artifact) in (1..).zip(results) {
-                    let name = if several { format!("{name}:{number}") } else { name.clone() };
-                    status = status.max(match artifact {
-                        Artifact::Dungeon(found) => level(&name, &found, args)?,
-                        Artifact::Strip(found) => strip(&name, found, args)?,
-                        _ => report(&Error::input(format!(
-                            "{name} is not a dungeon or a strip, so there is nothing to prove"
-                        ))),
-                    });
-                }
-            }
-        }
+        status = status.max(check_source(source, args)?);
     }
     Ok(status)
 }
 
-fn level(name: &str, level: &Level, args: &Check) -> Result<Status, Stop> {
-    let proof = level.prove_within(args.proof_budget.map_or_else(Budget::default, Budget));
-    let (solution, trap) =
-        (proof.solution.as_deref().map(Dir::to_letters), proof.trap.as_deref().map(Dir::to_letters));
-    if args.json {
-        let fields = json!({ "source": name, "verdict": proof.verdict, "solution": solution, "trap": trap, "reason": proof.reason });
-        emit_line(serde_json::Value::from(object(fields, &Default::default())))?;
-    } else {
-        let steps = || {
-            format!(
-                "won in {}, and no way of playing can spoil it",
-                pluralise(solution.as_ref().map_or(0, String::len), "step")
-            )
+fn check_source(source: &Path, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let name = printable(&source.to_string_lossy());
+    match open_source(source) {
+        Ok(Opened::Recipe(recipe)) if recipe.is_import() => check_graph(&name, &recipe, args),
+        Ok(Opened::Recipe(recipe)) => check_recipe(&name, &recipe, args),
+        Ok(Opened::Results(results)) => check_results(&name, results, args),
+        Err(error) => Ok(report_error(&error)),
+    }
+}
+
+/// Lays out a graph file, and proves the level.
+fn check_graph(name: &str, import: &Recipe, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    match import.generate(&IMPORT_SEED.into()) {
+        Ok(artifact) => check_level(name, &artifact.into_dungeon().unwrap_or_default(), args),
+        Err(error) => Ok(report_error(&error)),
+    }
+}
+
+fn check_results(name: &str, results: Vec<Artifact>, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let count = results.len();
+    let mut status = ExitStatus::Success;
+    for (index, artifact) in results.into_iter().enumerate() {
+        let label = result_label(name, index, count);
+        let result_status = match artifact {
+            Artifact::Dungeon(level) => check_level(&label, &level, args)?,
+            Artifact::Strip(strip) => check_strip(&label, strip, args)?,
+            _ => {
+                let message = format!("{label} is not a dungeon or a strip, so there is nothing to prove");
+                report_error(&Error::input(message))
+            }
         };
-        emit_line(format_args!(
-            "{name}: {}: {}",
-            proof.verdict,
-            printable(&proof.reason.unwrap_or_else(steps))
-        ))?;
+        status = status.max(result_status);
+    }
+    Ok(status)
+}
+
+fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let proof = level.prove_within(args.proof_budget.map_or_else(Budget::default, Budget));
+    let solution = proof.solution.as_deref().map(Dir::to_letters);
+    let trap = proof.trap.as_deref().map(Dir::to_letters);
+    if args.json {
+        print_present_fields(json!({
+            "source": name,
+            "verdict": proof.verdict,
+            "solution": solution,
+            "trap": trap,
+            "reason": proof.reason,
+        }))?;
+    } else {
+        let reason = proof.reason.unwrap_or_else(|| {
+            let steps = pluralise(solution.as_ref().map_or(0, String::len), "step");
+            format!("won in {steps}, and no way of playing can spoil it")
+        });
+        print_line(format_args!("{name}: {}: {}", proof.verdict, printable(&reason)))?;
         if let (Some(solution), Some(trap)) = (solution, trap) {
-            emit_line(format_args!("  loses: {trap}\n  wins:  {solution}"))?;
+            print_line(format_args!("  loses: {trap}\n  wins:  {solution}"))?;
         }
     }
-    Ok(if proof.verdict == Verdict::Playable { Status::Fine } else { Status::Unmet })
+    Ok(ExitStatus::from(proof.verdict))
 }
 
-fn strip(name: &str, strip: Strip, args: &Check) -> Result<Status, Stop> {
-    let outcome = Course::new(strip).prove();
+fn check_strip(name: &str, strip: Strip, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let proof = Course::new(strip).prove();
     if args.json {
-        let fields = json!({ "source": name, "verdict": outcome.verdict, "solution": outcome.solution.as_deref().map(Input::spell), "reason": outcome.reason });
-        emit_line(serde_json::Value::from(object(fields, &Default::default())))?;
+        let solution = proof.solution.as_deref().map(Input::spell);
+        print_present_fields(json!({
+            "source": name,
+            "verdict": proof.verdict,
+            "solution": solution,
+            "reason": proof.reason,
+        }))?;
     } else {
-        let time =
-            || format!("won in {:.1} seconds", outcome.solution.as_ref().map_or(0, Vec::len) as f64 / 30.0);
-        emit_line(format_args!(
-            "{name}: {}: {}",
-            outcome.verdict,
-            outcome.reason.clone().unwrap_or_else(time)
-        ))?;
+        let seconds = proof.solution.as_ref().map_or(0, Vec::len) as f64 / TICKS_PER_SECOND;
+        let reason = proof.reason.unwrap_or_else(|| format!("won in {seconds:.1} seconds"));
+        print_line(format_args!("{name}: {}: {reason}", proof.verdict))?;
     }
-    Ok(if outcome.verdict == Verdict::Playable { Status::Fine } else { Status::Unmet })
+    Ok(ExitStatus::from(proof.verdict))
 }
 
-fn recipe(name: &str, recipe: &Recipe, args: &Check) -> Result<Status, Stop> {
-    let found = lint(recipe);
-    let samples = found.samples;
-    found.warnings.iter().for_each(|warning| say(warning.as_warning()));
-    let status = found.failure.as_ref().map_or(Status::Fine, report);
+/// Prints a JSON object without its null fields.
+fn print_present_fields(fields: serde_json::Value) -> Result<(), CommandError> {
+    print_line(serde_json::Value::from(object(fields, &Default::default())))
+}
+
+fn check_recipe(name: &str, recipe: &Recipe, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let report = lint(recipe);
+    for warning in &report.warnings {
+        print_message(warning.as_warning());
+    }
+    let status = match &report.failure {
+        Some(error) => report_error(error),
+        None => ExitStatus::Success,
+    };
     if args.json {
-        let warnings: Vec<_> = found.warnings.iter().map(|warning| warning.message()).collect();
-        let error = found.failure.as_ref().map(|error| error.message());
-        emit_line(
-            json!({ "source": name, "kind": "recipe", "ok": error.is_none(), "error": error, "warnings": warnings }),
-        )?;
-    } else if status == Status::Fine {
+        let warnings: Vec<&str> = report.warnings.iter().map(Error::message).collect();
+        let error = report.failure.as_ref().map(Error::message);
+        print_line(json!({
+            "source": name,
+            "kind": "recipe",
+            "ok": error.is_none(),
+            "error": error,
+            "warnings": warnings,
+        }))?;
+    } else if report.failure.is_none() {
+        let samples = report.samples;
         let made =
             if recipe.makes_dungeons() && !recipe.is_lenient() { "playable levels" } else { "results" };
-        emit_line(format_args!(
-            "{name}: {samples} seeds gave {samples} {made}, with {}",
-            pluralise(found.warnings.len(), "warning")
-        ))?;
+        let warnings = pluralise(report.warnings.len(), "warning");
+        print_line(format_args!("{name}: {samples} seeds gave {samples} {made}, with {warnings}"))?;
     }
     Ok(status)
 }

@@ -1,60 +1,83 @@
 //! Standard output, standard error and the exit status. Unlike `println!`, nothing here panics.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use crate::base::error::{Error, ErrorKind};
 use crate::base::text::printable_lines;
-use crate::files::Opened;
+use crate::base::verdict::Verdict;
+use crate::files::{self, Opened};
 
-/// In order of gravity.
+/// In order of severity, so that `max` gives the status of several results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Fine = 0,
+pub enum ExitStatus {
+    Success = 0,
+    /// A level is not playable, or no result met the requirements.
     Unmet = 1,
     BadInput = 2,
 }
 
+impl From<Verdict> for ExitStatus {
+    fn from(verdict: Verdict) -> Self {
+        if verdict == Verdict::Playable { Self::Success } else { Self::Unmet }
+    }
+}
+
 /// Why a command ended early.
 #[derive(Debug)]
-pub enum Stop {
+pub enum CommandError {
     Failed(Error),
     /// The reader has all it wants, as `head` does.
     PipeClosed,
 }
 
-impl From<Error> for Stop {
+impl From<Error> for CommandError {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
-pub fn emit(bytes: &[u8]) -> Result<(), Stop> {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Stop::PipeClosed,
-        _ => Error::input(format!("cannot write to standard output: {error}")).into(),
-    })
+pub fn stdout_is_terminal() -> bool {
+    io::stdout().is_terminal()
 }
 
-pub fn emit_line(line: impl Display) -> Result<(), Stop> {
-    emit(format!("{line}\n").as_bytes())
+/// Writes to standard output.
+pub fn print_bytes(bytes: &[u8]) -> Result<(), CommandError> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(CommandError::PipeClosed),
+        Err(error) => Err(Error::input(format!("cannot write to standard output: {error}")).into()),
+    }
 }
 
-pub fn say(message: impl Display) {
+/// Writes a line to standard output.
+pub fn print_line(line: impl Display) -> Result<(), CommandError> {
+    print_bytes(format!("{line}\n").as_bytes())
+}
+
+/// Writes a line to standard error, with control characters made harmless.
+pub fn print_message(message: impl Display) {
     // With standard error gone there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{}", printable_lines(&message.to_string()));
 }
 
-pub fn report(error: &Error) -> Status {
-    say(error);
+/// Shows an error, and gives the status that it calls for.
+pub fn report_error(error: &Error) -> ExitStatus {
+    print_message(error);
     match error.kind() {
-        ErrorKind::Unmet | ErrorKind::Cancelled => Status::Unmet,
-        ErrorKind::Input => Status::BadInput,
+        ErrorKind::Unmet | ErrorKind::Cancelled => ExitStatus::Unmet,
+        ErrorKind::Input => ExitStatus::BadInput,
     }
 }
 
-/// Opens a SOURCE, and shows its warnings.
-pub fn open(source: &std::path::Path) -> Result<Opened, Error> {
-    crate::files::open(source, &mut |warning| say(warning.as_warning()))
+/// Opens a SOURCE argument, and shows its warnings.
+pub fn open_source(source: &Path) -> Result<Opened, Error> {
+    files::open(source, &mut |warning| print_message(warning.as_warning()))
+}
+
+/// What to call the result at `index` of the `count` that a source holds: `name`, or such as `name:3`.
+pub fn result_label(name: &str, index: usize, count: usize) -> String {
+    if count > 1 { format!("{name}:{}", index + 1) } else { name.to_owned() }
 }

@@ -1,140 +1,149 @@
-//! `mossgate generate`.
+//! `mossgate generate`: writes a recipe's results, or converts finished levels to another format.
 
-use std::cell::OnceCell;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::path::Path;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 
-use signal_hook::consts::SIGINT;
-use signal_hook::flag;
-
-use super::args::Generate;
+use super::args::{GenerateArgs, output_path};
 use super::batch::Batch;
-use super::console::{Status, Stop, emit, open, report, say};
+use super::console::{
+    CommandError, ExitStatus, open_source, print_message, report_error, stdout_is_terminal,
+};
+use super::output::{OutputTarget, ResultWriter};
+use super::search_bar::SearchBar;
 use crate::base::error::{Error, ErrorKind};
-use crate::base::observer::{Event, Observer, Progress};
+use crate::base::observer::{Event, Observer};
 use crate::base::random::Seed;
 use crate::base::text::printable;
-
 use crate::base::verdict::Verdict;
-use crate::files::{Existing, Opened, file_stem, holds_recipe, save};
+use crate::files::{Opened, file_stem, holds_recipe};
 use crate::formats::Format;
+use crate::level::Level;
 use crate::level::rules::Board;
 use crate::proof::Proof;
 use crate::recipe::{Artifact, Recipe};
-
+use crate::strip::level::Strip;
 use crate::strip::physics::Course;
 
-/// A search that is over this soon shows no progress.
-const BRIEF: Duration = Duration::from_millis(300);
-
-struct Sink<'a> {
-    format: Format,
-    path: Option<&'a Path>,
-    several: bool,
-    accompanied: OnceCell<()>,
-}
-
-impl Sink<'_> {
-    fn put(&self, stem: &str, bytes: &[u8]) -> Result<(), Stop> {
-        match self.path {
-            Some(folder) if self.several => {
-                let name = PathBuf::from(format!("{stem}.{}", self.format.extension()));
-                save(&folder.join(name), bytes, Existing::Replace)?;
-            }
-            Some(file) => save(file, bytes, Existing::Replace)?,
-            None if self.several && ![Format::Json, Format::Png].contains(&self.format) => {
-                emit(&[bytes, b"\n"].concat())?
-            }
-            None => emit(bytes)?,
-        }
-        if self.accompanied.set(()).is_ok()
-            && let Some((name, bytes)) = self.format.companion()?
-        {
-            match self.path {
-                Some(folder) if self.several => save(&folder.join(name), &bytes, Existing::Replace)?,
-                Some(file) => save(&file.with_file_name(name), &bytes, Existing::Replace)?,
-                None => say(format_args!(
-                    "note: the map needs {name}, which is written beside it if `-o` is given"
-                )),
-            }
-        }
-        Ok(())
-    }
-}
-
-pub fn run(args: &Generate) -> Result<Status, Stop> {
-    let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
-    let format = match (args.format, path.and_then(Path::extension).filter(|_| args.count.is_none())) {
-        (Some(format), _) => format,
-        (None, Some(extension)) => Format::for_extension(&extension.to_string_lossy())?,
-        (None, None) => Format::Ascii,
-    };
-    if format == Format::Png && path.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+pub fn run(args: &GenerateArgs) -> Result<ExitStatus, CommandError> {
+    let path = output_path(args.output.as_deref());
+    let format = choose_format(args, path)?;
+    if format == Format::Png && path.is_none() && stdout_is_terminal() {
         return Err(Error::input("an image cannot be shown on a terminal")
             .hint("name a file with `-o`")
             .into());
     }
-    let opened = args.choice.apply(open(&args.source)?)?;
-    path.into_iter().try_for_each(|path| spare_recipes(path, &opened))?;
-    let seed = args.choice.seed_for(&opened);
-    let sink = |results: usize| Sink {
-        format,
-        path,
-        several: results > 1 || args.count.is_some(),
-        accompanied: OnceCell::new(),
+    let opened = args.options.apply(open_source(&args.source)?)?;
+    if let Some(path) = path {
+        refuse_to_overwrite_recipe(path, &opened)?;
+    }
+
+    let holds_several = matches!(&opened, Opened::Results(results) if results.len() > 1);
+    let target = if holds_several || args.count.is_some() {
+        OutputTarget::for_several(path)
+    } else {
+        OutputTarget::for_one(path)
     };
+    let mut writer = ResultWriter::new(format, target);
+    let seed = args.options.seed_for(&opened);
     match opened {
-        Opened::Recipe(recipe) => generate(&recipe, seed, args, &sink(1)),
-        _ if args.count.is_some_and(|count| count > 1) => {
+        Opened::Recipe(recipe) => {
+            generate(&recipe, &seed.unwrap_or_else(announce_random_seed), args, &mut writer)
+        }
+        Opened::Results(_) if args.count.is_some_and(|count| count > 1) => {
             Err(Error::input("`--count` is for recipes, and this is a finished level").into())
         }
-        Opened::Results(results) => convert(&sink(results.len()), results),
+        Opened::Results(results) => convert(results, &mut writer),
     }
 }
 
-/// Recipes and levels are both `.toml`, so it is an easy slip to write the one over the other.
-fn spare_recipes(path: &Path, source: &Opened) -> Result<(), Error> {
-    let recipe = if let Opened::Recipe(recipe) = source { Some(recipe) } else { None };
-    let is_source = recipe
-        .and_then(|recipe| recipe.file.as_ref()?.canonicalize().ok())
-        .is_some_and(|file| path.canonicalize().is_ok_and(|path| path == file));
-    // An evolved plant is written as a recipe, and may replace an earlier one.
-    let is_other = || !recipe.is_some_and(|recipe| recipe.has_step("evolve-plant")) && holds_recipe(path);
-    if is_source || is_other() {
-        return Err(Error::input(format!(
-            "{} is a source that results are made from, and would be lost",
-            path.display()
-        ))
-        .hint("choose another name, or remove it first"));
+fn choose_format(args: &GenerateArgs, path: Option<&Path>) -> Result<Format, Error> {
+    if let Some(format) = args.format {
+        return Ok(format);
+    }
+    match path.and_then(Path::extension) {
+        // With `--count` the path is a folder, whose extension means nothing.
+        Some(extension) if args.count.is_none() => Format::for_extension(&extension.to_string_lossy()),
+        _ => Ok(Format::Ascii),
+    }
+}
+
+/// Recipes and levels are both `.toml`, so it is an easy mistake to write the one over the other.
+fn refuse_to_overwrite_recipe(path: &Path, source: &Opened) -> Result<(), Error> {
+    let would_lose_recipe = match source {
+        Opened::Recipe(recipe) if is_file_of(recipe, path) => true,
+        // An evolved plant is written as a recipe, and may replace an earlier one.
+        Opened::Recipe(recipe) if recipe.exports_recipes() => false,
+        _ => holds_recipe(path),
+    };
+    if would_lose_recipe {
+        let message = format!("{} is a source that results are made from, and would be lost", path.display());
+        return Err(Error::input(message).hint("choose another name, or remove it first"));
     }
     Ok(())
 }
 
-fn generate(recipe: &Recipe, seed: Option<Seed>, args: &Generate, sink: &Sink<'_>) -> Result<Status, Stop> {
-    let first = seed.unwrap_or_else(|| {
-        let seed = Seed::random();
-        say(format_args!("seed {seed}"));
-        seed
-    });
+/// Whether `path` leads to the file that `recipe` was read from.
+fn is_file_of(recipe: &Recipe, path: &Path) -> bool {
+    let Some(file) = &recipe.file else { return false };
+    match (file.canonicalize(), path.canonicalize()) {
+        (Ok(file), Ok(path)) => file == path,
+        _ => false,
+    }
+}
+
+/// The seed is shown so that the result can be made again.
+fn announce_random_seed() -> Seed {
+    let seed = Seed::random();
+    print_message(format_args!("seed {seed}"));
+    seed
+}
+
+/// One generated result, ready to write.
+struct ExportedResult {
+    bytes: Vec<u8>,
+    /// For a level that may be unplayable.
+    proof: Option<Proof>,
+}
+
+/// Makes and writes the results. A seed that gives none is reported, and the rest go on.
+fn generate(
+    recipe: &Recipe,
+    first_seed: &Seed,
+    args: &GenerateArgs,
+    writer: &mut ResultWriter<'_>,
+) -> Result<ExitStatus, CommandError> {
     let count = args.count.unwrap_or(1);
-    let shares_screen = sink.path.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout());
-    let (batch, mut status) = (Batch::new(count, args.jobs, !shares_screen), Status::Fine);
-    let format = sink.format;
-    let one = |index| make(recipe, &first.plus(index), format, &batch.bar, count == 1);
-    batch.run(one, |index, result| {
+    // A bar would be drawn over results that go to the same screen.
+    let batch = if writer.uses_stdout() && stdout_is_terminal() {
+        Batch::hidden(count, args.jobs)
+    } else {
+        Batch::with_bar(count, args.jobs)
+    };
+    let format = writer.format;
+    let make = |index| {
+        let seed = first_seed.plus(index);
+        let artifact = if count == 1 {
+            generate_alone(recipe, &seed)
+        } else {
+            generate_in_batch(recipe, &seed, &batch.bar)
+        };
+        export(recipe, &artifact?, format)
+    };
+
+    let mut status = ExitStatus::Success;
+    batch.run(make, |index, result| {
         match result {
-            Ok((bytes, proof)) => {
-                sink.put(
-                    &format!("{}-{}", file_stem(recipe.name()), file_stem(&first.plus(index).to_string())),
-                    &bytes,
-                )?;
-                status = proof.iter().map(judge).fold(status, Status::max);
+            Ok(ExportedResult { bytes, proof }) => {
+                let seed = first_seed.plus(index).to_string();
+                writer.write(&format!("{}-{}", file_stem(recipe.name()), file_stem(&seed)), &bytes)?;
+                if let Some(proof) = proof {
+                    status = status.max(report_verdict(proof.verdict, proof.reason.as_deref()));
+                }
             }
-            Err(error) if error.kind() == ErrorKind::Unmet => status = batch.bar.suspend(|| report(&error)),
+            Err(error) if error.kind() == ErrorKind::Unmet => {
+                status = batch.bar.suspend(|| report_error(&error));
+            }
             Err(error) => return Err(error.into()),
         }
         Ok(())
@@ -142,95 +151,78 @@ fn generate(recipe: &Recipe, seed: Option<Seed>, args: &Generate, sink: &Sink<'_
     Ok(status)
 }
 
-/// The bytes of one result, and its proof if it may be unplayable. A result that is made `alone` has
-/// the progress bar for its searches, and Ctrl-C ends those with the best so far.
-fn make(
-    recipe: &Recipe,
-    seed: &Seed,
-    format: Format,
-    bar: &ProgressBar,
-    alone: bool,
-) -> Result<(Vec<u8>, Option<Proof>), Error> {
-    let (stop, began, mut gauge) = (Arc::new(AtomicBool::new(false)), Instant::now(), None);
-    let mut observer = |event: Event<'_>| match event {
-        Event::Notice(text) => bar.suspend(|| say(format_args!("note: {text}"))),
-        Event::Progress(Progress { done, total, best }) if alone => {
-            let gauge = gauge.get_or_insert_with(|| search_bar(&stop));
-            if began.elapsed() > BRIEF {
-                gauge.set_length(total as u64);
-                gauge.set_message(if best.abs() < 1e8 {
-                    format!("best cost {best:.4}")
-                } else {
-                    "demands not yet met".to_owned()
-                });
-                gauge.set_position(done as u64);
-            }
-        }
+/// A lone result shows the progress of its searches, and Ctrl-C ends those with the best so far.
+fn generate_alone(recipe: &Recipe, seed: &Seed) -> Result<Artifact, Error> {
+    let mut search_bar = SearchBar::start();
+    let stop = search_bar.stop_flag();
+    let mut on_event = |event: Event<'_>| match event {
+        Event::Notice(text) => print_note(text),
+        Event::Progress(progress) => search_bar.update(progress),
         _ => {}
     };
-    let artifact = recipe.generate_observed(seed, &mut Observer::new(&mut observer).stopped_by(&stop));
-    gauge.iter().for_each(ProgressBar::finish_and_clear);
+    let result = recipe.generate_observed(seed, &mut Observer::new(&mut on_event).stopped_by(&stop));
+    search_bar.finish();
+    result
+}
 
-    // From here on, Ctrl-C ends the program as usual.
-    if stop.swap(true, Ordering::Relaxed) {
-        say("note: the search was stopped; this is the best that it had found");
-    }
-    let artifact = artifact?;
-    let proof = match &artifact {
+fn generate_in_batch(recipe: &Recipe, seed: &Seed, bar: &ProgressBar) -> Result<Artifact, Error> {
+    let mut on_event = |event: Event<'_>| {
+        if let Event::Notice(text) = event {
+            bar.suspend(|| print_note(text));
+        }
+    };
+    recipe.generate_observed(seed, &mut Observer::new(&mut on_event))
+}
+
+fn print_note(text: &str) {
+    print_message(format_args!("note: {text}"));
+}
+
+fn export(recipe: &Recipe, artifact: &Artifact, format: Format) -> Result<ExportedResult, Error> {
+    let proof = match artifact {
         Artifact::Dungeon(level) if recipe.is_lenient() => Some(level.prove()),
         _ => None,
     };
-    Ok((artifact.export(format)?, proof))
-}
-
-/// The first Ctrl-C sets `stop`, and a second ends the program.
-fn search_bar(stop: &Arc<AtomicBool>) -> ProgressBar {
-    let caught = flag::register_conditional_default(SIGINT, Arc::clone(stop))
-        .and_then(|_| flag::register(SIGINT, Arc::clone(stop)));
-    let template = if caught.is_ok() {
-        "{bar:30} {pos}/{len}, {msg}; Ctrl-C keeps it"
-    } else {
-        "{bar:30} {pos}/{len}, {msg}"
-    };
-    ProgressBar::no_length()
-        .with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()))
+    Ok(ExportedResult { bytes: artifact.export(format)?, proof })
 }
 
 /// A level is written whatever its verdict, but never with a solution that does not win.
-fn convert(sink: &Sink<'_>, results: Vec<Artifact>) -> Result<Status, Stop> {
-    let mut status = Status::Fine;
-    for (number, mut artifact) in (1..).zip(results) {
-        match &mut artifact {
-            Artifact::Dungeon(level) => {
-                let proof = level.prove();
-                status = status.max(judge(&proof));
-                let own = level
-                    .solution
-                    .take()
-                    .filter(|moves| Board::new(level).replay(moves).is_some_and(|end| end.won));
-                level.solution = own.or(proof.solution);
-            }
-            Artifact::Strip(strip) => {
-                let outcome = Course::new(strip.clone()).prove();
-                status = status.max(complain(outcome.verdict, outcome.reason.as_deref()));
-                strip.solution = outcome.solution;
-            }
-            _ => {}
-        }
-        sink.put(&format!("level-{number}"), &artifact.export(sink.format)?)?;
+fn convert(results: Vec<Artifact>, writer: &mut ResultWriter<'_>) -> Result<ExitStatus, CommandError> {
+    let mut status = ExitStatus::Success;
+    for (index, mut artifact) in results.into_iter().enumerate() {
+        let result_status = match &mut artifact {
+            Artifact::Dungeon(level) => solve_level(level),
+            Artifact::Strip(strip) => solve_strip(strip),
+            _ => ExitStatus::Success,
+        };
+        status = status.max(result_status);
+        let bytes = artifact.export(writer.format)?;
+        writer.write(&format!("level-{}", index + 1), &bytes)?;
     }
     Ok(status)
 }
 
-fn judge(proof: &Proof) -> Status {
-    complain(proof.verdict, proof.reason.as_deref())
+/// Proves a level. It keeps its own solution if that wins, and otherwise gets the proof's.
+fn solve_level(level: &mut Level) -> ExitStatus {
+    let proof = level.prove();
+    let own_end = level.solution.as_ref().and_then(|moves| Board::new(level).replay(moves));
+    if !own_end.is_some_and(|end| end.won) {
+        level.solution = proof.solution;
+    }
+    report_verdict(proof.verdict, proof.reason.as_deref())
+}
+
+/// Proves a strip, and gives it the proof's solution.
+fn solve_strip(strip: &mut Strip) -> ExitStatus {
+    let proof = Course::new(strip.clone()).prove();
+    strip.solution = proof.solution;
+    report_verdict(proof.verdict, proof.reason.as_deref())
 }
 
 /// Says why a level is not playable, if it is not.
-fn complain(verdict: Verdict, reason: Option<&str>) -> Status {
-    if verdict == Verdict::Playable {
-        return Status::Fine;
+fn report_verdict(verdict: Verdict, reason: Option<&str>) -> ExitStatus {
+    if verdict != Verdict::Playable {
+        print_message(printable(&format!("{verdict}: {}", reason.unwrap_or_default())));
     }
-    say(printable(&format!("{verdict}: {}", reason.unwrap_or_default())));
-    Status::Unmet
+    ExitStatus::from(verdict)
 }

@@ -4,31 +4,38 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::console::{Status, Stop, emit_line, open, say};
+use super::console::{CommandError, ExitStatus, open_source, print_line, print_message};
 use crate::base::error::Error;
 use crate::files::{Existing, Opened, save};
 use crate::recipe::{Param, Recipe};
 
-pub fn list(json: bool) -> Result<Status, Stop> {
+/// Prints every built-in recipe with its parameters.
+pub fn list(as_json: bool) -> Result<ExitStatus, CommandError> {
     for name in Recipe::builtin_names() {
         let recipe = Recipe::builtin(name)?;
-        if json {
+        if as_json {
             let params: Vec<_> = recipe.params().iter().map(Param::to_json).collect();
-            emit_line(json!({ "name": name, "about": recipe.about(), "params": params }))?;
-            continue;
+            print_line(json!({ "name": name, "about": recipe.about(), "params": params }))?;
+        } else {
+            print_line(describe(&recipe))?;
         }
-        let mut text = format!("{name}: {}\n", recipe.about());
-        for param in recipe.params() {
-            let setting = format!("{}={}", param.name(), param.value());
-            text.push_str(&format!("  {setting:<16} {} ({})\n", param.help(), param.domain()));
-        }
-        emit_line(text)?;
     }
-    Ok(Status::Fine)
+    Ok(ExitStatus::Success)
 }
 
-pub fn new(name: &Path, from: &Path) -> Result<Status, Stop> {
-    let Opened::Recipe(recipe) = open(from)? else {
+/// A line for the recipe, and one for each parameter.
+fn describe(recipe: &Recipe) -> String {
+    let mut text = format!("{}: {}\n", recipe.name(), recipe.about());
+    for param in recipe.params() {
+        let setting = format!("{}={}", param.name(), param.value());
+        text.push_str(&format!("  {setting:<16} {} ({})\n", param.help(), param.domain()));
+    }
+    text
+}
+
+/// Copies the recipe `from` to a new file called `name`, with its parts. No file is overwritten.
+pub fn copy(name: &Path, from: &Path) -> Result<ExitStatus, CommandError> {
+    let Opened::Recipe(recipe) = open_source(from)? else {
         return Err(Error::input(format!("{} is a level, not a recipe", from.display())).into());
     };
     if recipe.is_import() {
@@ -40,6 +47,6 @@ pub fn new(name: &Path, from: &Path) -> Result<Status, Stop> {
     let is_toml = name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
     let path = if is_toml { name.to_owned() } else { name.with_added_extension("toml") };
     save(&path, recipe.to_toml().as_bytes(), Existing::Keep)?;
-    say(format_args!("wrote {0}; edit it, then run `mossgate play {0}`", path.display()));
-    Ok(Status::Fine)
+    print_message(format_args!("wrote {0}; edit it, then run `mossgate play {0}`", path.display()));
+    Ok(ExitStatus::Success)
 }

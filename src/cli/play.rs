@@ -1,0 +1,33 @@
+//! `mossgate play` and `mossgate run`, which open the terminal app.
+
+use super::args::{PlayArgs, RecipeOptions, RunArgs};
+use super::console::{CommandError, ExitStatus, open_source, print_message};
+use crate::base::error::Error;
+use crate::base::random::Seed;
+use crate::files::Opened;
+use crate::recipe::Recipe;
+use crate::tui::{self, Start};
+
+pub fn play(args: PlayArgs) -> Result<ExitStatus, CommandError> {
+    let path = args.source.unwrap_or_else(|| Recipe::DEFAULT.into());
+    let source = args.options.apply(open_source(&path)?)?;
+    let seed = args.options.seed_for(&source).unwrap_or_else(Seed::random);
+    let adapts = true;
+    tui::run(Start::Source(source, path, seed), args.walk, adapts, print_message)?;
+    Ok(ExitStatus::Success)
+}
+
+pub fn run_campaign(args: RunArgs) -> Result<ExitStatus, CommandError> {
+    let options = RecipeOptions { settings: args.settings, ..RecipeOptions::default() };
+    let source = options.apply(open_source(&args.source)?)?;
+    let start = if args.resume {
+        Start::Resume
+    } else if let Opened::Recipe(recipe) = source {
+        Start::Run(recipe, args.seed.unwrap_or_else(Seed::random))
+    } else {
+        return Err(Error::input("a run needs a recipe, and this is a finished level").into());
+    };
+    let walks = false;
+    tui::run(start, walks, !args.no_adapt, print_message)?;
+    Ok(ExitStatus::Success)
+}
