@@ -1,4 +1,4 @@
-//! A DOT file flattened to nodes and arcs with their attributes.
+//! Parses a DOT file to plain lists of nodes and arcs, with subgraphs and defaults resolved.
 //!
 //! The crates for this are under the GPL or refuse common forms such as `a -- { b c }`, and none
 //! says where in the file a label stood.
@@ -8,246 +8,264 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::error::{Error, Result, Source, Span};
+use super::scanner::DotScanner;
+use crate::base::error::{Result, Source, Span};
 use crate::base::limits;
 
-/// Later ones win.
+/// One `name=value`.
+#[derive(Debug)]
+pub struct DotAttribute {
+    pub name: String,
+    pub value: String,
+    /// Where the value stands.
+    pub span: Span,
+}
+
+/// The attributes of a node, an arc or the graph. They are shared, since one statement can give the
+/// same ones to thousands of arcs.
 #[derive(Clone, Debug, Default)]
-pub struct Fields(pub Vec<Rc<(String, String, Span)>>);
+pub struct DotAttributes(Vec<Rc<DotAttribute>>);
 
-impl Fields {
-    pub fn get(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|field| field.0 == name).map(|field| field.1.as_str())
+impl DotAttributes {
+    pub fn iter(&self) -> impl Iterator<Item = &DotAttribute> {
+        self.0.iter().map(Rc::as_ref)
     }
 
-    pub fn span(&self, name: &str) -> Option<&Span> {
-        self.0.iter().find(|field| field.0 == name).map(|field| &field.2)
+    pub fn find(&self, name: &str) -> Option<&DotAttribute> {
+        self.iter().find(|attribute| attribute.name == name)
     }
 
-    fn set(&mut self, field: (String, String, Span)) -> Result<()> {
-        self.0.retain(|known| known.0 != field.0);
-        limits::DOT_ATTRIBUTES.check(self.0.len() + 1).map_err(|error| error.at(&field.2))?;
-        self.0.push(Rc::new(field));
+    pub fn value(&self, name: &str) -> Option<&str> {
+        self.find(name).map(|attribute| attribute.value.as_str())
+    }
+
+    /// Adds an attribute, in place of any earlier one with its name.
+    fn set(&mut self, attribute: Rc<DotAttribute>) -> Result<()> {
+        self.0.retain(|earlier| earlier.name != attribute.name);
+        limits::DOT_ATTRIBUTES.check(self.0.len() + 1).map_err(|error| error.at(&attribute.span))?;
+        self.0.push(attribute);
+        Ok(())
+    }
+
+    fn set_all(&mut self, others: &Self) -> Result<()> {
+        for attribute in &others.0 {
+            self.set(Rc::clone(attribute))?;
+        }
         Ok(())
     }
 }
 
+/// A node, with the attributes from all of its mentions.
+#[derive(Debug)]
+pub struct DotNode {
+    pub name: String,
+    pub attributes: DotAttributes,
+}
+
+/// An edge as it is written. Its ends are indices into [`DotGraph::nodes`].
+#[derive(Debug)]
+pub struct DotArc {
+    pub from: usize,
+    pub to: usize,
+    pub attributes: DotAttributes,
+}
+
+/// All that a DOT file says.
 #[derive(Debug, Default)]
-pub struct Flat {
+pub struct DotGraph {
+    /// Whether it is a `digraph`.
     pub directed: bool,
-    pub fields: Fields,
-    pub nodes: Vec<(String, Fields)>,
-    pub arcs: Vec<(usize, usize, Fields)>,
+    pub attributes: DotAttributes,
+    /// In order of first mention.
+    pub nodes: Vec<DotNode>,
+    pub arcs: Vec<DotArc>,
 }
 
-pub fn parse(source: &Arc<Source>) -> Result<Flat> {
+pub fn parse(source: &Arc<Source>) -> Result<DotGraph> {
     limits::DOT_BYTES.check(source.text.len())?;
-    let mut parser =
-        Parser { source, rest: &source.text, flat: Flat::default(), numbers: FxHashMap::default() };
-    parser.keyword("strict");
-    parser.flat.directed = parser.keyword("digraph");
-    if !parser.flat.directed && !parser.keyword("graph") {
-        return Err(parser.expected("`graph` or `digraph`"));
-    }
-    parser.id()?;
-    parser.block([Fields::default(), Fields::default()], 1)?;
-    parser.eat(";");
-    parser.skip();
-    if parser.rest.is_empty() { Ok(parser.flat) } else { Err(parser.expected("nothing after the graph")) }
+    let parser = DotParser {
+        scanner: DotScanner::new(source),
+        graph: DotGraph::default(),
+        node_indices: FxHashMap::default(),
+    };
+    parser.file()
 }
 
-struct Parser<'a> {
-    source: &'a Arc<Source>,
-    rest: &'a str,
-    flat: Flat,
-    numbers: FxHashMap<String, usize>,
+/// What holds inside one pair of braces.
+#[derive(Clone, Default)]
+struct DotScope {
+    /// Set by `node [...]`.
+    node_defaults: DotAttributes,
+    /// Set by `edge [...]`.
+    arc_defaults: DotAttributes,
+    /// How many braces are open.
+    depth: usize,
 }
 
-fn is_name_letter(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || "_.".contains(letter) || !(letter.is_ascii() || letter.is_whitespace())
+/// A recursive-descent parser, with a method for each rule:
+///
+/// ```text
+/// file      = ["strict"] ("graph" | "digraph") [id] block
+/// block     = "{" statement* "}"
+/// statement = ("node" | "edge" | "graph") attributes | id "=" id | chain
+/// chain     = group (("--" | "->") group)* attributes
+/// group     = id (":" id)* | ["subgraph" [id]] block
+/// ```
+///
+/// From `block` down, each returns the indices of the nodes that it mentions.
+struct DotParser<'a> {
+    scanner: DotScanner<'a>,
+    graph: DotGraph,
+    node_indices: FxHashMap<String, usize>,
 }
 
-impl Parser<'_> {
-    fn offset(&self) -> usize {
-        self.source.text.len() - self.rest.len()
-    }
-
-    fn expected(&self, what: &str) -> Error {
-        let start = self.offset().min(self.source.text.trim_end().len().saturating_sub(1));
-        Span::new(self.source, start..start + 1).error(format!("not valid DOT: expected {what}"))
-    }
-
-    /// Space and comments.
-    fn skip(&mut self) {
-        loop {
-            self.rest = self.rest.trim_start();
-            let comments = [("/*", "*/"), ("//", "\n"), ("#", "\n")];
-            let Some((inside, end)) =
-                comments.iter().find_map(|(start, end)| Some((self.rest.strip_prefix(start)?, end)))
-            else {
-                return;
-            };
-            self.rest = inside.split_once(end).unwrap_or_default().1;
+impl DotParser<'_> {
+    fn file(mut self) -> Result<DotGraph> {
+        self.scanner.accept_keyword("strict");
+        self.graph.directed = self.scanner.accept_keyword("digraph");
+        if !self.graph.directed && !self.scanner.accept_keyword("graph") {
+            return Err(self.scanner.expected("`graph` or `digraph`"));
         }
-    }
-
-    fn eat(&mut self, literal: &str) -> bool {
-        self.skip();
-        self.rest.strip_prefix(literal).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn keyword(&mut self, word: &str) -> bool {
-        self.skip();
-        let (name, rest) =
-            self.rest.split_at(self.rest.find(|letter| !is_name_letter(letter)).unwrap_or(self.rest.len()));
-        name.eq_ignore_ascii_case(word).then(|| self.rest = rest).is_some()
-    }
-
-    /// A name, a number, text in quotes or HTML in angle brackets.
-    fn id(&mut self) -> Result<Option<String>> {
-        let mut text = String::new();
-        if self.eat("<") {
-            let mut depth = 1;
-            let end = self
-                .rest
-                .find(|letter| (depth += i32::from(letter == '<') - i32::from(letter == '>'), depth == 0).1);
-            let (html, rest) = self.rest.split_at(end.ok_or_else(|| self.expected("a closing `>`"))?);
-            self.rest = &rest[1..];
-            return Ok(Some(
-                html.split('<')
-                    .map(|part| part.split_once('>').map_or(part, |it| it.1))
-                    .collect::<Vec<_>>()
-                    .join("\n"),
-            ));
+        let _name = self.scanner.identifier()?;
+        self.block(&DotScope::default())?;
+        self.scanner.accept(";");
+        if !self.scanner.is_at_end() {
+            return Err(self.scanner.expected("nothing after the graph"));
         }
-        while self.eat("\"") {
-            let mut letters = self.rest.chars();
-            loop {
-                match letters.next().ok_or_else(|| self.expected("a closing `\"` for this"))? {
-                    '"' => break,
-                    '\\' => match letters.next() {
-                        Some('n' | 'l' | 'r') => text.push('\n'),
-                        Some(plain @ ('"' | '\\')) => text.push(plain),
-                        Some('\n') | None => {}
-                        Some(other) => text.extend(['\\', other]),
-                    },
-                    letter => text.push(letter),
-                }
-            }
-            self.rest = letters.as_str();
-            if !self.eat("+") {
-                return Ok(Some(text));
-            }
-        }
-        let sign =
-            usize::from(self.rest.strip_prefix('-').is_some_and(|rest| rest.starts_with(is_name_letter)));
-        let end = self.rest[sign..]
-            .find(|letter| !is_name_letter(letter))
-            .map_or(self.rest.len(), |end| sign + end);
-        let (name, rest) = self.rest.split_at(end);
-        self.rest = rest;
-        Ok((end > 0).then(|| name.to_owned()))
+        Ok(self.graph)
     }
 
-    fn value(&mut self, name: String) -> Result<(String, String, Span)> {
-        self.skip();
-        let start = self.offset();
-        let value = self.id()?.ok_or_else(|| self.expected("a value"))?;
-        let end = self.source.text[..self.offset()].trim_end().len();
-        let span = Span::new(self.source, start..end);
-        limits::DOT_TEXT.check(name.len().max(value.len())).map_err(|error| error.at(&span))?;
-        Ok((name, value, span))
-    }
-
-    fn attributes(&mut self, fields: &mut Fields) -> Result<()> {
-        while self.eat("[") {
-            while !self.eat("]") {
-                let name = self.id()?.ok_or_else(|| {
-                    self.expected("an attribute or `]`").hint("put a label of several words in quotes")
-                })?;
-                if !self.eat("=") {
-                    return Err(self.expected("`=`").hint("put a label with spaces or hyphens in quotes"));
-                }
-                fields.set(self.value(name)?)?;
-                let _ = self.eat(",") || self.eat(";");
-            }
-        }
-        Ok(())
-    }
-
-    /// Statements in braces. `defaults` are for nodes and for arcs. Returns the nodes mentioned.
-    fn block(&mut self, mut defaults: [Fields; 2], depth: usize) -> Result<Vec<usize>> {
-        limits::NESTING.check(depth)?;
-        if !self.eat("{") {
-            return Err(self.expected("`{`"));
+    fn block(&mut self, outer: &DotScope) -> Result<Vec<usize>> {
+        let mut scope = DotScope { depth: outer.depth + 1, ..outer.clone() };
+        limits::NESTING.check(scope.depth)?;
+        if !self.scanner.accept("{") {
+            return Err(self.scanner.expected("`{`"));
         }
         let mut mentioned = Vec::new();
-        while !self.eat("}") {
-            let before = self.rest;
-            if let Some(kind) = ["node", "edge"].iter().position(|word| self.keyword(word)) {
-                self.attributes(&mut defaults[kind])?;
-            } else if self.keyword("graph") {
-                let mut fields = std::mem::take(&mut self.flat.fields);
-                self.attributes(&mut fields)?;
-                self.flat.fields = fields;
-            } else if let Some(name) = self.id()?.filter(|_| self.eat("=")) {
-                let field = self.value(name)?;
-                self.flat.fields.set(field)?;
-            } else {
-                self.rest = before;
-                mentioned.extend(self.chain(&defaults, depth)?);
-            }
-            let _ = self.eat(";") || self.eat(",");
+        while !self.scanner.accept("}") {
+            mentioned.extend(self.statement(&mut scope)?);
+            self.scanner.skip_separator();
         }
         mentioned.sort_unstable();
         mentioned.dedup();
         Ok(mentioned)
     }
 
-    /// A node, or groups of nodes with edges between them, and their attributes.
-    fn chain(&mut self, defaults: &[Fields; 2], depth: usize) -> Result<Vec<usize>> {
-        let mut groups = vec![self.group(defaults, depth)?];
-        while self.eat("--") || self.eat("->") {
-            groups.push(self.group(defaults, depth)?);
+    fn statement(&mut self, scope: &mut DotScope) -> Result<Vec<usize>> {
+        let scanner = &mut self.scanner;
+        if scanner.accept_keyword("node") {
+            read_attributes(scanner, &mut scope.node_defaults)?;
+        } else if scanner.accept_keyword("edge") {
+            read_attributes(scanner, &mut scope.arc_defaults)?;
+        } else if scanner.accept_keyword("graph") {
+            read_attributes(scanner, &mut self.graph.attributes)?;
+        } else if let Some(attribute) = read_assignment(scanner)? {
+            self.graph.attributes.set(attribute)?;
+        } else {
+            return self.chain(scope);
         }
-        let mut fields = if groups.len() > 1 { defaults[1].clone() } else { Fields::default() };
-        self.attributes(&mut fields)?;
-        for &node in groups[0].iter().filter(|_| groups.len() == 1) {
-            fields.0.iter().try_for_each(|field| self.flat.nodes[node].1.set((**field).clone()))?;
+        Ok(Vec::new())
+    }
+
+    /// The attributes go to the arcs between the groups or, if there is only one group, to its nodes.
+    fn chain(&mut self, scope: &DotScope) -> Result<Vec<usize>> {
+        let mut groups = vec![self.group(scope)?];
+        while self.scanner.accept("--") || self.scanner.accept("->") {
+            groups.push(self.group(scope)?);
         }
-        for ends in groups.windows(2) {
-            limits::EDGES.check(self.flat.arcs.len() + ends[0].len() * ends[1].len())?;
-            self.flat.arcs.extend(
-                ends[0]
-                    .iter()
-                    .flat_map(|&from| ends[1].iter().map(move |&to| (from, to)))
-                    .map(|(from, to)| (from, to, fields.clone())),
-            );
+        if let [nodes] = groups.as_slice() {
+            let mut attributes = DotAttributes::default();
+            read_attributes(&mut self.scanner, &mut attributes)?;
+            for &node in nodes {
+                self.graph.nodes[node].attributes.set_all(&attributes)?;
+            }
+        } else {
+            let mut attributes = scope.arc_defaults.clone();
+            read_attributes(&mut self.scanner, &mut attributes)?;
+            for pair in groups.windows(2) {
+                self.add_arcs(&pair[0], &pair[1], &attributes)?;
+            }
         }
         Ok(groups.concat())
     }
 
-    fn group(&mut self, defaults: &[Fields; 2], depth: usize) -> Result<Vec<usize>> {
-        if self.keyword("subgraph") {
-            self.id()?;
+    fn group(&mut self, scope: &DotScope) -> Result<Vec<usize>> {
+        if self.scanner.accept_keyword("subgraph") {
+            let _name = self.scanner.identifier()?;
         }
-        let Some(name) = self.id()? else {
-            return if self.rest.starts_with('{') {
-                self.block(defaults.clone(), depth + 1)
-            } else {
-                Err(self.expected("a node or `}`"))
-            };
-        };
-        // A port says only where Graphviz should attach the edge.
-        while self.eat(":") {
-            self.id()?;
+        if let Some(name) = self.scanner.identifier()? {
+            // A port says only where Graphviz should attach the edge.
+            while self.scanner.accept(":") {
+                let _port = self.scanner.identifier()?;
+            }
+            return Ok(vec![self.find_or_add_node(name, scope)?]);
         }
-        limits::DOT_TEXT.check(name.len())?;
-        let number = *self.numbers.entry(name).or_insert_with_key(|name| {
-            self.flat.nodes.push((name.clone(), defaults[0].clone()));
-            self.flat.nodes.len() - 1
-        });
-        limits::NODES.check(self.flat.nodes.len())?;
-        Ok(vec![number])
+        if !self.scanner.is_at("{") {
+            return Err(self.scanner.expected("a node or `}`"));
+        }
+        self.block(scope)
     }
+
+    fn find_or_add_node(&mut self, name: String, scope: &DotScope) -> Result<usize> {
+        limits::DOT_TEXT.check(name.len())?;
+        if let Some(&index) = self.node_indices.get(&name) {
+            return Ok(index);
+        }
+        let index = self.graph.nodes.len();
+        limits::NODES.check(index + 1)?;
+        self.node_indices.insert(name.clone(), index);
+        self.graph.nodes.push(DotNode { name, attributes: scope.node_defaults.clone() });
+        Ok(index)
+    }
+
+    /// Adds an arc from each of `sources` to each of `targets`.
+    fn add_arcs(&mut self, sources: &[usize], targets: &[usize], attributes: &DotAttributes) -> Result<()> {
+        limits::EDGES.check(self.graph.arcs.len() + sources.len() * targets.len())?;
+        for &from in sources {
+            for &to in targets {
+                self.graph.arcs.push(DotArc { from, to, attributes: attributes.clone() });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads any number of lists such as `[a=1, b=2]` into `attributes`.
+fn read_attributes(scanner: &mut DotScanner<'_>, attributes: &mut DotAttributes) -> Result<()> {
+    while scanner.accept("[") {
+        while !scanner.accept("]") {
+            let Some(name) = scanner.identifier()? else {
+                let error = scanner.expected("an attribute or `]`");
+                return Err(error.hint("put a label of several words in quotes"));
+            };
+            if !scanner.accept("=") {
+                return Err(scanner.expected("`=`").hint("put a label with spaces or hyphens in quotes"));
+            }
+            attributes.set(read_value(scanner, name)?)?;
+            scanner.skip_separator();
+        }
+    }
+    Ok(())
+}
+
+/// Reads `name=value` if that comes next, and otherwise nothing.
+fn read_assignment(scanner: &mut DotScanner<'_>) -> Result<Option<Rc<DotAttribute>>> {
+    let start = *scanner;
+    if let Some(name) = scanner.identifier()?
+        && scanner.accept("=")
+    {
+        return read_value(scanner, name).map(Some);
+    }
+    *scanner = start;
+    Ok(None)
+}
+
+/// Reads what follows `name=`.
+fn read_value(scanner: &mut DotScanner<'_>, name: String) -> Result<Rc<DotAttribute>> {
+    scanner.skip_space();
+    let start = scanner.offset();
+    let value = scanner.identifier()?.ok_or_else(|| scanner.expected("a value"))?;
+    let span = scanner.span_from(start);
+    limits::DOT_TEXT.check(name.len().max(value.len())).map_err(|error| error.at(&span))?;
+    Ok(Rc::new(DotAttribute { name, value, span }))
 }

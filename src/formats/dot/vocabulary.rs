@@ -1,54 +1,175 @@
 //! What the words in a DOT label mean: our own, and the letters of the Zelda corpus.
 
+use super::syntax::DotAttributes;
 use crate::base::name::Symbol;
 
-/// A task, and the name of the item or channel that it gives.
-pub type Content = (Symbol, Option<String>);
-
-/// A word, with the task that it stands for and the item that it gives if it names none.
-const ROOM_WORDS: [(&str, &str, Option<&str>); 27] = [
-    ("start", "entrance", None),
-    ("entrance", "entrance", None),
-    ("s", "entrance", None),
-    ("goal", "goal", None),
-    ("exit", "goal", None),
-    ("t", "goal", None),
-    ("small key", "small-key", None),
-    ("small-key", "small-key", None),
-    ("k", "small-key", None),
-    ("K", "key", Some("boss key")),
-    ("I", "item", Some("key item")),
-    ("monster", "monster", None),
-    ("enemy", "monster", None),
-    ("e", "monster", None),
-    ("guardian", "guardian", None),
-    ("mini-boss", "mini-boss", None),
-    ("m", "mini-boss", None),
-    ("boss", "boss", None),
-    ("b", "boss", None),
-    ("treasure", "treasure", None),
-    ("i", "treasure", None),
-    ("trap", "trap", None),
-    ("potion", "rest", None),
-    ("puzzle", "puzzle", None),
-    ("p", "puzzle", None),
-    ("hub", "hub", None),
-    ("room", "room", None),
+/// Each word that stands alone in a room's label, and the task that it means.
+const TASK_WORDS: [(&str, &str); 25] = [
+    ("start", "entrance"),
+    ("entrance", "entrance"),
+    ("s", "entrance"),
+    ("goal", "goal"),
+    ("exit", "goal"),
+    ("t", "goal"),
+    ("small key", "small-key"),
+    ("small-key", "small-key"),
+    ("k", "small-key"),
+    ("monster", "monster"),
+    ("enemy", "monster"),
+    ("e", "monster"),
+    ("guardian", "guardian"),
+    ("mini-boss", "mini-boss"),
+    ("m", "mini-boss"),
+    ("boss", "boss"),
+    ("b", "boss"),
+    ("treasure", "treasure"),
+    ("i", "treasure"),
+    ("trap", "trap"),
+    ("potion", "rest"),
+    ("puzzle", "puzzle"),
+    ("p", "puzzle"),
+    ("hub", "hub"),
+    ("room", "room"),
 ];
 
-/// Commas and line breaks part the words of a label.
-pub fn words(label: &str) -> impl Iterator<Item = &str> {
+/// The tasks that can be followed by what they give, as in `key red` or `boss crown`.
+const GIVING_TASKS: [&str; 7] = ["key", "item", "lever", "switch", "guardian", "mini-boss", "boss"];
+
+/// The item of the Zelda corpus's `K`.
+const BOSS_KEY: &str = "boss key";
+/// The item of the Zelda corpus's `I`.
+const KEY_ITEM: &str = "key item";
+/// The item of a key or a lock that names none.
+const DEFAULT_ITEM: &str = "key";
+
+/// The words of a node's or an arc's label, which commas and line breaks separate.
+pub fn label_words(attributes: &DotAttributes) -> impl Iterator<Item = &str> {
+    let label = attributes.value("label").unwrap_or_default();
+    // `\N` is Graphviz's default label, the node's name.
     label.split([',', '\n']).map(str::trim).filter(|word| !word.is_empty() && *word != "\\N")
 }
 
-/// What follows `first` in `word`, as in `key red` or `key:red`.
-fn argument<'a>(word: &'a str, first: &str) -> Option<&'a str> {
-    let rest = word
-        .get(..first.len())
-        .filter(|start| start.eq_ignore_ascii_case(first))
-        .map(|_| &word[first.len()..])?;
-    let is_gap = |letter: char| letter.is_whitespace() || ":=".contains(letter);
-    (rest.is_empty() || rest.starts_with(is_gap)).then(|| rest.trim_start_matches(is_gap))
+/// One thing in a room.
+pub struct RoomContent {
+    pub task: Symbol,
+    /// The item or channel that it gives.
+    pub item: Option<String>,
+}
+
+impl RoomContent {
+    pub fn new(task: &str) -> Self {
+        Self { task: task.into(), item: None }
+    }
+
+    fn giving(task: &str, item: &str) -> Self {
+        Self { task: task.into(), item: Some(item.to_owned()) }
+    }
+
+    /// What one word of a room's label means. Case matters only in single letters.
+    pub fn from_word(word: &str) -> Option<Self> {
+        for (known, task) in TASK_WORDS {
+            if known == word || (known.len() > 1 && known.eq_ignore_ascii_case(word)) {
+                return Some(Self::new(task));
+            }
+        }
+        match word {
+            "K" => Some(Self::giving("key", BOSS_KEY)),
+            "I" => Some(Self::giving("item", KEY_ITEM)),
+            _ if is_zelda_switch(word) => Some(Self::giving("lever", word)),
+            _ => GIVING_TASKS.into_iter().find_map(|task| {
+                let item = argument_after(task, word)?;
+                Some(Self::giving(task, or_default_item(item)))
+            }),
+        }
+    }
+
+    /// The words to suggest in place of an unknown one.
+    pub fn suggested_words() -> impl Iterator<Item = &'static str> {
+        let whole_words = TASK_WORDS.into_iter().map(|(word, _)| word).filter(|word| word.len() > 1);
+        whole_words.chain(["key", "item", "lever", "switch"])
+    }
+}
+
+/// A barrier on an arc.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ArcBarrier {
+    pub channel: String,
+    pub open_when_off: bool,
+}
+
+/// What an arc's label puts in the player's way.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ArcPassage {
+    /// The items to hold, sorted so that two lists can be compared.
+    pub needs: Vec<String>,
+    /// How many small keys it spends.
+    pub small_keys: usize,
+    pub barrier: Option<ArcBarrier>,
+    pub secret: bool,
+    pub one_way: bool,
+    pub window: bool,
+}
+
+impl ArcPassage {
+    /// The words to suggest in place of an unknown one.
+    pub const SUGGESTED_WORDS: [&str; 7] =
+        ["door", "lock", "small lock", "barrier", "secret", "one-way", "window"];
+
+    /// Applies one word of an arc's label, and tells whether the word is known. Case matters only in
+    /// single letters.
+    pub fn apply_word(&mut self, word: &str) -> bool {
+        let folded = if word.len() > 1 { word.to_lowercase() } else { word.to_owned() };
+        match folded.as_str() {
+            // `l` is a soft lock. It opens when its room is cleared, which the player can always do.
+            "door" | "open" | "l" => {}
+            "small lock" | "small-lock" | "small key" | "k" => self.small_keys += 1,
+            "K" => self.add_need(BOSS_KEY),
+            "I" => self.add_need(KEY_ITEM),
+            "secret" | "b" => self.secret = true,
+            "one-way" | "valve" => self.one_way = true,
+            "window" | "s" => self.window = true,
+            _ if is_zelda_switch(word) => self.add_need(word),
+            _ => return self.apply_word_with_argument(word),
+        }
+        true
+    }
+
+    /// As [`Self::apply_word`], for the likes of `lock red` and `barrier !blue`.
+    fn apply_word_with_argument(&mut self, word: &str) -> bool {
+        if let Some(item) = argument_after("lock", word).or(argument_after("locked", word)) {
+            self.add_need(or_default_item(item));
+            return true;
+        }
+        let Some(channel) = argument_after("barrier", word) else { return false };
+        self.barrier = Some(ArcBarrier {
+            channel: or_default_item(channel.trim_start_matches('!')).to_owned(),
+            open_when_off: channel.starts_with('!'),
+        });
+        true
+    }
+
+    fn add_need(&mut self, item: &str) {
+        self.needs.push(item.to_owned());
+        self.needs.sort();
+    }
+
+    /// Whether it has no lock and no barrier.
+    pub fn is_free(&self) -> bool {
+        self.needs.is_empty() && self.small_keys == 0 && self.barrier.is_none()
+    }
+
+    pub fn has_same_gates(&self, other: &Self) -> bool {
+        self.needs == other.needs && self.small_keys == other.small_keys && self.barrier == other.barrier
+    }
+}
+
+/// What follows `keyword` in `word`: `red` in `key red` or `key:red`, and an empty text in `key`.
+fn argument_after<'a>(keyword: &str, word: &'a str) -> Option<&'a str> {
+    let (start, rest) = word.split_at_checked(keyword.len())?;
+    let is_gap = |letter: char| letter.is_whitespace() || matches!(letter, ':' | '=');
+    let is_whole_keyword =
+        start.eq_ignore_ascii_case(keyword) && (rest.is_empty() || rest.starts_with(is_gap));
+    is_whole_keyword.then(|| rest.trim_start_matches(is_gap))
 }
 
 /// `S`, `S1`, `S2` and so on.
@@ -56,76 +177,6 @@ fn is_zelda_switch(word: &str) -> bool {
     word.strip_prefix('S').is_some_and(|number| number.bytes().all(|digit| digit.is_ascii_digit()))
 }
 
-/// A key or a lock that names no item is for this one.
-fn named(item: &str) -> String {
-    if item.is_empty() { "key" } else { item }.to_owned()
-}
-
-pub fn room_word(word: &str) -> Option<Content> {
-    let is_it = |known: &str| known == word || (known.len() > 1 && known.eq_ignore_ascii_case(word));
-    if let Some((_, task, item)) = ROOM_WORDS.iter().find(|(known, ..)| is_it(known)) {
-        return Some(((*task).into(), item.map(str::to_owned)));
-    }
-    if is_zelda_switch(word) {
-        return Some(("lever".into(), Some(word.to_owned())));
-    }
-    let givers = ["key", "item", "lever", "switch", "guardian", "mini-boss", "boss"];
-    givers.into_iter().find_map(|task| Some((task.into(), Some(named(argument(word, task)?)))))
-}
-
-pub fn room_words() -> impl Iterator<Item = &'static str> {
-    ROOM_WORDS
-        .iter()
-        .map(|known| known.0)
-        .filter(|word| word.len() > 1)
-        .chain(["key", "item", "lever", "switch"])
-}
-
-/// What an arc asks of whoever passes along it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Passage {
-    pub needs: Vec<String>,
-    pub small_keys: usize,
-    /// The channel, and whether the barrier is open while it is off.
-    pub barrier: Option<(String, bool)>,
-    pub secret: bool,
-    pub one_way: bool,
-    pub window: bool,
-}
-
-impl Passage {
-    pub const WORDS: [&str; 7] = ["door", "lock", "small lock", "barrier", "secret", "one-way", "window"];
-
-    /// Tells whether it knows the word.
-    pub fn add(&mut self, word: &str) -> bool {
-        let folded = if word.len() > 1 { word.to_lowercase() } else { word.to_owned() };
-        match folded.as_str() {
-            // A soft lock opens when its room is cleared, which the player can always do.
-            "door" | "open" | "l" => {}
-            "small lock" | "small-lock" | "small key" | "k" => self.small_keys += 1,
-            "K" => self.needs.push("boss key".to_owned()),
-            "I" => self.needs.push("key item".to_owned()),
-            "secret" | "b" => self.secret = true,
-            "one-way" | "valve" => self.one_way = true,
-            "window" | "s" => self.window = true,
-            _ if is_zelda_switch(word) => self.needs.push(word.to_owned()),
-            _ => match (argument(word, "lock").or(argument(word, "locked")), argument(word, "barrier")) {
-                (Some(item), _) => self.needs.push(named(item)),
-                (_, Some(channel)) => {
-                    self.barrier = Some((named(channel.trim_start_matches('!')), channel.starts_with('!')))
-                }
-                _ => return false,
-            },
-        }
-        self.needs.sort();
-        true
-    }
-
-    pub fn is_free(&self) -> bool {
-        self.needs.is_empty() && self.small_keys == 0 && self.barrier.is_none()
-    }
-
-    pub fn asks_the_same(&self, other: &Self) -> bool {
-        (&self.needs, self.small_keys, &self.barrier) == (&other.needs, other.small_keys, &other.barrier)
-    }
+fn or_default_item(item: &str) -> &str {
+    if item.is_empty() { DEFAULT_ITEM } else { item }
 }
