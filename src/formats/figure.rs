@@ -1,75 +1,80 @@
-//! Drawings, height maps and rocks as text and as fields.
+//! The fields of figures (drawings, height maps and rocks) in JSON and TOML.
 
 use glam::DVec3;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::json::{Fields, object};
-use crate::base::document::json_number;
-use crate::nature::drawing::Drawing;
+use super::json::present_fields;
+use crate::base::document::{Fields, json_number};
+use crate::nature::drawing::{Drawing, Segment};
 use crate::nature::height_map::Relief;
 use crate::nature::plant::{TRAITS, traits};
-use crate::nature::rock::Rock;
+use crate::nature::rock::{Rock, Voxels};
 
-/// To a millionth, which hides the last bits of a sine.
-pub fn rounded(value: f64) -> f64 {
+/// Rounds to a millionth, which hides the last bits of a sine.
+pub fn round_coordinate(value: f64) -> f64 {
+    // Adding zero turns -0.0 into 0.0.
     libm::round(value * 1e6) / 1e6 + 0.0
 }
 
+/// `[x, y]` or `[x, y, z]`.
 fn coordinates(point: DVec3, dimensions: usize) -> impl Iterator<Item = Value> {
-    point.to_array().into_iter().take(dimensions).map(|part| json_number(rounded(part)))
+    point.to_array().into_iter().take(dimensions).map(|part| json_number(round_coordinate(part)))
 }
 
-pub fn drawing(drawing: &Drawing) -> Fields {
-    let dimensions = 2 + usize::from(drawing.is_solid());
-    let segments = drawing.segments.iter().map(|it| {
-        let look = [json_number(rounded(it.width.into())), it.colour.to_string().into()];
-        coordinates(it.from, dimensions).chain(coordinates(it.to, dimensions)).chain(look).collect::<Value>()
-    });
-    let ornaments = |blossom| {
-        drawing
-            .ornaments
-            .iter()
-            .filter(|it| it.blossom == blossom)
-            .map(|it| coordinates(it.at, dimensions).collect::<Value>())
-            .collect::<Value>()
-    };
-    let measured = || {
-        TRAITS
-            .iter()
-            .zip(traits(drawing))
-            .map(|(name, value)| ((*name).to_owned(), value.into()))
-            .collect::<Fields>()
-    };
-    let mut fields = object(
-        json!({ "dimensions": dimensions, "rules": drawing.genome.as_ref().map(|it| it.rules()), "traits": drawing.genome.is_some().then(measured) }),
-        &Map::new(),
-    );
-    fields.extend(
-        [("segments", segments.collect()), ("leaves", ornaments(false)), ("blossoms", ornaments(true))]
-            .map(|(name, value)| (name.to_owned(), value)),
-    );
+pub fn drawing_fields(drawing: &Drawing) -> Fields {
+    let dimensions = if drawing.is_solid() { 3 } else { 2 };
+    let mut fields = Fields::new();
+    fields.insert("dimensions".to_owned(), dimensions.into());
+    if let Some(genome) = &drawing.genome {
+        fields.insert("rules".to_owned(), json!(genome.rules()));
+        fields.insert("traits".to_owned(), TRAITS.into_iter().zip(traits(drawing)).collect());
+    }
+
+    let segments = drawing.segments.iter().map(|segment| segment_row(segment, dimensions)).collect();
+    let mut leaves = Vec::new();
+    let mut blossoms = Vec::new();
+    for ornament in &drawing.ornaments {
+        let list = if ornament.blossom { &mut blossoms } else { &mut leaves };
+        list.push(coordinates(ornament.at, dimensions).collect());
+    }
+    // These can be huge, so they are moved in: `json!` would copy them.
+    fields.insert("segments".to_owned(), segments);
+    fields.insert("leaves".to_owned(), Value::Array(leaves));
+    fields.insert("blossoms".to_owned(), Value::Array(blossoms));
     fields
 }
 
-pub fn relief(relief: &Relief) -> Fields {
-    let heights: Value =
-        relief.rows().map(|row| row.iter().map(|&height| rounded(height)).collect::<Value>()).collect();
-    object(json!({ "error": relief.error, "heights": heights }), &Map::new())
+/// One flat list: the coordinates of each end, the width and the colour.
+fn segment_row(segment: &Segment, dimensions: usize) -> Value {
+    let width = json_number(round_coordinate(segment.width.into()));
+    let colour = segment.colour.to_string().into();
+    let ends = coordinates(segment.from, dimensions).chain(coordinates(segment.to, dimensions));
+    ends.chain([width, colour]).collect()
 }
 
-pub fn rock(rock: &Rock) -> Fields {
-    let side = rock.voxels.side as usize;
-    let row = |row: &[bool]| row.iter().map(|&solid| if solid { '#' } else { '.' }).collect::<String>();
-    let voxels: Value = rock
-        .voxels
-        .solid
-        .chunks(side * side)
-        .map(|slice| slice.chunks(side).map(row).collect::<Value>())
-        .collect();
-    let vertices: Value =
-        rock.skin.vertices.iter().map(|&vertex| coordinates(vertex, 3).collect::<Value>()).collect();
-    object(
-        json!({ "size": rock.skin.extent().to_array().map(rounded), "voxels": voxels, "vertices": vertices, "triangles": rock.skin.triangles }),
-        &Map::new(),
-    )
+pub fn height_map_fields(relief: &Relief) -> Fields {
+    let heights: Vec<Value> =
+        relief.rows().map(|row| row.iter().copied().map(round_coordinate).collect()).collect();
+    present_fields(json!({ "error": relief.error, "heights": heights }))
+}
+
+pub fn rock_fields(rock: &Rock) -> Fields {
+    let mesh = &rock.skin;
+    let vertices: Vec<Value> = mesh.vertices.iter().map(|&vertex| coordinates(vertex, 3).collect()).collect();
+    present_fields(json!({
+        "size": mesh.extent().to_array().map(round_coordinate),
+        "voxels": voxel_slices(&rock.voxels),
+        "vertices": vertices,
+        "triangles": mesh.triangles,
+    }))
+}
+
+/// The cube as a list of slices, and each slice as a list of rows.
+fn voxel_slices(voxels: &Voxels) -> Vec<Vec<String>> {
+    let side = voxels.side as usize;
+    voxels.solid.chunks(side * side).map(|slice| slice.chunks(side).map(voxel_row).collect()).collect()
+}
+
+fn voxel_row(row: &[bool]) -> String {
+    row.iter().map(|&is_solid| if is_solid { '#' } else { '.' }).collect()
 }

@@ -4,142 +4,206 @@ use png::{BitDepth, ColorType, Encoder};
 
 use super::raster::Raster;
 use super::scenery::Scenery;
-use super::tileset::{self, TileId, Tileset};
+use super::tileset::{TILE_SIDE, TileImage, Tileset};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::random::hash;
 use crate::level::Level;
 use crate::level::terrain::Legend;
+use crate::nature::height_map::Relief;
 use crate::nature::picture::{Camera, PAPER, Rgb};
-use crate::nature::rock::STONE;
+use crate::nature::rock::{Rock, STONE};
 use crate::recipe::Artifact;
 
-const SIDE: i32 = 1000;
+/// Pixels on a side of a drawing or a rock.
+const FIGURE_SIDE: i32 = 1000;
 /// A map's tiles shrink so that its image has no more pixels than this.
-const MOST_PIXELS: i32 = 1 << 25;
+const MAX_PIXELS: i32 = 1 << 25;
+/// The colour of a rock's unlit faces.
+const ROCK_SHADOW: Rgb = Rgb([30, 28, 30]);
+/// How far a colour made from a hash is moved toward grey, so that none is garish.
+const HASHED_COLOUR_GREYING: f64 = 0.4;
+/// Where in its tile the letter of a key or a lock starts: at the lower right, clear of the sprite.
+const KEY_LETTER_OFFSET: Pos = Pos::new(10, 10);
+/// Where a letter starts so as to be in the middle of its tile.
+const CENTRED_LETTER_OFFSET: Pos = Pos::new(4, 4);
 
 pub fn write(artifact: &Artifact) -> Result<Vec<u8>> {
-    match artifact {
-        Artifact::Drawing(drawing) => in_colour(drawing.pixels(SIDE)),
-        Artifact::Rock(rock) => in_colour(
-            rock.skin
-                .shaded(Camera::OBLIQUE, Pos::new(SIDE, SIDE), 1.0)
-                .map(|light| light.map_or(PAPER, |light| Rgb([30, 28, 30]).toward(STONE, light))),
-        ),
-        // A pixel for each point, at the 16 bits that engines want for terrain.
-        Artifact::Relief(relief) => {
-            let heights = relief.normalised();
-            encode(
-                heights.bounds().max,
-                ColorType::Grayscale,
-                BitDepth::Sixteen,
-                heights.cells().iter().flat_map(|height| ((height * 65535.0) as u16).to_be_bytes()),
-            )
-        }
-        Artifact::Dungeon(level) => in_colour(paint(&Scenery::of_level(level)?)?),
-        Artifact::Strip(strip) => in_colour(paint(&Scenery::of_strip(strip)?)?),
-        Artifact::Tiles(tiles) => in_colour(glyphs(tiles.top())?),
-        Artifact::Skirmish(maps) => {
-            in_colour(glyphs(maps.front.first().map(|field| field.map.clone()).unwrap_or_default())?)
+    let pixels = match artifact {
+        Artifact::Drawing(drawing) => drawing.pixels(FIGURE_SIDE),
+        Artifact::Rock(rock) => paint_rock(rock),
+        Artifact::Relief(relief) => return write_height_map(relief),
+        Artifact::Dungeon(level) => paint_scenery(&Scenery::of_level(level)?)?,
+        Artifact::Strip(strip) => paint_scenery(&Scenery::of_strip(strip)?)?,
+        Artifact::Tiles(tiles) => paint_glyphs(tiles.top())?,
+        Artifact::Skirmish(skirmish) => {
+            paint_glyphs(skirmish.front.first().map(|best| best.map.clone()).unwrap_or_default())?
         }
         Artifact::Mission(_) | Artifact::Text(_) => {
-            Err(Error::input("`png` is for maps, drawings, terrain and rocks")
-                .hint("a mission can be drawn from `dot`"))
+            let error = Error::input("`png` is for maps, drawings, terrain and rocks");
+            return Err(error.hint("a mission can be drawn from `dot`"));
         }
-    }
-}
-
-pub fn in_colour(pixels: Grid<Rgb>) -> Result<Vec<u8>> {
-    encode(
-        pixels.bounds().max,
-        ColorType::Rgb,
-        BitDepth::Eight,
-        pixels.cells().iter().flat_map(|pixel| pixel.0),
-    )
-}
-
-pub fn tileset() -> Result<Vec<u8>> {
-    let image = Tileset::get()?.image();
-    let sample =
-        |pixel: &Option<Rgb>| pixel.map_or([0; 4], |Rgb([red, green, blue])| [red, green, blue, 255]);
-    encode(image.bounds().max, ColorType::Rgba, BitDepth::Eight, image.cells().iter().flat_map(sample))
-}
-
-/// Pixels on a side of a tile.
-fn tile_side(size: Pos) -> i32 {
-    [tileset::SIDE, 8, 4, 2]
-        .into_iter()
-        .find(|side| size.x * size.y <= MOST_PIXELS / (side * side))
-        .unwrap_or(1)
-}
-
-fn paint(scenery: &Scenery) -> Result<Grid<Rgb>> {
-    let (art, side) = (Tileset::get()?, tile_side(scenery.size));
-    let mut raster = Raster::new(Pos::new(scenery.size.x * side, scenery.size.y * side), scenery.backdrop);
-    let corner = |at: Pos| Pos::new(at.x * side, at.y * side);
-    let objects = || {
-        scenery
-            .groups
-            .iter()
-            .flat_map(|(_, objects)| objects)
-            .filter(|it| Rect { min: Pos::default(), max: scenery.size }.contains(it.at))
     };
-    let layers = scenery.layers.iter().flat_map(|(_, tiles)| tiles.iter().map(|(at, tile)| (at, *tile)));
-    for (at, tile) in layers.chain(objects().map(|it| (it.at, it.tile))) {
-        let Some(sprite) = tile.map(|tile: TileId| &art.tiles[tile.index()]) else { continue };
-        for dot in Rect::new(Pos::default(), side, side).tiles() {
-            let colour = sprite[Pos::new(dot.x * tileset::SIDE / side, dot.y * tileset::SIDE / side)];
-            colour.into_iter().for_each(|colour| raster.0[corner(at) + dot] = colour);
-        }
-    }
-    // There may be more kinds of key than there are hues.
-    for (at, letter) in objects().filter_map(|it| Some((it.at, it.letter?))).filter(|_| side == tileset::SIDE)
-    {
-        let at = corner(at) + Pos::new(10, 10);
-        raster.fill(Rect::new(at - Pos::new(1, 1), Raster::LETTER + 1, Raster::LETTER + 1), art.night);
-        raster.write(at, &letter.to_string(), 1, PAPER);
-    }
-    Ok(raster.0)
+    in_colour(pixels)
 }
 
-/// As a dungeon if all of it is terrain, and else as blocks of colour.
-fn glyphs(map: Grid<char>) -> Result<Grid<Rgb>> {
-    let (art, legend, side) = (Tileset::get()?, Legend::standard()?, tile_side(map.bounds().max));
-    if legend.check(&map).is_ok() {
-        return paint(&Scenery {
-            groups: Vec::new(),
-            ..Scenery::of_level(&Level { map, legend, ..Level::default() })?
+/// Encodes pixels as 8-bit RGB.
+pub fn in_colour(pixels: Grid<Rgb>) -> Result<Vec<u8>> {
+    let samples: Vec<u8> = pixels.cells().iter().flat_map(|pixel| pixel.0).collect();
+    encode(pixels.size(), ColorType::Rgb, BitDepth::Eight, &samples)
+}
+
+/// The image of every tile, which Tiled's maps refer to.
+pub fn write_tileset() -> Result<Vec<u8>> {
+    let image = Tileset::get()?.image();
+    let mut samples = Vec::new();
+    for pixel in image.cells() {
+        samples.extend(match *pixel {
+            Some(Rgb([red, green, blue])) => [red, green, blue, u8::MAX],
+            None => [0; 4],
         });
     }
-    let mut raster = Raster::new(Pos::new(map.width() * side, map.height() * side), art.night);
-    for (at, &glyph) in map.iter().filter(|(_, glyph)| !". ".contains(**glyph)) {
-        let (corner, known) =
-            (Pos::new(at.x * side, at.y * side), art.letters.iter().find(|(letter, _)| *letter == glyph));
-        let [red, green, blue, ..] = hash(glyph.to_string().repeat(3).bytes()).to_le_bytes();
-        raster.fill(
-            Rect::new(corner, side, side),
-            known.map_or(Rgb([red, green, blue]).toward(STONE, 0.4), |(_, colour)| *colour),
-        );
-        if known.is_none() && side == tileset::SIDE {
-            raster.write(corner + Pos::new(4, 4), &glyph.to_string(), 1, art.night);
-        }
-    }
-    Ok(raster.0)
+    encode(image.size(), ColorType::Rgba, BitDepth::Eight, &samples)
 }
 
-fn encode(
-    size: Pos,
-    colour: ColorType,
-    depth: BitDepth,
-    samples: impl Iterator<Item = u8>,
-) -> Result<Vec<u8>> {
+/// A grey pixel for each point, at the 16 bits that engines want for height maps.
+fn write_height_map(relief: &Relief) -> Result<Vec<u8>> {
+    let heights = relief.normalised();
+    let greys = heights.cells().iter().map(|height| (height * f64::from(u16::MAX)) as u16);
+    let samples: Vec<u8> = greys.flat_map(u16::to_be_bytes).collect();
+    encode(heights.size(), ColorType::Grayscale, BitDepth::Sixteen, &samples)
+}
+
+fn encode(size: Pos, colour: ColorType, depth: BitDepth, samples: &[u8]) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = Encoder::new(&mut bytes, size.x as u32, size.y as u32);
     encoder.set_color(colour);
     encoder.set_depth(depth);
-    let written =
-        encoder.write_header().and_then(|mut writer| writer.write_image_data(&samples.collect::<Vec<_>>()));
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(samples));
     written.map_err(|error| Error::input(format!("cannot make the image: {error}")))?;
     Ok(bytes)
+}
+
+fn paint_rock(rock: &Rock) -> Grid<Rgb> {
+    let lighting = rock.skin.shaded(Camera::OBLIQUE, Pos::new(FIGURE_SIDE, FIGURE_SIDE), 1.0);
+    lighting.map(|light| match *light {
+        Some(light) => ROCK_SHADOW.toward(STONE, light),
+        None => PAPER,
+    })
+}
+
+fn paint_scenery(scenery: &Scenery) -> Result<Grid<Rgb>> {
+    let tileset = Tileset::get()?;
+    let mut image = MapImage::new(scenery.size, scenery.background);
+    for layer in &scenery.layers {
+        for (at, tile) in layer.tiles.iter() {
+            if let Some(tile) = tile {
+                image.draw_tile(at, &tileset.tiles[tile.index()]);
+            }
+        }
+    }
+
+    let bounds = Rect { min: Pos::default(), max: scenery.size };
+    let all_objects = scenery.groups.iter().flat_map(|group| &group.objects);
+    let objects: Vec<_> = all_objects.filter(|object| bounds.contains(object.at)).collect();
+    for object in &objects {
+        if let Some(tile) = object.tile {
+            image.draw_tile(object.at, &tileset.tiles[tile.index()]);
+        }
+    }
+    // There may be more kinds of key than there are hues. A letter overlaps the next tile, so these go last.
+    for object in &objects {
+        if let Some(letter) = object.letter
+            && image.fits_letters()
+        {
+            image.draw_key_letter(object.at, letter, tileset.night);
+        }
+    }
+    Ok(image.raster.0)
+}
+
+/// Paints a grid as a dungeon if all of it is terrain, and otherwise as blocks of colour.
+fn paint_glyphs(map: Grid<char>) -> Result<Grid<Rgb>> {
+    let tileset = Tileset::get()?;
+    let legend = Legend::standard()?;
+    if legend.check(&map).is_ok() {
+        let mut scenery = Scenery::of_level(&Level { map, legend, ..Level::default() })?;
+        // It has no start or goal to draw.
+        scenery.groups.clear();
+        return paint_scenery(&scenery);
+    }
+
+    let mut image = MapImage::new(map.size(), tileset.night);
+    for (at, &glyph) in map.iter() {
+        if matches!(glyph, '.' | ' ') {
+            continue;
+        }
+        if let Some(colour) = tileset.letter_colour(glyph) {
+            image.fill_tile(at, colour);
+        } else {
+            image.fill_tile(at, hashed_colour(glyph));
+            if image.fits_letters() {
+                image.draw_centred_letter(at, glyph, tileset.night);
+            }
+        }
+    }
+    Ok(image.raster.0)
+}
+
+/// An arbitrary colour that is always the same for a glyph.
+fn hashed_colour(glyph: char) -> Rgb {
+    let [red, green, blue, ..] = hash(glyph.to_string().repeat(3).bytes()).to_le_bytes();
+    Rgb([red, green, blue]).toward(STONE, HASHED_COLOUR_GREYING)
+}
+
+/// A raster that is drawn on tile by tile.
+struct MapImage {
+    raster: Raster,
+    /// Pixels on a side of a tile.
+    side: i32,
+}
+
+impl MapImage {
+    /// An image of `size` tiles, each as large as [`MAX_PIXELS`] allows.
+    fn new(size: Pos, background: Rgb) -> Self {
+        let fits = |side: &i32| size.x * size.y <= MAX_PIXELS / (side * side);
+        let side = [TILE_SIDE, 8, 4, 2].into_iter().find(fits).unwrap_or(1);
+        Self { raster: Raster::new(Pos::new(size.x * side, size.y * side), background), side }
+    }
+
+    /// The top left pixel of a tile.
+    fn corner(&self, at: Pos) -> Pos {
+        Pos::new(at.x * self.side, at.y * self.side)
+    }
+
+    fn fits_letters(&self) -> bool {
+        self.side == TILE_SIDE
+    }
+
+    fn fill_tile(&mut self, at: Pos, colour: Rgb) {
+        self.raster.fill(Rect::new(self.corner(at), self.side, self.side), colour);
+    }
+
+    /// Where tiles have shrunk, some of the sprite's pixels are skipped.
+    fn draw_tile(&mut self, at: Pos, sprite: &TileImage) {
+        let side = self.side;
+        let corner = self.corner(at);
+        for pixel in Rect::new(Pos::default(), side, side).tiles() {
+            if let Some(colour) = sprite[Pos::new(pixel.x * TILE_SIDE / side, pixel.y * TILE_SIDE / side)] {
+                self.raster.0[corner + pixel] = colour;
+            }
+        }
+    }
+
+    fn draw_key_letter(&mut self, at: Pos, letter: char, background: Rgb) {
+        let corner = self.corner(at) + KEY_LETTER_OFFSET;
+        let patch = Rect::new(corner - Pos::new(1, 1), Raster::LETTER + 1, Raster::LETTER + 1);
+        self.raster.fill(patch, background);
+        self.raster.write(corner, &letter.to_string(), 1, PAPER);
+    }
+
+    fn draw_centred_letter(&mut self, at: Pos, letter: char, colour: Rgb) {
+        self.raster.write(self.corner(at) + CENTRED_LETTER_OFFSET, &letter.to_string(), 1, colour);
+    }
 }

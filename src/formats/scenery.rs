@@ -1,35 +1,61 @@
-//! A dungeon or a strip as layers of sprites and objects, for both PNG and Tiled.
+//! A dungeon or a strip as layers of tiles and groups of objects, for both PNG and Tiled.
 
 use serde_json::json;
 
-use super::json::{self, Fields, object};
+use super::json::{self, object, present_fields};
+use super::strip_file::strip_fields;
 use super::tileset::{TileId, Tileset};
+use crate::base::document::Fields;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::game::appearance::{Appearance, Appearances};
-use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, Terrain};
+use crate::level::{Level, Room};
 use crate::nature::picture::Rgb;
 use crate::strip::Breed;
-use crate::strip::level::{Strip, Tile};
+use crate::strip::level::{Prize, Strip, Tile};
 
+/// All that is drawn of a map, in the terms of Tiled.
 pub struct Scenery {
+    /// In tiles.
     pub size: Pos,
-    pub backdrop: Rgb,
+    pub background: Rgb,
     /// Lowest first.
-    pub layers: Vec<(&'static str, Grid<Option<TileId>>)>,
-    pub groups: Vec<(&'static str, Vec<Object>)>,
+    pub layers: Vec<SceneryLayer>,
+    /// These lie above the layers.
+    pub groups: Vec<SceneryGroup>,
     /// What the tiles in use stand for.
-    pub meanings: Vec<(TileId, Fields)>,
+    pub tile_properties: Vec<(TileId, Fields)>,
+    /// Those of the whole map.
     pub properties: Fields,
 }
 
-pub struct Object {
+/// A grid of tiles, with gaps.
+pub struct SceneryLayer {
+    pub name: &'static str,
+    pub tiles: Grid<Option<TileId>>,
+}
+
+impl SceneryLayer {
+    fn new(name: &'static str, size: Pos, tile_at: impl FnMut(Pos) -> Option<TileId>) -> Self {
+        Self { name, tiles: Grid::from_fn(size.x, size.y, tile_at) }
+    }
+}
+
+/// What Tiled calls an object layer.
+pub struct SceneryGroup {
+    pub name: &'static str,
+    pub objects: Vec<SceneryObject>,
+}
+
+/// Something on a tile that has properties of its own.
+pub struct SceneryObject {
     pub at: Pos,
     /// Without one, it is only a point.
     pub tile: Option<TileId>,
+    /// Its type, such as `door`.
     pub class: String,
     pub name: String,
     /// What ties a key to its lock.
@@ -37,7 +63,8 @@ pub struct Object {
     pub properties: Fields,
 }
 
-impl Object {
+impl SceneryObject {
+    /// An object that is named after its class.
     fn new(at: Pos, tile: Option<TileId>, class: &str) -> Self {
         Self {
             at,
@@ -52,114 +79,168 @@ impl Object {
 
 impl Scenery {
     pub fn of_level(level: &Level) -> Result<Self> {
-        let (art, usual, marks) = (Tileset::get()?, Legend::standard()?, Appearances::new(level));
-        let tiles: Vec<_> = level
-            .legend
-            .iter()
-            .map(|terrain| (terrain, art.terrain(terrain, usual.get(terrain.glyph))))
-            .collect();
-        let tile =
-            |glyph| tiles.iter().find(|(terrain, _)| terrain.glyph == glyph).and_then(|(_, tile)| *tile);
-        let layer = |shown: &dyn Fn(Pos) -> Option<char>| {
-            Grid::from_fn(level.width(), level.height(), |at| tile(shown(at)?))
-        };
-        let layers = vec![
-            ("floor", layer(&|at| (!level.is_buried(at)).then_some(FLOOR))),
-            (
-                "details",
-                layer(&|at| Some(level.map[at]).filter(|&glyph| glyph != FLOOR && level.is_walkable(at))),
-            ),
-            (
-                "walls",
-                layer(&|at| Some(level.map[at]).filter(|_| !level.is_walkable(at) && !level.is_buried(at))),
-            ),
-        ];
-        let entity = |entity: &Entity| {
-            let mark = marks.of(entity);
-            let mut properties = json::entity(entity);
-            properties.retain(|name, _| !["type", "at", "name"].contains(&name.as_str()));
-            let is_lettered = !entity.kind.needs().is_empty()
-                || matches!(entity.kind, EntityKind::Key { .. } | EntityKind::Lever { .. });
-            Object {
-                name: entity.title().to_owned(),
-                letter: is_lettered.then_some(mark.glyph),
-                properties,
-                ..Object::new(entity.at, sprite(entity, mark, art), entity.kind.type_name())
+        let tileset = Tileset::get()?;
+        let standard = Legend::standard()?;
+        let mut terrain_tiles = Vec::new();
+        let mut tile_properties = Vec::new();
+        for terrain in level.legend.iter() {
+            if let Some(tile) = tileset.for_terrain(terrain, standard.get(terrain.glyph)) {
+                terrain_tiles.push((terrain.glyph, tile));
+                tile_properties.push((tile, terrain_properties(terrain)));
             }
-        };
-        let ends = [(level.start, "start"), (level.goal, "goal")]
-            .map(|(at, name)| Object::new(at, art.named(name, None), name));
-        let rooms = level.rooms.iter().map(|room| Object {
-            name: room.id.to_string(),
-            properties: json::room_details(room),
-            ..Object::new(room.at, None, "room")
-        });
-        let meaning = |&(terrain, tile): &(&Terrain, Option<TileId>)| {
-            let fields = json!({ "terrain": terrain.name, "glyph": terrain.glyph, "walkable": terrain.walkable, "opaque": terrain.opaque });
-            Some((tile?, object(fields, &terrain.extra)))
-        };
-        let known = json!({ "recipe": level.recipe, "seed": level.seed, "solution": level.solution.as_deref().map(Dir::to_letters) });
+        }
+
+        let appearances = Appearances::new(level);
+        let mut entities: Vec<SceneryObject> = level
+            .entities
+            .iter()
+            .map(|entity| entity_object(entity, appearances.of(entity), tileset))
+            .collect();
+        entities.push(SceneryObject::new(level.start, tileset.named("start", None), "start"));
+        entities.push(SceneryObject::new(level.goal, tileset.named("goal", None), "goal"));
+
         Ok(Self {
-            size: level.map.bounds().max,
-            backdrop: art.night,
-            layers,
+            size: level.map.size(),
+            background: tileset.night,
+            layers: level_layers(level, &terrain_tiles),
             groups: vec![
-                ("entities", level.entities.iter().map(entity).chain(ends).collect()),
-                ("rooms", rooms.collect()),
+                SceneryGroup { name: "entities", objects: entities },
+                SceneryGroup { name: "rooms", objects: level.rooms.iter().map(room_object).collect() },
             ],
-            meanings: tiles.iter().filter_map(meaning).collect(),
-            properties: object(known, &json::level_details(level)),
+            tile_properties,
+            properties: level_properties(level),
         })
     }
 
     pub fn of_strip(strip: &Strip) -> Result<Self> {
-        let (art, map) = (Tileset::get()?, &strip.map);
-        let tile = |at: Pos| match map[at] {
-            'X' if map.get(at - Pos::new(0, 1)) != Some(&'X') => art.named("turf", None),
-            glyph => art.strip(glyph),
-        };
-        let layer = |wanted: fn(Tile) -> bool| {
-            Grid::from_fn(map.width(), map.height(), |at| tile(at).filter(|_| wanted(strip.tile(at))))
-        };
-        let layers = vec![
-            ("backdrop", layer(|tile| tile == Tile::Air)),
-            ("ledges", layer(|tile| tile == Tile::Ledge)),
-            ("solid", layer(Tile::is_solid)),
-        ];
-        let thing = |(at, &glyph): (Pos, &char)| {
-            let is_top =
-                [Pos::new(1, 0), Pos::new(0, 1)].iter().all(|&back| map.get(at - back) != Some(&glyph));
-            let (class, tile, more) = match (Breed::of(glyph), strip.tile(at)) {
-                (Some(breed), _) => (
-                    "enemy",
-                    art.named(breed.name(), None),
-                    json!({ "breed": breed.name(), "winged": Breed::is_winged(glyph) }),
-                ),
-                (_, Tile::Coin) => ("coin", tile(at), json!({})),
-                (_, Tile::Box(prize)) => ("box", tile(at), json!({ "gives": prize.name(), "hidden": false })),
-                (_, Tile::Hidden(prize)) => {
-                    ("box", tile(at), json!({ "gives": prize.name(), "hidden": true }))
-                }
-                _ if is_top && "*B".contains(glyph) => ("cannon", None, json!({})),
-                _ if is_top && glyph == 'T' => ("plant", None, json!({})),
-                _ => return None,
-            };
-            Some(Object { properties: object(more, &Fields::new()), ..Object::new(at, tile, class) })
-        };
-        let ends = [
-            Object::new(strip.start(), art.named("start", None), "start"),
-            Object::new(strip.exit(), art.named("flag", None), "goal"),
-        ];
-        let mut properties = super::strip_file::fields(strip);
+        let tileset = Tileset::get()?;
+        let tiles = strip.map.bounds().tiles();
+        let mut entities: Vec<SceneryObject> =
+            tiles.filter_map(|at| strip_object(strip, at, tileset)).collect();
+        entities.push(SceneryObject::new(strip.start(), tileset.named("start", None), "start"));
+        entities.push(SceneryObject::new(strip.exit(), tileset.named("flag", None), "goal"));
+
+        let mut properties = strip_fields(strip);
         properties.shift_remove("map");
         Ok(Self {
-            size: map.bounds().max,
-            backdrop: art.sky,
-            layers,
-            groups: vec![("entities", map.iter().filter_map(thing).chain(ends).collect())],
-            meanings: Vec::new(),
+            size: strip.map.size(),
+            background: tileset.sky,
+            layers: vec![
+                strip_layer("backdrop", strip, tileset, |tile| tile == Tile::Air),
+                strip_layer("ledges", strip, tileset, |tile| tile == Tile::Ledge),
+                strip_layer("solid", strip, tileset, Tile::is_solid),
+            ],
+            groups: vec![SceneryGroup { name: "entities", objects: entities }],
+            tile_properties: Vec::new(),
             properties,
         })
+    }
+}
+
+/// Floor under everything that can be seen, then other ground that can be walked on, then what cannot.
+/// `terrain_tiles` has the tile for each glyph.
+fn level_layers(level: &Level, terrain_tiles: &[(char, TileId)]) -> Vec<SceneryLayer> {
+    let size = level.map.size();
+    let tile_of =
+        |glyph: char| terrain_tiles.iter().find(|(known, _)| *known == glyph).map(|&(_, tile)| tile);
+    let floor =
+        SceneryLayer::new("floor", size, |at| if level.is_buried(at) { None } else { tile_of(FLOOR) });
+    let details = SceneryLayer::new("details", size, |at| {
+        let is_detail = level.map[at] != FLOOR && level.is_walkable(at);
+        if is_detail { tile_of(level.map[at]) } else { None }
+    });
+    let walls = SceneryLayer::new("walls", size, |at| {
+        let is_visible_wall = !level.is_walkable(at) && !level.is_buried(at);
+        if is_visible_wall { tile_of(level.map[at]) } else { None }
+    });
+    vec![floor, details, walls]
+}
+
+fn level_properties(level: &Level) -> Fields {
+    let solution = level.solution.as_deref().map(Dir::to_letters);
+    let known = json!({ "recipe": level.recipe, "seed": level.seed, "solution": solution });
+    object(known, &json::level_details(level))
+}
+
+fn terrain_properties(terrain: &Terrain) -> Fields {
+    let known = json!({
+        "terrain": terrain.name,
+        "glyph": terrain.glyph,
+        "walkable": terrain.walkable,
+        "opaque": terrain.opaque,
+    });
+    object(known, &terrain.extra)
+}
+
+fn entity_object(entity: &Entity, appearance: Appearance, tileset: &Tileset) -> SceneryObject {
+    let mut properties = json::entity_fields(entity);
+    // The object itself holds these.
+    properties.retain(|key, _| !matches!(key.as_str(), "type" | "at" | "name"));
+    let is_key = matches!(entity.kind, EntityKind::Key { .. } | EntityKind::Lever { .. });
+    let is_lock = !entity.kind.needs().is_empty();
+    SceneryObject {
+        at: entity.at,
+        tile: sprite(entity, appearance, tileset),
+        class: entity.kind.type_name().to_owned(),
+        name: entity.title().to_owned(),
+        letter: (is_key || is_lock).then_some(appearance.glyph),
+        properties,
+    }
+}
+
+fn room_object(room: &Room) -> SceneryObject {
+    SceneryObject {
+        name: room.id.to_string(),
+        properties: json::room_details(room),
+        ..SceneryObject::new(room.at, None, "room")
+    }
+}
+
+/// The layer of those of a strip's tiles that `belongs` accepts.
+fn strip_layer(
+    name: &'static str,
+    strip: &Strip,
+    tileset: &Tileset,
+    belongs: fn(Tile) -> bool,
+) -> SceneryLayer {
+    SceneryLayer::new(name, strip.map.size(), |at| {
+        if belongs(strip.tile(at)) { strip_tile(strip, at, tileset) } else { None }
+    })
+}
+
+/// The top of the ground has turf on it.
+fn strip_tile(strip: &Strip, at: Pos, tileset: &Tileset) -> Option<TileId> {
+    const GROUND: char = 'X';
+    let glyph = strip.map[at];
+    if glyph == GROUND && strip.map.get(at.step(Dir::North)) != Some(&GROUND) {
+        return tileset.named("turf", None);
+    }
+    tileset.for_strip_glyph(glyph)
+}
+
+/// The enemy, coin, box, cannon or biting plant on a tile.
+fn strip_object(strip: &Strip, at: Pos, tileset: &Tileset) -> Option<SceneryObject> {
+    let glyph = strip.map[at];
+    if let Some(breed) = Breed::of(glyph) {
+        let mut enemy = SceneryObject::new(at, tileset.named(breed.name(), None), "enemy");
+        enemy.properties =
+            present_fields(json!({ "breed": breed.name(), "winged": Breed::is_winged(glyph) }));
+        return Some(enemy);
+    }
+    let prize_box = |prize: Prize, is_hidden: bool| SceneryObject {
+        properties: present_fields(json!({ "gives": prize.name(), "hidden": is_hidden })),
+        ..SceneryObject::new(at, strip_tile(strip, at, tileset), "box")
+    };
+    // A cannon or a pipe covers several tiles, and its object goes on the top left one.
+    let is_top_left =
+        [Dir::West, Dir::North].into_iter().all(|dir| strip.map.get(at.step(dir)) != Some(&glyph));
+    match strip.tile(at) {
+        Tile::Coin => Some(SceneryObject::new(at, strip_tile(strip, at, tileset), "coin")),
+        Tile::Box(prize) => Some(prize_box(prize, false)),
+        Tile::Hidden(prize) => Some(prize_box(prize, true)),
+        _ if is_top_left && matches!(glyph, '*' | 'B') => Some(SceneryObject::new(at, None, "cannon")),
+        _ if is_top_left && glyph == 'T' => Some(SceneryObject::new(at, None, "plant")),
+        _ => None,
     }
 }
 

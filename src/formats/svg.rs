@@ -1,43 +1,60 @@
 //! Drawings as SVG.
 
+use glam::DVec3;
+
 use crate::base::error::{Error, Result};
+use crate::base::geometry::Pos;
+use crate::nature::drawing::Segment;
 use crate::nature::picture::PAPER;
 use crate::recipe::Artifact;
 
+/// The drawing is fitted to this many pixels on a side.
 const SIDE: i32 = 1000;
+/// In pixels, so that a hairline shows.
+const MIN_STROKE_WIDTH: f64 = 1.0;
+/// Keeps each attribute to a length that any XML reader takes.
+const MAX_SEGMENTS_IN_PATH: usize = 1000;
 
 pub fn write(artifact: &Artifact) -> Result<String> {
     let Artifact::Drawing(drawing) = artifact else { return Err(Error::input("`svg` is for drawings")) };
-    let (size, place, scale) = drawing.sheet(SIDE);
-    let mut text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" width=\"{0}\" height=\"{1}\" stroke-linecap=\"round\">\n",
-        size.x, size.y
-    );
-    text.push_str(&format!("<rect width=\"100%\" height=\"100%\" fill=\"{PAPER}\"/>\n"));
-    for alike in drawing
+    let (size, project, scale) = drawing.sheet(SIDE);
+    let mut svg = opening(size);
+
+    // Consecutive segments that look alike share a path.
+    let runs = drawing
         .segments
-        .chunk_by(|a, b| (a.width, a.colour) == (b.width, b.colour))
-        .flat_map(|run| run.chunks(1000))
-    {
-        let lines = alike
-            .iter()
-            .map(|it| (place(it.from), place(it.to)))
-            .map(|(from, to)| format!("M{:.2} {:.2}L{:.2} {:.2}", from.x, from.y, to.x, to.y));
-        let width = (f64::from(alike[0].width) * scale).max(1.0);
-        text.push_str(&format!(
-            "<path stroke=\"{}\" stroke-width=\"{width:.2}\" d=\"{}\"/>\n",
-            alike[0].colour,
-            lines.collect::<String>()
-        ));
+        .chunk_by(|first, second| first.width == second.width && first.colour == second.colour);
+    for segments in runs.flat_map(|run| run.chunks(MAX_SEGMENTS_IN_PATH)) {
+        svg += &path(segments, &project, scale);
     }
     for ornament in &drawing.ornaments {
-        let (at, radius) = (place(ornament.at), drawing.leaf_radius(SIDE));
-        text.push_str(&format!(
-            "<circle cx=\"{:.2}\" cy=\"{:.2}\" r=\"{radius:.2}\" fill=\"{}\"/>\n",
-            at.x,
-            at.y,
-            ornament.colour()
-        ));
+        let DVec3 { x, y, .. } = project(ornament.at);
+        let radius = drawing.leaf_radius(SIDE);
+        let colour = ornament.colour();
+        svg += &format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.2}\" fill=\"{colour}\"/>\n");
     }
-    Ok(text + "</svg>\n")
+    Ok(svg + "</svg>\n")
+}
+
+/// The opening tag and the background.
+fn opening(size: Pos) -> String {
+    let Pos { x: width, y: height } = size;
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \
+         width=\"{width}\" height=\"{height}\" stroke-linecap=\"round\">\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"{PAPER}\"/>\n"
+    )
+}
+
+/// Draws `segments`, of which there is at least one, in the width and colour of the first.
+fn path(segments: &[Segment], project: impl Fn(DVec3) -> DVec3, scale: f64) -> String {
+    let mut commands = String::new();
+    for segment in segments {
+        let from = project(segment.from);
+        let to = project(segment.to);
+        commands += &format!("M{:.2} {:.2}L{:.2} {:.2}", from.x, from.y, to.x, to.y);
+    }
+    let colour = segments[0].colour;
+    let width = (f64::from(segments[0].width) * scale).max(MIN_STROKE_WIDTH);
+    format!("<path stroke=\"{colour}\" stroke-width=\"{width:.2}\" d=\"{commands}\"/>\n")
 }

@@ -11,114 +11,181 @@ use crate::base::random::hash;
 use crate::level::terrain::{Hue, Terrain};
 use crate::nature::picture::Rgb;
 
-const TEXT: &str = include_str!("../../config/tileset.toml");
-/// Pixels on a side of a tile. Sprites are drawn at half that.
-pub const SIDE: i32 = 16;
+const CONFIG: &str = include_str!("../../config/tileset.toml");
+
+/// Pixels on a side of a tile.
+pub const TILE_SIDE: i32 = 16;
+/// Tiles in a row of the image.
 pub const COLUMNS: usize = 16;
+/// Dots on a side of a sprite in the config file.
+const SPRITE_SIDE: usize = 8;
+const PIXELS_PER_DOT: usize = TILE_SIDE as usize / SPRITE_SIDE;
+
+/// How far a `+` dot is from the sprite's ink toward white.
+const HIGHLIGHT: f64 = 0.25;
+/// How far a `-` dot is from the sprite's ink toward black.
+const SHADOW: f64 = 0.3;
 
 id_type! {
     /// A tile's place in the image.
     TileId
 }
 
+/// The pixels of a tile. `None` is transparent.
+pub type TileImage = Grid<Option<Rgb>>;
+
+/// One picture of the config file, and what it is used for.
 struct Sprite {
     name: String,
-    terrain: String,
-    strip: String,
-    first: TileId,
+    /// The glyphs of the standard terrain that it shows.
+    terrain_glyphs: String,
+    /// The glyphs of a strip that it shows.
+    strip_glyphs: String,
+    /// Its tile in its own colours. If it is tinted, a tile for each [`Hue`] follows that one.
+    first_tile: TileId,
     is_tinted: bool,
 }
 
+impl Sprite {
+    fn tile(&self, hue: Option<Hue>) -> TileId {
+        match hue {
+            Some(hue) if self.is_tinted => TileId::new(self.first_tile.index() + 1 + hue as usize),
+            _ => self.first_tile,
+        }
+    }
+}
+
+/// The art that maps are drawn with.
 pub struct Tileset {
     sprites: Vec<Sprite>,
-    pub tiles: Vec<Grid<Option<Rgb>>>,
-    pub letters: Vec<(char, Rgb)>,
+    /// By [`TileId`].
+    pub tiles: Vec<TileImage>,
+    /// The colours of glyphs that are drawn as plain blocks.
+    letter_colours: Vec<(char, Rgb)>,
+    /// The background of a dungeon.
     pub night: Rgb,
+    /// The background of a strip.
     pub sky: Rgb,
 }
 
-static TILESET: LazyLock<Result<Tileset>> = LazyLock::new(|| {
-    let file = Node::from_toml(&Source::new("tileset.toml", TEXT))?;
-    let hues = Hue::NAMES
-        .iter()
-        .map(|(name, _)| Rgb::read(file.require("hues")?.require(name)?))
-        .collect::<Result<Vec<_>>>()?;
-    let letters = file.table("letters")?.iter().map(|entry| Ok((entry.glyph()?, Rgb::read(&entry.node)?)));
-    let mut tileset = Tileset {
-        sprites: Vec::new(),
-        tiles: Vec::new(),
-        letters: letters.collect::<Result<_>>()?,
-        night: Rgb::read(file.require("night")?)?,
-        sky: Rgb::read(file.require("sky")?)?,
-    };
-    file.table("sprites")?.iter().try_for_each(|entry| tileset.add(entry, &hues))?;
-    Ok(tileset)
-});
-
 impl Tileset {
+    /// The built-in tileset, which is read on first use.
     pub fn get() -> Result<&'static Self> {
+        static TILESET: LazyLock<Result<Tileset>> = LazyLock::new(Tileset::read);
         TILESET.as_ref().map_err(Clone::clone)
     }
 
-    /// It changes with the art, so that a later release never replaces the image of an earlier map.
+    /// The image's name. It changes with the art, so that a later release never replaces the image of an
+    /// earlier map.
     pub fn file_name() -> String {
-        format!("mossgate-tiles-{:06x}.png", hash(TEXT.bytes().filter(|&byte| byte != b'\r')) >> 40)
+        // A checkout with other line ends must give the same name.
+        let digest = hash(CONFIG.bytes().filter(|&byte| byte != b'\r'));
+        let top_six_digits = digest >> 40;
+        format!("mossgate-tiles-{top_six_digits:06x}.png")
     }
 
-    fn add(&mut self, Entry { key, node, .. }: &Entry, hues: &[Rgb]) -> Result<()> {
-        let rows: Vec<Vec<char>> =
-            node.require("rows")?.text()?.split(' ').map(|row| row.chars().collect()).collect();
-        if rows.iter().map(Vec::len).ne([8; 8]) {
+    fn read() -> Result<Self> {
+        let file = Node::from_toml(&Source::new("tileset.toml", CONFIG))?;
+        let mut hues = Vec::new();
+        for (name, _) in Hue::NAMES {
+            hues.push(Rgb::read(file.require("hues")?.require(name)?)?);
+        }
+        let mut letter_colours = Vec::new();
+        for entry in file.table("letters")? {
+            letter_colours.push((entry.glyph()?, Rgb::read(&entry.node)?));
+        }
+        let mut tileset = Self {
+            sprites: Vec::new(),
+            tiles: Vec::new(),
+            letter_colours,
+            night: Rgb::read(file.require("night")?)?,
+            sky: Rgb::read(file.require("sky")?)?,
+        };
+        for entry in file.table("sprites")? {
+            tileset.add_sprite(entry, &hues)?;
+        }
+        Ok(tileset)
+    }
+
+    fn add_sprite(&mut self, entry: &Entry, hues: &[Rgb]) -> Result<()> {
+        let node = &entry.node;
+        let rows = node.require("rows")?.text()?.split(' ');
+        let dots: Vec<Vec<char>> = rows.map(|row| row.chars().collect()).collect();
+        if dots.len() != SPRITE_SIDE || dots.iter().any(|row| row.len() != SPRITE_SIDE) {
             return Err(node.error("a sprite is eight rows of eight"));
         }
-        let (ink, paper) = (Rgb::read(node.require("ink")?)?, node.optional("paper", Rgb::read)?);
+        let ink = Rgb::read(node.require("ink")?)?;
+        let paper = node.optional("paper", Rgb::read)?;
         let tint = node.optional("tint", |share| share.number(0.0..=1.0))?;
-        let glyphs = |key| node.optional(key, Node::text).map(|text| text.unwrap_or_default().to_owned());
+
         self.sprites.push(Sprite {
-            name: key.clone(),
-            terrain: glyphs("terrain")?,
-            strip: glyphs("strip")?,
-            first: TileId::new(self.tiles.len()),
+            name: entry.key.clone(),
+            terrain_glyphs: node.optional("terrain", Node::text)?.unwrap_or_default().to_owned(),
+            strip_glyphs: node.optional("strip", Node::text)?.unwrap_or_default().to_owned(),
+            first_tile: TileId::new(self.tiles.len()),
             is_tinted: tint.is_some(),
         });
-        let tinted = tint.into_iter().flat_map(|share| hues.iter().map(move |&hue| ink.toward(hue, share)));
-        self.tiles.extend([ink].into_iter().chain(tinted).map(|ink| {
-            Grid::from_fn(SIDE, SIDE, |at| match rows[at.y as usize / 2][at.x as usize / 2] {
-                '#' => Some(ink),
-                '+' => Some(ink.toward(Rgb([255; 3]), 0.25)),
-                '-' => Some(ink.toward(Rgb([0; 3]), 0.3)),
-                _ => paper,
-            })
-        }));
+        self.tiles.push(paint_tile(&dots, ink, paper));
+        if let Some(share) = tint {
+            for &hue in hues {
+                self.tiles.push(paint_tile(&dots, ink.toward(hue, share), paper));
+            }
+        }
         Ok(())
     }
 
-    fn find(&self, hue: Option<Hue>, wanted: impl Fn(&Sprite) -> bool) -> Option<TileId> {
-        let sprite = self.sprites.iter().find(|sprite| wanted(sprite))?;
-        Some(TileId::new(
-            sprite.first.index() + hue.filter(|_| sprite.is_tinted).map_or(0, |hue| hue as usize + 1),
-        ))
-    }
-
+    /// The tile of the sprite with this name, in `hue` if the sprite is tinted.
     pub fn named(&self, name: &str, hue: Option<Hue>) -> Option<TileId> {
-        self.find(hue, |sprite| sprite.name == name)
+        let sprite = self.sprites.iter().find(|sprite| sprite.name == name)?;
+        Some(sprite.tile(hue))
     }
 
-    /// A recipe's own terrain looks like a wall, or like a patch on the floor, in its colour.
-    pub fn terrain(&self, terrain: &Terrain, usual: Option<&Terrain>) -> Option<TileId> {
-        let is_usual = usual.is_some_and(|usual| usual.walkable == terrain.walkable);
-        self.find(terrain.colour, |sprite| is_usual && sprite.terrain.contains(terrain.glyph))
-            .or_else(|| self.named(if terrain.walkable { "patch" } else { "wall" }, terrain.colour))
+    /// `standard` is the standard terrain with the same glyph. A recipe's own terrain looks like a wall,
+    /// or like a patch on the floor, in its colour.
+    pub fn for_terrain(&self, terrain: &Terrain, standard: Option<&Terrain>) -> Option<TileId> {
+        if standard.is_some_and(|standard| standard.walkable == terrain.walkable)
+            && let Some(sprite) =
+                self.sprites.iter().find(|sprite| sprite.terrain_glyphs.contains(terrain.glyph))
+        {
+            return Some(sprite.tile(terrain.colour));
+        }
+        self.named(if terrain.walkable { "patch" } else { "wall" }, terrain.colour)
     }
 
-    pub fn strip(&self, glyph: char) -> Option<TileId> {
-        self.find(None, |sprite| sprite.strip.contains(glyph))
+    pub fn for_strip_glyph(&self, glyph: char) -> Option<TileId> {
+        let sprite = self.sprites.iter().find(|sprite| sprite.strip_glyphs.contains(glyph))?;
+        Some(sprite.first_tile)
     }
 
+    pub fn letter_colour(&self, glyph: char) -> Option<Rgb> {
+        self.letter_colours.iter().find(|(letter, _)| *letter == glyph).map(|&(_, colour)| colour)
+    }
+
+    /// Rows of tiles in the image. The last may be part empty.
+    pub fn rows(&self) -> usize {
+        self.tiles.len().div_ceil(COLUMNS)
+    }
+
+    /// Every tile, row by row.
     pub fn image(&self) -> Grid<Option<Rgb>> {
-        Grid::from_fn(COLUMNS as i32 * SIDE, self.tiles.len().div_ceil(COLUMNS) as i32 * SIDE, |at| {
-            self.tiles.get((at.y / SIDE) as usize * COLUMNS + (at.x / SIDE) as usize)?
-                [Pos::new(at.x % SIDE, at.y % SIDE)]
+        Grid::from_fn(COLUMNS as i32 * TILE_SIDE, self.rows() as i32 * TILE_SIDE, |pixel| {
+            let row = (pixel.y / TILE_SIDE) as usize;
+            let column = (pixel.x / TILE_SIDE) as usize;
+            let tile = self.tiles.get(row * COLUMNS + column)?;
+            tile[Pos::new(pixel.x % TILE_SIDE, pixel.y % TILE_SIDE)]
         })
     }
+}
+
+fn paint_tile(dots: &[Vec<char>], ink: Rgb, paper: Option<Rgb>) -> TileImage {
+    const WHITE: Rgb = Rgb([255; 3]);
+    const BLACK: Rgb = Rgb([0; 3]);
+    Grid::from_fn(TILE_SIDE, TILE_SIDE, |pixel| {
+        match dots[pixel.y as usize / PIXELS_PER_DOT][pixel.x as usize / PIXELS_PER_DOT] {
+            '#' => Some(ink),
+            '+' => Some(ink.toward(WHITE, HIGHLIGHT)),
+            '-' => Some(ink.toward(BLACK, SHADOW)),
+            _ => paper,
+        }
+    })
 }
