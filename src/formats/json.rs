@@ -1,73 +1,104 @@
-//! Results as the fields that both JSON and TOML files hold.
+//! Results as the fields that both JSON and TOML files hold. The order of the fields is that of the file.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::figure;
-use crate::base::document::{FORMAT, json_number};
+use super::{figure, strip_file};
+use crate::base::document::{FORMAT, Fields, json_number};
 use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
 use crate::grammar::canvas::Tiles;
-use crate::level::Level;
-use crate::level::Room;
 use crate::level::entity::{Entity, EntityKind};
-use crate::level::mission::Mission;
-use crate::level::mission::Task;
+use crate::level::mission::{Mission, Relation, Task};
 use crate::level::terrain::{Legend, Terrain};
+use crate::level::{Level, Link, Room};
 use crate::recipe::Artifact;
-use crate::search::curve::CurveFit;
 use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
 
-pub use crate::base::document::Fields;
-
-pub fn fields(artifact: &Artifact) -> Fields {
-    let (kind, body) = match artifact {
-        Artifact::Dungeon(dungeon) => ("dungeon", level(dungeon)),
-        Artifact::Mission(graph) => ("mission", mission(graph)),
-        Artifact::Tiles(grid) => ("tiles", tiles(grid)),
-        Artifact::Skirmish(maps) => ("skirmish", skirmish(maps)),
-        Artifact::Drawing(drawing) => ("drawing", figure::drawing(drawing)),
-        Artifact::Relief(relief) => ("terrain", figure::relief(relief)),
-        Artifact::Rock(rock) => ("rock", figure::rock(rock)),
-        Artifact::Strip(strip) => ("strip", super::strip_file::fields(strip)),
-        Artifact::Text(text) => ("string", object(json!({ "string": text }), &Map::new())),
-    };
-    [("format".to_owned(), FORMAT.into()), ("kind".to_owned(), kind.into())].into_iter().chain(body).collect()
+/// All the fields of a result's file.
+pub fn artifact_fields(artifact: &Artifact) -> Fields {
+    match artifact {
+        Artifact::Dungeon(level) => level_fields(level),
+        Artifact::Mission(mission) => with_header("mission", mission_fields(mission)),
+        Artifact::Tiles(tiles) => with_header("tiles", tiles_fields(tiles)),
+        Artifact::Skirmish(skirmish) => with_header("skirmish", skirmish_fields(skirmish)),
+        Artifact::Drawing(drawing) => with_header("drawing", figure::drawing_fields(drawing)),
+        Artifact::Relief(relief) => with_header("terrain", figure::height_map_fields(relief)),
+        Artifact::Rock(rock) => with_header("rock", figure::rock_fields(rock)),
+        Artifact::Strip(strip) => with_header("strip", strip_file::strip_fields(strip)),
+        Artifact::Text(text) => with_header("string", present_fields(json!({ "string": text }))),
+    }
 }
 
-/// The fields of `known` that have a value, then `extra`.
+/// Puts first the two fields that every file starts with.
+fn with_header(kind: &str, body: Fields) -> Fields {
+    let mut fields = present_fields(json!({ "format": FORMAT, "kind": kind }));
+    fields.extend(body);
+    fields
+}
+
+/// The fields of a JSON object that are not null, so that a `None` is left out of the file.
+pub fn present_fields(value: Value) -> Fields {
+    let Value::Object(mut fields) = value else { return Fields::new() };
+    fields.retain(|_, value| !value.is_null());
+    fields
+}
+
+/// The fields of `known` that are not null, then those of `extra`.
 pub fn object(known: Value, extra: &Fields) -> Fields {
-    let Value::Object(known) = known else { return extra.clone() };
-    known.into_iter().filter(|(_, value)| !value.is_null()).chain(extra.clone()).collect()
+    let mut fields = present_fields(known);
+    fields.extend(extra.clone());
+    fields
 }
 
-fn level(level: &Level) -> Fields {
-    let plain = Legend::default();
-    let legend = level.legend.iter().filter(|kind| plain.get(kind.glyph) != Some(kind));
-    let rooms =
-        level.rooms.iter().map(|room| object(json!({ "id": room.id, "at": room.at }), &room_details(room)));
-    let links = level.links.iter().map(|link| {
-        object(json!({ "from": link.from, "to": link.to, "gated": link.gated, "at": link.at, "stairs": link.stairs.then_some(true) }), &link.extra)
-    });
-    let known = json!({
+/// A string without its quotes, and any other value as JSON.
+pub fn unquoted(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
+}
+
+/// For a flag that is left out of the file while it is false.
+fn only_if_true(flag: bool) -> Option<bool> {
+    flag.then_some(true)
+}
+
+fn grid_rows(grid: &Grid<char>) -> Value {
+    grid.rows().map(String::from_iter).collect()
+}
+
+/// All the fields of a level's file.
+pub fn level_fields(level: &Level) -> Fields {
+    let mut fields = present_fields(json!({
         "recipe": level.recipe,
         "seed": level.seed,
         "start": level.start,
         "goal": level.goal,
-        "map": level.map.rows().map(String::from_iter).collect::<Vec<_>>(),
-        "legend": legend.map(|kind| (kind.glyph.to_string(), terrain(kind))).collect::<Value>(),
-        "entities": level.entities.iter().map(entity).collect::<Value>(),
-        "rooms": (!level.rooms.is_empty()).then(|| rooms.collect::<Value>()),
-        "links": (!level.rooms.is_empty()).then(|| links.collect::<Value>()),
-        "mission": level.mission.as_ref().map(mission),
-        "solution": level.solution.as_deref().map(Dir::to_letters),
-    });
-    object(known, &level_details(level))
+    }));
+    fields.insert("map".to_owned(), grid_rows(&level.map));
+    fields.insert("legend".to_owned(), legend_fields(&level.legend).into());
+    fields.insert("entities".to_owned(), level.entities.iter().map(entity_fields).collect());
+    if !level.rooms.is_empty() {
+        fields.insert("rooms".to_owned(), level.rooms.iter().map(room_fields).collect());
+        fields.insert("links".to_owned(), level.links.iter().map(link_fields).collect());
+    }
+    if let Some(mission) = &level.mission {
+        fields.insert("mission".to_owned(), mission_fields(mission).into());
+    }
+    if let Some(moves) = &level.solution {
+        fields.insert("solution".to_owned(), Dir::to_letters(moves).into());
+    }
+    fields.extend(level_details(level));
+    with_header("dungeon", fields)
 }
 
 /// The fields of a level that follow its `solution`.
 pub fn level_details(level: &Level) -> Fields {
-    let windows = (!level.windows.is_empty()).then_some(&level.windows);
-    let mut fields = object(json!({ "windows": windows }), &level.extra);
+    let mut fields = Fields::new();
+    if !level.windows.is_empty() {
+        fields.insert("windows".to_owned(), json!(level.windows));
+    }
+    fields.extend(level.extra.clone());
     if let Some(fit) = &level.curve_fit {
         fields.extend(fit.to_fields());
     }
@@ -75,50 +106,47 @@ pub fn level_details(level: &Level) -> Fields {
     fields
 }
 
-/// The fields of a room other than its `id` and `at`.
-pub fn room_details(room: &Room) -> Fields {
-    object(json!({ "task": room.task, "shape": room.shape }), &room.extra)
+/// By glyph, the terrain other than that which every level has.
+fn legend_fields(legend: &Legend) -> Fields {
+    let implied = Legend::default();
+    let mut fields = Fields::new();
+    for terrain in legend.iter() {
+        if implied.get(terrain.glyph) != Some(terrain) {
+            fields.insert(terrain.glyph.to_string(), terrain_fields(terrain).into());
+        }
+    }
+    fields
 }
 
-/// The fields of a task other than its `id`, `label`, `difficulty` and `room`.
-pub fn task_attributes(task: &Task) -> Fields {
-    object(json!({ "order": task.order }), &task.extra)
+pub fn terrain_fields(terrain: &Terrain) -> Fields {
+    // Unless its file says otherwise, terrain is opaque just if it cannot be walked on.
+    let is_opacity_unusual = terrain.opaque == terrain.walkable;
+    let known = json!({
+        "name": terrain.name,
+        "walkable": terrain.walkable,
+        "opaque": is_opacity_unusual.then_some(terrain.opaque),
+        "colour": terrain.colour,
+    });
+    object(known, &terrain.extra)
 }
 
-/// The first map's fields, and the whole `front`.
-fn skirmish(maps: &Skirmish) -> Fields {
-    let one = |field: &Battlefield| {
-        let scores = OBJECTIVES
-            .iter()
-            .zip(&field.scores)
-            .map(|(name, score)| (name.replace(' ', "_"), Value::from(*score)));
-        let map: Value = field.map.rows().map(String::from_iter).collect();
-        object(
-            json!({ "map": map, "bases": field.bases, "objectives": scores.collect::<Fields>() }),
-            &Map::new(),
-        )
-    };
-    let front: Value = maps.front.iter().map(one).collect();
-    maps.front.iter().take(1).flat_map(one).chain([("front".to_owned(), front)]).collect()
+pub fn entity_fields(entity: &Entity) -> Fields {
+    let description = json!({
+        "name": entity.name,
+        "room": entity.room,
+        "terrain": entity.crosses,
+        "between": entity.between,
+        "stocked": only_if_true(entity.stocked),
+    });
+    let mut fields = present_fields(json!({ "type": entity.kind.type_name(), "at": entity.at }));
+    fields.extend(rule_fields(&entity.kind));
+    fields.extend(object(description, &entity.extra));
+    fields
 }
 
-fn tiles(tiles: &Tiles) -> Fields {
-    let rows = |grid: &Grid<char>| grid.rows().map(String::from_iter).collect::<Value>();
-    let layers: Fields = tiles.layers.iter().map(|(name, layer)| (name.to_string(), rows(layer))).collect();
-    let stacked = (!layers.is_empty()).then(|| (rows(&tiles.ground), layers)).unzip();
-    object(json!({ "map": tiles.rows(), "ground": stacked.0, "layers": stacked.1 }), &tiles.notes)
-}
-
-pub fn terrain(kind: &Terrain) -> Fields {
-    let opaque = (kind.opaque == kind.walkable).then_some(kind.opaque);
-    object(
-        json!({ "name": kind.name, "walkable": kind.walkable, "opaque": opaque, "colour": kind.colour }),
-        &kind.extra,
-    )
-}
-
-pub fn entity(entity: &Entity) -> Fields {
-    let rule = match &entity.kind {
+/// The fields that say what an entity does.
+fn rule_fields(kind: &EntityKind) -> Fields {
+    present_fields(match kind {
         EntityKind::Door { needs, consumes, secret } => {
             json!({ "needs": needs, "consumes": consumes, "secret": secret })
         }
@@ -126,30 +154,90 @@ pub fn entity(entity: &Entity) -> Fields {
         EntityKind::Switch { channel } => json!({ "channel": channel }),
         EntityKind::Barrier { channel, open_when } => json!({ "channel": channel, "open_when": open_when }),
         EntityKind::Stairs { to } => json!({ "to": to }),
-        kind => json!({ "gives": kind.gives() }),
-    };
-    let labels = object(
-        json!({
-            "name": entity.name,
-            "room": entity.room,
-            "terrain": entity.crosses,
-            "between": entity.between,
-            "stocked": entity.stocked.then_some(true),
-        }),
-        &entity.extra,
-    );
-    object(json!({ "type": entity.kind.type_name(), "at": entity.at }), &object(rule, &labels))
+        _ => json!({ "gives": kind.gives() }),
+    })
 }
 
-fn mission(mission: &Mission) -> Fields {
-    let nodes = mission.nodes.iter().map(|task| {
-        object(json!({ "id": task.id, "label": task.label, "difficulty": json_number(task.difficulty), "room": task.room }), &task_attributes(task))
+fn room_fields(room: &Room) -> Fields {
+    object(json!({ "id": room.id, "at": room.at }), &room_details(room))
+}
+
+/// The fields of a room other than its `id` and `at`.
+pub fn room_details(room: &Room) -> Fields {
+    object(json!({ "task": room.task, "shape": room.shape }), &room.extra)
+}
+
+fn link_fields(link: &Link) -> Fields {
+    let known = json!({
+        "from": link.from,
+        "to": link.to,
+        "gated": link.gated,
+        "at": link.at,
+        "stairs": only_if_true(link.stairs),
     });
-    let edges = mission
-        .edges
-        .iter()
-        .map(|edge| object(json!({ "from": edge.from, "to": edge.to, "kind": edge.kind }), &edge.extra));
-    let mut details = mission.curve_fit.as_ref().map(CurveFit::to_fields).unwrap_or_default();
-    details.extend(mission.extra.clone());
-    object(json!({ "nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>() }), &details)
+    object(known, &link.extra)
+}
+
+fn mission_fields(mission: &Mission) -> Fields {
+    let mut fields = Fields::new();
+    fields.insert("nodes".to_owned(), mission.nodes.iter().map(task_fields).collect());
+    fields.insert("edges".to_owned(), mission.edges.iter().map(relation_fields).collect());
+    if let Some(fit) = &mission.curve_fit {
+        fields.extend(fit.to_fields());
+    }
+    fields.extend(mission.extra.clone());
+    fields
+}
+
+fn task_fields(task: &Task) -> Fields {
+    let known = json!({
+        "id": task.id,
+        "label": task.label,
+        "difficulty": json_number(task.difficulty),
+        "room": task.room,
+    });
+    object(known, &task_details(task))
+}
+
+/// The fields of a task other than its `id`, `label`, `difficulty` and `room`.
+pub fn task_details(task: &Task) -> Fields {
+    object(json!({ "order": task.order }), &task.extra)
+}
+
+fn relation_fields(edge: &Relation) -> Fields {
+    object(json!({ "from": edge.from, "to": edge.to, "kind": edge.kind }), &edge.extra)
+}
+
+/// `map` is the view from above. If there are layers, they and the ground are also given separately.
+fn tiles_fields(tiles: &Tiles) -> Fields {
+    let mut fields = present_fields(json!({ "map": tiles.rows() }));
+    if !tiles.layers.is_empty() {
+        let layers = tiles.layers.iter().map(|(name, layer)| (name.to_string(), grid_rows(layer)));
+        fields.insert("ground".to_owned(), grid_rows(&tiles.ground));
+        fields.insert("layers".to_owned(), layers.collect());
+    }
+    fields.extend(tiles.notes.clone());
+    fields
+}
+
+/// The first map's fields, and then the whole `front`.
+fn skirmish_fields(skirmish: &Skirmish) -> Fields {
+    let mut fields = skirmish.front.first().map(battlefield_fields).unwrap_or_default();
+    fields.insert("front".to_owned(), skirmish.front.iter().map(battlefield_fields).collect());
+    fields
+}
+
+fn battlefield_fields(battlefield: &Battlefield) -> Fields {
+    let keys = OBJECTIVES.into_iter().map(objective_key);
+    let scores: Value = keys.zip(battlefield.scores.iter().copied()).collect();
+    present_fields(json!({
+        "map": grid_rows(&battlefield.map),
+        "bases": battlefield.bases,
+        "objectives": scores,
+    }))
+}
+
+/// The key in a file of one of a strategy map's [`OBJECTIVES`].
+pub fn objective_key(name: &str) -> String {
+    name.replace(' ', "_")
 }

@@ -1,24 +1,26 @@
-//! Reads a level, in full or short form, from TOML or JSON.
+//! Reads a level from TOML or JSON.
+//!
+//! In the full form, `map` holds terrain alone. In the short form it also holds the start, the goal, and
+//! glyphs that the legend defines as entities. A file may mix the two.
 
-use crate::base::document::Fields;
-use crate::base::document::{Node, Value};
-use crate::base::error::{Result, Source};
+use super::mission_file;
+use crate::base::document::{Fields, Node, Value};
+use crate::base::error::{Error, Result, Source};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::text::normalise;
 use crate::game::appearance::{GOAL, PLAYER};
-use crate::grammar::graph::EdgeKind;
 use crate::level::builder::LevelBuilder;
-use crate::level::entity::EntityType;
-use crate::level::entity::{Entity, EntityKind, Item};
+use crate::level::entity::{Entity, EntityKind, EntityType};
 use crate::level::fields::take_field;
-use crate::level::mission::{Mission, Relation, Task};
 use crate::level::terrain::{FLOOR, Terrain, WALL};
 use crate::level::validate::{Flaw, LevelPart, check_inside};
-use crate::level::{Level, Link, Room};
-use crate::level::{SETTING_KEYS, Window, keys};
+use crate::level::{Level, Link, Room, SETTING_KEYS, Window, keys};
 use crate::search::curve::CurveFit;
+
+const DIRECTIONS: [(&str, Dir); 4] =
+    [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
 
 impl Level {
     /// Reads a level file, TOML or JSON. `file_name` appears in errors.
@@ -27,48 +29,61 @@ impl Level {
     }
 }
 
+/// An entity, and the table that defines it, for errors to point at.
+struct DefinedEntity<'a> {
+    entity: Entity,
+    definition: &'a Node,
+}
+
 pub fn read(file: &Node) -> Result<Level> {
     file.check_format()?;
     file.require("kind")?.choice("kind of level", &[("dungeon", ())])?;
-    let mut extra = file.custom_fields(&keys::LEVEL, &keys::LEVEL_OPTIONAL)?;
-    let mut level = Level {
-        windows: take_windows(&mut extra),
-        curve_fit: CurveFit::take_from(&mut extra),
-        settings: SETTING_KEYS.iter().filter_map(|key| extra.shift_remove_entry(*key)).collect(),
-        extra,
-        ..Level::default()
-    };
-    let mut placed = read_map(file, &mut level)?;
-    for node in file.get("entities").map_or(&[][..], Node::items) {
-        placed.push((entity(node, position(node.require("at")?, &level)?)?, node));
-    }
-    let entity_nodes: Vec<&Node> = placed.iter().map(|(_, node)| *node).collect();
-    level.entities = placed.into_iter().map(|(entity, _)| entity).collect();
-    level.rooms = file.list_of("rooms", |node| room(node, &level))?;
-    level.links = file.list_of("links", |node| link(node, &level))?;
-    level.mission = file.optional("mission", |node| mission(node.allow_keys(&["nodes", "edges"])?))?;
-    level.solution = file.optional("solution", |node| {
-        let letters = node.text()?.chars().filter(|letter| !letter.is_whitespace());
-        letters
-            .map(|letter| {
-                Dir::from_letter(letter)
-                    .ok_or_else(|| node.error(format!("`{letter}` is not a move: N, E, S or W")))
-            })
-            .collect()
-    })?;
+    let mut level = Level::default();
+    read_details(file, &mut level)?;
+
+    let mut entities = read_map(file, &mut level)?;
+    entities.extend(file.list_of("entities", |definition| {
+        let at = read_position(definition.require("at")?, &level)?;
+        Ok(DefinedEntity { entity: read_entity(definition, at)?, definition })
+    })?);
+    let entity_definitions: Vec<&Node> = entities.iter().map(|defined| defined.definition).collect();
+    level.entities = entities.into_iter().map(|defined| defined.entity).collect();
+
+    level.rooms = file.list_of("rooms", |room| read_room(room, &level))?;
+    level.links = file.list_of("links", |link| read_link(link, &level))?;
+    level.mission = file.optional("mission", mission_file::read_in_level)?;
+    level.solution = file.optional("solution", read_moves)?;
     level.recipe = file.optional("recipe", Node::text)?.map(str::to_owned);
-    level.seed = file.optional("seed", |node| id::<Item>(node).map(|seed| seed.to_string()))?;
-    LevelBuilder::from_parts(level).finish().map_err(|Flaw { part, error }| {
-        let node = match part {
-            LevelPart::Map => file.get("map"),
-            LevelPart::Start => file.get("start"),
-            LevelPart::Goal => file.get("goal"),
-            LevelPart::Entity(index) => entity_nodes.get(index).copied(),
-            LevelPart::Room(index) => file.get("rooms").and_then(|rooms| rooms.items().get(index)),
-            LevelPart::Link(index) => file.get("links").and_then(|links| links.items().get(index)),
-        };
-        error.at(&node.unwrap_or(file).span)
-    })
+    level.seed = file.optional("seed", read_name)?;
+    LevelBuilder::from_parts(level).finish().map_err(|flaw| locate_flaw(flaw, file, &entity_definitions))
+}
+
+/// Points the builder's error at the part of the file that caused it.
+fn locate_flaw(flaw: Flaw, file: &Node, entity_definitions: &[&Node]) -> Error {
+    let node = match flaw.part {
+        LevelPart::Map => file.get("map"),
+        LevelPart::Start => file.get("start"),
+        LevelPart::Goal => file.get("goal"),
+        LevelPart::Entity(index) => entity_definitions.get(index).copied(),
+        LevelPart::Room(index) => file.get("rooms").and_then(|rooms| rooms.items().get(index)),
+        LevelPart::Link(index) => file.get("links").and_then(|links| links.items().get(index)),
+    };
+    flaw.error.at(&node.unwrap_or(file).span)
+}
+
+/// Reads the keys that are not reserved. Those that mossgate writes itself become typed fields, and the
+/// rest stay custom.
+fn read_details(file: &Node, level: &mut Level) -> Result<()> {
+    let mut extra = file.custom_fields(&keys::LEVEL, &keys::LEVEL_OPTIONAL)?;
+    level.windows = take_windows(&mut extra);
+    level.curve_fit = CurveFit::take_from(&mut extra);
+    for key in SETTING_KEYS {
+        if let Some(value) = extra.shift_remove(key) {
+            level.settings.insert(key.to_owned(), value);
+        }
+    }
+    level.extra = extra;
+    Ok(())
 }
 
 /// An empty list is left as a custom field, since it would not be written again.
@@ -79,110 +94,122 @@ fn take_windows(extra: &mut Fields) -> Vec<Window> {
     take_field(extra, "windows").unwrap_or_default()
 }
 
-/// Likewise `false`.
+/// A `false` is left as a custom field, since it would not be written again.
 fn take_flag(extra: &mut Fields, key: &str) -> bool {
-    extra.get(key) == Some(&true.into()) && extra.shift_remove(key).is_some()
-}
-
-fn room(node: &Node, level: &Level) -> Result<Room> {
-    let mut extra = node.custom_fields(&keys::ROOM, &[])?;
-    Ok(Room {
-        id: id(node.require("id")?)?,
-        at: position(node.require("at")?, level)?,
-        task: take_field(&mut extra, "task"),
-        shape: take_field(&mut extra, "shape"),
-        extra,
-    })
+    let is_set = extra.get(key).and_then(serde_json::Value::as_bool) == Some(true);
+    if is_set {
+        extra.shift_remove(key);
+    }
+    is_set
 }
 
 /// Sets the map, legend, start and goal, and returns the entities that the map's glyphs stand for.
-fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(Entity, &'a Node)>> {
-    let mut stand_ins = Vec::new();
-    for entry in file.table("legend")? {
-        match entry.node.get("type") {
-            Some(_) => stand_ins.push((entry.glyph()?, entity(&entry.node, Pos::default())?, &entry.node)),
-            None => level.legend.insert(Terrain::read(entry)?),
-        }
-    }
+fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<DefinedEntity<'a>>> {
+    let entity_glyphs = read_legend(file, level)?;
     let map = file.require("map")?;
     let rows: Vec<Vec<char>> = map.rows()?.iter().map(|row| row.chars().collect()).collect();
-
     level.map = Grid::from_rows(&rows, WALL);
-    let (mut placed, mut marked) = (Vec::new(), [(PLAYER, "start", None), (GOAL, "goal", None)]);
+
+    let mut entities = Vec::new();
+    let mut start = EndMarker { glyph: PLAYER, key: "start", found_at: None };
+    let mut goal = EndMarker { glyph: GOAL, key: "goal", found_at: None };
     for at in level.map.bounds().tiles() {
         let glyph = level.map[at];
-        let complain = |message: String| match map
-            .items()
-            .get(at.y as usize)
-            .filter(|_| matches!(map.value, Value::List(_)))
-        {
-            Some(row) => {
-                let offset = rows[at.y as usize][..at.x as usize].iter().map(|glyph| glyph.len_utf8()).sum();
-                row.span_of(offset..offset + glyph.len_utf8()).error(message)
-            }
-            None => map.error(message),
-        };
-        level.map[at] = if let Some((_, entity, node)) = stand_ins.iter().find(|(known, ..)| *known == glyph)
-        {
-            placed.push((Entity { at, ..entity.clone() }, *node));
-            limits::ENTITIES.check(placed.len()).map_err(|error| error.at(&map.span))?;
-            FLOOR
-        } else if level.legend.get(glyph).is_some() {
-            glyph
-        } else if let Some((_, what, place)) = marked.iter_mut().find(|(mark, ..)| *mark == glyph) {
-            if place.replace(at).is_some() {
-                return Err(complain(format!("a second {what}, at {at}")));
-            }
-            FLOOR
-        } else if glyph == ' ' {
-            WALL
+        if let Some((_, template)) = entity_glyphs.iter().find(|(known, _)| *known == glyph) {
+            let entity = Entity { at, ..template.entity.clone() };
+            entities.push(DefinedEntity { entity, definition: template.definition });
+            limits::ENTITIES.check(entities.len()).map_err(|error| error.at(&map.span))?;
+            level.map[at] = FLOOR;
+        } else if level.legend.get(glyph).is_none() {
+            level.map[at] = match glyph {
+                PLAYER => start.record(at, map).map(|()| FLOOR)?,
+                GOAL => goal.record(at, map).map(|()| FLOOR)?,
+                ' ' => WALL,
+                _ => return Err(unknown_glyph(map, at, glyph)),
+            };
+        }
+    }
+    level.start = start.resolve(file, map, level)?;
+    level.goal = goal.resolve(file, map, level)?;
+    Ok(entities)
+}
+
+/// Adds the legend's terrain to the level, and returns by glyph its entities: the entries with a `type`.
+fn read_legend<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(char, DefinedEntity<'a>)>> {
+    let mut entity_glyphs = Vec::new();
+    for entry in file.table("legend")? {
+        let definition = &entry.node;
+        if definition.get("type").is_some() {
+            let glyph = entry.glyph()?;
+            let entity = read_entity(definition, Pos::default())?;
+            entity_glyphs.push((glyph, DefinedEntity { entity, definition }));
         } else {
-            let example = format!(
-                "add a line such as \"{glyph}\" = {{ name = \"moss\", walkable = true }} under [legend]"
-            );
-            return Err(complain(format!("`{glyph}` at {at} is not in the legend")).hint(example));
+            level.legend.insert(Terrain::read(entry)?);
+        }
+    }
+    Ok(entity_glyphs)
+}
+
+/// The start or the goal, which a file gives by a glyph in its map, by a key, or by both.
+struct EndMarker {
+    glyph: char,
+    key: &'static str,
+    found_at: Option<Pos>,
+}
+
+impl EndMarker {
+    /// Notes that the glyph stands at `at`.
+    fn record(&mut self, at: Pos, map: &Node) -> Result<()> {
+        if self.found_at.is_some() {
+            return Err(error_at_tile(map, at, format!("a second {}, at {at}", self.key)));
+        }
+        self.found_at = Some(at);
+        Ok(())
+    }
+
+    /// Its tile, once the whole map has been read.
+    fn resolve(&self, file: &Node, map: &Node, level: &Level) -> Result<Pos> {
+        let Self { glyph, key, found_at } = *self;
+        let Some(node) = file.get(key) else {
+            return found_at.ok_or_else(|| {
+                let hint = format!("put `{glyph}` in the map, or add `{key} = [x, y]`");
+                map.error(format!("the level has no {key}")).hint(hint)
+            });
         };
-    }
-    let [start, goal] = marked.map(|(mark, what, place)| match (file.get(what), place) {
-        (Some(node), _) => match position(node, level)? {
-            at if place.is_some_and(|marked| marked != at) => {
-                Err(node.error(format!("the map's `{mark}` puts the {what} elsewhere")))
-            }
-
-            at => Ok(at),
-        },
-        (None, Some(at)) => Ok(at),
-        (None, None) => Err(map
-            .error(format!("the level has no {what}"))
-            .hint(format!("put `{mark}` in the map, or add `{what} = [x, y]`"))),
-    });
-    (level.start, level.goal) = (start?, goal?);
-    Ok(placed)
-}
-
-fn position(node: &Node, level: &Level) -> Result<Pos> {
-    let at = node.pos()?;
-    check_inside(level, at).map_err(|error| error.at(&node.span))?;
-    Ok(at)
-}
-
-/// A name, which a person may well write as a bare number.
-fn id<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
-    match node.value {
-        Value::Integer(number) => Ok(number.to_string().as_str().into()),
-        _ => node.text().map(T::from),
+        let at = read_position(node, level)?;
+        if found_at.is_some_and(|found| found != at) {
+            return Err(node.error(format!("the map's `{glyph}` puts the {key} elsewhere")));
+        }
+        Ok(at)
     }
 }
 
-fn entity(node: &Node, at: Pos) -> Result<Entity> {
-    let kind = entity_kind(node)?;
-    let rule_keys = kind.entity_type().map_or(&[][..], EntityType::keys);
+fn unknown_glyph(map: &Node, at: Pos, glyph: char) -> Error {
+    let hint =
+        format!("add a line such as \"{glyph}\" = {{ name = \"moss\", walkable = true }} under [legend]");
+    error_at_tile(map, at, format!("`{glyph}` at {at} is not in the legend")).hint(hint)
+}
+
+/// Points at a tile's glyph if the map is a list of rows, and otherwise at the whole map.
+fn error_at_tile(map: &Node, at: Pos, message: String) -> Error {
+    if let Value::List(rows) = &map.value
+        && let Some(row) = rows.get(at.y as usize)
+        && let Some((offset, glyph)) = row.text().unwrap_or_default().char_indices().nth(at.x as usize)
+    {
+        return row.span_of(offset..offset + glyph.len_utf8()).error(message);
+    }
+    map.error(message)
+}
+
+fn read_entity(node: &Node, at: Pos) -> Result<Entity> {
+    let kind = read_entity_kind(node)?;
+    let rule_keys = kind.entity_type().map(EntityType::keys).unwrap_or_default();
     let mut extra = node.custom_fields(&[rule_keys, &keys::ENTITY].concat(), rule_keys)?;
     Ok(Entity {
         at,
         kind,
         name: node.optional("name", Node::text)?.map(str::to_owned),
-        room: node.optional("room", id)?,
+        room: node.optional("room", read_name)?,
         crosses: take_field(&mut extra, "terrain"),
         between: take_field(&mut extra, "between"),
         stocked: take_flag(&mut extra, "stocked"),
@@ -190,26 +217,24 @@ fn entity(node: &Node, at: Pos) -> Result<Entity> {
     })
 }
 
-fn entity_kind(node: &Node) -> Result<EntityKind> {
-    let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
-    let directions = [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
+fn read_entity_kind(node: &Node) -> Result<EntityKind> {
     let type_node = node.require("type")?;
     let type_name = type_node.text()?;
     Ok(match EntityType::named(type_name) {
-        Some(EntityType::Key) => EntityKind::Key { gives: id(node.require("gives")?)? },
-        Some(EntityType::Lever) => EntityKind::Lever { gives: id(node.require("gives")?)? },
-        Some(EntityType::Monster) => EntityKind::Monster { gives: node.optional("gives", id)? },
+        Some(EntityType::Key) => EntityKind::Key { gives: read_name(node.require("gives")?)? },
+        Some(EntityType::Lever) => EntityKind::Lever { gives: read_name(node.require("gives")?)? },
+        Some(EntityType::Monster) => EntityKind::Monster { gives: node.optional("gives", read_name)? },
         Some(EntityType::Door) => EntityKind::Door {
-            needs: node.list_of("needs", id)?,
-            consumes: flag("consumes")?,
-            secret: flag("secret")?,
+            needs: node.list_of("needs", read_name)?,
+            consumes: read_flag(node, "consumes")?,
+            secret: read_flag(node, "secret")?,
         },
         Some(EntityType::Valve) => {
-            EntityKind::Valve { dir: node.require("dir")?.choice("direction", &directions)? }
+            EntityKind::Valve { dir: node.require("dir")?.choice("direction", &DIRECTIONS)? }
         }
-        Some(EntityType::Switch) => EntityKind::Switch { channel: id(node.require("channel")?)? },
+        Some(EntityType::Switch) => EntityKind::Switch { channel: read_name(node.require("channel")?)? },
         Some(EntityType::Barrier) => EntityKind::Barrier {
-            channel: id(node.require("channel")?)?,
+            channel: read_name(node.require("channel")?)?,
             open_when: node.require("open_when")?.boolean()?,
         },
         Some(EntityType::Stairs) => EntityKind::Stairs { to: node.require("to")?.pos()? },
@@ -222,39 +247,56 @@ fn entity_kind(node: &Node) -> Result<EntityKind> {
     })
 }
 
-fn link(node: &Node, level: &Level) -> Result<Link> {
+fn read_room(node: &Node, level: &Level) -> Result<Room> {
+    let mut extra = node.custom_fields(&keys::ROOM, &[])?;
+    Ok(Room {
+        id: read_name(node.require("id")?)?,
+        at: read_position(node.require("at")?, level)?,
+        task: take_field(&mut extra, "task"),
+        shape: take_field(&mut extra, "shape"),
+        extra,
+    })
+}
+
+fn read_link(node: &Node, level: &Level) -> Result<Link> {
     let mut extra = node.custom_fields(&keys::LINK, &[])?;
     Ok(Link {
-        from: id(node.require("from")?)?,
-        to: id(node.require("to")?)?,
-        gated: node.optional("gated", Node::boolean)?.unwrap_or(false),
-        at: node.optional("at", |at| position(at, level))?,
+        from: read_name(node.require("from")?)?,
+        to: read_name(node.require("to")?)?,
+        gated: read_flag(node, "gated")?,
+        at: node.optional("at", |at| read_position(at, level))?,
         stairs: take_flag(&mut extra, "stairs"),
         extra,
     })
 }
 
-pub fn mission(node: &Node) -> Result<Mission> {
-    let nodes = node.list_of("nodes", |task| {
-        let mut extra = task.custom_fields(&["id", "label", "difficulty", "room"], &[])?;
-        Ok(Task {
-            id: id(task.require("id")?)?,
-            label: id(task.require("label")?)?,
-            difficulty: task.optional("difficulty", |node| node.number(f64::MIN..=f64::MAX))?.unwrap_or(0.0),
-            room: task.optional("room", id)?,
-            order: take_field(&mut extra, "order"),
-            extra,
-        })
-    })?;
-    let edges = node.list_of("edges", |edge| {
-        Ok(Relation {
-            from: id(edge.require("from")?)?,
-            to: id(edge.require("to")?)?,
-            kind: edge
-                .optional("kind", |kind| kind.choice("kind of edge", &EdgeKind::NAMES))?
-                .unwrap_or(EdgeKind::Follows),
-            extra: edge.custom_fields(&["from", "to", "kind"], &[])?,
-        })
-    })?;
-    Ok(Mission { nodes, edges, ..Mission::default() })
+fn read_moves(node: &Node) -> Result<Vec<Dir>> {
+    let mut moves = Vec::new();
+    for letter in node.text()?.chars().filter(|letter| !letter.is_whitespace()) {
+        let Some(dir) = Dir::from_letter(letter) else {
+            return Err(node.error(format!("`{letter}` is not a move: N, E, S or W")));
+        };
+        moves.push(dir);
+    }
+    Ok(moves)
+}
+
+/// A tile that is on the level's map.
+fn read_position(node: &Node, level: &Level) -> Result<Pos> {
+    let at = node.pos()?;
+    check_inside(level, at).map_err(|error| error.at(&node.span))?;
+    Ok(at)
+}
+
+/// An absent flag is false.
+fn read_flag(table: &Node, key: &str) -> Result<bool> {
+    Ok(table.optional(key, Node::boolean)?.unwrap_or(false))
+}
+
+/// A name, which a person may well write as a bare number.
+pub(super) fn read_name<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
+    match node.value {
+        Value::Integer(number) => Ok(T::from(&number.to_string())),
+        _ => node.text().map(T::from),
+    }
 }

@@ -3,24 +3,33 @@
 use serde::{Deserialize, Serialize};
 
 use super::{json, level_file};
-use crate::base::document::{FORMAT, Node};
+use crate::base::document::{FORMAT, Fields, Node};
 use crate::base::error::{Error, Result, Source};
 use crate::game::campaign::{Campaign, CampaignRecord};
 use crate::game::{Game, Snapshot};
-use crate::recipe::{Artifact, Recipe};
+use crate::recipe::Recipe;
 
+/// The fields of the file.
 #[derive(Serialize, Deserialize)]
 struct RunFile {
     format: i64,
+    /// Always `run`.
     kind: String,
     seed: String,
+    /// The recipe's name.
     name: String,
+    /// The recipe, as TOML.
     recipe: String,
+    /// The name and value of each of the recipe's parameters.
     params: Vec<(String, String)>,
+    /// How the depths so far went.
     record: CampaignRecord,
+    /// How play stands on the current level.
     state: Snapshot,
+    /// Whether the player only walks, and nothing does harm.
     walking: bool,
-    level: json::Fields,
+    /// The current level, as in a level file.
+    level: Fields,
 }
 
 pub fn write(run: &Campaign<Recipe>, game: &Game) -> Result<Vec<u8>> {
@@ -34,20 +43,25 @@ pub fn write(run: &Campaign<Recipe>, game: &Game) -> Result<Vec<u8>> {
         record: run.record.clone(),
         state: game.snapshot(),
         walking: game.harmless,
-        level: json::fields(&Artifact::from(game.level.clone())),
+        level: json::level_fields(&game.level),
     };
     serde_json::to_vec(&file).map_err(|error| Error::input(format!("cannot save the run: {error}")))
 }
 
+/// `name` appears in errors.
 pub fn read(name: &str, text: &str) -> Result<(Campaign<Recipe>, Game)> {
+    // The text is parsed twice: as a document, which checks its size and format, and then by serde.
     let document = Node::from_json(&Source::new(name, text))?;
     document.check_format()?;
     document.require("kind")?.choice("kind of file", &[("run", ())])?;
     let file: RunFile =
         serde_json::from_str(text).map_err(|error| Error::input(format!("{name} is damaged: {error}")))?;
+
     let mut recipe = Recipe::from_toml(&format!("{}.toml", file.name), &file.recipe)?;
     recipe.set_all(file.params.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
-    let mut game = Game::restore(level_file::read(document.require("level")?)?, &file.state)?;
+    let level = level_file::read(document.require("level")?)?;
+    let mut game = Game::restore(level, &file.state)?;
     game.harmless = file.walking;
-    Ok((Campaign::resume(recipe, file.seed.parse()?, file.record)?, game))
+    let run = Campaign::resume(recipe, file.seed.parse()?, file.record)?;
+    Ok((run, game))
 }

@@ -2,57 +2,85 @@
 
 use serde_json::json;
 
-use super::json::{Fields, object};
-use crate::base::document::Node;
-use crate::base::error::{Error, Result};
+use super::json::object;
+use crate::base::document::{Fields, Node};
+use crate::base::error::{Error, Result, Source};
 use crate::base::geometry::Pos;
 use crate::base::limits;
+use crate::base::text::normalise;
 use crate::recipe::Artifact;
 use crate::strip::level::{AIR, ROWS, Strip, Tile};
 use crate::strip::physics::Input;
 
-/// Whether `text` is mostly rows of a strip's glyphs, with air among them.
-pub fn is_text(text: &str) -> bool {
-    let glyphs = || text.chars().filter(|glyph| !glyph.is_whitespace());
-    text.contains('-')
-        && !text.contains('=')
-        && glyphs().filter(|&glyph| Tile::of(glyph).is_some()).count() * 10 > glyphs().count() * 9
+/// A text is taken for a strip if more than this share of its glyphs are a strip's.
+const STRIP_GLYPH_PERCENT: usize = 90;
+
+impl Strip {
+    /// Reads a strip's file: TOML, JSON or the text of the Mario AI Framework. The text itself tells
+    /// which, and `file_name` only appears in errors.
+    ///
+    /// ```
+    /// let strip = mossgate::Strip::parse("gap.txt", "M----F\nXX--XX\n")?;
+    /// assert_eq!(strip.rows(), ["M----F", "XX--XX"]);
+    /// # Ok::<(), mossgate::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text is not a strip in one of those formats, or is past a limit on size.
+    pub fn parse(file_name: &str, text: &str) -> Result<Self> {
+        limits::FILE_BYTES.check(text.len()).map_err(|error| error.context(file_name))?;
+        let text = normalise(text);
+        // TOML has a `=` and JSON a `{`, and neither is a strip's glyph.
+        if !text.contains(['=', '{']) {
+            return read_mario_ai(&text).map_err(|error| error.context(file_name));
+        }
+        read(&Node::from_either(&Source::new(file_name, &text))?)
+    }
 }
 
-pub fn read_text(text: &str) -> Result<Strip> {
-    Strip::from_rows(
-        &text
-            .lines()
-            .map(str::trim)
-            .filter(|row| !row.is_empty())
-            .take(limits::STRIP_ROWS.max + 1)
-            .collect::<Vec<_>>(),
-    )
-}
-
+/// Reads a strip's TOML or JSON.
 pub fn read(file: &Node) -> Result<Strip> {
     file.check_format()?;
+    file.require("kind")?.choice("kind of strip", &[("strip", ())])?;
     let map = file.require("map")?;
     let solution = file.optional("solution", |node| {
         Input::parse(node.text()?).ok_or_else(|| node.expected("a hexadecimal digit for each tick"))
     })?;
     let notes = file.custom_fields(&["format", "kind", "map", "solution"], &[])?;
-    Ok(Strip { solution, notes, ..Strip::from_rows(&map.rows()?).map_err(|error| error.at(&map.span))? })
+    let strip = Strip::from_rows(&map.rows()?).map_err(|error| error.at(&map.span))?;
+    Ok(Strip { solution, notes, ..strip })
 }
 
-pub fn fields(strip: &Strip) -> Fields {
-    object(
-        json!({ "map": strip.rows(), "solution": strip.solution.as_deref().map(Input::spell) }),
-        &strip.notes,
-    )
+/// The fields of a strip's TOML or JSON, after `format` and `kind`.
+pub fn strip_fields(strip: &Strip) -> Fields {
+    let solution = strip.solution.as_deref().map(Input::spell);
+    object(json!({ "map": strip.rows(), "solution": solution }), &strip.notes)
+}
+
+/// Whether `text` is mostly rows of a strip's glyphs, with air among them.
+pub fn is_mario_ai(text: &str) -> bool {
+    if !text.contains(AIR) || text.contains('=') {
+        return false;
+    }
+    let glyphs = text.chars().filter(|glyph| !glyph.is_whitespace());
+    let known = glyphs.clone().filter(|&glyph| Tile::of(glyph).is_some()).count();
+    known * 100 > glyphs.count() * STRIP_GLYPH_PERCENT
+}
+
+pub fn read_mario_ai(text: &str) -> Result<Strip> {
+    // One row past the limit is enough to be refused.
+    let rows = text.lines().map(str::trim).filter(|row| !row.is_empty());
+    let rows: Vec<&str> = rows.take(limits::STRIP_ROWS.max + 1).collect();
+    Strip::from_rows(&rows)
 }
 
 /// That engine wants 16 rows, so a lower strip gets more of its top row's sky.
-pub fn write_text(artifact: &Artifact) -> Result<String> {
+pub fn write_mario_ai(artifact: &Artifact) -> Result<String> {
     let Artifact::Strip(strip) = artifact else { return Err(Error::input("`mario-ai` is for strips")) };
     let sky: String = (0..strip.map.width())
         .map(|x| if strip.tile(Pos::new(x, -1)).is_solid() { 'X' } else { AIR })
         .collect();
-    let rows = std::iter::repeat_n(sky, (ROWS - strip.map.height()).max(0) as usize).chain(strip.rows());
+    let missing_rows = (ROWS - strip.map.height()).max(0) as usize;
+    let rows = std::iter::repeat_n(sky, missing_rows).chain(strip.rows());
     Ok(rows.map(|row| row + "\n").collect())
 }

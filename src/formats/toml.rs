@@ -1,50 +1,70 @@
 //! TOML laid out for people: a map row or an entity to a line.
 
 use serde_json::Value;
-use toml_writer::{ToTomlKey, ToTomlValue};
+use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 
-use super::json::Fields;
+use crate::base::document::Fields;
 
+/// A field that is a table gets a `[header]`, and any table below that is written inline.
 pub fn write(fields: &Fields) -> String {
     let mut text = String::new();
-    let (tables, plain): (Vec<_>, Vec<_>) = fields.iter().partition(|(_, value)| value.is_object());
-    plain.into_iter().for_each(|(name, value)| assignment(&mut text, name, value));
-    for (name, table) in tables {
-        text.push_str(&format!("\n[{}]\n", key(name)));
-        table.as_object().into_iter().flatten().for_each(|(name, value)| assignment(&mut text, name, value));
+    // The plain values go first, since after a header they would belong to its table.
+    for (name, value) in fields {
+        if !value.is_object() {
+            push_assignment(&mut text, name, value);
+        }
+    }
+    for (table_name, value) in fields {
+        let Value::Object(table) = value else { continue };
+        text += &format!("\n[{}]\n", key(table_name));
+        for (name, value) in table {
+            push_assignment(&mut text, name, value);
+        }
     }
     text
 }
 
-fn assignment(text: &mut String, name: &str, value: &Value) {
+/// A list gets a line for each item, unless they are all numbers.
+fn push_assignment(text: &mut String, name: &str, value: &Value) {
     text.push_str(&key(name));
     match value {
-        Value::Array(items) if items.iter().any(|item| !item.is_number()) => {
+        Value::Array(items) if !items.iter().all(Value::is_number) => {
             text.push_str(" = [\n");
-            items.iter().for_each(|item| text.push_str(&format!("  {},\n", inline(item))));
+            for item in items {
+                text.push_str(&format!("  {},\n", inline(item)));
+            }
             text.push_str("]\n");
         }
         _ => text.push_str(&format!(" = {}\n", inline(value))),
     }
 }
 
+/// In quotes only if it needs them.
 fn key(name: &str) -> String {
-    toml_writer::TomlKeyBuilder::new(name).as_default().to_toml_key()
+    TomlKeyBuilder::new(name).as_default().to_toml_key()
 }
 
+/// A value on one line.
 fn inline(value: &Value) -> String {
     match value {
-        // A literal string where it can be: map rows with `"` in them then stay in line.
-        Value::String(text) => {
-            let builder = toml_writer::TomlStringBuilder::new(text);
-            builder.as_basic_pretty().or(builder.as_literal()).unwrap_or(builder.as_basic()).to_toml_value()
+        Value::String(text) => quote(text),
+        Value::Array(items) => {
+            let items: Vec<String> = items.iter().map(inline).collect();
+            format!("[{}]", items.join(", "))
         }
-        Value::Array(items) => format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", ")),
         Value::Object(fields) => {
-            let fields = fields.iter().map(|(name, value)| format!("{} = {}", key(name), inline(value)));
-            format!("{{ {} }}", fields.collect::<Vec<_>>().join(", "))
+            let assignments: Vec<String> =
+                fields.iter().map(|(name, value)| format!("{} = {}", key(name), inline(value))).collect();
+            format!("{{ {} }}", assignments.join(", "))
         }
+        // TOML has no null. A null in a JSON list is read as an empty list too.
         Value::Null => "[]".to_owned(),
         Value::Bool(_) | Value::Number(_) => value.to_string(),
     }
+}
+
+/// Prefers a literal string to escapes, so that map rows with `"` in them stay in line.
+fn quote(text: &str) -> String {
+    let builder = TomlStringBuilder::new(text);
+    builder.as_basic_pretty().or(builder.as_literal()).unwrap_or(builder.as_basic()).to_toml_value()
 }
