@@ -4,60 +4,91 @@ use std::path::Path;
 
 use crate::formats::{map_file, strip_file};
 
+/// The formats that can be opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     /// A recipe or a result, in TOML or JSON.
     Document,
+    /// A result in JSON on each line.
     JsonLines,
-    Map,
-    Strip,
+    /// A plain picture of a dungeon.
+    PlainMap,
+    /// A strip in the text of the Mario AI Framework.
+    MarioAi,
     Bnf,
     Fractint,
-    Xml,
+    MarkovJunior,
     Dot,
 }
 
-const EXTENSIONS: [(&str, Kind); 7] = [
-    ("toml", Kind::Document),
-    ("json", Kind::Document),
-    ("bnf", Kind::Bnf),
-    ("l", Kind::Fractint),
-    ("xml", Kind::Xml),
-    ("dot", Kind::Dot),
-    ("gv", Kind::Dot),
-];
-
-impl Kind {
-    /// `None` if it is blank.
-    pub fn of(name: &str, text: &str) -> Option<Self> {
-        let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
-        let first = lines().find(|line| !line.starts_with('#')).or(lines().next())?;
-        if lines().nth(1).is_some() && lines().all(|line| line.starts_with('{') && line.ends_with('}')) {
+impl FileKind {
+    /// `None` if the text is blank.
+    pub fn detect(name: &str, text: &str) -> Option<Self> {
+        let first_line = first_significant_line(text)?;
+        if is_json_lines(text) {
             return Some(Self::JsonLines);
         }
-        let extension = Path::new(name).extension().unwrap_or_default();
-        if let Some((_, kind)) = EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)) {
-            return Some(*kind);
-        }
-        let word = first.split([' ', '\t', '{']).next().unwrap_or_default().to_lowercase();
-        // TOML would have a `=` after the word.
-        let is_axiom = |line: &str| {
-            line.to_lowercase().strip_prefix("axiom ").is_some_and(|rest| !rest.trim().starts_with('='))
-        };
-        Some(match () {
-            () if map_file::is_map(text) => Self::Map,
-            () if lines().any(|line| line.contains("::=") && line.starts_with(['<', '(']))
-                && !text.contains("[[step]]") =>
-            {
-                Self::Bnf
-            }
-            () if first.starts_with('/') || ["graph", "digraph", "strict"].contains(&word.as_str()) => {
-                Self::Dot
-            }
-            () if strip_file::is_text(text) => Self::Strip,
-            () if text.contains('{') && lines().any(is_axiom) => Self::Fractint,
-            () if first.starts_with('<') => Self::Xml,
-            () => Self::Document,
-        })
+        Some(Self::from_extension(name).unwrap_or_else(|| Self::from_text(text, first_line)))
     }
+
+    fn from_extension(name: &str) -> Option<Self> {
+        match Path::new(name).extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "toml" | "json" => Some(Self::Document),
+            "bnf" => Some(Self::Bnf),
+            "l" => Some(Self::Fractint),
+            "xml" => Some(Self::MarkovJunior),
+            "dot" | "gv" => Some(Self::Dot),
+            _ => None,
+        }
+    }
+
+    /// The order matters: a map, a grammar in BNF and XML can all start with `<`.
+    fn from_text(text: &str, first_line: &str) -> Self {
+        if map_file::is_map(text) {
+            Self::PlainMap
+        } else if is_bnf(text) {
+            Self::Bnf
+        } else if opens_dot(first_line) {
+            Self::Dot
+        } else if strip_file::is_mario_ai(text) {
+            Self::MarioAi
+        } else if text.contains('{') && non_blank_lines(text).any(is_fractint_axiom) {
+            Self::Fractint
+        } else if first_line.starts_with('<') {
+            Self::MarkovJunior
+        } else {
+            Self::Document
+        }
+    }
+}
+
+fn non_blank_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty())
+}
+
+/// The first line that is not a comment. In a map, every line may start with `#`; then it is the first.
+fn first_significant_line(text: &str) -> Option<&str> {
+    non_blank_lines(text).find(|line| !line.starts_with('#')).or(non_blank_lines(text).next())
+}
+
+fn is_json_lines(text: &str) -> bool {
+    let has_several_lines = non_blank_lines(text).nth(1).is_some();
+    has_several_lines && non_blank_lines(text).all(|line| line.starts_with('{') && line.ends_with('}'))
+}
+
+/// A recipe may have a grammar inside it.
+fn is_bnf(text: &str) -> bool {
+    let has_rule = non_blank_lines(text).any(|line| line.contains("::=") && line.starts_with(['<', '(']));
+    has_rule && !text.contains("[[step]]")
+}
+
+/// Whether a line starts with a DOT comment, or with one of the keywords that open a graph.
+fn opens_dot(line: &str) -> bool {
+    let first_word = line.split([' ', '\t', '{']).next().unwrap_or_default().to_lowercase();
+    line.starts_with('/') || matches!(first_word.as_str(), "graph" | "digraph" | "strict")
+}
+
+/// TOML would have a `=` after the word.
+fn is_fractint_axiom(line: &str) -> bool {
+    line.to_lowercase().strip_prefix("axiom ").is_some_and(|rest| !rest.trim().starts_with('='))
 }

@@ -1,10 +1,11 @@
-//! Reads a SOURCE.
+//! Opens a SOURCE: a built-in recipe, a file in any format, or standard input.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::kind::Kind;
+use super::kind::FileKind;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
@@ -12,6 +13,7 @@ use crate::base::text::decode;
 use crate::formats::{bnf_file, dot, l_file, map_file, markov, stored, strip_file};
 use crate::recipe::{Artifact, Recipe};
 
+/// What a source holds: a way to make results, or finished ones.
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Opened {
@@ -20,78 +22,127 @@ pub enum Opened {
     Results(Vec<Artifact>),
 }
 
-/// Opens a built-in recipe's name, a file, or `-` for standard input.
+impl Opened {
+    fn single(artifact: Artifact) -> Self {
+        Self::Results(vec![artifact])
+    }
+}
+
+/// Opens a built-in recipe's name, a file, or `-` for standard input. A file's `.toml` may be left off.
 pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     let name = source.to_string_lossy();
     if Recipe::builtin_names().any(|builtin| builtin == name) {
         return Recipe::builtin(&name).map(Opened::Recipe);
     }
     if name == "-" {
-        return parse("stdin", &read("standard input", Ok(io::stdin()))?, warn);
+        return parse("stdin", &read_text("standard input", io::stdin())?, warn);
     }
-    let with_extension = PathBuf::from(format!("{name}.toml"));
-    let path = if !source.exists() && with_extension.is_file() { &with_extension } else { source };
-    if !path.exists() && path.extension().is_none() && path.components().count() == 1 {
-        return Err(Error::unknown("recipe or file", &name, Recipe::builtin_names()));
-    }
-    let name = path.to_string_lossy();
-    let mut opened = parse(&name, &read(&name, File::open(path))?, warn)?;
+
+    let path = find_file(source)?;
+    let mut opened = parse(&path.to_string_lossy(), &read_file(&path)?, warn)?;
+    // A pipe cannot be watched or read again, so only a real file is recorded.
     if let Opened::Recipe(recipe) = &mut opened {
-        recipe.file = path.is_file().then(|| path.to_owned());
+        recipe.file = path.is_file().then_some(path);
     }
     Ok(opened)
 }
 
-/// Whether a file is a recipe in TOML, even one with mistakes in it.
-pub fn holds_recipe(path: &Path) -> bool {
-    let is_mark = |line: &str| {
-        let line = line.replace([' ', '\t'], "");
-        ["[[step]]", "step=", "from="].iter().any(|mark| line.starts_with(mark))
-    };
-    let is_toml = path.is_file() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"));
-    is_toml
-        && read("", File::open(path))
-            .is_ok_and(|text| text.lines().any(is_mark) && !text.lines().any(|line| line.starts_with("kind")))
+fn find_file(source: &Path) -> Result<PathBuf> {
+    if source.exists() {
+        return Ok(source.to_owned());
+    }
+    let name = source.to_string_lossy();
+    let with_extension = PathBuf::from(format!("{name}.toml"));
+    if with_extension.is_file() {
+        return Ok(with_extension);
+    }
+    let is_bare_word = source.extension().is_none() && source.components().count() == 1;
+    if is_bare_word {
+        return Err(Error::unknown("recipe or file", &name, Recipe::builtin_names()));
+    }
+    // Trying to read it gives the system's own reason.
+    Ok(source.to_owned())
 }
 
-pub(super) fn read(name: &str, reader: io::Result<impl Read>) -> Result<String> {
+/// Whether a file is a recipe in TOML, even one with mistakes in it.
+pub fn holds_recipe(path: &Path) -> bool {
+    let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    if !is_toml || !path.is_file() {
+        return false;
+    }
+    let Ok(text) = read_file(path) else { return false };
+    let is_result = text.lines().any(|line| line.starts_with("kind"));
+    !is_result && text.lines().any(is_recipe_line)
+}
+
+fn is_recipe_line(line: &str) -> bool {
+    let line = line.replace([' ', '\t'], "");
+    ["[[step]]", "step=", "from="].iter().any(|start| line.starts_with(start))
+}
+
+/// The text of a file, in any of the encodings that [`decode`] knows.
+pub(super) fn read_file(path: &Path) -> Result<String> {
+    let name = path.to_string_lossy();
+    let file = File::open(path).map_err(|error| read_error(&name, &error))?;
+    read_text(&name, file)
+}
+
+fn read_text(name: &str, reader: impl Read) -> Result<String> {
+    // One byte past the limit is enough to be refused, and an endless stream must not be read whole.
+    let mut reader = reader.take(limits::FILE_BYTES.max as u64 + 1);
     let mut bytes = Vec::new();
-    let read =
-        reader.and_then(|reader| reader.take(limits::FILE_BYTES.max as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Error::input(format!("cannot read {name}: {error}")))?;
+    reader.read_to_end(&mut bytes).map_err(|error| read_error(name, &error))?;
     decode(&bytes).map_err(|error| error.context(name))
 }
 
+fn read_error(name: &str, error: &io::Error) -> Error {
+    Error::input(format!("cannot read {name}: {error}"))
+}
+
+/// Reads the text of the file `name`, in whichever format it is.
 pub(super) fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
+    let kind = FileKind::detect(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))?;
     let source = Source::new(name, text);
-    let one = |artifact| Opened::Results(vec![artifact]);
-    match Kind::of(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))? {
-        Kind::JsonLines => {
-            let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
-            let read = |(number, line)| {
-                stored::read(&Node::from_json(&Source::new(&format!("{name}, line {number}"), line))?)
-            };
-            lines.map(read).collect::<Result<_>>().map(Opened::Results)
+    match kind {
+        FileKind::Document => parse_document(source),
+        FileKind::JsonLines => parse_json_lines(&source).map(Opened::Results),
+        FileKind::PlainMap => Ok(Opened::single(map_file::read(&source)?.into())),
+        FileKind::MarioAi => {
+            let strip = strip_file::read_mario_ai(text).map_err(|error| error.context(name))?;
+            Ok(Opened::single(Artifact::Strip(strip)))
         }
-        Kind::Map => map_file::read(&source).map(Artifact::from).map(one),
-        Kind::Strip => {
-            strip_file::read_text(text).map(Artifact::Strip).map(one).map_err(|error| error.context(name))
-        }
-        Kind::Bnf => bnf_file::read(&source).map(Opened::Recipe),
-        Kind::Fractint => l_file::read(&source).map(Opened::Recipe),
-        Kind::Xml => markov::read(&source).map(Opened::Recipe),
-        Kind::Dot => {
+        FileKind::Bnf => bnf_file::read(&source).map(Opened::Recipe),
+        FileKind::Fractint => l_file::read(&source).map(Opened::Recipe),
+        FileKind::MarkovJunior => markov::read(&source).map(Opened::Recipe),
+        FileKind::Dot => {
             let (recipe, warnings) = dot::read(&source)?;
-            warnings.into_iter().for_each(warn);
+            for warning in warnings {
+                warn(warning);
+            }
             Ok(Opened::Recipe(recipe))
         }
-        Kind::Document => match Node::from_either(&source)? {
-            file if file.get("step").is_none()
-                && (file.get("kind").is_some() || file.get("map").is_some()) =>
-            {
-                stored::read(&file).map(one)
-            }
-            file => Recipe::from_document(file, source).map(Opened::Recipe),
-        },
     }
+}
+
+fn parse_document(source: Arc<Source>) -> Result<Opened> {
+    let file = Node::from_either(&source)?;
+    // A `map` counts too, so that a level with no `kind` is told just that.
+    let is_result = file.get("step").is_none() && (file.get("kind").is_some() || file.get("map").is_some());
+    if is_result {
+        stored::read(&file).map(Opened::single)
+    } else {
+        Recipe::from_document(file, source).map(Opened::Recipe)
+    }
+}
+
+fn parse_json_lines(source: &Source) -> Result<Vec<Artifact>> {
+    let mut results = Vec::new();
+    for (number, line) in (1..).zip(source.text.lines()) {
+        if line.trim().is_empty() {
+            continue;
+        }
+        let line = Source::new(&format!("{}, line {number}", source.name), line);
+        results.push(stored::read(&Node::from_json(&line)?)?);
+    }
+    Ok(results)
 }

@@ -6,54 +6,72 @@ use std::path::Path;
 
 use crate::base::error::{Error, Result};
 
+/// Keeps a name that is made from a long seed within what file systems allow.
+const MAX_STEM_LETTERS: usize = 60;
+
 /// What to do about a file that is already there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existing {
     Replace,
+    /// Leave it, and fail.
     Keep,
 }
 
 /// Writes beside `path` and then renames, so that a full disk or a kill leaves an old file intact.
+/// Missing folders are made.
 pub fn save(path: &Path, bytes: &[u8], existing: Existing) -> Result<()> {
-    write(path, bytes, existing).map_err(|error| match error.kind() {
-        io::ErrorKind::AlreadyExists if path.exists() => {
+    write(path, bytes, existing).map_err(|error| {
+        if error.kind() == io::ErrorKind::AlreadyExists && path.exists() {
             Error::input(format!("{} already exists", path.display()))
+        } else {
+            Error::input(format!("cannot write {}: {error}", path.display()))
         }
-        _ => Error::input(format!("cannot write {}: {error}", path.display())),
     })
 }
 
 fn write(path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
-    let old = fs::metadata(path).ok().filter(|_| existing == Existing::Replace);
-    // A device or a pipe must be written to, not replaced.
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
+    let replaced = match existing {
+        Existing::Replace => fs::metadata(path).ok(),
+        Existing::Keep => None,
+    };
+    if let Some(replaced) = &replaced {
+        // A device or a pipe must be written to, not replaced.
+        if !replaced.is_file() {
+            return fs::write(path, bytes);
+        }
+        // Renaming would succeed in spite of this.
+        if replaced.permissions().readonly() {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
     }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
+
+    // A symbolic link is followed, so that its target is replaced and the link stays.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    // Opened as any new file is, so that it gets the usual permissions rather than private ones.
-    let mut file =
-        tempfile::Builder::new().prefix(".mossgate").make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(bytes)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-        file.as_file().sync_all()?;
+    let mut temporary = create_temporary_beside(&path)?;
+    temporary.write_all(bytes)?;
+    if let Some(replaced) = replaced {
+        temporary.as_file().set_permissions(replaced.permissions())?;
+        // The new bytes must be on the disk before the old ones are given up.
+        temporary.as_file().sync_all()?;
     }
     match existing {
-        Existing::Replace => file.persist(&path).map(drop)?,
-        Existing::Keep => file.persist_noclobber(&path).map(drop)?,
-    }
+        Existing::Replace => temporary.persist(&path)?,
+        Existing::Keep => temporary.persist_noclobber(&path)?,
+    };
     Ok(())
 }
 
-/// `text` with all that could be awkward in a file name made a hyphen.
+fn create_temporary_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Opened as any new file is, so that it gets the usual permissions rather than private ones.
+    tempfile::Builder::new().prefix(".mossgate").make_in(folder, |path| fs::File::create_new(path))
+}
+
+/// The start of `text`, with a hyphen for all that could be awkward in a file name.
 pub fn file_stem(text: &str) -> String {
     text.chars()
-        .take(60)
+        .take(MAX_STEM_LETTERS)
         .map(|letter| if letter.is_alphanumeric() || letter == '_' { letter } else { '-' })
         .collect()
 }
@@ -67,8 +85,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/a.toml");
         save(&path, b"one", Existing::Keep).unwrap();
-        assert!(save(&path, b"two", Existing::Keep).unwrap_err().message().ends_with("already exists"));
+
+        let refusal = save(&path, b"two", Existing::Keep).unwrap_err();
+        assert!(refusal.message().ends_with("already exists"));
         assert_eq!(fs::read(&path).unwrap(), b"one");
+
         save(&path, b"two", Existing::Replace).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"two");
         assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);

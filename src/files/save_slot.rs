@@ -1,11 +1,12 @@
-//! Where a run waits until it is resumed.
+//! The file in which a run is saved until it is resumed.
 
 use std::fs;
 use std::path::PathBuf;
 
 use etcetera::BaseStrategy;
+use etcetera::base_strategy::choose_native_strategy;
 
-use super::open::read;
+use super::open::read_file;
 use super::save::{Existing, save};
 use crate::base::error::{Error, Result};
 use crate::formats::run_file;
@@ -13,60 +14,70 @@ use crate::game::Game;
 use crate::game::campaign::Campaign;
 use crate::recipe::Recipe;
 
+/// Holds one saved run. It never overwrites or removes the file of a run other than the current one.
 #[derive(Debug)]
 pub struct SaveSlot {
     pub path: PathBuf,
-    /// Whether the file is that of the run now being played.
-    is_ours: bool,
+    /// Whether the file is that of the run being played.
+    holds_current_run: bool,
 }
 
 impl SaveSlot {
     pub fn at(path: PathBuf) -> Self {
-        Self { path, is_ours: false }
+        Self { path, holds_current_run: false }
     }
 
     /// In the platform's data folder, or the current one if there is no home.
     pub fn standard() -> Self {
-        let folder = etcetera::base_strategy::choose_native_strategy()
-            .map(|places| places.data_dir().join("mossgate"));
+        let folder = choose_native_strategy().map(|folders| folders.data_dir().join("mossgate"));
         Self::at(folder.unwrap_or_default().join("run.json"))
     }
 
+    /// Reads the saved run, which becomes the current one.
     pub fn load(&mut self) -> Result<(Campaign<Recipe>, Game)> {
         if !self.path.exists() {
-            return Err(
-                Error::input("there is no saved run").hint("`mossgate run`, or n in the app, starts one")
-            );
+            let error = Error::input("there is no saved run");
+            return Err(error.hint("`mossgate run`, or n in the app, starts one"));
         }
-        let name = self.path.to_string_lossy();
-        let loaded = run_file::read(&name, &read(&name, fs::File::open(&self.path))?)?;
-        self.is_ours = true;
+        let loaded = run_file::read(&self.path.to_string_lossy(), &read_file(&self.path)?)?;
+        self.holds_current_run = true;
         Ok(loaded)
     }
 
-    /// Another run's file is first copied aside, under a name that is free.
+    /// Saves the current run. Another run's file is backed up first.
     pub fn store(&mut self, run: &Campaign<Recipe>, game: &Game) -> Result<()> {
-        if let Some(old) = fs::read(&self.path).ok().filter(|_| !self.is_ours) {
-            let aside = (1..)
-                .map(|number| self.path.with_file_name(format!("run-{number}.json")))
-                .find(|path| !path.exists());
-            aside.iter().try_for_each(|path| save(path, &old, Existing::Keep))?;
+        if !self.holds_current_run {
+            self.back_up()?;
         }
         save(&self.path, &run_file::write(run, game)?, Existing::Replace)?;
-        self.is_ours = true;
+        self.holds_current_run = true;
         Ok(())
     }
 
-    /// A new run begins, to which the file does not belong.
-    pub fn release(&mut self) {
-        self.is_ours = false;
+    /// Copies the file, if there is one, to the first free name of `run-1.json`, `run-2.json` and so on.
+    fn back_up(&self) -> Result<()> {
+        let Ok(bytes) = fs::read(&self.path) else { return Ok(()) };
+        let mut number = 1;
+        loop {
+            let backup = self.path.with_file_name(format!("run-{number}.json"));
+            if !backup.exists() {
+                return save(&backup, &bytes, Existing::Keep);
+            }
+            number += 1;
+        }
     }
 
-    /// The run is over.
+    /// Notes that a new run begins, to which the file does not belong.
+    pub fn release(&mut self) {
+        self.holds_current_run = false;
+    }
+
+    /// Removes the file of the current run, which is over.
     pub fn discard(&mut self) {
-        if std::mem::take(&mut self.is_ours) {
+        if self.holds_current_run {
             // If it cannot be removed, the worst is that a finished run can be resumed.
             let _ = fs::remove_file(&self.path);
+            self.holds_current_run = false;
         }
     }
 }

@@ -1,3 +1,4 @@
 //! Tests of opening files.
 
+mod damage;
 mod fuzz;
