@@ -1,114 +1,179 @@
 //! The examples in the README and the docs, run in order in a folder for each page.
 //!
+//! - The folder starts with the files in [`READERS_FILES`].
 //! - A block marked `toml NAME` is written to that file, and one marked `toml +NAME` is added to it.
 //! - Every `toml` block must then pass `check` with no warning.
-//! - The `mossgate` lines of an `sh` block must succeed, with `generate` standing in for `play`.
+//! - The `mossgate` lines of an `sh` block must succeed, with `generate` standing in for `play`. Only a
+//!   line that redirects its output is skipped.
 //! - A `console` block is a command and its output, which `INSTA_UPDATE=always` rewrites.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::commands::Folder;
+use crate::folder::Folder;
+use crate::{files_in, repository};
+
+const FENCE: &str = "```";
+
+/// The name and text of each file that the docs take their reader to have from another program.
+const READERS_FILES: [(&str, &str); 3] = [
+    ("fractint.l", "Dragon {\n  Angle 8\n  Axiom FX\n  F=\n  X=-FX++FY-\n  Y=+FX--FY+\n}\n"),
+    ("Model.xml", include_str!("../samples/model.xml")),
+    ("sums.bnf", "<e> ::= <e><op><e> | (<e><op><e>) | <v>\n<op> ::= + | - | * | /\n<v> ::= X\n"),
+];
 
 fn pages() -> Vec<PathBuf> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    fs::read_dir(root.join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|it| it == "md"))
-        .chain([root.join("README.md")])
-        .collect()
+    let mut pages = files_in("docs");
+    pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.push(repository().join("README.md"));
+    pages
 }
 
-/// Prose and blocks by turns. A map may have three backticks in it, but not at the start of a line.
-fn parts(text: &str) -> Vec<&str> {
-    let fences: Vec<usize> = text.match_indices("\n```").map(|(at, _)| at + 1).collect();
-    let starts = [0].into_iter().chain(fences.iter().map(|at| at + 3));
-    starts.zip(fences.iter().copied().chain([text.len()])).map(|(start, end)| &text[start..end]).collect()
-}
-
-/// The block as it should read.
-fn run(folder: &Folder, info: &str, body: &str) -> String {
-    let (language, name) = info.split_once(' ').unwrap_or((info, "example.toml"));
-    let path = folder.0.path().join(name.trim_start_matches('+'));
-    let before = if name.starts_with('+') { fs::read_to_string(&path).unwrap() } else { String::new() };
-    match language {
-        "console" => {
-            let line = body.lines().next().unwrap();
-            let (_, output, said) = folder.run(line.strip_prefix("$ mossgate ").unwrap());
-            return format!("{line}\n{said}{output}");
-        }
-        "sh" => {
-            for line in body
-                .lines()
-                .filter_map(|line| line.strip_prefix("mossgate "))
-                .filter(|line| !line.contains(" > "))
-            {
-                let (status, _, said) = folder.run(&line.replace("play ", "generate "));
-                assert!(status == 0 || said.contains("cannot read"), "{line}: {said}");
-            }
-        }
-        _ => fs::write(&path, before + body).unwrap(),
+/// Prose and code blocks by turns, without their fences. A map may have three backticks in it, but not
+/// at the start of a line.
+fn split_at_fences(text: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    let mut start = 0;
+    for (line_end, _) in text.match_indices("\n```") {
+        let fence = line_end + 1;
+        parts.push(&text[start..fence]);
+        start = fence + FENCE.len();
     }
-    if language == "toml" {
-        let (status, _, said) = folder.run(&if name == "config.toml" {
-            "config".to_owned()
-        } else {
-            format!("check {}", name.trim_start_matches('+'))
-        });
-        assert!(status == 0 && !said.contains("warning"), "{body}\n{said}");
+    parts.push(&text[start..]);
+    parts
+}
+
+/// Runs a page's examples, and returns the page as it should read.
+fn run_page(text: &str) -> String {
+    let folder = Folder::new();
+    for (name, contents) in READERS_FILES {
+        folder.write(name, contents);
+    }
+    let mut parts = Vec::new();
+    for (index, part) in split_at_fences(text).into_iter().enumerate() {
+        let is_block = index % 2 == 1;
+        match part.split_once('\n') {
+            Some((info, body)) if is_block => {
+                parts.push(format!("{info}\n{}", run_block(&folder, info, body)))
+            }
+            _ => parts.push(part.to_owned()),
+        }
+    }
+    parts.join(FENCE)
+}
+
+/// `info` is what follows the opening fence. Returns the body as it should read.
+fn run_block(folder: &Folder, info: &str, body: &str) -> String {
+    let (language, target) = info.split_once(' ').unwrap_or((info, "example.toml"));
+    match language {
+        "console" => return run_console(folder, body),
+        "sh" => run_script(folder, body),
+        "toml" => {
+            let name = write_block(folder, target, body);
+            check_toml(folder, name);
+        }
+        _ => {
+            write_block(folder, target, body);
+        }
     }
     body.to_owned()
 }
 
+/// Returns the command, followed by what it prints.
+fn run_console(folder: &Folder, body: &str) -> String {
+    let line = body.lines().next().unwrap();
+    let output = folder.run(line.strip_prefix("$ mossgate ").unwrap());
+    format!("{line}\n{}{}", output.stderr, output.stdout)
+}
+
+fn run_script(folder: &Folder, script: &str) {
+    for line in script.lines() {
+        let Some(arguments) = line.strip_prefix("mossgate ") else { continue };
+        if arguments.contains(" > ") {
+            continue;
+        }
+        let output = folder.run(&expand_wildcards(folder, &arguments.replace("play ", "generate ")));
+        assert_eq!(output.status, 0, "{line}: {}", output.stderr);
+    }
+}
+
+/// Replaces an argument such as `mine/*.toml` with the files that it matches, as a shell would.
+fn expand_wildcards(folder: &Folder, arguments: &str) -> String {
+    let mut expanded = Vec::new();
+    for word in arguments.split(' ') {
+        let Some((parent, suffix)) = word.split_once("/*") else {
+            expanded.push(word.to_owned());
+            continue;
+        };
+        for entry in fs::read_dir(folder.path(parent)).unwrap() {
+            let name = entry.unwrap().file_name().into_string().unwrap();
+            if name.ends_with(suffix) {
+                expanded.push(format!("{parent}/{name}"));
+            }
+        }
+    }
+    expanded.join(" ")
+}
+
+/// Writes to the file that `target` names, or adds to it if `target` starts with `+`. Returns its name.
+fn write_block<'a>(folder: &Folder, target: &'a str, body: &str) -> &'a str {
+    if let Some(name) = target.strip_prefix('+') {
+        folder.write(name, folder.read(name) + body);
+        return name;
+    }
+    folder.write(target, body);
+    target
+}
+
+fn check_toml(folder: &Folder, name: &str) {
+    let output = match name {
+        "config.toml" => folder.run("config"),
+        _ => folder.run(&format!("check {name}")),
+    };
+    let is_clean = output.status == 0 && !output.stderr.contains("warning");
+    assert!(is_clean, "{}\n{}", folder.read(name), output.stderr);
+}
+
 #[test]
 fn every_example_runs_and_prints_what_is_shown() {
+    let may_update = std::env::var("INSTA_UPDATE").is_ok_and(|setting| setting == "always");
     for page in pages() {
-        let (folder, text) = (Folder::new(), fs::read_to_string(&page).unwrap().replace("\r\n", "\n"));
-        let part = |(index, part): (usize, &str)| match part.split_once('\n') {
-            Some((info, body)) if index % 2 == 1 => format!("{info}\n{}", run(&folder, info, body)),
-            _ => part.to_owned(),
-        };
-        let actual = parts(&text).into_iter().enumerate().map(part).collect::<Vec<_>>().join("```");
+        let text = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
+        let actual = run_page(&text);
         if actual != text {
-            assert!(
-                std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always"),
-                "{} should read:\n{actual}",
-                page.display()
-            );
+            assert!(may_update, "{} should read:\n{actual}", page.display());
             fs::write(page, actual).unwrap();
         }
     }
 }
 
+/// The targets of a page's links, other than those to the web.
+fn local_links(text: &str) -> Vec<String> {
+    let prose: String = split_at_fences(text).into_iter().step_by(2).collect();
+    let targets = prose.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+    targets.filter(|target| !target.starts_with("http")).map(str::to_owned).collect()
+}
+
+/// What follows the `#` in a link to a heading.
+fn anchor_of(heading: &str) -> String {
+    let mut anchor = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    anchor.retain(|letter| letter.is_alphanumeric() || letter == '-');
+    anchor
+}
+
+fn has_anchor(page: &Path, anchor: &str) -> bool {
+    let text = fs::read_to_string(page).unwrap();
+    text.lines().any(|line| line.starts_with('#') && anchor_of(line) == anchor)
+}
+
 #[test]
 fn every_link_leads_somewhere() {
-    let anchor = |heading: &str| {
-        heading
-            .trim_start_matches('#')
-            .trim()
-            .to_lowercase()
-            .replace(' ', "-")
-            .replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "")
-    };
     for page in pages() {
-        let text = fs::read_to_string(&page).unwrap();
-        let prose: String = parts(&text).into_iter().step_by(2).collect();
-        for link in prose
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split(')').next())
-            .filter(|link| !link.starts_with("http"))
-        {
-            let (file, place) = link.split_once('#').unwrap_or((link, ""));
+        for link in local_links(&fs::read_to_string(&page).unwrap()) {
+            let (file, anchor) = link.split_once('#').unwrap_or((&link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
-            let has_place = || {
-                fs::read_to_string(&target)
-                    .unwrap()
-                    .lines()
-                    .any(|line| line.starts_with('#') && anchor(line) == place)
-            };
-            assert!(target.exists() && (place.is_empty() || has_place()), "{}: {link}", page.display());
+            assert!(target.exists(), "{}: {link}", page.display());
+            assert!(anchor.is_empty() || has_anchor(&target, anchor), "{}: {link}", page.display());
         }
     }
 }

@@ -1,66 +1,71 @@
 //! Tiled maps and images, read back by other people's readers.
 
-use mossgate::{Artifact, EntityKind, Format, Level, Pos};
-use tiled::{Loader, Map, ObjectData, PropertyValue};
+use std::fs;
+use std::io::Cursor;
 
-use crate::commands::Folder;
-use crate::{dungeon, recipe};
+use mossgate::{Artifact, Dir, Entity, EntityKind, Format, Level, Pos, Verdict};
+use tiled::{Layer, Loader, Map, ObjectData, PropertyValue};
 
-fn load(folder: &Folder, name: &str) -> Map {
-    let map = Loader::new().load_tmx_map(folder.0.path().join(name)).unwrap();
+use crate::folder::Folder;
+use crate::{dungeon, export, export_text, generate, recipe, tiles};
+
+/// Pixels on a side of a tile.
+const TILE_SIDE: i32 = 16;
+
+/// Loads a Tiled map, and checks that the image of its tiles lies beside it.
+fn load_map(folder: &Folder, name: &str) -> Map {
+    let map = Loader::new().load_tmx_map(folder.path(name)).unwrap();
     let image = map.tilesets()[0].image.as_ref().unwrap();
-    assert_eq!(size_of(&std::fs::read(&image.source).unwrap()), (image.width, image.height));
+    assert_eq!(png_size(&fs::read(&image.source).unwrap()), Pos::new(image.width, image.height));
     map
 }
 
-fn size_of(image: &[u8]) -> (i32, i32) {
-    let reader = png::Decoder::new(std::io::Cursor::new(image)).read_info().unwrap();
-    (reader.info().width as i32, reader.info().height as i32)
+fn png_size(bytes: &[u8]) -> Pos {
+    let reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
+    Pos::new(reader.info().width as i32, reader.info().height as i32)
 }
 
-fn objects(map: &Map, name: &str) -> Vec<ObjectData> {
-    map.layers().find(|layer| layer.name == name).unwrap().as_object_layer().unwrap().object_data().to_vec()
+fn layer<'a>(map: &'a Map, name: &str) -> Layer<'a> {
+    map.layers().find(|layer| layer.name == name).unwrap()
 }
 
-fn has_tile(map: &Map, name: &str, at: Pos) -> bool {
-    map.layers()
-        .find(|layer| layer.name == name)
-        .unwrap()
-        .as_tile_layer()
-        .unwrap()
-        .get_tile(at.x, at.y)
-        .is_some()
+fn objects(map: &Map, layer_name: &str) -> Vec<ObjectData> {
+    layer(map, layer_name).as_object_layer().unwrap().object_data().to_vec()
+}
+
+fn has_tile(map: &Map, layer_name: &str, at: Pos) -> bool {
+    layer(map, layer_name).as_tile_layer().unwrap().get_tile(at.x, at.y).is_some()
+}
+
+fn assert_object_shows(object: &ObjectData, entity: &Entity) {
+    assert_eq!(Pos::new(object.x as i32 / TILE_SIDE, object.y as i32 / TILE_SIDE), entity.at);
+    assert_eq!(object.user_type, entity.kind.type_name());
+    assert!(object.tile_data().is_some());
+    if let EntityKind::Door { needs, consumes, .. } = &entity.kind {
+        let needs: Vec<&str> = needs.iter().map(|item| item.as_str()).collect();
+        assert_eq!(object.properties["needs"], PropertyValue::StringValue(needs.join(",")));
+        assert_eq!(object.properties["consumes"], PropertyValue::BoolValue(*consumes));
+    }
 }
 
 #[test]
 fn a_tiled_map_has_every_tile_and_entity_of_a_dungeon() {
     let folder = Folder::new();
     for name in ["temple", "cyclic", "outpost"] {
-        assert_eq!(folder.run(&format!("generate {name} --seed 3 -o maps/a.tmx")).0, 0);
-        let (level, map) = (dungeon(&recipe(name, &[]), 3), load(&folder, "maps/a.tmx"));
-        for at in (0..level.height()).flat_map(|y| (0..level.width()).map(move |x| Pos::new(x, y))) {
-            assert_eq!(
-                has_tile(&map, "floor", at) && !has_tile(&map, "walls", at),
-                level.terrain(at).walkable,
-                "{at}"
-            );
+        folder.run(&format!("generate {name} --seed 3 -o maps/a.tmx")).assert_succeeded();
+        let map = load_map(&folder, "maps/a.tmx");
+        let level = dungeon(&recipe(name, &[]), 3);
+        for at in tiles(&level) {
+            let looks_walkable = has_tile(&map, "floor", at) && !has_tile(&map, "walls", at);
+            assert_eq!(looks_walkable, level.terrain(at).walkable, "{at}");
         }
-        let things = objects(&map, "entities");
-        assert_eq!(
-            (things.len(), objects(&map, "rooms").len()),
-            (level.entities().len() + 2, level.rooms().len())
-        );
-        for (entity, object) in level.entities().iter().zip(&things) {
-            assert_eq!(
-                (Pos::new(object.x as i32 / 16, object.y as i32 / 16), &*object.user_type),
-                (entity.at, entity.kind.type_name())
-            );
-            assert!(object.tile_data().is_some());
-            if let EntityKind::Door { needs, consumes, .. } = &entity.kind {
-                let needs: Vec<_> = needs.iter().map(|item| item.as_str()).collect();
-                assert_eq!(object.properties["needs"], PropertyValue::StringValue(needs.join(",")));
-                assert_eq!(object.properties["consumes"], PropertyValue::BoolValue(*consumes));
-            }
+        assert_eq!(objects(&map, "rooms").len(), level.rooms().len());
+
+        // The start and the goal come after the entities.
+        let entity_objects = objects(&map, "entities");
+        assert_eq!(entity_objects.len(), level.entities().len() + 2);
+        for (object, entity) in entity_objects.iter().zip(level.entities()) {
+            assert_object_shows(object, entity);
         }
     }
 }
@@ -69,62 +74,68 @@ fn a_tiled_map_has_every_tile_and_entity_of_a_dungeon() {
 fn a_tiled_map_has_the_ground_and_the_enemies_of_a_strip() {
     let folder = Folder::new();
     folder.run("generate strip --seed 1 --count 2 --format tmx -o maps");
-    let (text, map) = (folder.run("generate strip --seed 2").1, load(&folder, "maps/strip-2.tmx"));
-    for (x, glyph) in (0..).zip(text.lines().last().unwrap().chars()) {
+    let map = load_map(&folder, "maps/strip-2.tmx");
+    let picture = folder.run("generate strip --seed 2").stdout;
+    let bottom_row = picture.lines().last().unwrap();
+    for (x, glyph) in (0..).zip(bottom_row.chars()) {
         assert_eq!(has_tile(&map, "solid", Pos::new(x, 15)), glyph == 'X');
     }
-    let enemies = objects(&map, "entities").iter().filter(|it| it.user_type == "enemy").count();
-    assert!(enemies > 0 && enemies == text.matches(['g', 'r']).count());
+    let enemies = objects(&map, "entities").iter().filter(|object| object.user_type == "enemy").count();
+    assert!(enemies > 0);
+    assert_eq!(enemies, picture.matches(['g', 'r']).count());
 }
 
 #[test]
 fn a_map_is_drawn_at_16_pixels_a_tile() {
     let level = dungeon(&recipe("keep", &[]), 1);
-    assert_eq!(
-        size_of(&Artifact::from(level.clone()).export(Format::Png).unwrap()),
-        (16 * level.width(), 16 * level.height())
-    );
+    let image = Artifact::from(level.clone()).export(Format::Png).unwrap();
+    assert_eq!(png_size(&image), Pos::new(TILE_SIDE * level.width(), TILE_SIDE * level.height()));
     for name in ["strip", "maze"] {
-        let artifact = recipe(name, &[]).generate(&1.into()).unwrap();
-        let rows = String::from_utf8(artifact.export(Format::Ascii).unwrap()).unwrap().lines().count();
-        assert_eq!(size_of(&artifact.export(Format::Png).unwrap()).1, 16 * rows as i32);
+        let artifact = generate(&recipe(name, &[]), 1);
+        let rows = export_text(&artifact, Format::Ascii).lines().count() as i32;
+        assert_eq!(png_size(&artifact.export(Format::Png).unwrap()).y, TILE_SIDE * rows);
     }
 }
 
-#[test]
-fn names_stay_plain_text() {
-    let text = r#"format = 1
+/// A level whose names would be markup in DOT, in XML and in a terminal.
+const MARKUP_IN_NAMES: &str = r#"format = 1
 kind = "dungeon"
 map = ["@k>"]
 rooms = [{ id = "\"]; x -> y [\\", at = [0, 0] }]
 legend.k = { type = "key", gives = "\u001b[2J\uffff", name = "\"/><object & more" }"#;
+
+#[test]
+fn names_stay_plain_text() {
     let folder = Folder::new();
-    folder.run_with("generate - -o a.tmx", text);
-    let things = objects(&load(&folder, "a.tmx"), "entities");
-    assert_eq!((things.len(), &*things[0].name), (3, "\"/><object & more"));
-    let level = Artifact::from(Level::parse("a.toml", text).unwrap());
-    assert!(!level.export(Format::Ascii).unwrap().contains(&0x1b));
-    let dot = String::from_utf8(level.export(Format::Dot).unwrap()).unwrap();
+    folder.run_with("generate - -o a.tmx", MARKUP_IN_NAMES);
+    let entity_objects = objects(&load_map(&folder, "a.tmx"), "entities");
+    assert_eq!(entity_objects.len(), 3);
+    assert_eq!(entity_objects[0].name, "\"/><object & more");
+
+    let level = Level::parse("a.toml", MARKUP_IN_NAMES).unwrap();
+    assert!(!export(&level, Format::Ascii).contains('\u{1b}'));
+    let dot = export(&level, Format::Dot);
     assert!(dot.contains(r#""\"]; x -> y [\\";"#), "{dot}");
-    std::fs::create_dir(folder.0.path().join("many")).unwrap();
-    std::fs::write(folder.0.path().join("many/=a,b.toml"), text).unwrap();
-    assert!(folder.run("analyze many --csv").1.contains("\n\"'=a,b.toml\","));
+
+    // A spreadsheet would take this file's name for a formula.
+    folder.write("many/=a,b.toml", MARKUP_IN_NAMES);
+    assert!(folder.run("analyze many --csv").stdout.contains("\n\"'=a,b.toml\","));
 }
 
 #[test]
 fn an_empty_result_is_written_or_refused_in_every_format() {
-    let empty = [
+    let formats = ["ascii", "toml", "json", "dot", "png", "svg", "tmx", "obj", "mario-ai"];
+    for artifact in [
         Artifact::from(Level::default()),
         Artifact::Mission(Default::default()),
         Artifact::Tiles(Default::default()),
         Artifact::Drawing(Default::default()),
         Artifact::Relief(Default::default()),
         Artifact::Strip(Default::default()),
-    ];
-    for artifact in empty {
-        let formats = ["ascii", "toml", "json", "dot", "png", "svg", "tmx", "obj", "mario-ai"];
-        assert!(formats.iter().filter(|name| artifact.export(name.parse().unwrap()).is_ok()).count() >= 3);
+    ] {
+        let written = formats.iter().filter(|name| artifact.export(name.parse().unwrap()).is_ok());
+        assert!(written.count() >= 3);
     }
-    assert!(!Level::default().walk().step(mossgate::Dir::North).allowed);
-    assert_eq!(Level::default().prove().verdict, mossgate::Verdict::Unwinnable);
+    assert!(!Level::default().walk().step(Dir::North).allowed);
+    assert_eq!(Level::default().prove().verdict, Verdict::Unwinnable);
 }

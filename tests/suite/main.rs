@@ -6,9 +6,11 @@ mod commands;
 mod docs;
 mod dungeons;
 mod exports;
+mod folder;
 mod graphs;
 mod input;
 mod levels;
+mod library;
 mod nature;
 mod searches;
 mod strips;
@@ -17,20 +19,77 @@ mod terminal;
 mod terrain;
 mod workbench;
 
-use mossgate::{Artifact, Format, Level, Recipe};
+use std::fs;
+use std::path::{Path, PathBuf};
 
+use mossgate::{Artifact, Entity, EntityKind, Format, Level, Mission, Pos, Recipe, RoomId, TaskId};
+use serde_json::Value;
+
+/// A built-in recipe, with some of its parameters set.
 fn recipe(name: &str, settings: &[(&str, &str)]) -> Recipe {
     let mut recipe = Recipe::builtin(name).unwrap();
-    settings.iter().for_each(|(name, value)| recipe.set(name, value).unwrap());
+    for (name, value) in settings {
+        recipe.set(name, value).unwrap();
+    }
     recipe
 }
 
+fn generate(recipe: &Recipe, seed: u64) -> Artifact {
+    recipe.generate(&seed.into()).unwrap_or_else(|error| panic!("{error}"))
+}
+
 fn dungeon(recipe: &Recipe, seed: u64) -> Level {
-    recipe.generate(&seed.into()).unwrap_or_else(|error| panic!("{error}")).into_dungeon().unwrap()
+    generate(recipe, seed).into_dungeon().unwrap()
+}
+
+/// The fields of the result's JSON file.
+fn generate_json(recipe: &Recipe, seed: u64) -> Value {
+    parse_json(&export_text(&generate(recipe, seed), Format::Json))
 }
 
 fn export(level: &Level, format: Format) -> String {
-    String::from_utf8(Artifact::from(level.clone()).export(format).unwrap()).unwrap()
+    export_text(&Artifact::from(level.clone()), format)
+}
+
+fn export_text(artifact: &Artifact, format: Format) -> String {
+    String::from_utf8(artifact.export(format).unwrap()).unwrap()
+}
+
+fn parse_json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap_or_else(|error| panic!("{error}: {text}"))
+}
+
+/// The items of a JSON list.
+fn items(list: &Value) -> &[Value] {
+    list.as_array().unwrap()
+}
+
+/// Every position on a level's map, row by row.
+fn tiles(level: &Level) -> impl Iterator<Item = Pos> {
+    (0..level.height()).flat_map(|y| (0..level.width()).map(move |x| Pos::new(x, y)))
+}
+
+fn count_gated_links(level: &Level) -> usize {
+    level.links().iter().filter(|link| link.gated).count()
+}
+
+fn is_lock(entity: &Entity) -> bool {
+    matches!(&entity.kind, EntityKind::Door { needs, .. } if !needs.is_empty())
+}
+
+/// The room that a task was built in.
+fn room_of_task<'a>(mission: &'a Mission, id: &TaskId) -> &'a RoomId {
+    let task = mission.nodes.iter().find(|task| task.id == *id).unwrap();
+    task.room.as_ref().unwrap()
+}
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The paths of the files in one of the repository's folders.
+fn files_in(folder: &str) -> Vec<PathBuf> {
+    fs::read_dir(repository().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
 /// How many seeds a sweep tries. `MOSSGATE_SWEEP=10000` makes it the full one.
