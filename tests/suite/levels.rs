@@ -1,22 +1,34 @@
-//! Reading and writing level files.
+//! Reading and writing level files, levels through serde, and reading strips.
 
 use std::fs;
 
-use mossgate::{Format, Level, Verdict};
+use mossgate::{Artifact, Format, Level, Recipe, Strip, Verdict};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
 
-use crate::{dungeon, export, recipe};
+use crate::{dungeon, export, export_text, files_in, generate, recipe};
 
-fn files(folder: &str) -> Vec<(String, String)> {
-    let paths = fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR")))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+/// The name and text of each file in one of the repository's folders.
+fn read_files(folder: &str) -> Vec<(String, String)> {
+    let paths = files_in(folder).into_iter();
     paths.map(|path| (path.display().to_string(), fs::read_to_string(path).unwrap())).collect()
+}
+
+/// The sample levels, and a generated one.
+fn varied_levels() -> Vec<Level> {
+    let mut levels = Vec::new();
+    for (name, text) in read_files("levels") {
+        levels.push(Level::parse(&name, &text).unwrap());
+    }
+    levels.push(dungeon(&recipe("keep", &[("rooms", "40")]), 3));
+    levels
 }
 
 #[test]
 fn each_case_gets_the_verdict_on_its_first_line() {
-    assert_eq!(files("tests/cases").len(), 9);
-    for (name, text) in files("tests/cases") {
+    let cases = read_files("tests/cases");
+    assert_eq!(cases.len(), 9);
+    for (name, text) in cases {
         let verdict = Level::parse(&name, &text).unwrap().prove().verdict;
         assert!(text.starts_with(&format!("# {verdict}:")), "{name} is {verdict}");
     }
@@ -24,23 +36,21 @@ fn each_case_gets_the_verdict_on_its_first_line() {
 
 #[test]
 fn the_samples_are_playable() {
-    for (name, text) in files("levels") {
+    for (name, text) in read_files("levels") {
         assert_eq!(Level::parse(&name, &text).unwrap().prove().verdict, Verdict::Playable, "{name}");
     }
 }
 
 #[test]
 fn a_level_survives_both_formats_whole() {
-    let mut levels: Vec<Level> =
-        files("levels").iter().map(|(name, text)| Level::parse(name, text).unwrap()).collect();
-    levels.push(dungeon(&recipe("keep", &[("rooms", "40")]), 3));
-    for level in levels {
+    for level in varied_levels() {
         for format in [Format::Toml, Format::Json] {
             assert_eq!(Level::parse("again", &export(&level, format)).unwrap(), level);
         }
     }
 }
 
+/// A level in short form, with custom fields on itself, its terrain and its entities.
 const SMALL: &str = r#"format = 1
 kind = "dungeon"
 author = "the \"night\" shift"
@@ -91,6 +101,90 @@ fn any_difficulty_that_is_written_reads_back_and_can_be_fought() {
           { use = 'shape', include = ['tasks', 'passages', 'rooms'] },
           { use = 'stock' },
         ]";
-    let level = crate::dungeon(&mossgate::Recipe::from_toml("a.toml", text).unwrap(), 1);
+    let level = dungeon(&Recipe::from_toml("a.toml", text).unwrap(), 1);
     assert_eq!(Level::parse("a.toml", &export(&level, Format::Toml)).unwrap(), level);
+}
+
+/// A game's own file, with a level inside it.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct SavedGame {
+    turn: u32,
+    level: Level,
+}
+
+#[test]
+fn serde_writes_the_json_file() {
+    for level in varied_levels() {
+        assert_eq!(serde_json::to_string(&level).unwrap(), export(&level, Format::Json).trim_end());
+    }
+}
+
+#[test]
+fn a_level_survives_serde_inside_a_games_own_file() {
+    let mut levels = varied_levels();
+    levels.push(Level::parse("small.toml", SMALL).unwrap());
+    for level in levels {
+        let saved = SavedGame { turn: 7, level };
+        let as_json = serde_json::to_string(&saved).unwrap();
+        assert_eq!(serde_json::from_str::<SavedGame>(&as_json).unwrap(), saved);
+        let as_toml = toml::to_string(&saved).unwrap();
+        assert_eq!(toml::from_str::<SavedGame>(&as_toml).unwrap(), saved);
+    }
+}
+
+#[test]
+fn serde_reads_the_short_form_and_the_string_that_binary_formats_hold() {
+    let level = Level::parse("small.toml", SMALL).unwrap();
+    assert_eq!(toml::from_str::<Level>(SMALL).unwrap(), level);
+    assert_eq!(serde_json::from_value::<Level>(export(&level, Format::Json).into()).unwrap(), level);
+}
+
+#[test]
+fn serde_refuses_what_the_level_reader_refuses() {
+    let mut too_deep = json!(0);
+    for _ in 0..100 {
+        too_deep = json!([too_deep]);
+    }
+    for (key, value, message) in [
+        ("map", json!(["@.."]), "the level has no goal; put `>` in the map"),
+        ("entities", json!([{ "type": "stairs", "at": [1, 0], "to": [3, 0] }]), "cannot be walked on"),
+        ("kind", json!("strip"), "unknown kind of level `strip`"),
+        ("format", json!(2), "newer than this mossgate"),
+        ("notes", too_deep, "levels of nesting"),
+    ] {
+        let mut file = json!({ "format": 1, "kind": "dungeon", "map": ["@.>#"] });
+        file[key] = value;
+        let error = serde_json::from_value::<Level>(file).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+    assert!(serde_json::from_str::<Level>("7").is_err());
+}
+
+#[test]
+fn a_strip_is_parsed_from_each_format_that_holds_one() {
+    let artifact = generate(&recipe("strip", &[]), 3);
+    let Artifact::Strip(strip) = &artifact else { panic!("not a strip") };
+    for format in [Format::Toml, Format::Json] {
+        assert_eq!(Strip::parse("again", &export_text(&artifact, format)).unwrap(), *strip);
+    }
+    // This one holds only the tiles.
+    let text = export_text(&artifact, Format::MarioAi);
+    assert_eq!(Strip::parse("again", &text).unwrap().rows(), strip.rows());
+    let as_saved_on_windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    assert_eq!(Strip::parse("again", &as_saved_on_windows).unwrap().rows(), strip.rows());
+}
+
+#[test]
+fn mistakes_in_a_strip_are_named() {
+    for (text, message) in [
+        ("M-~F\nXXXX\n", "hills: `~` in row 1, column 3 is not a strip's tile"),
+        ("", "hills: a strip needs at least two columns"),
+        (SMALL, "unknown kind of strip `dungeon`"),
+        ("format = 1\nkind = 'strip'", "`map` is missing"),
+        (r#"{"format": 2}"#, "newer than this mossgate"),
+    ] {
+        let error = Strip::parse("hills", text).unwrap_err();
+        assert!(error.message().contains(message), "{error}");
+        assert!(error.to_string().contains("hills"), "{error}");
+    }
 }

@@ -1,31 +1,22 @@
-//! L-systems, plants, terrain and rocks.
+//! L-systems, plants, height maps and rocks.
 
 use std::collections::BTreeSet;
+use std::io::Cursor;
 
 use mossgate::{Artifact, Format, Recipe};
-use serde_json::Value;
 
-use crate::commands::Folder;
 use crate::dungeons::assert_sound;
-use crate::{dungeon, export, recipe, sweep};
-
-fn bytes(recipe: &Recipe, seed: u64, format: Format) -> Vec<u8> {
-    recipe.generate(&seed.into()).unwrap().export(format).unwrap()
-}
-
-fn json(recipe: &Recipe, seed: u64) -> Value {
-    serde_json::from_slice(&bytes(recipe, seed, Format::Json)).unwrap()
-}
+use crate::folder::Folder;
+use crate::{dungeon, export, export_text, generate, generate_json, items, parse_json, recipe, sweep};
 
 #[test]
 fn the_books_plants_have_their_published_lengths() {
     for (letter, length) in "abcdef".chars().zip([7_811, 9_373, 11_116, 13_956, 12_863, 6_263]) {
+        // Without its last step, which draws, the recipe gives the string.
         let whole = recipe(&format!("abop-{letter}"), &[]).to_toml();
-        let string_only = &whole[..whole.rfind("[[step]]").unwrap()];
-        let Artifact::Text(text) =
-            Recipe::from_toml("plant", string_only).unwrap().generate(&0.into()).unwrap()
-        else {
-            panic!()
+        let (string_only, _) = whole.rsplit_once("[[step]]").unwrap();
+        let Artifact::Text(text) = generate(&Recipe::from_toml("plant", string_only).unwrap(), 0) else {
+            panic!("not a string")
         };
         assert_eq!(text.len(), length, "{letter}");
     }
@@ -35,107 +26,131 @@ fn the_books_plants_have_their_published_lengths() {
 fn a_rule_that_never_applies_is_noted_and_the_rest_runs() {
     let text = r#"format = 1
         params.depth = 2
-        step = [{ use = "lsystem", axiom = "0F1F0", ignore = "+-F", rules = ["0 < 1 > 0 -> 1F1", "A(x,y) : y <= 3 -> A(x*2,x+y)"], depth = "$depth" }]"#;
-    let (status, string, said) = Folder::new().run_with("generate - --seed 1", text);
-    assert_eq!((status, string.as_str()), (0, "0F1F1F0\n"));
-    assert!(said.contains("can never apply: nothing makes `A`"), "{said}");
+        [[step]]
+        use = "lsystem"
+        axiom = "0F1F0"
+        ignore = "+-F"
+        rules = ["0 < 1 > 0 -> 1F1", "A(x,y) : y <= 3 -> A(x*2,x+y)"]
+        depth = "$depth""#;
+    let output = Folder::new().run_with("generate - --seed 1", text);
+    output.assert_succeeded();
+    assert_eq!(output.stdout, "0F1F1F0\n");
+    assert!(output.stderr.contains("can never apply: nothing makes `A`"), "{}", output.stderr);
 }
 
 #[test]
 fn the_hilbert_curve_visits_every_point_of_its_cube_once() {
-    let Artifact::Drawing(curve) = recipe("hilbert", &[("depth", "3")]).generate(&0.into()).unwrap() else {
-        panic!()
+    let Artifact::Drawing(curve) = generate(&recipe("hilbert", &[("depth", "3")]), 0) else {
+        panic!("not a drawing")
     };
     let points: BTreeSet<[i64; 3]> =
         curve.segments().flatten().map(|point| point.map(|part| part.round() as i64)).collect();
-    assert_eq!((curve.segments().len(), points.len()), (511, 512));
-    assert!((0..3).all(|axis| points.iter().map(|point| point[axis]).collect::<BTreeSet<_>>().len() == 8));
+    assert_eq!(curve.segments().len(), 511);
+    assert_eq!(points.len(), 512);
+    for axis in 0..3 {
+        let coordinates: BTreeSet<i64> = points.iter().map(|point| point[axis]).collect();
+        assert_eq!(coordinates.len(), 8);
+    }
 }
 
 #[test]
 fn a_fractint_file_runs_by_entry_and_depth() {
-    let file = "Line {\n Angle 4\n Axiom F\n F=FF\n}\nFlake { ; three sides\n Angle 6\n Axiom F--F--F\n F=F+F--F+F\n}\n";
-    let (status, drawing, _) =
-        Folder::new().run_with("generate - --format json --set entry=flake --set depth=2", file);
-    let drawing: Value = serde_json::from_str(&drawing).unwrap();
-    assert_eq!((status, drawing["segments"].as_array().unwrap().len()), (0, 48));
-    assert_eq!(drawing["segments"][0].as_array().unwrap()[..4], [0, 0, 1, 0]);
+    let file = "Line {\n Angle 4\n Axiom F\n F=FF\n}\n\
+                Flake { ; three sides\n Angle 6\n Axiom F--F--F\n F=F+F--F+F\n}\n";
+    let output = Folder::new().run_with("generate - --format json --set entry=flake --set depth=2", file);
+    output.assert_succeeded();
+    let drawing = parse_json(&output.stdout);
+    let segments = items(&drawing["segments"]);
+    assert_eq!(segments.len(), 48);
+    assert_eq!(items(&segments[0])[..4], [0, 0, 1, 0]);
 }
 
 #[test]
 fn images_are_well_formed() {
     for (name, width) in [("plant", None), ("terrain", Some(65)), ("rock", Some(1000))] {
-        let mut reader = png::Decoder::new(std::io::Cursor::new(bytes(&recipe(name, &[]), 1, Format::Png)))
-            .read_info()
-            .unwrap();
+        let image = generate(&recipe(name, &[]), 1).export(Format::Png).unwrap();
+        let mut reader = png::Decoder::new(Cursor::new(image)).read_info().unwrap();
         let mut samples = vec![0; reader.output_buffer_size().unwrap()];
         let frame = reader.next_frame(&mut samples).unwrap();
-        assert!(
-            width.is_none_or(|width| width == frame.width)
-                && samples.iter().collect::<BTreeSet<_>>().len() > 50,
-            "{name}"
-        );
+        if let Some(width) = width {
+            assert_eq!(frame.width, width, "{name}");
+        }
+        let shades: BTreeSet<u8> = samples.into_iter().collect();
+        assert!(shades.len() > 50, "{name}");
     }
-    let svg = String::from_utf8(bytes(&recipe("snowflake", &[]), 1, Format::Svg)).unwrap();
-    let strokes = roxmltree::Document::parse(&svg)
-        .unwrap()
-        .descendants()
-        .filter_map(|node| node.attribute("d"))
-        .map(|path| path.matches('L').count())
-        .sum::<usize>();
+
+    let svg = export_text(&generate(&recipe("snowflake", &[]), 1), Format::Svg);
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let paths = document.descendants().filter_map(|node| node.attribute("d"));
+    let strokes: usize = paths.map(|path| path.matches('L').count()).sum();
     assert_eq!(strokes, 192);
+}
+
+/// A mesh is watertight if each edge is used once in each direction.
+fn assert_watertight(obj: &str) {
+    let mut edges = BTreeSet::new();
+    for face in obj.lines().filter_map(|line| line.strip_prefix("f ")) {
+        let corners: Vec<&str> = face.split(' ').collect();
+        for index in 0..3 {
+            let is_new = edges.insert((corners[index], corners[(index + 1) % 3]));
+            assert!(is_new, "{face}");
+        }
+    }
+    assert!(edges.len() > 1000);
+    assert!(edges.iter().all(|&(from, to)| edges.contains(&(to, from))));
 }
 
 #[test]
 fn a_rock_is_watertight_and_has_the_proportions_asked_for() {
     for (seed, wanted) in (0..).zip([[3.0, 2.0, 2.5], [1.0, 2.0, 1.0], [3.0, 1.0, 3.0]]) {
-        let [x, y, z] = wanted.map(|part: f64| part.to_string());
-        let rock = recipe("rock", &[("x", &x), ("y", &y), ("z", &z)]);
-        let (obj, mut edges) = (String::from_utf8(bytes(&rock, seed, Format::Obj)).unwrap(), BTreeSet::new());
-        for face in obj
-            .lines()
-            .filter_map(|line| line.strip_prefix("f "))
-            .map(|face| face.split(' ').collect::<Vec<_>>())
-        {
-            assert!((0..3).all(|corner| edges.insert((face[corner], face[(corner + 1) % 3]))));
-        }
-        assert!(edges.len() > 1000 && edges.iter().all(|&(from, to)| edges.contains(&(to, from))));
-        let size = json(&rock, seed)["size"].clone();
-        let ratios = [0, 1, 2].map(|axis| size[axis].as_f64().unwrap() / wanted[axis]);
-        assert!(ratios.iter().all(|ratio| (ratio / ratios[0] - 1.0).abs() < 0.12), "{ratios:?}");
+        let [x, y, z] = wanted.map(|length: f64| length.to_string());
+        let rock = generate(&recipe("rock", &[("x", &x), ("y", &y), ("z", &z)]), seed);
+        assert_watertight(&export_text(&rock, Format::Obj));
+
+        let fields = parse_json(&export_text(&rock, Format::Json));
+        let scales = [0, 1, 2].map(|axis| fields["size"][axis].as_f64().unwrap() / wanted[axis]);
+        assert!(scales.iter().all(|scale| (scale / scales[0] - 1.0).abs() < 0.12), "{scales:?}");
     }
 }
 
 #[test]
 fn terrain_evolves_toward_its_target() {
-    for (target, most) in [("hill", 0.06), ("crater", 0.16)] {
-        let error = json(&recipe("terrain", &[("target", target)]), 1)["error"].as_f64().unwrap();
-        assert!(error < most, "{target}: {error}");
+    for (target, max_error) in [("hill", 0.06), ("crater", 0.16)] {
+        let error = generate_json(&recipe("terrain", &[("target", target)]), 1)["error"].as_f64().unwrap();
+        assert!(error < max_error, "{target}: {error}");
     }
     assert_sound(&dungeon(&recipe("outpost", &[("relief", "true"), ("location", "lake")]), 1));
+}
+
+const PLANT_TRAITS: [&str; 5] = ["height", "symmetry", "light", "stability", "branching"];
+
+/// The mean of one trait in plants evolved with `weight` on it, and 1 on each of the others.
+fn mean_trait(name: &str, weight: &str, seeds: u64) -> f64 {
+    let weights = PLANT_TRAITS.map(|other| (other, if other == name { weight } else { "1" }));
+    let plants = recipe("evolved-plant", &weights);
+    let total: f64 =
+        (0..seeds).map(|seed| generate_json(&plants, seed)["traits"][name].as_f64().unwrap()).sum();
+    total / seeds as f64
 }
 
 /// With `--nocapture` it prints the figures in the docs.
 #[test]
 fn each_weight_moves_its_trait() {
-    let (traits, seeds) = (["height", "symmetry", "light", "stability", "branching"], (sweep() / 50).max(3));
-    for name in traits {
-        let mean = |weight| {
-            let plants = recipe(
-                "evolved-plant",
-                &traits.map(|other| (other, if other == name { weight } else { "1" })),
-            );
-            (0..seeds).map(|seed| json(&plants, seed)["traits"][name].as_f64().unwrap()).sum::<f64>()
-                / seeds as f64
-        };
-        let [against, none, strong] = ["-5", "0", "5"].map(mean);
-        println!("{name}: {against:.2} at -5, {none:.2} at 0, {strong:.2} at 5, over {seeds} seeds");
-        assert!(against < none && none <= strong && against + 0.1 < strong, "{name}");
+    let seeds = (sweep() / 50).max(3);
+    for name in PLANT_TRAITS {
+        let against = mean_trait(name, "-5", seeds);
+        let neutral = mean_trait(name, "0", seeds);
+        let favoured = mean_trait(name, "5", seeds);
+        println!("{name}: {against:.2} at -5, {neutral:.2} at 0, {favoured:.2} at 5, over {seeds} seeds");
+        assert!(against < neutral, "{name}");
+        assert!(neutral <= favoured, "{name}");
+        assert!(against + 0.1 < favoured, "{name}");
     }
 }
 
 #[test]
 fn vines_grow_in_a_temples_gardens() {
     let picture = export(&dungeon(&recipe("temple", &[("rooms", "100")]), 1), Format::Ascii);
-    assert!(picture.contains("; vine") && picture.contains(") root"));
+    assert!(picture.contains("; vine"));
+    assert!(picture.contains(") root"));
 }

@@ -1,20 +1,22 @@
-//! Tile grammars, automata, MarkovJunior models, and the levels that are built terrain first.
+//! Tile grammars, automata, MarkovJunior models, and the levels whose map is made before their mission.
 
 use std::collections::BTreeSet;
 
-use mossgate::{Artifact, EdgeKind, Format, Level, Pos, Recipe};
+use mossgate::{Artifact, EdgeKind, Level, Recipe};
 
-use crate::commands::Folder;
 use crate::dungeons::assert_sound;
-use crate::{dungeon, recipe, sweep};
+use crate::folder::{CommandOutput, Folder};
+use crate::{dungeon, generate, generate_json, items, recipe, sweep, tiles};
 
-fn rows(text: &str) -> Vec<String> {
-    let Artifact::Tiles(tiles) = Recipe::from_toml("test", text).unwrap().generate(&0.into()).unwrap() else {
-        panic!()
+/// The rows of the tile grid that a recipe makes.
+fn generate_rows(recipe_text: &str) -> Vec<String> {
+    let Artifact::Tiles(grid) = generate(&Recipe::from_toml("test", recipe_text).unwrap(), 0) else {
+        panic!("not a tile grid")
     };
-    tiles.rows()
+    grid.rows()
 }
 
+/// One step of the Game of Life, which turns a column of three cells into a row.
 const BLINKER: &str = r##"format = 1
 [[step]]
 use = "canvas"
@@ -30,81 +32,77 @@ steps = 1
 
 #[test]
 fn a_blinker_turns_within_its_mask_and_can_be_scaled() {
-    assert_eq!(rows(BLINKER), [".....", ".....", ".###.", ".....", "....."]);
-    assert_eq!(
-        rows(&format!("{BLINKER}mask.map = ['###', '###', '###']")),
-        [".....", ".....", ".##..", "..#..", "....."]
-    );
-    assert_eq!(
-        rows(&format!("{BLINKER}[[step]]\nuse = 'scale'\nby = 2"))[4..6],
-        ["..######..", "..######.."]
-    );
+    assert_eq!(generate_rows(BLINKER), [".....", ".....", ".###.", ".....", "....."]);
+    let masked = generate_rows(&format!("{BLINKER}mask.map = ['###', '###', '###']"));
+    assert_eq!(masked, [".....", ".....", ".##..", "..#..", "....."]);
+    let scaled = generate_rows(&format!("{BLINKER}[[step]]\nuse = 'scale'\nby = 2"));
+    assert_eq!(scaled[4..6], ["..######..", "..######.."]);
 }
 
 #[test]
 fn areas_keep_their_tiles() {
     let text = "format = 1\nstep = [{ use = 'canvas', map = ['..~~#', '..~~#'] }, { use = 'areas' }]";
-    let json =
-        Recipe::from_toml("test", text).unwrap().generate(&0.into()).unwrap().export(Format::Json).unwrap();
-    let fields: serde_json::Value = serde_json::from_slice(&json).unwrap();
-    let areas = fields["areas"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|area| (area["kind"].as_str().unwrap(), area["tiles"].as_array().unwrap().len()));
-    assert_eq!(Vec::from_iter(areas), [("area", 4), ("water", 4), ("rock", 2)]);
-    assert_eq!(fields["borders"].as_array().unwrap().len(), 2);
+    let fields = generate_json(&Recipe::from_toml("test", text).unwrap(), 0);
+    let mut sizes = Vec::new();
+    for area in items(&fields["areas"]) {
+        sizes.push((area["kind"].as_str().unwrap(), items(&area["tiles"]).len()));
+    }
+    assert_eq!(sizes, [("area", 4), ("water", 4), ("rock", 2)]);
+    assert_eq!(items(&fields["borders"]).len(), 2);
+}
+
+/// The width and height that an error's first line ends with, as in `40x20`.
+fn suggested_size(error: &str) -> (&str, &str) {
+    let last_word = error.lines().next().unwrap().rsplit(' ').next().unwrap();
+    last_word.split_once('x').unwrap()
 }
 
 #[test]
 fn the_size_named_in_a_refusal_works() {
-    for (name, locks) in [
-        ("caves", "3"),
-        ("caves", "0"),
-        ("caves", "12"),
-        ("outpost", "2"),
-        ("outpost", "0"),
-        ("outpost", "8"),
-    ] {
-        for (width, height) in [(20, 10), (5, 5), (3, 20), (25, 2)] {
-            let settings = |width, height| {
-                format!("generate {name} --set locks={locks} --set width={width} --set height={height}")
-            };
-            let (status, _, said) = Folder::new().run(&settings(width, height));
-            assert_eq!(status, 2, "{said}");
-            let (width, height) =
-                said.lines().next().unwrap().rsplit(' ').next().unwrap().split_once('x').unwrap();
-            let line = format!(
-                "{} --seed 1 --count {}",
-                settings(width.parse().unwrap(), height.parse().unwrap()),
-                sweep() / 30
-            );
-            let (status, _, said) = Folder::new().run(&line);
-            assert_eq!(status, 0, "{line}: {said}");
+    let folder = Folder::new();
+    for (name, lock_counts) in [("caves", [3, 0, 12]), ("outpost", [2, 0, 8])] {
+        for locks in lock_counts {
+            let command = format!("generate {name} --set locks={locks}");
+            for (width, height) in [(20, 10), (5, 5), (3, 20), (25, 2)] {
+                let refusal = folder.run(&format!("{command} --set width={width} --set height={height}"));
+                assert_eq!(refusal.status, 2, "{}", refusal.stderr);
+
+                let (width, height) = suggested_size(&refusal.stderr);
+                let count = sweep() / 30;
+                let line =
+                    format!("{command} --set width={width} --set height={height} --seed 1 --count {count}");
+                let output = folder.run(&line);
+                assert_eq!(output.status, 0, "{line}: {}", output.stderr);
+            }
         }
     }
 }
 
-fn share(level: &Level, name: &str) -> f64 {
-    let tiles = (0..level.height()).flat_map(|y| (0..level.width()).map(move |x| Pos::new(x, y)));
-    tiles.filter(|&at| level.terrain(at).name == name).count() as f64
-        / f64::from(level.width() * level.height())
+/// The share of a level's tiles that have the terrain of this name.
+fn terrain_share(level: &Level, name: &str) -> f64 {
+    let count = tiles(level).filter(|&at| level.terrain(at).name == name).count();
+    count as f64 / f64::from(level.width() * level.height())
+}
+
+fn total_terrain_share(levels: &[Level], name: &str) -> f64 {
+    levels.iter().map(|level| terrain_share(level, name)).sum()
+}
+
+fn outposts_in(location: &str) -> Vec<Level> {
+    let outpost = recipe("outpost", &[("location", location)]);
+    (0..8).map(|seed| dungeon(&outpost, seed)).collect()
 }
 
 #[test]
 fn each_location_has_the_most_of_its_own_terrain() {
-    let kinds =
+    let locations =
         [("forest", "tree"), ("hills", "crag"), ("lake", "deep water"), ("town", "wall"), ("plain", "grass")];
-    let levels = kinds.map(|(place, _)| {
-        (0..8).map(|seed| dungeon(&recipe("outpost", &[("location", place)]), seed)).collect::<Vec<_>>()
-    });
-    for (index, (place, terrain)) in kinds.into_iter().enumerate() {
-        let totals =
-            levels.each_ref().map(|levels| levels.iter().map(|level| share(level, terrain)).sum::<f64>());
-        assert!(
-            totals.iter().enumerate().all(|(other, total)| other == index || 1.4 * total < totals[index]),
-            "{place}: {totals:?}"
-        );
+    let outposts = locations.map(|(location, _)| outposts_in(location));
+    for (own, (location, terrain)) in locations.into_iter().enumerate() {
+        let totals = outposts.each_ref().map(|levels| total_terrain_share(levels, terrain));
+        for (other, total) in totals.into_iter().enumerate() {
+            assert!(other == own || 1.4 * total < totals[own], "{location}: {totals:?}");
+        }
     }
 }
 
@@ -114,43 +112,35 @@ fn every_task_of_an_outpost_is_contained_in_an_area() {
     let mission = level.mission().unwrap();
     let contained: BTreeSet<_> =
         mission.edges.iter().filter(|edge| edge.kind == EdgeKind::Contains).map(|edge| &edge.to).collect();
-    assert!(
-        contained.len() > 8
-            && mission
-                .nodes
-                .iter()
-                .all(|task| (task.label.as_str() == "area") != contained.contains(&task.id))
-    );
+    assert!(contained.len() > 8);
+    for task in &mission.nodes {
+        let is_area = task.label.as_str() == "area";
+        assert_eq!(contained.contains(&task.id), !is_area, "{task:?}");
+    }
 }
 
 #[test]
 fn no_decoration_however_wild_can_spoil_a_level() {
-    for base in ["keep", "caves"] {
-        let own = Recipe::builtin(base).unwrap().to_toml().replace("attempts = 100\n", "");
-        for paint in ["# => .", ". => #", "* => . | # | ~ | O"] {
-            let wild = Recipe::from_toml(
-                "wild",
-                &format!(
-                    "{own}\n[[step]]\nuse = 'tiles'\nsequence = [{{ parallel = '{paint}', steps = 1 }}]"
-                ),
-            )
-            .unwrap();
+    for name in ["keep", "caves"] {
+        let plain_recipe = recipe(name, &[]);
+        let plain_text = plain_recipe.to_toml().replace("attempts = 100\n", "");
+        for rule in ["# => .", ". => #", "* => . | # | ~ | O"] {
+            let decoration =
+                format!("[[step]]\nuse = 'tiles'\nsequence = [{{ parallel = '{rule}', steps = 1 }}]");
+            let wild_recipe = Recipe::from_toml("wild", &format!("{plain_text}\n{decoration}")).unwrap();
             for seed in 0..6 {
-                let (plain, level) = (dungeon(&recipe(base, &[]), seed), dungeon(&wild, seed));
-                assert_sound(&level);
-                assert_eq!(
-                    level.entities(),
-                    plain.entities(),
-                    "{base} {seed} needed another attempt after `{paint}`"
-                );
-                assert_ne!(share(&level, "floor"), share(&plain, "floor"));
+                let plain = dungeon(&plain_recipe, seed);
+                let wild = dungeon(&wild_recipe, seed);
+                assert_sound(&wild);
+                assert_eq!(wild.entities(), plain.entities(), "{name} {seed} was tried again after `{rule}`");
+                assert_ne!(terrain_share(&wild, "floor"), terrain_share(&plain, "floor"));
             }
         }
     }
 }
 
-fn model(xml: &str, settings: &str) -> (i32, String, String) {
-    Folder::new().run_with(&format!("generate - --seed 1 {settings}"), xml)
+fn run_model(xml: &str, options: &str) -> CommandOutput {
+    Folder::new().run_with(&format!("generate - --seed 1 {options}"), xml)
 }
 
 #[test]
@@ -160,15 +150,17 @@ fn a_markovjunior_model_runs() {
         <all in="W?B" out="**W" comment="every other cell"/>
         <convolution neighborhood="VonNeumann"><rule in="B" out="R" values="W" sum="0"/></convolution>
     </sequence>"#;
-    assert_eq!(model(lattice, "--set width=5 --set height=3").1, "BRBRB\nWBWBW\nBRBRB\n");
+    assert_eq!(run_model(lattice, "--set width=5 --set height=3").stdout, "BRBRB\nWBWBW\nBRBRB\n");
 }
 
 #[test]
 fn an_endless_model_stops_at_steps_or_says_where_it_did() {
     let endless = r#"<markov values="BW"><one in="B" out="W"/><one in="W" out="B"/></markov>"#;
-    let (status, grid, said) = model(endless, "--set steps=7");
-    assert_eq!((status, grid.matches('W').count(), said.as_str()), (0, 7, ""));
-    assert!(model(endless, "").2.contains("stopped after 80420 steps"));
+    let limited = run_model(endless, "--set steps=7");
+    limited.assert_succeeded();
+    assert_eq!(limited.stdout.matches('W').count(), 7);
+    assert_eq!(limited.stderr, "");
+    assert!(run_model(endless, "").stderr.contains("stopped after 80420 steps"));
 }
 
 #[test]
@@ -187,7 +179,6 @@ fn what_would_change_a_models_result_is_refused_by_name() {
         ("<one values=", "not valid XML"),
         (&"<markov a='/>'>".repeat(100_000), "past the limit of 32 levels"),
     ] {
-        let (status, _, said) = model(xml, "");
-        assert!(status == 2 && said.contains(message), "{said}");
+        run_model(xml, "").assert_refused(message);
     }
 }
