@@ -9,7 +9,7 @@ use crate::base::document::Fields;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
-use crate::game::appearance::{Appearance, Appearances};
+use crate::game::appearance::{Appearance, Appearances, sprite_name};
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, Terrain};
 use crate::level::{Level, Room};
@@ -180,7 +180,7 @@ fn entity_object(entity: &Entity, appearance: Appearance, tileset: &Tileset) -> 
     let is_lock = !entity.kind.needs().is_empty();
     SceneryObject {
         at: entity.at,
-        tile: sprite(entity, appearance, tileset),
+        tile: tileset.named(sprite_name(entity), appearance.hue),
         class: entity.kind.type_name().to_owned(),
         name: entity.title().to_owned(),
         letter: (is_key || is_lock).then_some(appearance.glyph),
@@ -242,17 +242,4 @@ fn strip_object(strip: &Strip, at: Pos, tileset: &Tileset) -> Option<SceneryObje
         _ if is_top_left && glyph == 'T' => Some(SceneryObject::new(at, None, "plant")),
         _ => None,
     }
-}
-
-fn sprite(entity: &Entity, mark: Appearance, art: &Tileset) -> Option<TileId> {
-    let name = match &entity.kind {
-        EntityKind::Valve { dir } => return art.named(&format!("valve-{}", dir.letter()), None),
-        EntityKind::Door { needs, .. } if !needs.is_empty() => "lock",
-        EntityKind::Door { secret: true, .. } => "secret",
-        EntityKind::Monster { .. } if mark.glyph == 'M' => "boss",
-        EntityKind::Barrier { open_when: false, .. } => "lowered",
-        EntityKind::Other { .. } => "other",
-        kind => kind.type_name(),
-    };
-    art.named(name, mark.hue)
 }

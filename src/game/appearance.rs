@@ -210,6 +210,22 @@ fn valve_glyph(dir: Dir) -> char {
     }
 }
 
+/// An entity's sprite in `config/tileset.toml`. One that is tinted takes the hue of its [`Appearance`].
+pub fn sprite_name(entity: &Entity) -> &str {
+    match &entity.kind {
+        EntityKind::Valve { dir: Dir::North } => "valve-N",
+        EntityKind::Valve { dir: Dir::East } => "valve-E",
+        EntityKind::Valve { dir: Dir::South } => "valve-S",
+        EntityKind::Valve { dir: Dir::West } => "valve-W",
+        EntityKind::Door { needs, .. } if !needs.is_empty() => "lock",
+        EntityKind::Door { secret: true, .. } => "secret",
+        EntityKind::Monster { .. } if monster_glyph(entity) == BOSS => "boss",
+        EntityKind::Barrier { open_when: false, .. } => "lowered",
+        EntityKind::Other { .. } => "other",
+        kind => kind.type_name(),
+    }
+}
+
 /// An entity in a few words.
 pub fn meaning(entity: &Entity) -> String {
     match &entity.kind {
