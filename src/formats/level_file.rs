@@ -201,20 +201,36 @@ fn error_at_tile(map: &Node, at: Pos, message: String) -> Error {
     map.error(message)
 }
 
-fn read_entity(node: &Node, at: Pos) -> Result<Entity> {
+pub(super) fn read_entity(node: &Node, at: Pos) -> Result<Entity> {
     let kind = read_entity_kind(node)?;
     let rule_keys = kind.entity_type().map(EntityType::keys).unwrap_or_default();
-    let mut extra = node.custom_fields(&[rule_keys, &keys::ENTITY].concat(), rule_keys)?;
-    Ok(Entity {
-        at,
-        kind,
+    let extra = node.custom_fields(&[rule_keys, &keys::ENTITY].concat(), rule_keys)?;
+    let mut entity = Entity {
         name: node.optional("name", Node::text)?.map(str::to_owned),
         room: node.optional("room", read_name)?,
-        crosses: take_field(&mut extra, "terrain"),
-        between: take_field(&mut extra, "between"),
-        stocked: take_flag(&mut extra, "stocked"),
         extra,
-    })
+        ..Entity::new(at, kind)
+    };
+    take_typed_fields(&mut entity);
+    Ok(entity)
+}
+
+/// These keys are not reserved, so each is a typed field only on the types that mossgate writes it for.
+/// A chest's `terrain` or a shop's `stocked` is its designer's own.
+fn take_typed_fields(entity: &mut Entity) {
+    match entity.kind {
+        EntityKind::Door { .. } => {
+            entity.crosses = take_field(&mut entity.extra, "terrain");
+            entity.between = take_field(&mut entity.extra, "between");
+        }
+        EntityKind::Valve { .. } | EntityKind::Barrier { .. } => {
+            entity.between = take_field(&mut entity.extra, "between");
+        }
+        EntityKind::Monster { .. } | EntityKind::Trap => {
+            entity.stocked = take_flag(&mut entity.extra, "stocked");
+        }
+        _ => {}
+    }
 }
 
 fn read_entity_kind(node: &Node) -> Result<EntityKind> {

@@ -5,6 +5,7 @@
 //! | choosing a writer | [`format`](mod@format) |
 //! | writing TOML and JSON | [`json`] and [`figure`] give the fields, and [`toml`] lays them out |
 //! | reading those back | [`stored`] picks [`level_file`], [`mission_file`] or [`strip_file`] |
+//! | checking that a level built in code reads back | [`round_trip`] |
 //! | pictures of maps | [`scenery`] places the sprites of [`tileset`] for [`png`] and [`tmx`] |
 //! | other programs' files | [`bnf_file`], [`dot`], [`l_file`], [`map_file`], [`markov`], [`obj`], [`svg`] |
 
@@ -23,6 +24,7 @@ mod mission_file;
 mod obj;
 pub mod png;
 pub mod raster;
+mod round_trip;
 pub mod run_file;
 mod scenery;
 pub mod stored;
