@@ -54,7 +54,7 @@ fn run_page(text: &str) -> String {
         let is_block = index % 2 == 1;
         match part.split_once('\n') {
             Some((info, body)) if is_block => {
-                parts.push(format!("{info}\n{}", run_block(&folder, info, body)))
+                parts.push(format!("{info}\n{}", run_block(&folder, info, body)));
             }
             _ => parts.push(part.to_owned()),
         }

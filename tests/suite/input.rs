@@ -165,6 +165,8 @@ fn every_stored_file_opens_whole() {
         match kind {
             // The app's own tests resume it.
             "run" => {}
+            // The library's tests restore it.
+            "walk" => {}
             "settings" => {
                 folder.write("config.toml", &text);
                 folder.run("config").assert_succeeded();

@@ -1,22 +1,35 @@
 //! Tests from outside, through the library's API and the program. One binary, to link only once.
+//!
+//! The modules that run the program need the `app` feature. The rest also run without it.
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+#[cfg(feature = "app")]
 mod commands;
+#[cfg(feature = "app")]
 mod docs;
 mod dungeons;
+#[cfg(feature = "app")]
 mod exports;
+#[cfg(feature = "app")]
 mod folder;
+#[cfg(feature = "app")]
 mod graphs;
+#[cfg(feature = "app")]
 mod input;
 mod levels;
 mod library;
+#[cfg(feature = "app")]
 mod nature;
+#[cfg(feature = "app")]
 mod searches;
+#[cfg(feature = "app")]
 mod strips;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "app"))]
 mod terminal;
+#[cfg(feature = "app")]
 mod terrain;
+#[cfg(feature = "app")]
 mod workbench;
 
 use std::fs;
@@ -43,6 +56,7 @@ fn dungeon(recipe: &Recipe, seed: u64) -> Level {
 }
 
 /// The fields of the result's JSON file.
+#[cfg(feature = "app")]
 fn generate_json(recipe: &Recipe, seed: u64) -> Value {
     parse_json(&export_text(&generate(recipe, seed), Format::Json))
 }

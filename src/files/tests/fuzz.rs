@@ -48,9 +48,9 @@ struct FuzzSample {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum FuzzOutcome {
     Refused,
-    /// It was parsed, and then its recipe failed or its run had no move to play.
+    /// It was parsed, and then its recipe failed, its run had no move to play or its walk did not fit.
     Opened,
-    /// It gave a result that was proved, if of a kind that can be, and exported. Or its run was played on.
+    /// It gave a result that was proved, if of a kind that can be, and exported. Or play went on from it.
     Completed,
 }
 
@@ -139,6 +139,9 @@ fn exercise(name: &str, text: &str) -> FuzzOutcome {
     if name.starts_with("run") {
         return exercise_saved_run(name, text);
     }
+    if name.starts_with("walk") {
+        return exercise_saved_walk(text);
+    }
     let artifacts = match parse(name, text, &mut |warning| assert_renders(&warning)) {
         Ok(Opened::Results(results)) => results,
         Ok(Opened::Recipe(recipe)) => {
@@ -177,6 +180,18 @@ fn exercise_saved_run(name: &str, text: &str) -> FuzzOutcome {
         let _ = run.play(&mut game, Command::Move(dir));
     }
     if moves.is_empty() { FuzzOutcome::Opened } else { FuzzOutcome::Completed }
+}
+
+fn exercise_saved_walk(text: &str) -> FuzzOutcome {
+    let Ok(saved) = serde_json::from_str(text) else { return FuzzOutcome::Refused };
+    let level = Level::parse("dungeon-1.json", include_str!("../../../tests/stored/dungeon-1.json")).unwrap();
+    match level.walk().restore(&saved) {
+        Ok(()) => FuzzOutcome::Completed,
+        Err(error) => {
+            assert_renders(&error);
+            FuzzOutcome::Opened
+        }
+    }
 }
 
 /// A report quotes the damaged text, which could itself go wrong.
