@@ -13,7 +13,38 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Turn off the default feature `app` to build without the commands and the terminal.
+//! # A tour
+//!
+//! **Generating.** A [`Recipe`] is a list of steps, built in or read from TOML, with [`Param`]s to set.
+//! Given a [`Seed`] it makes an [`Artifact`], which is the same on every platform and can be exported
+//! in a [`Format`].
+//!
+//! **Dungeons.** A [`Level`] is a grid of [`Terrain`] with an [`Entity`] on some of its tiles, and the
+//! [`EntityKind`] says what each does. Its [`Room`]s and [`Link`]s describe the layout, and its
+//! [`Mission`] is the graph of [`Task`]s that it was built from. These also carry your own data as
+//! custom fields, each a JSON [`Value`].
+//!
+//! **Your own levels.** [`LevelBuilder`] makes a level in code, [`Level::edit`] changes one, and
+//! [`Level::parse`] reads a file. A level can also be stored with serde.
+//!
+//! **Proving.** [`Level::prove`] gives a [`Proof`]: a [`Verdict`], with the moves that win and any that
+//! lead to a softlock. A [`Budget`] bounds the work.
+//!
+//! **Playing.** A [`Walk`] makes one [`Move`] at a time, by the rules that the proof holds for. An
+//! [`OwnedWalk`] can be kept in a game's state, and a [`SavedWalk`] in its save file.
+//!
+//! **Other results.** A recipe can also make a platformer's [`Strip`], a plant's [`Drawing`], a height
+//! map ([`Relief`]), a [`Rock`], strategy maps ([`Skirmish`]) or plain [`Tiles`].
+//!
+//! **Errors.** An [`Error`] displays as a report that quotes the text at fault, and its [`ErrorKind`]
+//! says whether another seed could help.
+//!
+//! The programs in `examples/` generate, prove and play a level.
+//!
+//! # Features
+//!
+//! The default feature `app` adds the commands and the terminal app. Without it the crate touches no
+//! file, clock or terminal.
 
 // Some of the core serves only the app.
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
@@ -59,6 +90,8 @@ pub use nature::rock::Rock;
 pub use proof::{Budget, Proof};
 pub use recipe::progress::{EvaluationCount, GenerationProgress};
 pub use recipe::{Artifact, Param, Recipe};
+/// The value of a custom field.
+pub use serde_json::Value;
 pub use skirmish::Skirmish;
 pub use strip::level::Strip;
 
