@@ -3,7 +3,7 @@
 
 pub mod best_first;
 pub mod curve;
-mod evolve;
+mod genetic;
 mod local;
 #[cfg(test)]
 mod tests;
@@ -95,8 +95,8 @@ impl Search {
         match self.method {
             Method::Hill | Method::Anneal => local::climb(&mut trial, rng)?,
             Method::Tabu => local::tabu(&mut trial, rng)?,
-            Method::Genetic => evolve::genetic(&mut trial, rng)?,
-            Method::Pareto => return evolve::pareto(&mut trial, rng),
+            Method::Genetic => genetic::genetic(&mut trial, rng)?,
+            Method::Pareto => return genetic::pareto(&mut trial, rng),
             Method::Random | Method::BestFirst | Method::Paper => {
                 while trial.goes_on() {
                     trial.fresh(rng)?;
