@@ -1,8 +1,9 @@
-//! String grammars: sequential rewriting of a row of words.
+//! String grammars: a row of words, rewritten at one place at a time.
 
 use std::ops::Range;
 
 use super::schedule::{Rewriter, RuleId, Schedule};
+use super::syntax::{BRACKETS, parse_fixed_weight, take_symbol};
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
@@ -11,17 +12,11 @@ use crate::base::observer::{Event, Observer, Preview, PreviewWord};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
-#[derive(Clone, Debug)]
-struct Rule {
-    weight: f64,
-    left: Vec<Symbol>,
-    rights: Vec<(f64, Vec<Symbol>)>,
-}
-
+/// The rules of a `string` step, and the order in which they apply.
 #[derive(Clone, Debug)]
 pub struct StringGrammar {
     pub axiom: Option<Vec<Symbol>>,
-    rules: Vec<Rule>,
+    rules: Vec<StringRule>,
     pub schedule: Schedule,
 }
 
@@ -30,86 +25,129 @@ impl StringGrammar {
 
     pub fn read(step: &Node) -> Result<Self> {
         let axiom =
-            step.optional("axiom", |node| node.scanner()?.parse_all(|scanner| Ok(symbols(scanner))))?;
-        let rules = step.table("rules")?.iter().map(|entry| entry.node.scanner()?.parse_all(rule));
-        Ok(Self { axiom, rules: rules.collect::<Result<_>>()?, schedule: Schedule::read(step)? })
+            step.optional("axiom", |node| node.scanner()?.parse_all(|scanner| Ok(parse_symbols(scanner))))?;
+        let mut rules = Vec::new();
+        for entry in step.table("rules")? {
+            rules.push(entry.node.scanner()?.parse_all(parse_rule)?);
+        }
+        Ok(Self { axiom, rules, schedule: Schedule::read(step)? })
     }
 
     /// Rewrites the axiom, or `earlier` if there is none.
     pub fn run(&self, earlier: &[Symbol], rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Vec<Symbol>> {
         let string = self.axiom.as_deref().unwrap_or(earlier).to_vec();
-        let mut derivation = Derivation { rules: &self.rules, string, compared: 0, written: 0..0 };
-        self.schedule.run(&mut derivation, earlier, rng, observer)?;
-        Ok(derivation.string)
+        let mut rewriter = StringRewriter { rules: &self.rules, string, comparisons: 0, last_written: 0..0 };
+        self.schedule.run(&mut rewriter, earlier, rng, observer)?;
+        Ok(rewriter.string)
     }
 }
 
-/// Words, and round brackets as symbols of their own.
-fn symbols(scanner: &mut Scanner<'_>) -> Vec<Symbol> {
-    std::iter::from_fn(|| scanner.word().or_else(|| scanner.take("(")).or_else(|| scanner.take(")")))
-        .map(Symbol::from)
-        .collect()
+/// A rule such as `[2] a B => [3] a b | c`.
+#[derive(Clone, Debug)]
+struct StringRule {
+    weight: f64,
+    /// Never empty.
+    left: Vec<Symbol>,
+    alternatives: Vec<StringAlternative>,
 }
 
-fn rule(scanner: &mut Scanner<'_>) -> Result<Rule> {
-    let weight = scanner.weight(&[])?.eval(&[]);
-    let left = symbols(scanner);
+/// One right side of a rule.
+#[derive(Clone, Debug)]
+struct StringAlternative {
+    weight: f64,
+    symbols: Vec<Symbol>,
+}
+
+fn parse_rule(scanner: &mut Scanner<'_>) -> Result<StringRule> {
+    let weight = parse_fixed_weight(scanner)?;
+    let left = parse_symbols(scanner);
     if left.is_empty() {
         return Err(scanner.expected("a symbol to rewrite"));
     }
-    if !["=>", "->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
+    let has_arrow = scanner.eat("=>") || scanner.eat("->") || scanner.eat("→");
+    if !has_arrow {
         return Err(scanner.expected("`=>`"));
     }
-    let rights = scanner.separated("|", |scanner| Ok((scanner.weight(&[])?.eval(&[]), symbols(scanner))))?;
-    Ok(Rule { weight, left, rights })
+    Ok(StringRule { weight, left, alternatives: scanner.separated("|", parse_alternative)? })
 }
 
-struct Derivation<'a> {
-    rules: &'a [Rule],
-    string: Vec<Symbol>,
-    compared: usize,
-    written: Range<usize>,
+fn parse_alternative(scanner: &mut Scanner<'_>) -> Result<StringAlternative> {
+    let weight = parse_fixed_weight(scanner)?;
+    Ok(StringAlternative { weight, symbols: parse_symbols(scanner) })
 }
 
+fn parse_symbols(scanner: &mut Scanner<'_>) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    while let Some(symbol) = take_symbol(scanner) {
+        symbols.push(symbol.into());
+    }
+    symbols
+}
+
+/// A string as one line of words, with those in `marked` highlighted.
 pub fn sketch(string: &[Symbol], marked: Range<usize>) -> Preview {
-    let word = |(index, symbol): (usize, &Symbol)| PreviewWord {
-        text: symbol.to_string(),
-        marked: marked.contains(&index),
-    };
-    Preview::Text(vec![string.iter().enumerate().map(word).collect()])
+    let mut words = Vec::new();
+    for (index, symbol) in string.iter().enumerate() {
+        words.push(PreviewWord { text: symbol.to_string(), marked: marked.contains(&index) });
+    }
+    Preview::Text(vec![words])
 }
 
-impl Rewriter for Derivation<'_> {
+/// A string while it is rewritten.
+struct StringRewriter<'a> {
+    rules: &'a [StringRule],
+    string: Vec<Symbol>,
+    /// The work done so far, for [`limits::MATCHING`].
+    comparisons: usize,
+    last_written: Range<usize>,
+}
+
+impl StringRewriter<'_> {
+    /// Every index at which `pattern` starts.
+    fn find_matches(&self, pattern: &[Symbol]) -> Vec<usize> {
+        let windows = self.string.windows(pattern.len()).enumerate();
+        windows.filter(|(_, window)| *window == pattern).map(|(start, _)| start).collect()
+    }
+}
+
+impl Rewriter for StringRewriter<'_> {
     fn weight(&self, rule: RuleId) -> f64 {
         self.rules[rule.index()].weight
     }
 
-    fn sketch(&self) -> Preview {
-        sketch(&self.string, self.written.clone())
-    }
-
     fn apply(&mut self, rule: RuleId, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<bool> {
-        let Rule { left, rights, .. } = &self.rules[rule.index()];
-        self.compared += self.string.len() + rights.len();
-        limits::MATCHING.check(self.compared)?;
-        let windows = self.string.windows(left.len()).enumerate();
-        let matches: Vec<usize> = windows.filter(|(_, window)| window == left).map(|(at, _)| at).collect();
-        let Some(&at) = rng.pick(&matches) else { return Ok(false) };
-        let Some(right) = rng.weighted(rights.iter().map(|right| right.0)) else { return Ok(false) };
-        observer.emit(Event::Match(&|| sketch(&self.string, at..at + left.len())));
-        self.written = at..at + rights[right].1.len();
-        self.string.splice(at..at + left.len(), rights[right].1.iter().cloned());
+        let StringRule { left, alternatives, .. } = &self.rules[rule.index()];
+        self.comparisons += self.string.len() + alternatives.len();
+        limits::MATCHING.check(self.comparisons)?;
+
+        let matches = self.find_matches(left);
+        let Some(&start) = rng.pick(&matches) else { return Ok(false) };
+        let weights = alternatives.iter().map(|alternative| alternative.weight);
+        let Some(chosen) = rng.weighted(weights) else { return Ok(false) };
+        let matched = start..start + left.len();
+        observer.emit(Event::Match(&|| sketch(&self.string, matched.clone())));
+
+        let replacement = &alternatives[chosen].symbols;
+        self.string.splice(matched, replacement.iter().cloned());
+        self.last_written = start..start + replacement.len();
         limits::SYMBOLS.check(self.string.len())?;
         Ok(true)
     }
 
+    fn preview(&self) -> Preview {
+        sketch(&self.string, self.last_written.clone())
+    }
+
+    /// Brackets do not count.
     fn size(&self) -> usize {
-        self.string.iter().filter(|symbol| !matches!(symbol.as_str(), "(" | ")")).count()
+        self.string.iter().filter(|symbol| !BRACKETS.contains(&symbol.as_str())).count()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::*;
     use crate::base::document::toml;
 
@@ -148,8 +186,7 @@ mod tests {
             derive(&format!("axiom = 'a'\napply = '{apply}'\nrules.r = 'a => a a'"), seed).unwrap()
         };
         assert_eq!(run("r until 4", 0), "a a a a");
-        let lengths: std::collections::BTreeSet<_> =
-            (0..50).map(|seed| run("r x1..(1+2)", seed).len()).collect();
+        let lengths: BTreeSet<_> = (0..50).map(|seed| run("r x1..(1+2)", seed).len()).collect();
         assert_eq!(Vec::from_iter(lengths), [3, 5, 7]);
     }
 
