@@ -1,5 +1,9 @@
 //! Graph grammars, after Dormans: numbered patterns rewritten in five steps.
+//!
+//! [`notation`] parses text into a [`rule`], [`matcher`] finds its left side in a graph, and [`rewrite`]
+//! puts a right side in its place. [`outline`] lists a graph for people to read.
 
+mod chains;
 mod matcher;
 mod model;
 mod notation;

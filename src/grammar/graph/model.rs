@@ -5,8 +5,10 @@ use serde::Serialize;
 
 use crate::base::name::Symbol;
 
+/// A directed graph whose nodes keep their indices when others are removed.
 pub type Graph = StableDiGraph<Vertex, Edge>;
 
+/// What a node of a [`Graph`] holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vertex {
     pub symbol: Symbol,
@@ -19,6 +21,7 @@ impl Vertex {
     }
 }
 
+/// What an edge of a [`Graph`] holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Edge {
     pub kind: EdgeKind,
@@ -49,21 +52,35 @@ pub enum EdgeKind {
 }
 
 impl EdgeKind {
+    /// Every kind, with its name.
     pub(crate) const NAMES: [(&str, Self); 5] = [
-        ("follows", Self::Follows),
-        ("tight", Self::Tight),
-        ("unlocks", Self::Unlocks),
-        ("contains", Self::Contains),
-        ("borders", Self::Borders),
+        (Self::Follows.name(), Self::Follows),
+        (Self::Tight.name(), Self::Tight),
+        (Self::Unlocks.name(), Self::Unlocks),
+        (Self::Contains.name(), Self::Contains),
+        (Self::Borders.name(), Self::Borders),
     ];
 
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+    /// How files spell it.
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Follows => "follows",
+            Self::Tight => "tight",
+            Self::Unlocks => "unlocks",
+            Self::Contains => "contains",
+            Self::Borders => "borders",
+        }
     }
 
-    /// As in a rule.
+    /// How rules spell it.
     pub(crate) fn arrow(self) -> &'static str {
-        ["->", "->>", "~>", "+>", "--"][self as usize]
+        match self {
+            Self::Follows => "->",
+            Self::Tight => "->>",
+            Self::Unlocks => "~>",
+            Self::Contains => "+>",
+            Self::Borders => "--",
+        }
     }
 
     /// Whether a player travels along it.
@@ -72,6 +89,7 @@ impl EdgeKind {
     }
 }
 
+/// The value of an attribute, such as the 2 of `depth=2` or the `red` of `hue=red`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Attribute {
     Number(f64),
@@ -87,6 +105,7 @@ impl Attributes {
         self.0.iter().find(|(known, _)| known.as_str() == name).map(|(_, value)| value)
     }
 
+    /// The value of `name`, if it is there and is a number.
     pub fn number(&self, name: &str) -> Option<f64> {
         match self.get(name)? {
             Attribute::Number(number) => Some(*number),
@@ -94,6 +113,7 @@ impl Attributes {
         }
     }
 
+    /// The value of `name`, if it is there and is a word.
     pub fn word(&self, name: &str) -> Option<&Symbol> {
         match self.get(name)? {
             Attribute::Word(word) => Some(word),

@@ -1,232 +1,205 @@
-//! Reads graph rules such as `1:* -> 2:T => 1 -> 4:lock ->> 2, 1 -> 3:key, 3 ~> 4`.
+//! Parses graph rules such as `1:* -> 2:T => 1 -> 4:lock ->> 2, 1 -> 3:key, 3 ~> 4`.
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
-
-use winnow::ascii::digit1;
-
-use super::model::EdgeKind;
+use super::chains::{WrittenNode, WrittenSide, parse_side};
 use super::rule::{
-    EdgePattern, NewEdge, NewNode, NodePattern, Origin, Pattern, Replacement, Rule, Setting, Test,
+    AttributeAssignment, AttributeExpr, AttributeRef, AttributeTest, EdgePattern, GraphPattern,
+    GraphReplacement, GraphRule, NodeOrigin, NodePattern, ReplacementEdge, ReplacementNode, TestOperator,
 };
-use crate::base::error::{Error, Result, Span};
+use crate::base::error::{Error, Result};
 use crate::base::formula::Formula;
-use crate::base::limits;
 use crate::base::name::Symbol;
 use crate::base::scanner::Scanner;
+use crate::grammar::syntax::parse_fixed_weight;
 
-const ARROWS: [(&str, EdgeKind); 5] = [
-    ("->>", EdgeKind::Tight),
-    ("->", EdgeKind::Follows),
-    ("~>", EdgeKind::Unlocks),
-    ("+>", EdgeKind::Contains),
-    ("--", EdgeKind::Borders),
+/// A spelling comes before those that are its prefix.
+const OPERATORS: [(&str, TestOperator); 7] = [
+    ("<=", TestOperator::LessOrEqual),
+    (">=", TestOperator::GreaterOrEqual),
+    ("<", TestOperator::Less),
+    (">", TestOperator::Greater),
+    ("!=", TestOperator::NotEqual),
+    ("==", TestOperator::Equal),
+    ("=", TestOperator::Equal),
 ];
 
-type Accepts = fn(Option<Ordering>) -> bool;
-const DIFFERS: Accepts = |order| order != Some(Equal);
-const EQUALS: Accepts = |order| order == Some(Equal);
-const COMPARISONS: [(&str, Accepts); 7] = [
-    ("<=", |order| matches!(order, Some(Less | Equal))),
-    (">=", |order| matches!(order, Some(Greater | Equal))),
-    ("<", |order| order == Some(Less)),
-    (">", |order| order == Some(Greater)),
-    ("!=", DIFFERS),
-    ("==", EQUALS),
-    ("=", EQUALS),
-];
+pub fn parse_rule(scanner: &mut Scanner<'_>) -> Result<GraphRule> {
+    let weight = parse_fixed_weight(scanner)?;
 
-/// One side as written. `A` is what stands in round brackets: tests or settings.
-struct Side<'a, A> {
-    nodes: Vec<Written<'a, A>>,
-    edges: Vec<(usize, usize, EdgeKind, Vec<A>)>,
-}
-
-struct Written<'a, A> {
-    number: Option<&'a str>,
-    symbols: Vec<Symbol>,
-    bracketed: Vec<A>,
-    span: Span,
-}
-
-pub fn rule(scanner: &mut Scanner<'_>) -> Result<Rule> {
-    let weight = scanner.weight(&[])?.eval(&[]);
-    let mut names = Vec::new();
-    let left = side(scanner, &mut |scanner| test(scanner, &mut names))?;
+    // A test may read a node that is written after it, so its variables are looked up after the side ends.
+    let mut variables = Vec::new();
+    let left = parse_side(scanner, &mut |scanner| parse_test(scanner, &mut variables))?;
     if !scanner.eat("=>") {
         return Err(scanner
             .expected("`=>`, `,` or an arrow")
             .hint("the arrows are `->`, `->>`, `~>`, `+>` and `--`"));
     }
-    let numbers: Vec<_> = left.nodes.iter().map(|node| node.number).collect();
-    let mut inputs = names
-        .iter()
-        .map(|name| input(name, &numbers))
-        .collect::<Result<Vec<_>>>()
-        .map_err(|error| error.at(&scanner.last_span()))?;
-    let reads = inputs.clone();
-    let rights = scanner.separated("|", |scanner| replacement(scanner, &numbers, &mut inputs))?;
-    let nodes =
-        left.nodes.into_iter().map(|node| NodePattern { symbols: node.symbols, tests: node.bracketed });
-    let edges = left.edges.into_iter().map(|(from, to, kind, tests)| EdgePattern { from, to, kind, tests });
-    Ok(Rule {
-        weight,
-        left: Pattern { nodes: nodes.collect(), edges: edges.collect(), reads },
-        rights,
-        inputs,
-    })
+    let numbers = left.nodes.iter().map(|node| node.number).collect();
+    let mut scope = MatchScope { numbers, inputs: Vec::new() };
+    for variable in &variables {
+        scope.add_input(variable).map_err(|error| error.at(&scanner.last_span()))?;
+    }
+    let left = to_pattern(left, scope.inputs.clone());
+
+    let alternatives = scanner.separated("|", |scanner| parse_replacement(scanner, &mut scope))?;
+    Ok(GraphRule { weight, left, alternatives, inputs: scope.inputs })
 }
 
 /// An axiom is a right side with nothing matched.
-pub fn axiom(scanner: &mut Scanner<'_>) -> Result<Replacement> {
-    replacement(scanner, &[], &mut Vec::new())
+pub fn parse_axiom(scanner: &mut Scanner<'_>) -> Result<GraphReplacement> {
+    parse_replacement(scanner, &mut MatchScope::default())
 }
 
-fn replacement(
-    scanner: &mut Scanner<'_>,
-    left: &[Option<&str>],
-    inputs: &mut Vec<(usize, Symbol)>,
-) -> Result<Replacement> {
-    let matched = |number: &str| left.iter().position(|known| *known == Some(number));
-    let mut resolve = |name: &str| {
-        inputs.push(input(name, left)?);
-        Ok(inputs.len() - 1)
-    };
+/// The nodes of a left side, as the rest of the rule refers to them.
+#[derive(Default)]
+struct MatchScope<'a> {
+    /// By slot, the number that the node is written with.
+    numbers: Vec<Option<&'a str>>,
+    /// The attributes that the formulas parsed so far read.
+    inputs: Vec<AttributeRef>,
+}
+
+impl MatchScope<'_> {
+    fn slot_of(&self, number: &str) -> Option<usize> {
+        self.numbers.iter().position(|known| *known == Some(number))
+    }
+
+    /// Adds a variable such as `@1.depth`, and returns its index.
+    fn add_input(&mut self, variable: &str) -> Result<usize> {
+        let Some(input) = self.look_up(variable) else {
+            return Err(Error::input(format!("`{variable}` is not an attribute of a matched node"))
+                .hint("`@1.depth` is the `depth` of the left side's node 1"));
+        };
+        self.inputs.push(input);
+        Ok(self.inputs.len() - 1)
+    }
+
+    fn look_up(&self, variable: &str) -> Option<AttributeRef> {
+        let (number, name) = variable.strip_prefix('@')?.split_once('.')?;
+        Some(AttributeRef { slot: self.slot_of(number)?, name: name.into() })
+    }
+}
+
+fn to_pattern(side: WrittenSide<'_, AttributeTest>, inputs: Vec<AttributeRef>) -> GraphPattern {
+    let mut pattern = GraphPattern { nodes: Vec::new(), edges: Vec::new(), inputs };
+    for node in side.nodes {
+        pattern.nodes.push(NodePattern { symbols: node.symbols, tests: node.attributes });
+    }
+    for edge in side.edges {
+        pattern.edges.push(EdgePattern {
+            from: edge.from,
+            to: edge.to,
+            kind: edge.kind,
+            tests: edge.attributes,
+        });
+    }
+    pattern
+}
+
+/// One right side, which may be empty.
+fn parse_replacement(scanner: &mut Scanner<'_>, scope: &mut MatchScope<'_>) -> Result<GraphReplacement> {
     let mut weight = Formula::Number(1.0);
     if scanner.eat("[") {
-        weight = Formula::parse_with(scanner, &mut resolve)?;
+        weight = Formula::parse_with(scanner, &mut |variable| scope.add_input(variable))?;
         scanner.require("]")?;
     }
+    let mut replacement = GraphReplacement { weight, nodes: Vec::new(), edges: Vec::new() };
     if scanner.is_done() || scanner.next_is("|") {
-        return Ok(Replacement { weight, nodes: Vec::new(), edges: Vec::new() });
+        return Ok(replacement);
     }
-    let side = side(scanner, &mut |scanner| setting(scanner, &mut resolve))?;
-    let nodes = side.nodes.into_iter().map(|Written { number, mut symbols, bracketed, span }| {
-        if symbols.len() > 1 {
-            return Err(span
-                .error("a node on the right side has one symbol")
-                .hint("part alternatives with `|`"));
-        }
-        let origin = match (number.and_then(matched), symbols.pop()) {
-            (Some(index), symbol) => Origin::Matched(index, symbol),
-            (None, Some(symbol)) => Origin::Added(symbol),
-            (None, None) => {
-                return Err(span.error("this node is new, so it needs a symbol").hint("as in `3:key`"));
-            }
-        };
-        Ok(NewNode { origin, settings: bracketed })
-    });
-    let edges = side.edges.into_iter().map(|(from, to, kind, settings)| NewEdge { from, to, kind, settings });
-    Ok(Replacement { weight, nodes: nodes.collect::<Result<_>>()?, edges: edges.collect() })
-}
-
-/// The matched node and the attribute that a name such as `@1.depth` stands for.
-fn input(name: &str, left: &[Option<&str>]) -> Result<(usize, Symbol)> {
-    let parts = name.strip_prefix('@').and_then(|rest| rest.split_once('.'));
-    let slot = |number| left.iter().position(|known| *known == Some(number));
-    parts.and_then(|(number, attribute)| Some((slot(number)?, attribute.into()))).ok_or_else(|| {
-        Error::input(format!("`{name}` is not an attribute of a matched node"))
-            .hint("`@1.depth` is the `depth` of the left side's node 1")
-    })
-}
-
-type Bracketed<'r, 'a, A> = &'r mut dyn FnMut(&mut Scanner<'a>) -> Result<A>;
-
-/// Chains of nodes and arrows, parted by commas.
-fn side<'a, A>(scanner: &mut Scanner<'a>, item: Bracketed<'_, 'a, A>) -> Result<Side<'a, A>> {
-    let mut side = Side { nodes: Vec::new(), edges: Vec::new() };
-    scanner.separated(",", |scanner| {
-        let mut from = node(scanner, &mut side.nodes, item)?;
-        while let Some(&(_, kind)) = ARROWS.iter().find(|(arrow, _)| scanner.eat(arrow)) {
-            let bracketed = brackets(scanner, item)?;
-            let to = node(scanner, &mut side.nodes, item)?;
-            side.edges.push((from, to, kind, bracketed));
-            from = to;
-        }
-        Ok(())
-    })?;
-    Ok(side)
-}
-
-fn node<'a, A>(
-    scanner: &mut Scanner<'a>,
-    nodes: &mut Vec<Written<'a, A>>,
-    item: Bracketed<'_, 'a, A>,
-) -> Result<usize> {
-    let number = scanner.take(digit1);
-    let mut symbols = Vec::new();
-    if (number.is_none() || scanner.eat(":")) && !scanner.eat("*") {
-        symbols =
-            scanner.separated("/", |scanner| Ok(scanner.require_word("a node such as `1:key`")?.into()))?;
+    let side = parse_side(scanner, &mut |scanner| parse_assignment(scanner, scope))?;
+    for node in side.nodes {
+        replacement.nodes.push(to_replacement_node(node, scope)?);
     }
-    let span = scanner.last_span();
-    let bracketed = brackets(scanner, item)?;
-    let Some(index) = nodes.iter().position(|known| number.is_some() && known.number == number) else {
-        limits::RULE_NODES.check(nodes.len() + 1).map_err(|error| error.at(&span))?;
-        nodes.push(Written { number, symbols, bracketed, span });
-        return Ok(nodes.len() - 1);
-    };
-    let known = &mut nodes[index];
-    if known.symbols.is_empty() {
-        known.symbols = symbols;
-    } else if !symbols.is_empty() && symbols != known.symbols {
-        return Err(span.error(format!("this node is already `{}`", known.symbols[0])));
-    }
-    known.bracketed.extend(bracketed);
-    Ok(index)
-}
-
-fn brackets<'a, A>(scanner: &mut Scanner<'a>, item: Bracketed<'_, 'a, A>) -> Result<Vec<A>> {
-    if !scanner.eat("(") {
-        return Ok(Vec::new());
-    }
-    let items = scanner.separated(",", item)?;
-    scanner.require(")")?;
-    Ok(items)
-}
-
-/// A value that starts with a letter is a word, unless it calls a function.
-fn word_value(scanner: &mut Scanner<'_>) -> Option<Symbol> {
-    let mut ahead = *scanner;
-    let word = ahead.word().filter(|word| word.starts_with(char::is_alphabetic))?;
-    (!ahead.next_is("(") && !matches!(word, "true" | "false")).then(|| {
-        *scanner = ahead;
-        word.into()
-    })
-}
-
-/// Adds to `names` the attributes of other nodes that the test reads.
-fn test(scanner: &mut Scanner<'_>, names: &mut Vec<String>) -> Result<Test> {
-    let negated = scanner.eat("!");
-    let name = scanner.require_word("an attribute's name")?.into();
-    let Some(&(_, accepts)) = COMPARISONS.iter().find(|(sign, _)| !negated && scanner.eat(sign)) else {
-        return Ok(Test {
-            name,
-            accepts: if negated { EQUALS } else { DIFFERS },
-            value: Setting::Formula(Formula::Number(0.0)),
+    for edge in side.edges {
+        let assignments = edge.attributes;
+        replacement.edges.push(ReplacementEdge {
+            from: edge.from,
+            to: edge.to,
+            kind: edge.kind,
+            assignments,
         });
-    };
-    let value = match word_value(scanner) {
-        Some(word) => Setting::Word(word),
-        None => Setting::Formula(Formula::parse_with(scanner, &mut |name| {
-            names.push(name.to_owned());
-            Ok(names.len() - 1)
-        })?),
-    };
-    Ok(Test { name, accepts, value })
+    }
+    Ok(replacement)
 }
 
-fn setting(
+fn to_replacement_node(
+    mut node: WrittenNode<'_, AttributeAssignment>,
+    scope: &MatchScope<'_>,
+) -> Result<ReplacementNode> {
+    if node.symbols.len() > 1 {
+        return Err(node
+            .span
+            .error("a node on the right side has one symbol")
+            .hint("part alternatives with `|`"));
+    }
+    let matched_slot = node.number.and_then(|number| scope.slot_of(number));
+    let symbol = node.symbols.pop();
+    let origin = match (matched_slot, symbol) {
+        (Some(slot), None) => NodeOrigin::Kept(slot),
+        (Some(slot), Some(symbol)) => NodeOrigin::Renamed(slot, symbol),
+        (None, Some(symbol)) => NodeOrigin::Added(symbol),
+        (None, None) => {
+            return Err(node.span.error("this node is new, so it needs a symbol").hint("as in `3:key`"));
+        }
+    };
+    Ok(ReplacementNode { origin, assignments: node.attributes })
+}
+
+/// `depth<4`, `hidden` or `!hidden`. Adds to `variables` those that the test reads.
+fn parse_test(scanner: &mut Scanner<'_>, variables: &mut Vec<String>) -> Result<AttributeTest> {
+    let negated = scanner.eat("!");
+    let name = parse_attribute_name(scanner)?;
+    if negated {
+        return Ok(AttributeTest { name, operator: TestOperator::Equal, value: AttributeExpr::FALSE });
+    }
+    let Some(operator) = take_operator(scanner) else {
+        return Ok(AttributeTest { name, operator: TestOperator::NotEqual, value: AttributeExpr::FALSE });
+    };
+    let value = parse_value(scanner, &mut |variable| {
+        variables.push(variable.to_owned());
+        Ok(variables.len() - 1)
+    })?;
+    Ok(AttributeTest { name, operator, value })
+}
+
+/// `depth=4`, `hidden` or `!hidden`.
+fn parse_assignment(scanner: &mut Scanner<'_>, scope: &mut MatchScope<'_>) -> Result<AttributeAssignment> {
+    let negated = scanner.eat("!");
+    let name = parse_attribute_name(scanner)?;
+    let value = if negated {
+        AttributeExpr::FALSE
+    } else if scanner.eat("=") {
+        parse_value(scanner, &mut |variable| scope.add_input(variable))?
+    } else {
+        AttributeExpr::TRUE
+    };
+    Ok(AttributeAssignment { name, value })
+}
+
+fn parse_attribute_name(scanner: &mut Scanner<'_>) -> Result<Symbol> {
+    Ok(scanner.require_word("an attribute's name")?.into())
+}
+
+fn take_operator(scanner: &mut Scanner<'_>) -> Option<TestOperator> {
+    let (spelling, operator) = OPERATORS.into_iter().find(|(spelling, _)| scanner.next_is(spelling))?;
+    scanner.eat(spelling);
+    Some(operator)
+}
+
+/// A value that starts with a letter is a word, unless it calls a function or is `true` or `false`. Any
+/// other is a formula, and `resolve` gives the index of each of its variables.
+fn parse_value(
     scanner: &mut Scanner<'_>,
     resolve: &mut dyn FnMut(&str) -> Result<usize>,
-) -> Result<(Symbol, Setting)> {
-    let negated = scanner.eat("!");
-    let name = scanner.require_word("an attribute's name")?.into();
-    let value = if negated || !scanner.eat("=") {
-        Setting::Formula(Formula::Number(f64::from(!negated)))
-    } else if let Some(word) = word_value(scanner) {
-        Setting::Word(word)
-    } else {
-        Setting::Formula(Formula::parse_with(scanner, resolve)?)
-    };
-    Ok((name, value))
+) -> Result<AttributeExpr> {
+    let mut ahead = *scanner;
+    if let Some(word) = ahead.word()
+        && word.starts_with(char::is_alphabetic)
+        && !ahead.next_is("(")
+        && !matches!(word, "true" | "false")
+    {
+        *scanner = ahead;
+        return Ok(AttributeExpr::Word(word.into()));
+    }
+    Ok(AttributeExpr::Formula(Formula::parse_with(scanner, resolve)?))
 }

@@ -1,4 +1,4 @@
-//! A graph as an indented list, like a railway line with its branches.
+//! A graph as an indented list: a main line that runs straight down, with side branches.
 //!
 //! ```text
 //!   entrance
@@ -11,100 +11,194 @@
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 
-use super::model::{Attribute, EdgeKind, Graph};
+use super::model::{Attribute, Attributes, EdgeKind, Graph};
 use crate::base::name::Symbol;
 use crate::base::observer::{Preview, PreviewWord};
 use crate::base::text::short_decimal;
 
 /// Branches nested deeper than this are drawn at this depth.
-const DEEPEST: usize = 12;
+const MAX_DEPTH: usize = 12;
 
+/// One line of an outline.
 pub struct Row {
-    /// The node's place in the list.
+    /// The node's index in the list of symbols.
     pub node: usize,
+    /// The `│` and `├` to draw before it.
     pub stems: String,
     /// The edge that the tree reaches it by.
     pub edge: Option<EdgeKind>,
-    /// The edges out of it that the tree does not show.
+    /// The edges out of it that the tree does not show, each with its target.
     pub others: Vec<(EdgeKind, usize)>,
 }
 
+/// A row for each node, from top to bottom. An edge is given as its source, kind and target.
 pub fn outline(symbols: &[&Symbol], edges: impl Iterator<Item = (usize, EdgeKind, usize)>) -> Vec<Row> {
-    let count = symbols.len();
-    let (mut onward, mut entered) = (vec![Vec::new(); count], vec![false; count]);
-    for (from, kind, to) in edges.filter(|edge| edge.1 != EdgeKind::Borders) {
-        onward[from].push((kind, to));
-        entered[to] |= kind != EdgeKind::Unlocks;
-    }
-    // A spanning forest, breadth first, which leaves in `onward` the edges that it does not use.
-    let (mut children, mut seen, mut roots, mut spread) =
-        (vec![Vec::new(); count], vec![false; count], Vec::new(), Vec::new());
-    for root in (0..count).filter(|&node| !entered[node]).chain(0..count) {
-        let mut next = spread.len();
-        if !std::mem::replace(&mut seen[root], true) {
-            roots.push(root);
-            spread.push(root);
-        }
-        while let Some(&node) = spread.get(next) {
-            let fresh = onward[node].extract_if(.., |(kind, to)| {
-                *kind != EdgeKind::Unlocks && !std::mem::replace(&mut seen[*to], true)
-            });
-            children[node] = fresh.collect();
-            spread.extend(children[node].iter().map(|&(_, child)| child));
-            next += 1;
-        }
-    }
-    // The goal outweighs any branch, so that the line ends there.
-    let mut sizes: Vec<usize> =
-        symbols.iter().map(|symbol| if symbol.as_str() == "goal" { count } else { 1 }).collect();
-    for &node in spread.iter().rev() {
-        children[node].sort_by_key(|&(_, child)| sizes[child]);
-        sizes[node] += children[node].iter().map(|&(_, child)| sizes[child]).sum::<usize>();
-    }
-    let mut rows = Vec::new();
-    let mut open: Vec<_> = roots.into_iter().rev().map(|root| (root, None, 0, false)).collect();
-    while let Some((node, edge, depth, forks)) = open.pop() {
-        let stems = "│ ".repeat(depth - usize::from(forks)) + if forks { "├ " } else { "" };
-        rows.push(Row { node, stems, edge, others: std::mem::take(&mut onward[node]) });
-        // The largest branch carries the line on, unless it is a lone room among others.
-        let branches = &children[node];
-        open.extend(branches.iter().rev().enumerate().map(|(rank, &(kind, child))| {
-            let forks = rank > 0 || (branches.len() > 1 && sizes[child] == 1);
-            (child, Some(kind), (depth + usize::from(forks)).min(DEEPEST), forks)
-        }));
-    }
-    rows
+    let mut forest = OutlineForest::new(symbols.len(), edges);
+    let sizes = forest.sort_children_by_size(symbols);
+    forest.into_rows(&sizes)
 }
 
-/// With the arrows of rules, but not their numbers. Only the marked nodes show their attributes.
+/// A breadth-first spanning forest of the graph.
+struct OutlineForest {
+    roots: Vec<usize>,
+    /// By node, the edges out of it that are in the forest.
+    children: Vec<Vec<(EdgeKind, usize)>>,
+    /// By node, the edges out of it that are not.
+    other_edges: Vec<Vec<(EdgeKind, usize)>>,
+    /// The nodes in the order reached, so each comes after its parent.
+    order: Vec<usize>,
+    reached: Vec<bool>,
+}
+
+/// A node that is waiting for its row.
+struct PendingRow {
+    node: usize,
+    edge: Option<EdgeKind>,
+    depth: usize,
+    /// Whether it starts a side branch, rather than carrying on its parent's line.
+    starts_branch: bool,
+}
+
+impl OutlineForest {
+    /// `Borders` edges are left out altogether, and `Unlocks` edges are never part of a tree.
+    fn new(count: usize, edges: impl Iterator<Item = (usize, EdgeKind, usize)>) -> Self {
+        let mut forest = Self {
+            roots: Vec::new(),
+            children: vec![Vec::new(); count],
+            other_edges: vec![Vec::new(); count],
+            order: Vec::new(),
+            reached: vec![false; count],
+        };
+        let mut has_way_in = vec![false; count];
+        for (from, kind, to) in edges {
+            if kind == EdgeKind::Borders {
+                continue;
+            }
+            forest.other_edges[from].push((kind, to));
+            if kind != EdgeKind::Unlocks {
+                has_way_in[to] = true;
+            }
+        }
+        // Nodes with no way in make the best roots. Any that they do not reach lie on or behind a cycle.
+        let sources = (0..count).filter(|&node| !has_way_in[node]);
+        for root in sources.chain(0..count) {
+            if !forest.reached[root] {
+                forest.add_tree(root);
+            }
+        }
+        forest
+    }
+
+    /// Moves the edges that the new tree uses from `other_edges` to `children`.
+    fn add_tree(&mut self, root: usize) {
+        // The end of `order`, from `next` on, is the queue.
+        let mut next = self.order.len();
+        self.roots.push(root);
+        self.reach(root);
+        while let Some(&node) = self.order.get(next) {
+            next += 1;
+            for (kind, to) in std::mem::take(&mut self.other_edges[node]) {
+                if kind == EdgeKind::Unlocks || self.reached[to] {
+                    self.other_edges[node].push((kind, to));
+                } else {
+                    self.children[node].push((kind, to));
+                    self.reach(to);
+                }
+            }
+        }
+    }
+
+    fn reach(&mut self, node: usize) {
+        self.reached[node] = true;
+        self.order.push(node);
+    }
+
+    /// Puts each node's largest subtree last, and returns the size of the subtree at each node.
+    fn sort_children_by_size(&mut self, symbols: &[&Symbol]) -> Vec<usize> {
+        // The goal outweighs any branch, so that the main line ends there.
+        let mut sizes: Vec<usize> =
+            symbols.iter().map(|symbol| if symbol.as_str() == "goal" { symbols.len() } else { 1 }).collect();
+        for &node in self.order.iter().rev() {
+            let children = &mut self.children[node];
+            children.sort_by_key(|&(_, child)| sizes[child]);
+            sizes[node] += children.iter().map(|&(_, child)| sizes[child]).sum::<usize>();
+        }
+        sizes
+    }
+
+    /// Walks the forest depth first.
+    fn into_rows(mut self, sizes: &[usize]) -> Vec<Row> {
+        let mut rows = Vec::new();
+        let mut stack = Vec::new();
+        for &root in self.roots.iter().rev() {
+            stack.push(PendingRow { node: root, edge: None, depth: 0, starts_branch: false });
+        }
+        while let Some(pending) = stack.pop() {
+            let node = pending.node;
+            let others = std::mem::take(&mut self.other_edges[node]);
+            rows.push(Row { node, stems: pending.indent(), edge: pending.edge, others });
+
+            let children = &self.children[node];
+            for (index, &(kind, child)) in children.iter().enumerate().rev() {
+                // The largest subtree carries the line on, unless it is a lone room among others.
+                let is_largest = index + 1 == children.len();
+                let starts_branch = !is_largest || (children.len() > 1 && sizes[child] == 1);
+                let depth = if starts_branch { (pending.depth + 1).min(MAX_DEPTH) } else { pending.depth };
+                stack.push(PendingRow { node: child, edge: Some(kind), depth, starts_branch });
+            }
+        }
+        rows
+    }
+}
+
+impl PendingRow {
+    fn indent(&self) -> String {
+        if self.starts_branch { "│ ".repeat(self.depth - 1) + "├ " } else { "│ ".repeat(self.depth) }
+    }
+}
+
+/// A graph's outline with the arrows of rules, but not their numbers. Only the marked nodes show their
+/// attributes.
 pub fn sketch(graph: &Graph, marked: &[NodeIndex]) -> Preview {
+    // Removed nodes leave gaps among the graph's indices, so the outline gets places in this sorted list.
     let nodes: Vec<NodeIndex> = graph.node_indices().collect();
     let place = |node| nodes.partition_point(|&other| other < node);
+    let symbols: Vec<&Symbol> = nodes.iter().map(|&node| &graph[node].symbol).collect();
     let edges =
         graph.edge_references().map(|edge| (place(edge.source()), edge.weight().kind, place(edge.target())));
-    let setting = |(name, value): &(Symbol, Attribute)| match value {
-        Attribute::Number(number) => format!("{name}={}", short_decimal(*number)),
-        Attribute::Word(word) => format!("{name}={word}"),
-    };
-    let line = |row: Row| {
-        let (node, is_marked) = (&graph[nodes[row.node]], marked.contains(&nodes[row.node]));
-        let own = node.attributes.iter().filter(|(name, _)| is_marked && !name.as_str().ends_with("_by"));
-        let settings = own.map(setting).collect::<Vec<_>>().join(", ");
-        let mut words = Vec::from_iter(
-            row.edge.map(|kind| PreviewWord::plain(format!("{}{:3}", row.stems, kind.arrow()))),
-        );
-        words.push(PreviewWord {
-            text: format!("{}#{}", node.symbol, nodes[row.node].index()),
-            marked: is_marked,
-        });
-        words.extend(
-            row.others
-                .iter()
-                .map(|&(kind, to)| PreviewWord::plain(format!("{} #{}", kind.arrow(), nodes[to].index()))),
-        );
-        words.extend((!settings.is_empty()).then(|| PreviewWord::plain(format!("({settings})"))));
-        words
-    };
-    let symbols: Vec<_> = nodes.iter().map(|&node| &graph[node].symbol).collect();
-    Preview::Text(outline(&symbols, edges).into_iter().map(line).collect())
+    let rows = outline(&symbols, edges);
+    Preview::Text(rows.iter().map(|row| preview_line(row, graph, &nodes, marked)).collect())
+}
+
+/// A line such as `├ ->  key#3 ~> #4 (depth=2)`.
+fn preview_line(row: &Row, graph: &Graph, nodes: &[NodeIndex], marked: &[NodeIndex]) -> Vec<PreviewWord> {
+    let node = nodes[row.node];
+    let is_marked = marked.contains(&node);
+    let mut words = Vec::new();
+    if let Some(kind) = row.edge {
+        words.push(PreviewWord::plain(format!("{}{:3}", row.stems, kind.arrow())));
+    }
+    words.push(PreviewWord { text: format!("{}#{}", graph[node].symbol, node.index()), marked: is_marked });
+    for &(kind, to) in &row.others {
+        words.push(PreviewWord::plain(format!("{} #{}", kind.arrow(), nodes[to].index())));
+    }
+    if is_marked && let Some(attributes) = describe_attributes(&graph[node].attributes) {
+        words.push(PreviewWord::plain(attributes));
+    }
+    words
+}
+
+/// `(depth=2, hue=red)`, if there is anything to show. `added_by` and its like are left out.
+fn describe_attributes(attributes: &Attributes) -> Option<String> {
+    let mut parts = Vec::new();
+    for (name, value) in attributes.iter() {
+        if name.as_str().ends_with("_by") {
+            continue;
+        }
+        match value {
+            Attribute::Number(number) => parts.push(format!("{name}={}", short_decimal(*number))),
+            Attribute::Word(word) => parts.push(format!("{name}={word}")),
+        }
+    }
+    if parts.is_empty() { None } else { Some(format!("({})", parts.join(", "))) }
 }

@@ -1,3 +1,6 @@
+//! Tests of graph rules, from their text to the rewritten graph.
+
+use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 
 use super::*;
@@ -6,27 +9,32 @@ use crate::base::error::Result;
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
 
-fn rewrite(axiom: &str, rule: &str, apply: &str) -> Result<Graph> {
-    let step = toml(&format!("axiom = '{axiom}'\napply = '{apply}'\nrules.r = '{rule}'"));
-    GraphGrammar::read(&step)?.run(
-        Graph::default(),
-        &["r".into(), "r".into()],
-        &mut Rng::new(0),
-        &mut Observer::default(),
-    )
+/// Runs a step as if an earlier one had made the string `r r`.
+fn run_step(step: &str) -> Result<Graph> {
+    let grammar = GraphGrammar::read(&toml(step))?;
+    let string = ["r".into(), "r".into()];
+    grammar.run(Graph::default(), &string, &mut Rng::new(0), &mut Observer::default())
 }
 
-/// The sorted edges, then any node that has none.
+/// Runs a grammar whose only rule is named `r`.
+fn rewrite(axiom: &str, rule: &str, apply: &str) -> Result<Graph> {
+    run_step(&format!("axiom = '{axiom}'\napply = '{apply}'\nrules.r = '{rule}'"))
+}
+
+/// The result's sorted edges, then any node that has none.
 fn describe(axiom: &str, rule: &str, apply: &str) -> String {
     let graph = rewrite(axiom, rule, apply).unwrap();
-    let name = |node: petgraph::stable_graph::NodeIndex| graph[node].symbol.to_string();
-    let edges = graph.edge_references();
-    let mut parts: Vec<_> = edges
-        .map(|e| format!("{} {} {}", name(e.source()), e.weight().kind.name(), name(e.target())))
-        .collect();
+    let name = |node: NodeIndex| graph[node].symbol.to_string();
+    let mut parts = Vec::new();
+    for edge in graph.edge_references() {
+        parts.push(format!("{} {} {}", name(edge.source()), edge.weight().kind.name(), name(edge.target())));
+    }
     parts.sort();
-    parts
-        .extend(graph.node_indices().filter(|&node| graph.neighbors_undirected(node).count() == 0).map(name));
+    for node in graph.node_indices() {
+        if graph.neighbors_undirected(node).count() == 0 {
+            parts.push(name(node));
+        }
+    }
     parts.join(", ")
 }
 
@@ -39,7 +47,7 @@ fn outside_edges_stay_with_their_numbered_node() {
 }
 
 #[test]
-fn every_edge_between_marked_nodes_is_removed() {
+fn every_edge_between_matched_nodes_is_removed() {
     assert_eq!(describe("1:A -> 2:B, 1 ~> 2", "1:A -> 2:B => 2 +> 1", "r"), "B contains A");
 }
 
@@ -94,14 +102,9 @@ fn mistakes_are_explained() {
 
 #[test]
 fn edges_that_a_rule_does_not_mention_can_be_kept() {
-    let step = toml("axiom = '1:A -> 2:B, 1 ~> 2'\nother_edges = 'keep'\nrules.r = '1:A -> 2:B => 1, 2'");
-    let graph = GraphGrammar::read(&step).unwrap().run(
-        Graph::default(),
-        &[],
-        &mut Rng::new(0),
-        &mut Observer::default(),
-    );
-    assert_eq!(graph.unwrap().edge_weights().map(|edge| edge.kind).collect::<Vec<_>>(), [EdgeKind::Unlocks]);
+    let step = "axiom = '1:A -> 2:B, 1 ~> 2'\nother_edges = 'keep'\nrules.r = '1:A -> 2:B => 1, 2'";
+    let kinds: Vec<_> = run_step(step).unwrap().edge_weights().map(|edge| edge.kind).collect();
+    assert_eq!(kinds, [EdgeKind::Unlocks]);
 }
 
 #[test]
