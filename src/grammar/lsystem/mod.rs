@@ -1,14 +1,21 @@
 //! L-systems: every symbol is rewritten at once. The notation is that of Prusinkiewicz and
 //! Lindenmayer's *The Algorithmic Beauty of Plants*.
+//!
+//! A [`system`] is expanded in one of two ways: by copying [`blocks`] if each symbol always becomes the
+//! same thing, and otherwise by a [`rewrite`] of the whole string for each level of depth.
 
 mod blocks;
 mod context;
 mod notation;
 mod rewrite;
+mod rule;
+mod rule_text;
+mod system;
 #[cfg(test)]
 mod tests;
+mod warnings;
 mod word;
 
 pub use self::blocks::Table;
-pub use self::rewrite::LSystem;
+pub use self::system::LSystem;
 pub use self::word::LString;

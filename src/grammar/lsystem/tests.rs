@@ -1,21 +1,32 @@
+//! Tests of L-systems, from their text to the grown string.
+
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
 use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 
-fn run(axiom: &str, rules: &str, depth: usize, more: &str) -> Result<(String, Vec<String>)> {
+/// What a system gave.
+#[derive(Debug)]
+struct Grown {
+    text: String,
+    notices: Vec<String>,
+}
+
+fn run(axiom: &str, rules: &str, depth: usize, other_keys: &str) -> Result<Grown> {
+    let step = toml(&format!("axiom = '{axiom}'\nrules = '{rules}'\ndepth = {depth}\n{other_keys}"));
     let mut notices = Vec::new();
-    let mut observer = |event: Event<'_>| {
-        notices.extend(if let Event::Notice(text) = event { Some(text.to_owned()) } else { None })
+    let mut collect_notices = |event: Event<'_>| {
+        if let Event::Notice(text) = event {
+            notices.push(text.to_owned());
+        }
     };
-    let system =
-        LSystem::read(&toml(&format!("axiom = '{axiom}'\nrules = '{rules}'\ndepth = {depth}\n{more}")))?;
-    Ok((system.run(&mut Rng::new(0), &mut Observer::new(&mut observer))?.into_string(), notices))
+    let word = LSystem::read(&step)?.run(&mut Rng::new(0), &mut Observer::new(&mut collect_notices))?;
+    Ok(Grown { text: word.into_string(), notices })
 }
 
 fn grow(axiom: &str, rules: &str, depth: usize) -> String {
-    run(axiom, rules, depth, "").unwrap().0
+    run(axiom, rules, depth, "").unwrap().text
 }
 
 #[test]
@@ -66,11 +77,24 @@ fn context_follows_the_plant() {
     ] {
         assert_eq!(grow(word, &format!("{context} -> x"), 1).contains('x'), matches, "{context}");
     }
-    let successors = ["0", "1[+F1F1]", "1", "1", "0", "1F1", "0", "0"].iter().enumerate();
-    let rules: String = successors
-        .map(|(bits, to)| format!("{} < {} > {} -> {to}; ", bits >> 2, bits >> 1 & 1, bits & 1))
-        .collect();
-    assert_eq!(run("F1F1F1", &(rules + "+ -> -; - -> +"), 30, "ignore = '+-F'").unwrap().0.len(), 6_910);
+}
+
+#[test]
+fn context_passes_over_ignored_symbols() {
+    let rules = [
+        "0 < 0 > 0 -> 0",
+        "0 < 0 > 1 -> 1[+F1F1]",
+        "0 < 1 > 0 -> 1",
+        "0 < 1 > 1 -> 1",
+        "1 < 0 > 0 -> 0",
+        "1 < 0 > 1 -> 1F1",
+        "1 < 1 > 0 -> 0",
+        "1 < 1 > 1 -> 0",
+        "+ -> -",
+        "- -> +",
+    ];
+    let grown = run("F1F1F1", &rules.join("; "), 30, "ignore = '+-F'").unwrap();
+    assert_eq!(grown.text.len(), 6_910);
 }
 
 #[test]
@@ -80,25 +104,20 @@ fn parametric_rules_test_and_compute() {
         [1, 2, 3].map(|depth| grow("B(2)A(4,4)", rules, depth)),
         ["B(1)B(4)A(1,0)", "B(0)B(3)A(2,1)", "CB(2)A(4,3)"]
     );
-    assert_eq!(
-        run("A(1,2)B(3)C(r)", "A(a,b) < B(c) > C(d) : c = 3 & a < b -> B(a,b,c,d,r)", 1, "define.r = 0.5")
-            .unwrap()
-            .0,
-        "A(1,2)B(1,2,3,0.5,0.5)C(0.5)"
-    );
+    let with_context = "A(a,b) < B(c) > C(d) : c = 3 & a < b -> B(a,b,c,d,r)";
+    let grown = run("A(1,2)B(3)C(r)", with_context, 1, "define.r = 0.5").unwrap();
+    assert_eq!(grown.text, "A(1,2)B(1,2,3,0.5,0.5)C(0.5)");
 }
 
 #[test]
 fn probabilities_set_the_odds() {
     let result = grow(&"F".repeat(2000), "F -> a : 0.7; F -> b : 0.2", 1);
-    assert!(
-        (1330..1470).contains(&result.matches('a').count())
-            && (150..250).contains(&result.matches('F').count())
-    );
+    assert!((1330..1470).contains(&result.matches('a').count()));
+    assert!((150..250).contains(&result.matches('F').count()));
 }
 
 #[test]
-fn faults_are_reported() {
+fn errors_are_reported() {
     for (rules, depth, message) in [
         ("F -> FF", 99, "the largest depth that fits is 26"),
         ("F -> FF", 999_999_999, "the largest depth that fits is 26"),
@@ -114,10 +133,12 @@ fn faults_are_reported() {
         let error = run("F", rules, depth, "").unwrap_err();
         assert!(error.message().contains(message), "{error}");
     }
-    let notices = run("F", "F -> G; F -> H; X -> F", 1, "").unwrap().1;
-    assert!(
-        notices.len() == 2
-            && notices[0].contains("`F -> G` always comes first")
-            && notices[1].contains("nothing makes `X`")
-    );
+}
+
+#[test]
+fn rules_that_can_never_apply_are_pointed_out() {
+    let notices = run("F", "F -> G; F -> H; X -> F", 1, "").unwrap().notices;
+    assert_eq!(notices.len(), 2);
+    assert!(notices[0].contains("`F -> G` always comes first"));
+    assert!(notices[1].contains("nothing makes `X`"));
 }
