@@ -1,229 +1,219 @@
 //! Reads BNF as the chapter's figure 5.21 writes it, and as PonyGE2 does.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use super::{Bnf, Part};
+use super::tokens::{BnfToken, WrittenBnfRule, split_rules};
+use super::{Bnf, BnfAlternative, BnfPart};
 use crate::base::document::Node;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, Span};
 use crate::base::limits;
 
-const MOST_REPEATS: usize = 100;
-
-#[derive(Clone, Debug, PartialEq)]
-enum Token<'a> {
-    /// With its place in the text.
-    Name(&'a str, usize),
-    Quoted(&'a str),
-    Bare(char),
-    Number(i64, i64),
-    /// `(a | b)`.
-    Choice(Vec<&'a str>),
-    Bar,
-}
-
-/// The length of a `<name>` at the start of `text`.
-fn name_length(text: &str) -> Option<usize> {
-    let end = text.strip_prefix('<')?.find(|letter: char| "<>|\"\n".contains(letter))? + 1;
-    (text[end..].starts_with('>') && end > 1 && text[1..end].trim() == &text[1..end]).then_some(end + 1)
-}
-
-/// The token at the start of `rest`, which is at `at`, and its length.
-fn token(rest: &str, at: usize) -> Option<(Token<'_>, usize)> {
-    let first = rest.chars().next()?;
-    let line = &rest[..rest.floor_char_boundary(500)];
-    let within = |close: char| {
-        line[1..]
-            .find([close, '\n'])
-            .filter(|&end| line[1 + end..].starts_with(close))
-            .map(|end| &line[1..=end])
-    };
-    let special = match first {
-        '|' => Some((Token::Bar, 1)),
-        '<' => name_length(line).map(|length| (Token::Name(&rest[1..length - 1], at), length)),
-        '"' | '\'' => within(first).map(|text| (Token::Quoted(text), text.len() + 2)),
-        '[' => within(']').and_then(|text| {
-            let (low, high) = text.split_once("..")?;
-            Some((
-                Token::Number(
-                    low.trim().parse::<i32>().ok()?.into(),
-                    high.trim().parse::<i32>().ok()?.into(),
-                ),
-                text.len() + 2,
-            ))
-        }),
-        // Round brackets are terminals, unless they hold nothing but words to choose from.
-        '(' => within(')').and_then(|text| {
-            let words: Vec<&str> = text.split('|').map(str::trim).collect();
-            let is_word = |word: &&str| {
-                !word.is_empty()
-                    && word.chars().all(|letter| letter.is_alphanumeric() || "_-".contains(letter))
-            };
-            (words.len() > 1 && words.iter().all(is_word)).then_some((Token::Choice(words), text.len() + 2))
-        }),
-        'G' => line.strip_prefix("GE_RANGE:").and_then(|after| {
-            let digits = &after[..after.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(after.len())];
-            Some((Token::Number(0, i64::from(digits.parse::<i32>().ok()?) - 1), 9 + digits.len()))
-        }),
-        _ => None,
-    };
-    special.or(Some((Token::Bare(first), first.len_utf8())))
-}
-
-/// A rule's name and its place, with its tokens.
-type Written<'a> = (&'a str, Range<usize>, Vec<Token<'a>>);
-
-/// A rule runs until the next `<name> ::=`.
-fn split<'a>(node: &Node, text: &'a str) -> Result<Vec<Written<'a>>> {
-    let (mut rules, mut at): (Vec<(_, _, Vec<_>)>, _) = (Vec::new(), 0);
-    while let Some((next, length)) = token(&text[at..], at) {
-        let (span, after) = (at..at + length, text[at + length..].trim_start_matches([' ', '\t']));
-        at += length;
-        match (next, rules.last_mut()) {
-            (Token::Bare('#'), _) => at += text[at..].find('\n').unwrap_or(text.len() - at),
-            (Token::Name(name, _), last) if matches!(after.get(..3), Some("::=")) => {
-                // The chapter numbers its rules: `(2) <op> ::=`.
-                let label = text[..span.start].rsplit('\n').next().unwrap_or_default();
-                if let Some((.., tokens)) = last.filter(|_| {
-                    label.trim().starts_with('(') && label.chars().all(|it| "() 0123456789".contains(it))
-                }) {
-                    tokens.truncate(tokens.len().saturating_sub(label.len()));
-                }
-                at = text.len() - after.len() + 3;
-                rules.push((name, span, Vec::new()));
-            }
-            (next, Some((.., tokens))) => tokens.push(next),
-            (Token::Bare(letter), None) if letter.is_whitespace() || "()0123456789".contains(letter) => {}
-            (_, None) => {
-                return Err(node.span_of(span).error("expected a rule, such as `<name> ::= this | that`"));
-            }
-        }
-    }
-    Ok(rules)
-}
-
-fn trimmed<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
-    let is_solid = |token: &Token<'_>| !matches!(token, Token::Bare(letter) if letter.is_whitespace());
-    &tokens[tokens.iter().position(is_solid).unwrap_or(0)
-        ..tokens.iter().rposition(is_solid).map_or(0, |last| last + 1)]
-}
-
-/// An alternative without the count at its end, and that count.
-fn counted<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<(&'t [Token<'a>], usize)> {
-    let digit = |token: &Token<'_>| match token {
-        Token::Bare(letter) => letter
-            .to_digit(10)
-            .map(|digit| digit as usize)
-            .or("⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|raised| raised == *letter)),
-        _ => None,
-    };
-    let (body, digits) = tokens.split_at(tokens.iter().rposition(|token| digit(token).is_none())? + 1);
-    let count = digits
-        .iter()
-        .filter_map(digit)
-        .fold(0usize, |count, digit| count.saturating_mul(10).saturating_add(digit));
-    (!digits.is_empty()).then(|| (body.strip_suffix(&[Token::Bare('^')]).unwrap_or(body), count))
-}
+/// The highest count in `<box>2 | ... | <box>6`. Each count becomes an alternative, written out in full.
+const MAX_REPEATS: usize = 100;
+const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 impl Bnf {
+    /// Reads the grammar in a text value.
     pub fn read(node: &Node) -> Result<Self> {
         limits::BNF_BYTES.check(node.text()?.len())?;
-        let written = split(node, node.text()?)?;
+        let written = split_rules(node)?;
         limits::BNF_RULES.check(written.len())?;
         if written.is_empty() {
             return Err(node.error("the grammar has no rules"));
         }
-        let (mut rules, mut size) = (vec![Vec::new(); written.len()], 0);
-        let names = || written.iter().map(|rule| rule.0);
-        let find = |name: &str, at: usize| {
-            names().position(|known| known == name).ok_or_else(|| {
-                Error::unknown("rule", name, names()).at(&node.span_of(at..at + name.len() + 2))
-            })
-        };
-        for (name, span, tokens) in &written {
-            let alternatives: Vec<&[Token<'_>]> =
-                tokens.split(|token| *token == Token::Bar).map(trimmed).collect();
-            let is_dots = |index: usize| {
-                alternatives
-                    .get(index)
-                    .is_some_and(|it| *it == vec![Token::Bare('.'); 3] || *it == [Token::Bare('…')])
-            };
-            let misplaced = || {
-                node.span_of(span.clone())
-                    .error(format!("`...` stands between two counts of up to {MOST_REPEATS}"))
-                    .hint("as in `<box>2 | ... | <box>6`")
-            };
-            if is_dots(0) || (0..alternatives.len()).any(|index| is_dots(index) && is_dots(index + 2)) {
-                return Err(misplaced());
+        let mut builder =
+            BnfBuilder { node, written: &written, rules: vec![Vec::new(); written.len()], size: 0 };
+        for rule in &written {
+            builder.add_rule(rule)?;
+        }
+        builder.finish()
+    }
+}
+
+/// Turns written rules into a grammar.
+struct BnfBuilder<'a> {
+    node: &'a Node,
+    written: &'a [WrittenBnfRule<'a>],
+    /// One for each written rule, and then one for each `(a | b)`. Rules that share a name all add to the
+    /// first of them, and the others stay empty.
+    rules: Vec<Vec<BnfAlternative>>,
+    /// An upper bound on the tokens written out so far, for [`limits::BNF_SIZE`].
+    size: usize,
+}
+
+impl BnfBuilder<'_> {
+    fn add_rule(&mut self, rule: &WrittenBnfRule<'_>) -> Result<()> {
+        let alternatives: Vec<&[BnfToken<'_>]> =
+            rule.tokens.split(|token| *token == BnfToken::Bar).map(trim_spaces).collect();
+        let is_dots = |index: usize| alternatives.get(index).is_some_and(|tokens| is_ellipsis(tokens));
+        if is_dots(0) || (0..alternatives.len()).any(|index| is_dots(index) && is_dots(index + 2)) {
+            return Err(self.misplaced_ellipsis(rule));
+        }
+        for (index, &tokens) in alternatives.iter().enumerate() {
+            // A series, `x2 | ... | x6`, is added whole at its first alternative.
+            if is_dots(index) || (index > 0 && is_dots(index - 1)) {
+                continue;
             }
-            for index in
-                (0..alternatives.len()).filter(|&index| !is_dots(index) && !is_dots(index.wrapping_sub(1)))
-            {
-                // `x2 | ... | x6` is x, from two to six times over.
-                let (body, times) = match (
-                    is_dots(index + 1),
-                    counted(alternatives[index]),
-                    alternatives.get(index + 2).and_then(|it| counted(it)),
-                ) {
-                    (false, ..) => (alternatives[index], 1..=1),
-                    (_, Some((body, least)), Some((_, most))) if least <= most && most <= MOST_REPEATS => {
-                        (body, least..=most)
-                    }
-                    _ => return Err(misplaced()),
-                };
-                let mut parts = Vec::new();
-                for token in body {
-                    match (token, parts.last_mut()) {
-                        (Token::Bare(letter), Some(Part::Text(text))) => text.push(*letter),
-                        (Token::Bare(letter), _) => parts.push(Part::Text(letter.to_string())),
-                        (Token::Quoted(text), _) => parts.push(Part::Text((*text).to_owned())),
-                        (Token::Name(name, at), _) => parts.push(Part::Rule(find(name, *at)?)),
-                        (Token::Number(low, high), _) if low <= high => {
-                            parts.push(Part::Number(*low..=*high))
-                        }
-                        (Token::Choice(words), _) => {
-                            parts.push(Part::Rule(rules.len()));
-                            rules.push(
-                                words.iter().map(|word| vec![Part::Text((*word).to_owned())]).collect(),
-                            );
-                        }
-                        _ => {
-                            return Err(node
-                                .span_of(span.clone())
-                                .error("this rule has a range with nothing in it"));
-                        }
-                    }
+            let repeated = if is_dots(index + 1) {
+                let series = alternatives.get(index + 2).and_then(|last| parse_series(tokens, last));
+                series.ok_or_else(|| self.misplaced_ellipsis(rule))?
+            } else {
+                RepeatedTokens { tokens, counts: 1..=1 }
+            };
+            self.add_alternatives(rule, repeated)?;
+        }
+        Ok(())
+    }
+
+    /// Adds an alternative for each count, with spaces between its copies.
+    fn add_alternatives(&mut self, rule: &WrittenBnfRule<'_>, repeated: RepeatedTokens<'_>) -> Result<()> {
+        let RepeatedTokens { tokens, counts } = repeated;
+        let parts = self.build_parts(rule, tokens)?;
+        self.size += tokens.len() * counts.end() * counts.clone().count();
+        limits::BNF_SIZE.check(self.size).map_err(|error| error.at(&self.span_of(rule)))?;
+
+        let index = self.find_rule(rule.name, &rule.name_range)?;
+        let space = BnfPart::Text(" ".to_owned());
+        for count in counts {
+            self.rules[index].push(vec![parts.clone(); count].join(&space));
+        }
+        Ok(())
+    }
+
+    fn build_parts(&mut self, rule: &WrittenBnfRule<'_>, tokens: &[BnfToken<'_>]) -> Result<BnfAlternative> {
+        let mut parts = Vec::new();
+        for token in tokens {
+            match token {
+                BnfToken::Bare(character) => match parts.last_mut() {
+                    Some(BnfPart::Text(text)) => text.push(*character),
+                    _ => parts.push(BnfPart::Text(character.to_string())),
+                },
+                BnfToken::Quoted(text) => parts.push(BnfPart::Text((*text).to_owned())),
+                BnfToken::Name(name, range) => parts.push(BnfPart::Rule(self.find_rule(name, range)?)),
+                BnfToken::Numbers { low, high } if low > high => {
+                    return Err(self.span_of(rule).error("this rule has a range with nothing in it"));
                 }
-                size += body.len() * times.end() * times.clone().count();
-                limits::BNF_SIZE.check(size).map_err(|error| error.at(&node.span_of(span.clone())))?;
-                rules[find(name, 0)?]
-                    .extend(times.map(|times| vec![parts.clone(); times].join(&Part::Text(" ".to_owned()))));
+                BnfToken::Numbers { low, high } => parts.push(BnfPart::Number(*low..=*high)),
+                BnfToken::Choice(words) => parts.push(BnfPart::Rule(self.add_choice_rule(words))),
+                // Bars stand between alternatives, never within one.
+                BnfToken::Bar => {}
             }
         }
-        // A rule finishes if one of its alternatives needs only rules that finished in an earlier round.
-        let mut quickest: Vec<Option<usize>> =
-            rules.iter().map(|choices| choices.is_empty().then_some(0)).collect();
-        loop {
-            let ends = |parts: &Vec<Part>| {
-                parts.iter().all(|part| !matches!(part, Part::Rule(rule) if quickest[*rule].is_none()))
-            };
-            let next: Vec<_> = rules
-                .iter()
-                .zip(&quickest)
-                .map(|(choices, known)| known.or_else(|| choices.iter().position(ends)))
-                .collect();
-            if std::mem::replace(&mut quickest, next) == quickest {
-                break;
-            }
+        Ok(parts)
+    }
+
+    /// Adds a rule without a name that gives one of `words`, and returns its index.
+    fn add_choice_rule(&mut self, words: &[&str]) -> usize {
+        self.rules.push(words.iter().map(|&word| vec![BnfPart::Text(word.to_owned())]).collect());
+        self.rules.len() - 1
+    }
+
+    /// `range` is where the name is written, for the error.
+    fn find_rule(&self, name: &str, range: &Range<usize>) -> Result<usize> {
+        let names = self.written.iter().map(|rule| rule.name);
+        match names.clone().position(|known| known == name) {
+            Some(index) => Ok(index),
+            None => Err(Error::unknown("rule", name, names).at(&self.node.span_of(range.clone()))),
         }
-        // The last such rule is more often the cause than those that merely use it.
-        if let Some(((name, span, _), _)) =
-            written.iter().zip(&quickest).rfind(|(_, quickest)| quickest.is_none())
-        {
-            return Err(node
-                .span_of(span.clone())
-                .error(format!("the rule `<{name}>` can never end"))
+    }
+
+    /// Checks that every rule can end.
+    fn finish(self) -> Result<Bnf> {
+        let quickest = quickest_alternatives(&self.rules);
+        // The last endless rule is more often the cause than those that merely use it.
+        if let Some(index) = quickest[..self.written.len()].iter().rposition(Option::is_none) {
+            let rule = &self.written[index];
+            return Err(self
+                .span_of(rule)
+                .error(format!("the rule `<{}>` can never end", rule.name))
                 .hint("give it an alternative that does not lead back to it"));
         }
-        Ok(Self { rules, quickest: quickest.into_iter().flatten().collect() })
+        Ok(Bnf { rules: self.rules, quickest: quickest.into_iter().flatten().collect() })
     }
+
+    fn span_of(&self, rule: &WrittenBnfRule<'_>) -> Span {
+        self.node.span_of(rule.name_range.clone())
+    }
+
+    fn misplaced_ellipsis(&self, rule: &WrittenBnfRule<'_>) -> Error {
+        self.span_of(rule)
+            .error(format!("`...` stands between two counts of up to {MAX_REPEATS}"))
+            .hint("as in `<box>2 | ... | <box>6`")
+    }
+}
+
+/// By rule, the first of the alternatives with the shallowest derivation, or `None` if it cannot end.
+///
+/// A rule ends if one of its alternatives needs only rules that were found to end in an earlier round.
+fn quickest_alternatives(rules: &[Vec<BnfAlternative>]) -> Vec<Option<usize>> {
+    // An empty rule is the second of its name. Nothing refers to it, so it must not count as endless.
+    let mut quickest: Vec<Option<usize>> = rules.iter().map(|rule| rule.is_empty().then_some(0)).collect();
+    loop {
+        let earlier = quickest.clone();
+        for (known, alternatives) in quickest.iter_mut().zip(rules) {
+            if known.is_none() {
+                *known = alternatives.iter().position(|parts| can_end(parts, &earlier));
+            }
+        }
+        if quickest == earlier {
+            return quickest;
+        }
+    }
+}
+
+fn can_end(parts: &[BnfPart], quickest: &[Option<usize>]) -> bool {
+    parts.iter().all(|part| match part {
+        BnfPart::Rule(rule) => quickest[*rule].is_some(),
+        BnfPart::Text(_) | BnfPart::Number(_) => true,
+    })
+}
+
+/// Tokens that stand for one alternative for each of `counts`, repeated so many times.
+struct RepeatedTokens<'a> {
+    tokens: &'a [BnfToken<'a>],
+    counts: RangeInclusive<usize>,
+}
+
+/// Reads the two ends of `x2 | ... | x6`, which is x, from two to six times over.
+fn parse_series<'a>(first: &'a [BnfToken<'a>], last: &[BnfToken<'_>]) -> Option<RepeatedTokens<'a>> {
+    let (tokens, least) = split_count(first)?;
+    let (_, most) = split_count(last)?;
+    (least <= most && most <= MAX_REPEATS).then_some(RepeatedTokens { tokens, counts: least..=most })
+}
+
+/// Splits `x2`, `x^2` or `x²` into the `x` and the count.
+fn split_count<'a>(tokens: &'a [BnfToken<'a>]) -> Option<(&'a [BnfToken<'a>], usize)> {
+    let last_of_body = tokens.iter().rposition(|token| digit_value(token).is_none())?;
+    let (body, digits) = tokens.split_at(last_of_body + 1);
+    if digits.is_empty() {
+        return None;
+    }
+    let mut count = 0usize;
+    for digit in digits.iter().filter_map(digit_value) {
+        count = count.saturating_mul(10).saturating_add(digit);
+    }
+    Some((body.strip_suffix(&[BnfToken::Bare('^')]).unwrap_or(body), count))
+}
+
+fn digit_value(token: &BnfToken<'_>) -> Option<usize> {
+    let BnfToken::Bare(character) = *token else { return None };
+    match character.to_digit(10) {
+        Some(digit) => Some(digit as usize),
+        None => SUPERSCRIPT_DIGITS.chars().position(|digit| digit == character),
+    }
+}
+
+fn is_ellipsis(tokens: &[BnfToken<'_>]) -> bool {
+    use BnfToken::Bare;
+    matches!(tokens, [Bare('.'), Bare('.'), Bare('.')] | [Bare('…')])
+}
+
+fn trim_spaces<'a>(tokens: &'a [BnfToken<'a>]) -> &'a [BnfToken<'a>] {
+    let start = tokens.iter().position(|token| !is_space(token)).unwrap_or(0);
+    let end = tokens.iter().rposition(|token| !is_space(token)).map_or(0, |last| last + 1);
+    &tokens[start..end]
+}
+
+fn is_space(token: &BnfToken<'_>) -> bool {
+    matches!(token, BnfToken::Bare(character) if character.is_whitespace())
 }
