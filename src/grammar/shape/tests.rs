@@ -1,3 +1,5 @@
+//! Tests of templates and shape rules.
+
 use super::template::Template;
 use super::*;
 use crate::base::document::toml;
@@ -14,16 +16,24 @@ fn template(body: &str) -> Result<Template> {
     Template::read(&toml(&format!("[shape]\n{body}")).entries()?[0], &walkable)
 }
 
+/// The rows of a variant, separated by spaces.
+fn draw(variant: &Variant) -> String {
+    let piece = Piece { variant, origin: Pos::default() };
+    let mut grid = Grid::filled(variant.size.x, variant.size.y, '#');
+    for (at, glyph) in piece.tiles() {
+        grid[at] = glyph;
+    }
+    for connector in piece.connectors() {
+        grid[connector.at] = '+';
+    }
+    grid.rows().map(String::from_iter).collect::<Vec<_>>().join(" ")
+}
+
+/// Every orientation of a template, at one size.
 fn pictures(body: &str) -> Vec<String> {
     let template = template(body).unwrap();
-    let draw = |piece: Piece<'_>| {
-        let mut grid = Grid::filled(piece.variant.size.x, piece.variant.size.y, '#');
-        piece.tiles().for_each(|(at, glyph)| grid[at] = glyph);
-        piece.connectors().for_each(|connector| grid[connector.at] = '+');
-        grid.rows().map(String::from_iter).collect::<Vec<_>>().join(" ")
-    };
-    let variants = template.variants(template.stretch(&mut Rng::new(0)));
-    variants.iter().map(|variant| draw(Piece { variant, origin: Pos::default() })).collect()
+    let stretch = template.random_stretch(&mut Rng::new(0));
+    template.variants(stretch).iter().map(draw).collect()
 }
 
 #[test]
@@ -58,6 +68,7 @@ fn unusable_shapes_are_refused() {
     }
 }
 
+/// `rules` over the shapes `box` and `hall`, with the register `late`.
 pub fn grammar(rules: &str) -> ShapeGrammar {
     let step = format!(
         "shapes.box.map = ['...', '...']\nshapes.hall.map = ['+..+']\nregisters.late = 'progress > 0.5'\n[rules]\n{rules}"
@@ -68,11 +79,11 @@ pub fn grammar(rules: &str) -> ShapeGrammar {
 #[test]
 fn registers_shift_the_weights() {
     let grammar = grammar("any = '[1 - late] box +trap | [late] box +monster'");
-    let thing = |progress| {
+    let content_at = |progress| {
         let context = ShapeContext { progress, ..ShapeContext::default() };
         grammar.derive(&"x".into(), context, &mut Rng::new(0)).unwrap().things[0].to_string()
     };
-    assert_eq!([thing(0.2), thing(0.9)], ["trap", "monster"]);
+    assert_eq!([content_at(0.2), content_at(0.9)], ["trap", "monster"]);
 }
 
 #[test]
