@@ -1,54 +1,86 @@
 //! Searches that move one candidate about: hill climbing, simulated annealing and tabu search.
+//!
+//! None returns a result, since the evaluator keeps the best that it has seen.
 
 use std::collections::VecDeque;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
-use super::{Method, Problem, Scored, Trial};
+use super::evaluator::Evaluator;
+use super::{Problem, Scored};
 use crate::base::error::Result;
 use crate::base::random::Rng;
 
-/// Neighbours looked at before each move of a tabu search, and moves remembered.
-const NEIGHBOURS: usize = 8;
-const TENURE: usize = 50;
+// How annealing's typical rise in cost follows the rises that it meets. It falls faster than it grows, so
+// it settles among the smaller ones.
+const TYPICAL_RISE_SHRINKS_BY: f64 = 0.8;
+const TYPICAL_RISE_GROWS_BY: f64 = 1.05;
 
-/// Hill climbing takes a neighbour that is no worse. Annealing also takes a worse one, by a chance
-/// that falls as the budget is spent.
-pub fn climb<P: Problem>(trial: &mut Trial<'_, '_, P>, rng: &mut Rng) -> Result<()> {
-    let mut current = trial.fresh(rng)?;
-    // The temperature follows the smaller of the setbacks met, so it suits costs of any scale.
-    let mut typical = None;
-    while trial.goes_on() {
-        let next = trial.neighbour(&current, rng)?;
-        let setback = next.total - current.total;
-        let mut accepts = || {
-            let typical = typical.get_or_insert(setback);
-            *typical *= if setback < *typical { 0.8 } else { 1.05 };
-            let left = 1.0 - trial.spent as f64 / trial.search.budget as f64;
-            rng.chance(libm::exp(-setback / (*typical * left * left)))
-        };
-        if setback <= 0.0 || (trial.search.method == Method::Anneal && accepts()) {
-            current = next;
+/// The neighbours looked at before each move of a tabu search.
+const TABU_NEIGHBOURS: usize = 8;
+/// For how many moves a tabu search will not go back to a genome.
+const TABU_TENURE: usize = 50;
+
+/// Moves to any neighbour that is no worse.
+pub fn hill_climb<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
+    let mut current = evaluator.evaluate_random(rng)?;
+    while evaluator.should_continue() {
+        let neighbour = evaluator.evaluate_mutant(&current.genome, rng)?;
+        let rise = neighbour.total - current.total;
+        if rise <= 0.0 {
+            current = neighbour;
+        }
+    }
+    Ok(())
+}
+
+/// As hill climbing, but it also moves to a worse neighbour, by a chance that falls as the budget is spent.
+pub fn anneal<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
+    let mut current = evaluator.evaluate_random(rng)?;
+    // The temperature is a multiple of this, so it suits costs of any scale.
+    let mut typical_rise = None;
+    while evaluator.should_continue() {
+        let neighbour = evaluator.evaluate_mutant(&current.genome, rng)?;
+        let rise = neighbour.total - current.total;
+        if rise <= 0.0 {
+            current = neighbour;
+            continue;
+        }
+        let typical = typical_rise.get_or_insert(rise);
+        *typical *= if rise < *typical { TYPICAL_RISE_SHRINKS_BY } else { TYPICAL_RISE_GROWS_BY };
+        let budget_left = evaluator.share_of_budget_left();
+        let temperature = *typical * budget_left * budget_left;
+        if rng.chance(libm::exp(-rise / temperature)) {
+            current = neighbour;
         }
     }
     Ok(())
 }
 
 /// Always moves to the best neighbour that it has not lately been at, even if that is worse.
-pub fn tabu<P: Problem>(trial: &mut Trial<'_, '_, P>, rng: &mut Rng) -> Result<()> {
-    let sign = |scored: &Scored<P::Genome>| rustc_hash::FxBuildHasher.hash_one(&scored.genome);
-    let mut current = trial.fresh(rng)?;
-    let mut recent = VecDeque::new();
-    while trial.goes_on() {
-        recent.push_front(sign(&current));
-        recent.truncate(TENURE);
+pub fn tabu_search<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
+    let mut current = evaluator.evaluate_random(rng)?;
+    let mut tabu = VecDeque::new();
+    while evaluator.should_continue() {
+        tabu.push_front(hash_of(&current.genome));
+        tabu.truncate(TABU_TENURE);
         let mut best: Option<Scored<P::Genome>> = None;
-        for _ in 0..NEIGHBOURS {
-            if trial.goes_on() {
-                let next = Some(trial.neighbour(&current, rng)?).filter(|next| !recent.contains(&sign(next)));
-                best = best.into_iter().chain(next).min_by(|a, b| a.total.total_cmp(&b.total));
+        for _ in 0..TABU_NEIGHBOURS {
+            if !evaluator.should_continue() {
+                break;
+            }
+            let neighbour = evaluator.evaluate_mutant(&current.genome, rng)?;
+            let is_best = best.as_ref().is_none_or(|best| neighbour.compare_totals(best).is_lt());
+            if is_best && !tabu.contains(&hash_of(&neighbour.genome)) {
+                best = Some(neighbour);
             }
         }
-        current = best.unwrap_or(current);
+        if let Some(best) = best {
+            current = best;
+        }
     }
     Ok(())
+}
+
+fn hash_of(genome: &impl Hash) -> u64 {
+    rustc_hash::FxBuildHasher.hash_one(genome)
 }

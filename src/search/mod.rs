@@ -1,87 +1,128 @@
 //! Optimisers for any kind of content. They run on one thread and count evaluations, not seconds, so
 //! a seed always gives the same result.
+//!
+//! To search for something new, implement [`Problem`] and pass it to [`Search::run`].
 
 pub mod best_first;
 pub mod curve;
+mod evaluator;
 mod genetic;
 mod local;
+mod pareto;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Ordering;
+use std::hash::Hash;
+use std::ops::RangeInclusive;
+
+use self::evaluator::Evaluator;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::observer::{Event, Observer, Progress};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
+
+const BUDGET_RANGE: RangeInclusive<usize> = 1..=100_000_000;
+const POPULATION_RANGE: RangeInclusive<usize> = 2..=1000;
 
 /// A space to search.
 pub trait Problem {
-    type Genome: Clone + std::hash::Hash;
+    /// One candidate. Tabu search remembers candidates by their hashes.
+    type Genome: Clone + Hash;
 
     fn random(&mut self, rng: &mut Rng) -> Self::Genome;
+
+    /// A copy with a small change.
     fn mutate(&self, genome: &Self::Genome, rng: &mut Rng) -> Self::Genome;
+
+    /// A child with something of each parent.
     fn cross(&self, first: &Self::Genome, second: &Self::Genome, rng: &mut Rng) -> Self::Genome;
+
     /// One for each objective; lower is better. All but the Pareto method minimise their sum.
     fn costs(&mut self, genome: &Self::Genome) -> Result<Vec<f64>>;
 }
 
+/// A genome that has been evaluated.
 #[derive(Clone, Debug)]
 pub struct Scored<G> {
     pub genome: G,
+    /// By objective.
     pub costs: Vec<f64>,
+    /// The sum of the costs.
     pub total: f64,
 }
 
+impl<G> Scored<G> {
+    /// Sorts the lowest total first.
+    fn compare_totals(&self, other: &Self) -> Ordering {
+        self.total.total_cmp(&other.total)
+    }
+}
+
+/// A search algorithm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     /// Generate and test.
     Random,
+    /// Hill climbing.
     Hill,
+    /// Simulated annealing.
     Anneal,
     Tabu,
     Genetic,
+    /// NSGA-II, which keeps the objectives apart.
     Pareto,
-    /// These two need a grammar, so only the `curve` step offers them.
+    /// Best-first search over unfinished derivations.
     BestFirst,
+    /// The algorithm of the 2015 paper on difficulty curves.
     Paper,
 }
 
+impl Method {
+    /// These work on any [`Problem`].
+    const GENERAL: [(&str, Self); 6] = [
+        ("random", Self::Random),
+        ("hill", Self::Hill),
+        ("anneal", Self::Anneal),
+        ("tabu", Self::Tabu),
+        ("genetic", Self::Genetic),
+        ("pareto", Self::Pareto),
+    ];
+    /// These need a grammar, so only the `curve` step offers them, and it runs them itself.
+    const FOR_GRAMMARS: [(&str, Self); 2] = [("best-first", Self::BestFirst), ("paper", Self::Paper)];
+}
+
+/// How to search, and for how long.
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
     pub method: Method,
-    /// Evaluations.
+    /// The most evaluations to make.
     pub budget: usize,
+    /// The size of a generation, for the methods that have them.
     pub population: usize,
-    /// It stops at a total cost this low.
+    /// The search stops at a total cost this low.
     pub enough: f64,
 }
 
 impl Search {
     pub const KEYS: &[&str] = &["method", "budget", "population"];
 
-    /// `self` holds the defaults.
-    pub fn read(self, node: &Node, has_grammar: bool) -> Result<Self> {
-        use Method::*;
-        let methods = [
-            ("random", Random),
-            ("hill", Hill),
-            ("anneal", Anneal),
-            ("tabu", Tabu),
-            ("genetic", Genetic),
-            ("pareto", Pareto),
-            ("best-first", BestFirst),
-            ("paper", Paper),
-        ];
-        let offered = &methods[..if has_grammar { 8 } else { 6 }];
-        Ok(Self {
-            method: node
-                .optional("method", |method| method.choice("method", offered))?
-                .unwrap_or(self.method),
-            budget: node.optional("budget", |budget| budget.integer(1..=100_000_000))?.unwrap_or(self.budget),
-            population: node
-                .optional("population", |size| size.integer(2..=1000))?
-                .unwrap_or(self.population),
-            ..self
-        })
+    /// `self` holds the defaults. With `has_grammar`, the methods that need one may be chosen too.
+    pub fn read(mut self, node: &Node, has_grammar: bool) -> Result<Self> {
+        if let Some(method) = node.get("method") {
+            let mut offered = Method::GENERAL.to_vec();
+            if has_grammar {
+                offered.extend(Method::FOR_GRAMMARS);
+            }
+            self.method = method.choice("method", &offered)?;
+        }
+        if let Some(budget) = node.get("budget") {
+            self.budget = budget.integer(BUDGET_RANGE)?;
+        }
+        if let Some(population) = node.get("population") {
+            self.population = population.integer(POPULATION_RANGE)?;
+        }
+        Ok(self)
     }
 
     /// The best found. The Pareto method gives its whole front, with the lowest total first.
@@ -91,61 +132,20 @@ impl Search {
         rng: &mut Rng,
         observer: &mut Observer<'_>,
     ) -> Result<Vec<Scored<P::Genome>>> {
-        let mut trial = Trial { problem, search: self, spent: 0, best: None, observer };
+        let mut evaluator = Evaluator::new(problem, self, observer);
         match self.method {
-            Method::Hill | Method::Anneal => local::climb(&mut trial, rng)?,
-            Method::Tabu => local::tabu(&mut trial, rng)?,
-            Method::Genetic => genetic::genetic(&mut trial, rng)?,
-            Method::Pareto => return genetic::pareto(&mut trial, rng),
+            Method::Hill => local::hill_climb(&mut evaluator, rng)?,
+            Method::Anneal => local::anneal(&mut evaluator, rng)?,
+            Method::Tabu => local::tabu_search(&mut evaluator, rng)?,
+            Method::Genetic => genetic::minimise_total(&mut evaluator, self.population, rng)?,
+            Method::Pareto => return pareto::find_front(&mut evaluator, self.population, rng),
             Method::Random | Method::BestFirst | Method::Paper => {
-                while trial.goes_on() {
-                    trial.fresh(rng)?;
+                while evaluator.should_continue() {
+                    evaluator.evaluate_random(rng)?;
                 }
             }
         }
-        Ok(vec![trial.best.ok_or_else(|| Error::unmet("the search tried nothing"))?])
-    }
-}
-
-/// Counts evaluations, keeps the best, and reports progress.
-pub struct Trial<'t, 'w, P: Problem> {
-    problem: &'t mut P,
-    search: Search,
-    spent: usize,
-    best: Option<Scored<P::Genome>>,
-    observer: &'t mut Observer<'w>,
-}
-
-impl<P: Problem> Trial<'_, '_, P> {
-    /// There is always one evaluation, so that a stopped search has something to show.
-    fn goes_on(&self) -> bool {
-        self.best.as_ref().is_none_or(|best| {
-            self.spent < self.search.budget && best.total > self.search.enough && !self.observer.is_stopped()
-        })
-    }
-
-    fn score(&mut self, genome: P::Genome) -> Result<Scored<P::Genome>> {
-        let costs = self.problem.costs(&genome)?;
-        let scored = Scored { total: costs.iter().sum(), genome, costs };
-        self.spent += 1;
-        let best = self.best.get_or_insert_with(|| scored.clone());
-        if scored.total < best.total {
-            *best = scored.clone();
-        }
-        self.observer.emit(Event::Progress(Progress {
-            done: self.spent,
-            total: self.search.budget,
-            best: best.total,
-        }));
-        Ok(scored)
-    }
-
-    fn fresh(&mut self, rng: &mut Rng) -> Result<Scored<P::Genome>> {
-        let genome = self.problem.random(rng);
-        self.score(genome)
-    }
-
-    fn neighbour(&mut self, of: &Scored<P::Genome>, rng: &mut Rng) -> Result<Scored<P::Genome>> {
-        self.score(self.problem.mutate(&of.genome, rng))
+        let best = evaluator.into_best().ok_or_else(|| Error::unmet("the search tried nothing"))?;
+        Ok(vec![best])
     }
 }

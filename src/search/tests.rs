@@ -1,41 +1,52 @@
-use std::sync::atomic::AtomicBool;
+//! Tests of the search methods, on a problem whose best answers are known.
 
-use super::*;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Twelve digits, each to be brought to 7; with two objectives, to 3 and to 7.
-struct Digits(&'static [i32]);
+use super::{Method, Problem, Scored, Search};
+use crate::base::error::Result;
+use crate::base::observer::{Event, Observer};
+use crate::base::random::Rng;
 
-impl Problem for Digits {
-    type Genome = [i32; 12];
+const LENGTH: usize = 12;
+type DigitRow = [i32; LENGTH];
 
-    fn random(&mut self, rng: &mut Rng) -> [i32; 12] {
-        [(); 12].map(|()| rng.below(10) as i32)
+/// A row of digits. Each objective is to bring all of them to one target.
+struct DigitProblem {
+    targets: &'static [i32],
+}
+
+impl Problem for DigitProblem {
+    type Genome = DigitRow;
+
+    fn random(&mut self, rng: &mut Rng) -> DigitRow {
+        std::array::from_fn(|_| rng.below(10) as i32)
     }
 
-    fn mutate(&self, genome: &[i32; 12], rng: &mut Rng) -> [i32; 12] {
-        let mut genome = *genome;
-        genome[rng.below(12)] = rng.below(10) as i32;
-        genome
+    fn mutate(&self, genome: &DigitRow, rng: &mut Rng) -> DigitRow {
+        let mut mutant = *genome;
+        let digit = rng.below(10) as i32;
+        mutant[rng.below(LENGTH)] = digit;
+        mutant
     }
 
-    fn cross(&self, first: &[i32; 12], second: &[i32; 12], rng: &mut Rng) -> [i32; 12] {
-        std::array::from_fn(|index| [first, second][rng.below(2)][index])
+    fn cross(&self, first: &DigitRow, second: &DigitRow, rng: &mut Rng) -> DigitRow {
+        std::array::from_fn(|index| if rng.below(2) == 0 { first[index] } else { second[index] })
     }
 
-    fn costs(&mut self, genome: &[i32; 12]) -> Result<Vec<f64>> {
-        Ok(self.0.iter().map(|aim| genome.iter().map(|digit| f64::from((digit - aim).abs())).sum()).collect())
+    fn costs(&mut self, genome: &DigitRow) -> Result<Vec<f64>> {
+        let distance = |target: &i32| genome.iter().map(|digit| f64::from((digit - target).abs())).sum();
+        Ok(self.targets.iter().map(distance).collect())
     }
 }
 
-fn search(method: Method) -> Search {
-    Search { method, budget: 3000, population: 20, enough: 0.0 }
+fn run(method: Method, targets: &'static [i32], observer: &mut Observer<'_>) -> Vec<Scored<DigitRow>> {
+    let search = Search { method, budget: 3000, population: 20, enough: 0.0 };
+    search.run(&mut DigitProblem { targets }, &mut Rng::new(1), observer).unwrap()
 }
 
 #[test]
 fn every_method_does_far_better_than_chance() {
-    let best = |method| {
-        search(method).run(&mut Digits(&[7]), &mut Rng::new(1), &mut Observer::default()).unwrap()[0].total
-    };
+    let best = |method| run(method, &[7], &mut Observer::default())[0].total;
     assert!(best(Method::Random) > 8.0);
     for method in [Method::Hill, Method::Anneal, Method::Tabu, Method::Genetic, Method::Pareto] {
         assert!(best(method) <= 3.0, "{method:?}: {}", best(method));
@@ -43,26 +54,31 @@ fn every_method_does_far_better_than_chance() {
 }
 
 #[test]
-fn a_front_spans_the_trade_off_and_none_of_it_is_beaten() {
-    let front =
-        search(Method::Pareto).run(&mut Digits(&[3, 7]), &mut Rng::new(1), &mut Observer::default()).unwrap();
-    assert!(front.len() > 10 && [0, 1].iter().all(|&side| front.iter().any(|it| it.costs[side] < 12.0)));
-    let beats = |a: &Scored<_>, b: &Scored<_>| a.costs[0] <= b.costs[0] && a.costs[1] <= b.costs[1];
-    assert!(front.iter().all(|own| front.iter().filter(|other| beats(other, own)).count() == 1));
+fn a_front_spans_the_trade_off_and_none_of_it_is_dominated() {
+    let front = run(Method::Pareto, &[3, 7], &mut Observer::default());
+    assert!(front.len() > 10);
+    for objective in 0..2 {
+        assert!(front.iter().any(|member| member.costs[objective] < 12.0));
+    }
+    for member in &front {
+        let no_worse = front
+            .iter()
+            .filter(|other| other.costs[0] <= member.costs[0] && other.costs[1] <= member.costs[1]);
+        assert_eq!(no_worse.count(), 1, "only the member itself");
+    }
 }
 
 #[test]
 fn a_stopped_search_keeps_its_best() {
     for method in [Method::Random, Method::Anneal, Method::Tabu, Method::Genetic, Method::Pareto] {
-        let (stop, mut last) = (AtomicBool::new(false), None);
-        let mut observer = |event: Event<'_>| {
+        let stop = AtomicBool::new(false);
+        let mut last_progress = None;
+        let mut stop_after_70 = |event: Event<'_>| {
             let Event::Progress(progress) = event else { return };
-            stop.store(progress.done >= 70, std::sync::atomic::Ordering::Relaxed);
-            last = Some((progress.done, progress.best));
+            stop.store(progress.done >= 70, Ordering::Relaxed);
+            last_progress = Some((progress.done, progress.best));
         };
-        let found = search(method)
-            .run(&mut Digits(&[7]), &mut Rng::new(1), &mut Observer::new(&mut observer).stopped_by(&stop))
-            .unwrap();
-        assert_eq!(last, Some((70, found[0].total)), "{method:?}");
+        let found = run(method, &[7], &mut Observer::new(&mut stop_after_70).stopped_by(&stop));
+        assert_eq!(last_progress, Some((70, found[0].total)), "{method:?}");
     }
 }

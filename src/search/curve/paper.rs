@@ -7,49 +7,74 @@ use crate::base::random::Rng;
 use crate::grammar::derivation::Derivation;
 
 const POPULATION: usize = 200;
-const MUTATED: usize = POPULATION * 9 / 10;
-const DISCARDED: usize = POPULATION / 10;
+const MUTATIONS_PER_EPOCH: usize = POPULATION * 9 / 10;
+/// So many at the end of the population give way to new random derivations in each epoch.
+const DISCARDED_PER_EPOCH: usize = POPULATION / 10;
 const EPOCHS: usize = 1000;
 
+/// A member of the population.
+struct RatedDerivation {
+    derivation: Derivation,
+    error: f64,
+}
+
+impl RatedDerivation {
+    fn new(search: &CurveSearch, derivation: Derivation) -> Self {
+        Self { error: search.curve_error(&derivation), derivation }
+    }
+
+    fn random(search: &CurveSearch, rng: &mut Rng) -> Self {
+        Self::new(search, search.grammar.derive(rng))
+    }
+}
+
 /// The paper gives no values for its other two ways of stopping, so all the epochs are run.
-pub fn evolve(fit: &CurveSearch, rng: &mut Rng, observer: &mut Observer<'_>) -> Derivation {
-    let scored =
-        |derivation: Derivation| (fit.curve.error(&derivation.difficulties(), fit.fitness), derivation);
-    let sort = |population: &mut Vec<(f64, Derivation)>| population.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut population: Vec<_> = (0..POPULATION).map(|_| scored(fit.grammar.derive(rng))).collect();
-    sort(&mut population);
-    for done in 1..=EPOCHS {
-        for _ in 0..MUTATED {
-            // The best is never lost: a copy of it is mutated, in place of the worst.
-            let index = rng.below(POPULATION);
-            let mutant = mutate(fit, population[index].1.clone(), rng);
-            population[if index == 0 { POPULATION - 1 } else { index }] = scored(mutant);
+pub fn evolve(search: &CurveSearch, rng: &mut Rng, observer: &mut Observer<'_>) -> Derivation {
+    let mut population: Vec<_> = (0..POPULATION).map(|_| RatedDerivation::random(search, rng)).collect();
+    sort_best_first(&mut population);
+    for epoch in 1..=EPOCHS {
+        for _ in 0..MUTATIONS_PER_EPOCH {
+            let parent = rng.below(POPULATION);
+            let mut mutant = population[parent].derivation.clone();
+            regrow_worst_section(search, &mut mutant, rng);
+            // A mutant replaces its parent. But the best is never lost: its mutant replaces the worst.
+            let replaced = if parent == 0 { POPULATION - 1 } else { parent };
+            population[replaced] = RatedDerivation::new(search, mutant);
         }
-        population[POPULATION - DISCARDED..].fill_with(|| scored(fit.grammar.derive(rng)));
-        sort(&mut population);
-        observer.emit(Event::Progress(Progress { done, total: EPOCHS, best: population[0].0 }));
+        for member in &mut population[POPULATION - DISCARDED_PER_EPOCH..] {
+            *member = RatedDerivation::random(search, rng);
+        }
+        sort_best_first(&mut population);
+        observer.emit(Event::Progress(Progress { done: epoch, total: EPOCHS, best: population[0].error }));
         if observer.is_stopped() {
             break;
         }
     }
-    population.swap_remove(0).1
+    population.swap_remove(0).derivation
 }
 
-/// Grows again the non-terminal of the axiom whose stretch of the curve has the most error.
-fn mutate(fit: &CurveSearch, mut derivation: Derivation, rng: &mut Rng) -> Derivation {
+fn sort_best_first(population: &mut [RatedDerivation]) {
+    population.sort_by(|one, other| one.error.total_cmp(&other.error));
+}
+
+/// Regrows the non-terminal of the axiom whose stretch of the curve has the most error.
+fn regrow_worst_section(search: &CurveSearch, derivation: &mut Derivation, rng: &mut Rng) {
     let difficulties = derivation.difficulties();
-    let scores = fit.curve.scores(&difficulties, fit.fitness);
-    // A sample belongs to the task nearest it.
-    let first_sample = |task: usize| {
-        (((task as f64 - 0.5) * (SAMPLES - 1) as f64 / (difficulties.len().max(2) - 1) as f64).ceil()
-            as usize)
-            .min(SAMPLES)
-    };
-    let errors = derivation.sections().into_iter().map(|(node, tasks)| {
-        (node, scores[first_sample(tasks.start)..first_sample(tasks.end)].iter().sum::<f64>())
+    let errors = search.curve.squared_errors(&difficulties, search.fitness);
+    let section_errors = derivation.axiom_sections().into_iter().map(|section| {
+        let start = first_sample_of(section.tasks.start, difficulties.len());
+        let end = first_sample_of(section.tasks.end, difficulties.len());
+        (section.node, errors[start..end].iter().sum::<f64>())
     });
-    if let Some((worst, _)) = errors.max_by(|a, b| a.1.total_cmp(&b.1)) {
-        fit.grammar.regrow(&mut derivation, worst, rng);
+    if let Some((worst, _)) = section_errors.max_by(|(_, one), (_, other)| one.total_cmp(other)) {
+        search.grammar.regrow(derivation, worst, rng);
     }
-    derivation
+}
+
+/// A sample belongs to the task nearest it, so a task's samples start half way from the task before.
+fn first_sample_of(task: usize, task_count: usize) -> usize {
+    let gaps_between_tasks = task_count.max(2) - 1;
+    let position = (task as f64 - 0.5) * (SAMPLES - 1) as f64 / gaps_between_tasks as f64;
+    // The first task's position is below zero, which the cast turns into 0.
+    (position.ceil() as usize).min(SAMPLES)
 }
