@@ -1,180 +1,138 @@
-//! Finds the faces of a planar drawing by the method of Demoucron, Malgrange and Pertuiset.
+//! Finds the faces of a planar drawing of a whole graph.
 //!
-//! Start from a cycle. Whatever is not yet drawn falls into fragments, each attached to the drawing at
-//! some nodes. Draw a path of the fragment that has the fewest faces to choose from, and repeat.
+//! A graph is made of blocks: parts that stay connected when any one node is removed. Two blocks share
+//! one node at most, so each is embedded by itself (see [`block`](super::block)) and they are then
+//! joined at the shared nodes.
+//!
+//! ```text
+//!   a       d
+//!   | \   / |        three blocks: the triangles a b c and c d e,
+//!   |   c   |        and the single edge e f
+//!   | /   \ |
+//!   b       e --- f
+//! ```
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
-use super::Pair;
+use super::block::BlockEmbedder;
+use super::{FaceWalk, NodePair, SpanningForest};
 use crate::base::random::Rng;
 
+/// A planar drawing without coordinates.
 pub struct Embedding {
-    /// Each is the walk round a face, all turning the same way.
-    pub faces: Vec<Vec<usize>>,
-    /// Sorted.
-    pub left_out: Vec<Pair>,
+    /// All turn the same way.
+    pub faces: Vec<FaceWalk>,
+    /// The edges that would have crossed others, sorted.
+    pub left_out: Vec<NodePair>,
 }
 
-struct Fragment {
-    edges: Vec<Pair>,
-    attachments: Vec<usize>,
+impl Embedding {
+    pub fn leaves_out(&self, edge: NodePair) -> bool {
+        self.left_out.binary_search(&edge).is_ok()
+    }
 }
 
-pub fn embed(count: usize, edges: &[Pair], rng: &mut Rng) -> Embedding {
+/// Embeds a connected graph, meeting its edges in a random order. A planar graph keeps them all.
+pub fn embed(node_count: usize, edges: &[NodePair], rng: &mut Rng) -> Embedding {
     let mut edges = edges.to_vec();
     rng.shuffle(&mut edges);
-    // No planar graph has three edges to a node, so the surplus beyond a spanning tree goes at once.
-    let mut joined = UnionFind::new(count);
-    let (mut pending, mut spare): (Vec<Pair>, Vec<Pair>) =
-        edges.into_iter().partition(|&(a, b)| joined.union(a, b));
-    let mut left_out = spare.split_off(spare.len().min(2 * count));
-    pending.extend(spare);
 
-    // For a walk that comes to a node from a neighbour, the neighbour that it goes on to.
-    let mut onward: BTreeMap<(usize, usize), usize> = BTreeMap::new();
-    let mut widest: Vec<Option<usize>> = vec![None; count];
-    let mut parts = vec![pending];
-    while let Some(part) = parts.pop() {
-        for mut faces in blocks(count, part, &mut parts, &mut left_out) {
-            faces.sort_by_key(Vec::len);
-            let mut own = BTreeMap::new();
-            for face in &faces {
-                for (index, &node) in face.iter().enumerate() {
-                    let from = face[(index + face.len() - 1) % face.len()];
-                    onward.insert((node, from), face[(index + 1) % face.len()]);
-                    own.insert(node, from);
-                }
-            }
-            // Blocks that share a node are joined through their largest faces there.
-            for (node, from) in own {
-                if let Some(other) = widest[node].replace(from) {
-                    let (first, second) = (onward[&(node, from)], onward[&(node, other)]);
-                    onward.extend([((node, from), second), ((node, other), first)]);
-                }
-            }
-        }
-    }
-    let mut faces = Vec::new();
-    while let Some(((node, _), next)) = onward.pop_first() {
-        let (mut face, mut step) = (vec![node], (next, node));
-        while let Some(next) = onward.remove(&step) {
-            face.push(step.0);
-            step = (next, step.0);
-        }
-        faces.push(face);
-    }
-    left_out.sort_unstable();
-    Embedding { faces, left_out }
-}
+    // A planar graph has fewer than three edges for each node. A spanning tree takes about one, so
+    // whatever exceeds two more can be left out at once.
+    let SpanningForest { tree_edges: mut kept, mut loop_edges } = SpanningForest::new(node_count, edges);
+    let surplus = loop_edges.split_off(loop_edges.len().min(2 * node_count));
+    kept.extend(loop_edges);
 
-/// The faces of one block of a connected `part`, or of each edge if it is a tree. What hangs from the
-/// block by a single node goes to `parts`.
-fn blocks(
-    count: usize,
-    mut part: Vec<Pair>,
-    parts: &mut Vec<Vec<Pair>>,
-    left_out: &mut Vec<Pair>,
-) -> Vec<Vec<Vec<usize>>> {
-    let mut joined = UnionFind::new(count);
-    let Some(closing) = part.iter().position(|&(a, b)| !joined.union(a, b)) else {
-        return part.into_iter().map(|(a, b)| vec![vec![a, b]]).collect();
-    };
-    let (from, to) = part.swap_remove(closing);
-    let cycle = path(count, &part, from, |node| node == to);
-    let mut faces = vec![cycle.clone(), cycle.iter().rev().copied().collect()];
-    let mut faces_at = vec![Vec::new(); count];
-    cycle.iter().for_each(|&node| faces_at[node] = vec![0, 1]);
-    let mut fragments = split(without(part, &cycle), &faces_at, parts);
-    loop {
-        let homes = |fragment: &Fragment| {
-            let holds_all =
-                |face: &&usize| fragment.attachments.iter().all(|&node| faces_at[node].contains(face));
-            faces_at[fragment.attachments[0]].iter().filter(holds_all).copied().collect::<Vec<_>>()
-        };
-        let Some((index, homes)) =
-            fragments.iter().map(homes).enumerate().min_by_key(|(_, homes)| homes.len())
-        else {
-            return vec![faces];
-        };
-        let Fragment { mut edges, attachments } = fragments.swap_remove(index);
-        let Some(&home) = homes.iter().max_by_key(|&&face| faces[face].len()) else {
-            let cut = edges.iter().position(|&(a, b)| attachments.contains(&a) || attachments.contains(&b));
-            left_out.extend(cut.map(|cut| edges.swap_remove(cut)));
-            fragments.extend(split(edges, &faces_at, parts));
-            continue;
-        };
-        let path = path(count, &edges, attachments[0], |node| !faces_at[node].is_empty());
-        let mut face = std::mem::take(&mut faces[home]);
-        face.iter().for_each(|&node| faces_at[node].retain(|&known| known != home));
-        let start = face.iter().position(|&node| node == path[0]).unwrap_or(0);
-        face.rotate_left(start);
-        let end = face.iter().position(|node| Some(node) == path.last()).unwrap_or(0);
-        let inner = &path[1..path.len() - 1];
-        faces[home] = face[..=end].iter().chain(inner.iter().rev()).copied().collect();
-        faces.push(face[end..].iter().chain(&face[..1]).chain(inner).copied().collect());
-        for changed in [home, faces.len() - 1] {
-            faces[changed].iter().for_each(|&node| faces_at[node].push(changed));
-        }
-        fragments.extend(split(without(edges, &path), &faces_at, parts));
-    }
-}
-
-fn without(mut edges: Vec<Pair>, path: &[usize]) -> Vec<Pair> {
-    let mut used: Vec<Pair> =
-        path.windows(2).map(|step| (step[0].min(step[1]), step[0].max(step[1]))).collect();
-    used.sort_unstable();
-    edges.retain(|edge| used.binary_search(edge).is_err());
-    edges
-}
-
-/// The fragments of `edges` that are attached at two nodes or more. The others go to `parts`.
-fn split(edges: Vec<Pair>, faces_at: &[Vec<usize>], parts: &mut Vec<Vec<Pair>>) -> Vec<Fragment> {
-    let is_drawn = |node: &usize| !faces_at[*node].is_empty();
-    let mut joined = UnionFind::new(faces_at.len());
-    edges.iter().filter(|(a, b)| !is_drawn(a) && !is_drawn(b)).for_each(|&(a, b)| _ = joined.union(a, b));
-    let mut groups: BTreeMap<usize, Vec<Pair>> = BTreeMap::new();
-    for (index, (a, b)) in edges.into_iter().enumerate() {
-        let inside = [a, b].into_iter().find(|node| !is_drawn(node));
-        groups
-            .entry(inside.map_or(faces_at.len() + index, |node| joined.find_mut(node)))
-            .or_default()
-            .push((a, b));
-    }
-    let mut fragments = Vec::new();
-    for edges in groups.into_values() {
-        let mut attachments: Vec<usize> = edges.iter().flat_map(|&(a, b)| [a, b]).filter(is_drawn).collect();
-        attachments.sort_unstable();
-        attachments.dedup();
-        if attachments.len() > 1 {
-            fragments.push(Fragment { edges, attachments })
+    let mut embedder = BlockEmbedder { node_count, pending: vec![kept], left_out: surplus };
+    let mut rotations = RotationSystem::new(node_count);
+    while let Some(subgraph) = embedder.pending.pop() {
+        if let Some(closing_edge) = first_loop_edge(node_count, &subgraph) {
+            rotations.add_block(embedder.embed_block(subgraph, closing_edge));
         } else {
-            parts.push(edges)
-        }
-    }
-    fragments
-}
-
-/// The shortest path from `from` to another node that `is_end`.
-fn path(count: usize, edges: &[Pair], from: usize, is_end: impl Fn(usize) -> bool) -> Vec<usize> {
-    let mut arcs: Vec<Pair> = edges.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).collect();
-    arcs.sort_unstable();
-    let (mut origins, mut open) = (vec![None; count], VecDeque::from([from]));
-    while let Some(node) = open.pop_front() {
-        if node != from && is_end(node) {
-            let mut path: Vec<usize> = std::iter::successors(Some(node), |&node| origins[node]).collect();
-            path.reverse();
-            return path;
-        }
-        for &(_, next) in
-            arcs[arcs.partition_point(|arc| arc.0 < node)..].iter().take_while(|arc| arc.0 == node)
-        {
-            if next != from && origins[next].is_none() {
-                origins[next] = Some(node);
-                open.push_back(next);
+            // In a tree each edge is a block, whose one face goes there and back.
+            for (a, b) in subgraph {
+                rotations.add_block(vec![vec![a, b]]);
             }
         }
     }
-    vec![from, from]
+    let mut left_out = embedder.left_out;
+    left_out.sort_unstable();
+    Embedding { faces: rotations.into_faces(), left_out }
+}
+
+/// The index of the first edge that closes a loop with those before it.
+fn first_loop_edge(node_count: usize, edges: &[NodePair]) -> Option<usize> {
+    let mut components = UnionFind::new(node_count);
+    for (index, &(a, b)) in edges.iter().enumerate() {
+        if !components.union(a, b) {
+            return Some(index);
+        }
+    }
+    None
+}
+
+/// A walk round a face as it comes to `node` from a neighbour.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct FaceCorner {
+    node: usize,
+    from: usize,
+}
+
+/// The order of the edges round each node, which is enough to trace every face.
+struct RotationSystem {
+    /// The neighbour that a walk goes on to from each corner.
+    next_node: BTreeMap<FaceCorner, usize>,
+    /// By node: the corner at which the next block that shares the node is joined on.
+    joining_corner: Vec<Option<FaceCorner>>,
+}
+
+impl RotationSystem {
+    fn new(node_count: usize) -> Self {
+        Self { next_node: BTreeMap::new(), joining_corner: vec![None; node_count] }
+    }
+
+    /// Blocks that share a node are joined through their largest faces there, which have the most space.
+    fn add_block(&mut self, mut faces: Vec<FaceWalk>) {
+        // The largest face comes last, so its corners are those that stay in `largest_corners`.
+        faces.sort_by_key(Vec::len);
+        let mut largest_corners = BTreeMap::new();
+        for face in &faces {
+            for (index, &node) in face.iter().enumerate() {
+                let corner = FaceCorner { node, from: face[(index + face.len() - 1) % face.len()] };
+                self.next_node.insert(corner, face[(index + 1) % face.len()]);
+                largest_corners.insert(node, corner);
+            }
+        }
+        for (node, corner) in largest_corners {
+            if let Some(earlier) = self.joining_corner[node] {
+                self.merge_faces(corner, earlier);
+            }
+            self.joining_corner[node] = Some(corner);
+        }
+    }
+
+    /// Swaps the exits of two corners at one node, so that a walk round either face goes round both.
+    fn merge_faces(&mut self, first: FaceCorner, second: FaceCorner) {
+        let after_first = self.next_node[&first];
+        let after_second = self.next_node[&second];
+        self.next_node.insert(first, after_second);
+        self.next_node.insert(second, after_first);
+    }
+
+    /// Every corner is on exactly one face, so walks are traced until no corner is left.
+    fn into_faces(mut self) -> Vec<FaceWalk> {
+        let mut faces = Vec::new();
+        while let Some((&start, _)) = self.next_node.first_key_value() {
+            let mut face = Vec::new();
+            let mut corner = start;
+            while let Some(next) = self.next_node.remove(&corner) {
+                face.push(corner.node);
+                corner = FaceCorner { node: next, from: corner.node };
+            }
+            faces.push(face);
+        }
+        faces
+    }
 }
