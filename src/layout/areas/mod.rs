@@ -1,12 +1,33 @@
-//! The `areas` step: reads terrain as a graph of areas, for a graph grammar to plot a mission on.
+//! The `areas` step: reads a finished map as a graph of areas, for a graph grammar to plot a mission on.
+//!
+//! 1. Each tile is classed as walkable, water or impassable, and `grammar::region` splits the tiles of
+//!    each class into areas.
+//! 2. The borders between areas are measured. The widest between walkable areas form a [`tree`], whose
+//!    edges are the ways of the mission. All other neighbours only border each other.
+//! 3. The tree's longest path is the [`main_line`]. Narrow places on it are marked for gates, and each
+//!    area is told how it lies, in attributes that the grammar's rules can test.
+//!
+//! ```text
+//!         F
+//!         │                            ─── a way, in the tree
+//!   A ─── B ──[1]── C ─── D ─── E      ┄┄┄ only a border
+//!                   │     ┆            [1] gate 1, at a narrow place
+//!                   G ┄┄┄┄┘            A to E is the main line
+//!   └ zone 0 ┘      └── zone 1 ──┘
+//! ```
+
+mod main_line;
+mod tree;
 
 use std::collections::BTreeMap;
 
 use petgraph::stable_graph::NodeIndex;
-use petgraph::unionfind::UnionFind;
+use serde_json::{Value, json};
 
+use self::main_line::{AreaFacts, describe_areas};
+use self::tree::{AreaBorder, AreaTree};
 use crate::base::document::Node;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
@@ -16,257 +37,227 @@ use crate::grammar::graph::{Attribute, Attributes, Edge, EdgeKind, Graph, Vertex
 use crate::grammar::region::{Labels, letter, split};
 use crate::level::terrain::Legend;
 
-/// The attribute that ties a node to its tiles.
+/// The symbol of a walkable area that is joined to the rest, and the attribute that ties any node to its
+/// tiles.
 pub const AREA: &str = "area";
-/// A chokepoint this much wider is worth being one area further from an even share.
-const TILES_PER_AREA: f64 = 4.0;
+const DEFAULT_AREA_SIZE: usize = 100;
+const DEFAULT_WATER: &str = "~";
 
+/// What all the tiles of an area have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Class {
+enum AreaClass {
     Walkable,
     Water,
     Impassable,
 }
 
-/// Terrain, with the area that each tile is in.
+impl AreaClass {
+    /// The symbol of an area that is not in the tree.
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::Walkable => "island",
+            Self::Water => "water",
+            Self::Impassable => "rock",
+        }
+    }
+}
+
+/// A map, with the area that each tile is in.
 #[derive(Clone, Debug, Default)]
 pub struct AreaMap {
     pub map: Grid<char>,
     pub legend: Legend,
     pub areas: Labels,
-    /// The entities that tile rules have stacked on it.
+    /// The entities that tile rules have stacked on it, by their types.
     pub things: Vec<(Pos, Symbol)>,
-    pub notes: serde_json::Map<String, serde_json::Value>,
+    /// What earlier steps recorded about it.
+    pub notes: serde_json::Map<String, Value>,
 }
 
+/// The settings of an `areas` step.
 #[derive(Clone, Debug)]
 pub struct AreaSplitter {
     legend: Legend,
+    /// The glyphs that count as water, unless they can be walked on.
     water: Vec<char>,
+    /// The glyphs that stand for entities, with their types.
     things: Vec<(char, Symbol)>,
-    size: usize,
-    gates: usize,
-}
-
-/// The walkable areas as a tree. Lists are by area.
-struct Tree {
-    /// From the root outward.
-    order: Vec<usize>,
-    parents: Vec<Option<usize>>,
-    depths: Vec<usize>,
-}
-
-impl Tree {
-    fn new(root: usize, joins: &[Vec<usize>]) -> Self {
-        let mut tree =
-            Self { order: vec![root], parents: vec![None; joins.len()], depths: vec![0; joins.len()] };
-        let mut next = 0;
-        while let Some(&area) = tree.order.get(next) {
-            let parent = tree.parents[area];
-            for &child in joins[area].iter().filter(|&&other| Some(other) != parent) {
-                (tree.parents[child], tree.depths[child]) = (Some(area), tree.depths[area] + 1);
-                tree.order.push(child);
-            }
-            next += 1;
-        }
-        tree
-    }
-
-    fn deepest(&self) -> usize {
-        self.order[self.order.len() - 1]
-    }
-}
-
-fn set(attributes: &mut Attributes, name: &str, value: usize) {
-    attributes.set(&name.into(), Attribute::Number(value as f64));
+    /// The tiles to aim for in an area.
+    area_size: usize,
+    gate_count: usize,
 }
 
 impl AreaSplitter {
     pub const KEYS: &[&str] = &["legend", "water", "things", "size", "gates"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let things =
-            step.table("things")?.iter().map(|thing| Ok((thing.glyph()?, thing.node.text()?.into())));
+        let thing_entries = step.table("things")?;
+        let legend = Legend::for_step(step)?;
+        let water = step.optional("water", Node::text)?.unwrap_or(DEFAULT_WATER).chars().collect();
+        let mut things = Vec::new();
+        for entry in thing_entries {
+            things.push((entry.glyph()?, entry.node.text()?.into()));
+        }
         Ok(Self {
-            legend: Legend::for_step(step)?,
-            water: step.optional("water", Node::text)?.unwrap_or("~").chars().collect(),
-            things: things.collect::<Result<_>>()?,
-            size: step.optional("size", |size| size.integer(10..=100_000))?.unwrap_or(100),
-            gates: step.optional("gates", |gates| gates.integer(0..=1000))?.unwrap_or(0),
+            legend,
+            water,
+            things,
+            area_size: step.optional("size", |size| size.integer(10..=100_000))?.unwrap_or(DEFAULT_AREA_SIZE),
+            gate_count: step.optional("gates", |gates| gates.integer(0..=1000))?.unwrap_or(0),
         })
     }
 
+    /// The areas of `tiles`, and their graph, in which node n is area n.
     pub fn run(&self, tiles: &Tiles, rng: &mut Rng) -> Result<(AreaMap, Graph)> {
-        let (mut map, mut things) = (tiles.top(), Vec::new());
-        for (at, &ground) in tiles.ground.iter() {
-            if let Some((_, thing)) = self.things.iter().find(|(glyph, _)| *glyph == map[at]) {
-                things.push((at, thing.clone()));
-                map[at] = ground;
-            }
-        }
+        let mut map = tiles.top();
+        let things = self.take_things(&mut map, &tiles.ground);
         self.legend.check(&map)?;
-        let classes = map.map(|&glyph| match self.legend.is_walkable(glyph) {
-            true => Class::Walkable,
-            false if self.water.contains(&glyph) => Class::Water,
-            false => Class::Impassable,
-        });
-        let areas = split(&classes, self.size);
-        let graph = self.graph(&classes, &areas, rng)?;
+        let tile_classes = map.map(|&glyph| self.class_of(glyph));
+        let areas = split(&tile_classes, self.area_size);
+        let graph = self.build_graph(&tile_classes, &areas, rng)?;
         Ok((AreaMap { map, legend: self.legend.clone(), areas, things, notes: tiles.notes.clone() }, graph))
     }
 
-    /// Node n is area n.
-    fn graph(&self, classes: &Grid<Class>, areas: &Labels, rng: &mut Rng) -> Result<Graph> {
-        let (mut class_of, mut widths) = (vec![Class::Impassable; areas.sizes.len()], BTreeMap::new());
-        let area_at = |at| areas.grid.get(at).copied().flatten().map(|area| area.index());
-        for (at, area) in classes.bounds().tiles().filter_map(|at| Some((at, area_at(at)?))) {
-            class_of[area] = classes[at];
-            for other in [Dir::East, Dir::South]
-                .into_iter()
-                .filter_map(|dir| area_at(at.step(dir)))
-                .filter(|&other| other != area)
-            {
-                *widths.entry((area.min(other), area.max(other))).or_insert(0usize) += 1;
+    /// Takes the glyphs that stand for entities off the map, uncovering the ground beneath.
+    fn take_things(&self, map: &mut Grid<char>, ground: &Grid<char>) -> Vec<(Pos, Symbol)> {
+        let mut things = Vec::new();
+        for (at, &beneath) in ground.iter() {
+            if let Some((_, type_name)) = self.things.iter().find(|(glyph, _)| *glyph == map[at]) {
+                things.push((at, type_name.clone()));
+                map[at] = beneath;
             }
         }
-        let mut ways: Vec<_> = widths.iter().map(|(&pair, &width)| (pair, width)).collect();
-        ways.retain(|&((a, b), _)| class_of[a] == Class::Walkable && class_of[b] == Class::Walkable);
-        let tree = span(&ways, &class_of, rng)?;
+        things
+    }
+
+    fn class_of(&self, glyph: char) -> AreaClass {
+        if self.legend.is_walkable(glyph) {
+            AreaClass::Walkable
+        } else if self.water.contains(&glyph) {
+            AreaClass::Water
+        } else {
+            AreaClass::Impassable
+        }
+    }
+
+    fn build_graph(&self, tile_classes: &Grid<AreaClass>, areas: &Labels, rng: &mut Rng) -> Result<Graph> {
+        let classes = classes_by_area(tile_classes, areas);
+        let is_walkable: Vec<bool> = classes.iter().map(|&class| class == AreaClass::Walkable).collect();
+        let borders = measure_borders(areas);
+        let crossable: Vec<AreaBorder> =
+            borders.iter().copied().filter(|border| is_walkable[border.a] && is_walkable[border.b]).collect();
+        let tree = AreaTree::spanning(&crossable, &is_walkable, rng)?;
 
         let mut graph = Graph::default();
-        for (area, class) in class_of.iter().enumerate() {
-            let mut node = Vertex::new(["island", "water", "rock"][*class as usize].into());
-            set(&mut node.attributes, AREA, area);
-            set(&mut node.attributes, "size", areas.sizes[area]);
+        for (area, class) in classes.iter().enumerate() {
+            let mut node = Vertex::new(class.symbol().into());
+            set_number(&mut node.attributes, AREA, area);
+            set_number(&mut node.attributes, "size", areas.sizes[area]);
             graph.add_node(node);
         }
-        for (&(a, b), &width) in &widths {
-            let ends = [(a, b), (b, a)];
-            let down = ends.into_iter().find(|&(from, to)| tree.parents[to] == Some(from));
-            for (from, to) in ends.into_iter().filter(|ends| down.is_none_or(|down| down == *ends)) {
-                let mut edge = Edge::from(if down.is_some() { EdgeKind::Follows } else { EdgeKind::Borders });
-                set(&mut edge.attributes, "width", width);
-                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), edge);
-            }
+        for border in borders {
+            add_border_edges(&mut graph, border, &tree);
         }
-        self.annotate(&mut graph, &tree, &cuts(&tree, &ways))?;
+        for facts in describe_areas(&tree, &crossable, self.gate_count)? {
+            mark_as_joined(&mut graph[NodeIndex::new(facts.area)], &facts);
+        }
         Ok(graph)
     }
-
-    /// Marks the main line, the best places on it for gates, and the zones between them.
-    fn annotate(&self, graph: &mut Graph, tree: &Tree, cuts: &[usize]) -> Result<()> {
-        let (count, mut beyond) = (tree.order.len(), vec![1; cuts.len()]);
-        tree.order.iter().rev().for_each(|&area| {
-            tree.parents[area].into_iter().for_each(|parent| beyond[parent] += beyond[area])
-        });
-        let mut line: Vec<usize> =
-            std::iter::successors(Some(tree.deepest()), |&area| tree.parents[area]).collect();
-        line.reverse();
-        let (mut gates, mut last) = (vec![0; cuts.len()], 0);
-        for gate in 1..=self.gates {
-            let (left, ahead) = (self.gates - gate, beyond[line[last]]);
-            let leaves_room = |&index: &usize| {
-                ahead - beyond[line[index]] >= 2
-                    && beyond[line[index]] > 2 * left
-                    && index + left < line.len()
-            };
-            let uneven = |index: usize| {
-                ((ahead - beyond[line[index]]) as f64 - ahead as f64 / (left + 2) as f64).abs()
-            };
-            let cost = |index: usize| {
-                cuts[line[index]] as f64 + TILES_PER_AREA * uneven(index) * (16.0 / count as f64).min(1.0)
-            };
-            let best =
-                (last + 1..line.len()).filter(leaves_room).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-            last = best
-                .ok_or_else(|| Error::unmet(format!("{count} areas are too few for {} gates", self.gates)))?;
-            gates[line[last]] = gate;
-        }
-        let (mut zones, mut off_line) = (vec![0; cuts.len()], vec![1; cuts.len()]);
-        line.iter().for_each(|&area| off_line[area] = 0);
-        for (&area, parent) in tree.order.iter().filter_map(|area| Some((area, tree.parents[*area]?))) {
-            zones[area] = gates[area].max(zones[parent]);
-            off_line[area] *= off_line[parent] + 1;
-        }
-        let mut ranked = tree.order.clone();
-        ranked.sort_by_key(|&area| (zones[area], area == tree.order[0], std::cmp::Reverse(off_line[area])));
-        for (rank, &area) in
-            ranked.chunk_by(|&a, &b| zones[a] == zones[b]).flat_map(|zone| zone.iter().enumerate())
-        {
-            let node = &mut graph[NodeIndex::new(area)];
-            node.symbol = AREA.into();
-            let (depth, main, last) =
-                (tree.depths[area], usize::from(off_line[area] == 0), usize::from(area == tree.deepest()));
-            let facts = [
-                ("depth", depth),
-                ("main", main),
-                ("last", last),
-                ("cut", cuts[area]),
-                ("gate", gates[area]),
-                ("zone", zones[area]),
-                ("remote", rank + 1),
-            ];
-            facts.into_iter().for_each(|(name, value)| set(&mut node.attributes, name, value));
-        }
-        Ok(())
-    }
 }
 
-/// The widest borders that join the largest piece of land, so that those left out are cheap to close.
-/// It is rooted at one end of its longest line.
-fn span(ways: &[((usize, usize), usize)], classes: &[Class], rng: &mut Rng) -> Result<Tree> {
-    let mut ways = ways.to_vec();
-    rng.shuffle(&mut ways);
-    ways.sort_by_key(|&(_, width)| std::cmp::Reverse(width));
-    let (mut joined, mut joins) = (UnionFind::new(classes.len()), vec![Vec::new(); classes.len()]);
-    for ((a, b), _) in ways.into_iter().filter(|&((a, b), _)| joined.union(a, b)) {
-        joins[a].push(b);
-        joins[b].push(a);
+fn classes_by_area(tile_classes: &Grid<AreaClass>, areas: &Labels) -> Vec<AreaClass> {
+    let mut classes = vec![AreaClass::Impassable; areas.sizes.len()];
+    for (at, &class) in tile_classes.iter() {
+        if let Some(area) = area_at(areas, at) {
+            classes[area] = class;
+        }
     }
-    let (pieces, mut sizes) = (joined.into_labeling(), vec![0; classes.len()]);
-    pieces.iter().for_each(|&piece| sizes[piece] += 1);
-    let walkable = (0..classes.len()).filter(|&area| classes[area] == Class::Walkable);
-    let root = walkable
-        .max_by_key(|&area| sizes[pieces[area]])
-        .ok_or_else(|| Error::unmet("no ground can be walked on"))?;
-    let tree = Tree::new(Tree::new(root, &joins).deepest(), &joins);
-    Ok(if rng.chance(0.5) { Tree::new(tree.deepest(), &joins) } else { tree })
+    classes
 }
 
-/// By area: the tiles of border that would have to close to shut off all that lies beyond its way in.
-fn cuts(tree: &Tree, ways: &[((usize, usize), usize)]) -> Vec<usize> {
-    let mut cuts = vec![0; tree.parents.len()];
-    for &((mut a, mut b), width) in ways {
-        while a != b {
-            if tree.depths[a] < tree.depths[b] {
-                std::mem::swap(&mut a, &mut b);
+fn area_at(areas: &Labels, at: Pos) -> Option<usize> {
+    areas.grid.get(at).copied().flatten().map(|area| area.index())
+}
+
+/// Every border, sorted by its areas.
+fn measure_borders(areas: &Labels) -> Vec<AreaBorder> {
+    let mut widths: BTreeMap<(usize, usize), usize> = BTreeMap::new();
+    for at in areas.grid.bounds().tiles() {
+        let Some(area) = area_at(areas, at) else { continue };
+        for dir in [Dir::East, Dir::South] {
+            if let Some(other) = area_at(areas, at.step(dir))
+                && other != area
+            {
+                *widths.entry((area.min(other), area.max(other))).or_default() += 1;
             }
-            cuts[a] += width;
-            a = tree.parents[a].unwrap_or(b);
         }
     }
-    cuts
+    widths.into_iter().map(|((a, b), width)| AreaBorder { a, b, width }).collect()
+}
+
+/// A border in the tree is one way from parent to child. Any other gets an edge in each direction.
+fn add_border_edges(graph: &mut Graph, AreaBorder { a, b, width }: AreaBorder, tree: &AreaTree) {
+    let mut add_edge = |from: usize, to: usize, kind: EdgeKind| {
+        let mut edge = Edge::from(kind);
+        set_number(&mut edge.attributes, "width", width);
+        graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), edge);
+    };
+    if tree.parents[b] == Some(a) {
+        add_edge(a, b, EdgeKind::Follows);
+    } else if tree.parents[a] == Some(b) {
+        add_edge(b, a, EdgeKind::Follows);
+    } else {
+        add_edge(a, b, EdgeKind::Borders);
+        add_edge(b, a, EdgeKind::Borders);
+    }
+}
+
+/// Gives the node of an area in the tree its symbol and attributes.
+fn mark_as_joined(node: &mut Vertex, facts: &AreaFacts) {
+    node.symbol = AREA.into();
+    let attributes = &mut node.attributes;
+    set_number(attributes, "depth", facts.depth);
+    set_number(attributes, "main", usize::from(facts.is_on_main_line));
+    set_number(attributes, "last", usize::from(facts.ends_main_line));
+    set_number(attributes, "cut", facts.cut_width);
+    set_number(attributes, "gate", facts.gate);
+    set_number(attributes, "zone", facts.zone);
+    set_number(attributes, "remote", facts.remoteness_rank);
+}
+
+fn set_number(attributes: &mut Attributes, name: &str, value: usize) {
+    attributes.set(&name.into(), Attribute::Number(value as f64));
 }
 
 impl AreaMap {
-    /// The walkable areas lettered, with `graph` and each area's tiles in the notes.
+    /// The map with its walkable areas lettered. The notes hold each area's tiles, and the borders.
     pub fn picture(&self, graph: &Graph) -> Tiles {
-        let mut tiles = Tiles::new(self.map.clone());
-        let mut members = vec![Vec::new(); self.areas.sizes.len()];
-        for (at, area) in self.areas.grid.iter().filter_map(|(at, area)| Some((at, (*area)?))) {
-            members[area.index()].push(at);
+        let mut picture = Tiles::new(self.map.clone());
+        let mut tiles_by_area = vec![Vec::new(); self.areas.sizes.len()];
+        for (at, &area) in self.areas.grid.iter() {
+            let Some(area) = area else { continue };
+            tiles_by_area[area.index()].push(at);
             if self.legend.is_walkable(self.map[at]) {
-                tiles.ground[at] = letter(area);
+                picture.ground[at] = letter(area);
             }
         }
-        let area =
-            |(node, tiles): (&Vertex, Vec<Pos>)| serde_json::json!({ "kind": node.symbol, "tiles": tiles });
-        let borders = graph.edge_indices().filter_map(|edge| {
-            let (from, to) = graph.edge_endpoints(edge).filter(|(from, to)| from < to || graph[edge].kind.is_way())?;
-            Some(serde_json::json!({ "from": from.index(), "to": to.index(), "width": graph[edge].attributes.number("width")? as u64 }))
-        });
-        tiles.notes.insert("areas".to_owned(), graph.node_weights().zip(members).map(area).collect());
-        tiles.notes.insert("borders".to_owned(), borders.collect());
-        tiles
+        let nodes = graph.node_weights().zip(tiles_by_area);
+        let areas = nodes.map(|(node, tiles)| json!({ "kind": node.symbol, "tiles": tiles }));
+        picture.notes.insert("areas".to_owned(), areas.collect());
+        picture.notes.insert("borders".to_owned(), borders_as_json(graph));
+        picture
     }
+}
+
+/// Lists each border once, though one that is not a way has two edges.
+fn borders_as_json(graph: &Graph) -> Value {
+    let mut borders = Vec::new();
+    for edge in graph.edge_indices() {
+        let Some((from, to)) = graph.edge_endpoints(edge) else { continue };
+        let Some(width) = graph[edge].attributes.number("width") else { continue };
+        if from < to || graph[edge].kind.is_way() {
+            borders.push(json!({ "from": from.index(), "to": to.index(), "width": width as u64 }));
+        }
+    }
+    Value::Array(borders)
 }
