@@ -1,19 +1,20 @@
 //! A mission read as rooms and the ways between them, with no tiles yet.
+//!
+//! Each task gets a room, unless another task contains it; then it shares that one's.
 
-use petgraph::Direction::{Incoming, Outgoing};
+use petgraph::Direction::Incoming;
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
-use rustc_hash::FxHashMap;
 
-use super::gates;
-use super::tasks::{Meaning, Role, Tasks};
+use super::gates::gates_on_edge;
+use super::items::assign_items;
+use super::tasks::{TaskMeaning, TaskRole, TaskTable};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::name::{Symbol, id_type};
-use crate::base::random::hash;
-use crate::grammar::graph::{Edge, EdgeKind, Graph};
+use crate::grammar::graph::{Edge, EdgeKind, Graph, Vertex};
 use crate::level::RoomId;
-use crate::level::entity::{Entity, EntityKind, Item};
+use crate::level::entity::{Entity, EntityKind, EntityType, Item};
 use crate::level::mission::Mission;
 
 id_type! {
@@ -21,192 +22,209 @@ id_type! {
     PlanId
 }
 
+/// A room that is still to be built.
 #[derive(Clone, Debug)]
 pub struct RoomPlan {
     pub id: RoomId,
+    /// That of its outermost task.
     pub symbol: Symbol,
+    /// That of its hardest task.
     pub difficulty: f64,
-    /// Their tiles are chosen later.
-    pub things: Vec<Entity>,
+    /// What its tasks put in it. Their tiles are chosen later.
+    pub contents: Vec<Entity>,
+    /// Whether only its own successors may open off it.
     pub private: bool,
 }
 
+impl RoomPlan {
+    /// An empty room. Unless its task gives an `id`, it is named by its index.
+    fn new(task: &Vertex, meaning: &TaskMeaning, index: usize) -> Self {
+        let id = match task.attributes.word("id") {
+            Some(id) => id.as_str().into(),
+            None => index.to_string().as_str().into(),
+        };
+        Self {
+            id,
+            symbol: task.symbol.clone(),
+            difficulty: 0.0,
+            contents: Vec::new(),
+            private: meaning.private,
+        }
+    }
+}
+
+/// How two rooms are to be connected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WayKind {
+    /// The later room has only to be reachable from the earlier, perhaps through others.
+    Loose,
+    /// The rooms must be joined directly.
+    Tight,
+    /// It can only be seen through.
+    Window,
+}
+
+impl WayKind {
+    /// `None` for an edge that does not connect rooms.
+    fn of(edge: &Edge) -> Option<Self> {
+        match edge.kind {
+            EdgeKind::Borders if edge.attributes.flag("window") => Some(Self::Window),
+            EdgeKind::Tight => Some(Self::Tight),
+            kind if kind.is_way() => Some(Self::Loose),
+            _ => None,
+        }
+    }
+}
+
+/// A connection between two different rooms that is still to be built.
 #[derive(Clone, Debug)]
 pub struct Way {
     pub from: PlanId,
     pub to: PlanId,
-    pub tight: bool,
+    pub kind: WayKind,
     /// What stands in it, in the order met.
     pub gates: Vec<Entity>,
-    /// Whether it can only be seen through.
-    pub window: bool,
 }
 
 impl Way {
-    /// For a step that has only a doorway to put gates in.
-    pub fn single(&self) -> Result<&Self> {
-        let crowded = || {
-            Error::input("a way has more than one gate in it")
-                .hint("put a room between them, or use the `layout` step")
-        };
-        if self.gates.len() > 1 { Err(crowded()) } else { Ok(self) }
+    pub fn is_window(&self) -> bool {
+        self.kind == WayKind::Window
     }
 
+    /// Whether it can be walked with nothing in the way.
     pub fn is_open(&self) -> bool {
-        self.gates.is_empty() && !self.window
+        self.gates.is_empty() && !self.is_window()
+    }
+
+    /// Fails if it has more than one gate. This is for a step that has only a doorway to put gates in.
+    pub fn check_fits_doorway(&self) -> Result<()> {
+        if self.gates.len() > 1 {
+            return Err(Error::input("a way has more than one gate in it")
+                .hint("put a room between them, or use the `layout` step"));
+        }
+        Ok(())
     }
 }
 
+/// All that a layout has to build.
 #[derive(Clone, Debug)]
 pub struct Blueprint {
     pub rooms: Vec<RoomPlan>,
     pub ways: Vec<Way>,
     pub start: PlanId,
     pub goal: PlanId,
+    /// The mission as the level records it, with each task's room.
     pub mission: Mission,
 }
 
 impl Blueprint {
-    pub fn new(graph: &Graph, tasks: &Tasks) -> Result<Self> {
-        let meaning = |node: NodeIndex| tasks.meaning(&graph[node].symbol);
-        let items = items(graph, tasks);
-        let mut mission = Mission::from_graph(graph);
-        let (mut rooms, mut room_of) = (Vec::new(), vec![PlanId::new(0); graph.node_bound()]);
-        let homes = graph.node_indices().map(|node| home(graph, node)).collect::<Result<Vec<_>>>()?;
-        for (node, _) in graph.node_indices().zip(&homes).filter(|(node, home)| node == *home) {
+    /// The rooms are in the order of the nodes that nothing contains.
+    pub fn new(graph: &Graph, tasks: &TaskTable) -> Result<Self> {
+        let mut rooms = Vec::new();
+        let mut room_of = vec![PlanId::new(0); graph.node_bound()];
+        for node in graph.node_indices().filter(|&node| container_of(graph, node).is_none()) {
             room_of[node.index()] = PlanId::new(rooms.len());
-            let named = graph[node].attributes.word("id").map(Symbol::to_string);
-            let (id, symbol) = (
-                named.unwrap_or_else(|| rooms.len().to_string()).as_str().into(),
-                graph[node].symbol.clone(),
-            );
-            rooms.push(RoomPlan {
-                id,
-                symbol,
-                difficulty: 0.0,
-                things: Vec::new(),
-                private: meaning(node).private,
-            });
+            rooms.push(RoomPlan::new(&graph[node], tasks.meaning(&graph[node].symbol), rooms.len()));
         }
-        for ((node, home), task) in graph.node_indices().zip(&homes).zip(&mut mission.nodes) {
-            room_of[node.index()] = room_of[home.index()];
-            let room = &mut rooms[room_of[node.index()].index()];
-            room.things.extend(things(meaning(node), items[node.index()].as_ref()));
+
+        let items = assign_items(graph, tasks);
+        let mut mission = Mission::from_graph(graph);
+        for (node, task) in graph.node_indices().zip(&mut mission.nodes) {
+            let plan = room_of[outermost_container(graph, node)?.index()];
+            room_of[node.index()] = plan;
+            let room = &mut rooms[plan.index()];
+            room.contents
+                .extend(contents_of(tasks.meaning(&graph[node].symbol), items[node.index()].as_ref()));
             room.difficulty = room.difficulty.max(task.difficulty);
             task.room = Some(room.id.clone());
         }
-        let mut ways = Vec::new();
-        for edge in graph.edge_references() {
-            let (from, to) = (room_of[edge.source().index()], room_of[edge.target().index()]);
-            let Edge { kind, attributes } = edge.weight();
-            let (window, mut own) = (*kind == EdgeKind::Borders && attributes.flag("window"), Vec::new());
-            if from == to || !(window || kind.is_way()) {
-                continue;
-            }
-            if !window {
-                let inside =
-                    graph.edges(edge.target()).filter(|edge| edge.weight().kind == EdgeKind::Contains);
-                for task in [edge.target()]
-                    .into_iter()
-                    .chain(inside.map(|edge| edge.target()))
-                    .filter(|_| !attributes.flag("free"))
-                {
-                    own.extend(gates::of_task(graph, tasks, task, &items)?);
-                }
-                gates::add_own(&mut own, attributes);
-            }
-            ways.push(Way { from, to, tight: *kind == EdgeKind::Tight, gates: own, window });
-        }
-        let with_role = |role| {
-            graph
-                .node_indices()
-                .find(|&node| meaning(node).role == Some(role))
-                .map(|node| room_of[node.index()])
-        };
-        let missing = |what: &str, symbol: &str| {
-            Error::input(format!("the mission has no {what}")).hint(format!(
-                "give it a node `{symbol}`, or give one of its symbols `role = \"{what}\"` in `tasks`"
-            ))
-        };
-        let start = with_role(Role::Start).ok_or_else(|| missing("start", "entrance"))?;
-        let goal = with_role(Role::Goal).ok_or_else(|| missing("goal", "goal"))?;
+
+        let ways = plan_ways(graph, tasks, &items, &room_of)?;
+        let start = room_of[find_role(graph, tasks, TaskRole::Start)?.index()];
+        let goal = room_of[find_role(graph, tasks, TaskRole::Goal)?.index()];
         Ok(Self { rooms, ways, start, goal, mission })
     }
-}
 
-/// The outermost node that contains `node`, whose room it shares.
-fn home(graph: &Graph, node: NodeIndex) -> Result<NodeIndex> {
-    let container = |&node: &NodeIndex| {
-        graph
-            .edges_directed(node, Incoming)
-            .find(|edge| edge.weight().kind == EdgeKind::Contains)
-            .map(|edge| edge.source())
-    };
-    let outermost = std::iter::successors(Some(node), container).take(graph.node_count()).last();
-    outermost
-        .filter(|home| container(home).is_none())
-        .ok_or_else(|| Error::input(format!("`{}` contains itself", graph[node].symbol)))
-}
-
-/// By node: the item that it gives. Tasks of one kind that open the same locks share one.
-fn items(graph: &Graph, tasks: &Tasks) -> Vec<Option<Item>> {
-    let mut items = vec![None; graph.node_bound()];
-    let mut shared: FxHashMap<(&Symbol, Vec<NodeIndex>), Item> = FxHashMap::default();
-    let mut drawn: FxHashMap<&Symbol, usize> = FxHashMap::default();
-    let mut uses: FxHashMap<Item, usize> = FxHashMap::default();
-    // The names depend on the mission alone, so that a new layout keeps them.
-    let spelling = graph.node_weights().flat_map(|node| node.symbol.as_str().bytes());
-    let offset = (hash(spelling.chain(graph.edge_references().map(|edge| edge.source().index() as u8))) >> 24
-        & 0xffff) as usize;
-    for node in graph.node_indices() {
-        let (symbol, meaning) = (&graph[node].symbol, tasks.meaning(&graph[node].symbol));
-        let pooled = |index: usize| {
-            meaning.items.get(index % meaning.items.len().max(1)).cloned().unwrap_or(symbol.as_str().into())
-        };
-        let unlocked =
-            graph.edges_directed(node, Outgoing).filter(|edge| edge.weight().kind == EdgeKind::Unlocks);
-        let mut locks: Vec<NodeIndex> = unlocked.map(|edge| edge.target()).collect();
-        locks.sort();
-        items[node.index()] = if let Some(named) = graph[node].attributes.word("item") {
-            Some(named.as_str().into())
-        } else if meaning.spent {
-            Some(pooled(0))
-        } else if locks.is_empty()
-            && !meaning
-                .holds
-                .first()
-                .is_some_and(|first| matches!(first.as_str(), "key" | "lever" | "switch"))
-        {
-            None
-        } else {
-            let fresh = || {
-                let name = pooled(offset + *drawn.entry(symbol).and_modify(|count| *count += 1).or_default());
-                match *uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
-                    1 => name,
-                    count => format!("{name} {count}").as_str().into(),
-                }
-            };
-            Some(shared.entry((symbol, locks)).or_insert_with(fresh).clone())
-        };
+    pub fn room(&self, plan: PlanId) -> &RoomPlan {
+        &self.rooms[plan.index()]
     }
-    items
 }
 
-fn things(meaning: &Meaning, item: Option<&Item>) -> Vec<Entity> {
+/// The node that directly contains `node`.
+pub fn container_of(graph: &Graph, node: NodeIndex) -> Option<NodeIndex> {
+    let mut incoming = graph.edges_directed(node, Incoming);
+    incoming.find(|edge| edge.weight().kind == EdgeKind::Contains).map(|edge| edge.source())
+}
+
+/// The node whose room `node` is in, which may be itself.
+fn outermost_container(graph: &Graph, node: NodeIndex) -> Result<NodeIndex> {
+    let mut outermost = node;
+    // A chain of more containers than there are nodes has gone round a cycle.
+    for _ in 0..graph.node_count() {
+        match container_of(graph, outermost) {
+            Some(container) => outermost = container,
+            None => return Ok(outermost),
+        }
+    }
+    Err(Error::input(format!("`{}` contains itself", graph[node].symbol)))
+}
+
+/// `items` and `room_of` are by node.
+fn plan_ways(
+    graph: &Graph,
+    tasks: &TaskTable,
+    items: &[Option<Item>],
+    room_of: &[PlanId],
+) -> Result<Vec<Way>> {
+    let mut ways = Vec::new();
+    for edge in graph.edge_references() {
+        let Some(kind) = WayKind::of(edge.weight()) else { continue };
+        let from = room_of[edge.source().index()];
+        let to = room_of[edge.target().index()];
+        if from == to {
+            continue;
+        }
+        let gates = if kind == WayKind::Window {
+            Vec::new()
+        } else {
+            gates_on_edge(graph, tasks, items, edge.target(), &edge.weight().attributes)?
+        };
+        ways.push(Way { from, to, kind, gates });
+    }
+    Ok(ways)
+}
+
+/// The first node that has `role`.
+fn find_role(graph: &Graph, tasks: &TaskTable, role: TaskRole) -> Result<NodeIndex> {
+    let has_role = |node: &NodeIndex| tasks.meaning(&graph[*node].symbol).role == Some(role);
+    graph.node_indices().find(has_role).ok_or_else(|| match role {
+        TaskRole::Start => missing_role_error("start", "entrance"),
+        TaskRole::Goal => missing_role_error("goal", "goal"),
+    })
+}
+
+fn missing_role_error(role: &str, usual_symbol: &str) -> Error {
+    Error::input(format!("the mission has no {role}")).hint(format!(
+        "give it a node `{usual_symbol}`, or give one of its symbols `role = \"{role}\"` in `tasks`"
+    ))
+}
+
+/// The entities that a task puts in its room. The first carries its `item`; if it cannot, a key is added.
+fn contents_of(meaning: &TaskMeaning, item: Option<&Item>) -> Vec<Entity> {
     let mut kinds: Vec<EntityKind> =
-        meaning.holds.iter().map(|thing| EntityKind::from_type_name(thing.as_str())).collect();
+        meaning.holds.iter().map(|name| EntityKind::from_type_name(name.as_str())).collect();
     if let Some(gives) = item.cloned() {
-        match kinds.first().map(EntityKind::type_name) {
-            Some("key") => kinds[0] = EntityKind::Key { gives },
-            Some("lever") => kinds[0] = EntityKind::Lever { gives },
-            Some("switch") => kinds[0] = EntityKind::Switch { channel: gives.as_str().into() },
-            Some("monster") => kinds[0] = EntityKind::Monster { gives: Some(gives) },
+        match meaning.first_held_type() {
+            Some(EntityType::Key) => kinds[0] = EntityKind::Key { gives },
+            Some(EntityType::Lever) => kinds[0] = EntityKind::Lever { gives },
+            Some(EntityType::Switch) => kinds[0] = EntityKind::Switch { channel: gives.as_str().into() },
+            Some(EntityType::Monster) => kinds[0] = EntityKind::Monster { gives: Some(gives) },
             _ => kinds.insert(0, EntityKind::Key { gives }),
         }
     }
-    let mut things: Vec<Entity> = kinds.into_iter().map(|kind| Entity::new(Pos::default(), kind)).collect();
-    if let Some(first) = things.first_mut() {
+    let mut entities: Vec<Entity> = kinds.into_iter().map(|kind| Entity::new(Pos::default(), kind)).collect();
+    if let Some(first) = entities.first_mut() {
         first.name.clone_from(&meaning.name);
     }
-    things
+    entities
 }

@@ -1,14 +1,15 @@
-//! Lets tile rules and automata loose on a dungeon, keeping only the changes that are safe.
+//! Applies the work of tile rules and automata to a dungeon, keeping only the changes that are safe.
 //!
 //! A change is safe if it opens no way between rooms and closes none within one.
 
+use super::blueprint::PlanId;
 use super::draft::{Draft, WINDOW};
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
-use crate::level::Room;
+use crate::level::Level;
 use crate::level::entity::EntityKind;
 use crate::level::terrain::WALL;
 
@@ -17,10 +18,10 @@ const PASSES: usize = 3;
 
 /// What decoration must leave alone on a tile.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Guard {
-    None,
+enum Protection {
+    Nothing,
     /// Whether it can be walked on.
-    Footing,
+    Walkability,
     Everything,
 }
 
@@ -28,110 +29,149 @@ impl Draft {
     /// The tiles of some rooms, with the walls up to `margin` round them. Each room that is for one
     /// of `tasks`, or any if that is empty, is chosen by `chance`.
     pub fn rooms_mask(&self, tasks: &[Symbol], chance: f64, margin: i32, rng: &mut Rng) -> Grid<bool> {
-        let is_wanted =
-            |task: Option<&str>| tasks.is_empty() || tasks.iter().any(|wanted| Some(wanted.as_str()) == task);
-        let chosen: Vec<bool> = self
-            .level
-            .rooms
-            .iter()
-            .map(|room| is_wanted(room.task.as_ref().map(Symbol::as_str)) && rng.chance(chance))
-            .collect();
+        let mut chosen = vec![false; self.level.rooms.len()];
+        for (index, room) in self.level.rooms.iter().enumerate() {
+            if tasks.is_empty() || room.task.as_ref().is_some_and(|task| tasks.contains(task)) {
+                chosen[index] = rng.chance(chance);
+            }
+        }
+
         let mut mask = self.owners.map(|_| false);
-        for (at, _) in self.owners.iter().filter(|(_, owner)| owner.is_some_and(|room| chosen[room.index()]))
-        {
-            let near = Rect::new(at, 1, 1).expanded(margin).intersection(mask.bounds()).tiles();
-            near.for_each(|near| mask[near] |= near == at || self.owners[near].is_none());
+        for (at, owner) in self.owners.iter() {
+            if !owner.is_some_and(|room| chosen[room.index()]) {
+                continue;
+            }
+            for near in Rect::new(at, 1, 1).expanded(margin).intersection(mask.bounds()).tiles() {
+                if near == at || self.owners[near].is_none() {
+                    mask[near] = true;
+                }
+            }
         }
         mask
     }
 
     /// The bounds of the rooms that have one of these shapes, without their corridors.
     pub fn rooms_shaped(&self, shapes: &[Symbol]) -> Vec<Rect> {
-        let is_wanted = |room: &Room| room.shape.as_ref().is_some_and(|shape| shapes.contains(shape));
-        let wanted = self.level.rooms.iter().zip(&self.bounds).filter(|(room, _)| is_wanted(room));
-        wanted.filter_map(|(_, bounds)| *bounds).collect()
+        let rooms = self.level.rooms.iter().zip(&self.room_bounds);
+        rooms
+            .filter(|(room, _)| room.shape.as_ref().is_some_and(|shape| shapes.contains(shape)))
+            .filter_map(|(_, bounds)| *bounds)
+            .collect()
     }
 
+    /// Makes the map as much like `painted`, a changed copy of it, as is safe.
     pub fn decorate(&mut self, painted: &Grid<char>) -> Result<()> {
         self.level.legend.check(painted)?;
-        let guards = self.guards();
-        let changed = painted.iter().zip(self.level.map.cells()).filter(|((_, new), old)| new != old);
-        let mut pending: Vec<Pos> =
-            changed.map(|((at, _), _)| at).filter(|&at| guards[at] != Guard::Everything).collect();
+        let protections = protections(&self.level);
+        let mut pending = Vec::new();
+        for ((at, new), old) in painted.iter().zip(self.level.map.cells()) {
+            if new != old && protections[at] != Protection::Everything {
+                pending.push(at);
+            }
+        }
+
         for _ in 0..PASSES {
-            pending.retain(|&at| !self.try_change(at, painted[at], guards[at]));
-            pending.reverse();
+            let mut refused = Vec::new();
+            for at in pending {
+                if !self.try_change(at, painted[at], protections[at]) {
+                    refused.push(at);
+                }
+            }
+            // The next pass runs the other way, so that changes can spread up and left as well.
+            refused.reverse();
+            pending = refused;
         }
         Ok(())
     }
 
-    fn guards(&self) -> Grid<Guard> {
-        let level = &self.level;
-        let mut guards = level.map.map(|_| Guard::None);
-        let is_fixture = |kind: &EntityKind| {
-            kind.is_gate()
-                || matches!(
-                    kind,
-                    EntityKind::Door { .. } | EntityKind::Switch { .. } | EntityKind::Stairs { .. }
-                )
-        };
-        let fixtures =
-            level.entities.iter().filter(|entity| is_fixture(&entity.kind)).map(|entity| entity.at);
-        // The goal too cannot be walked through, so the ways round it must stay.
-        for at in fixtures
-            .chain(level.links.iter().filter_map(|link| link.at))
-            .chain([level.goal])
-            .flat_map(Pos::neighbours8)
-        {
-            if let Some(guard) = guards.get_mut(at) {
-                *guard = if level.is_walkable(at) { Guard::Footing } else { Guard::Everything };
-            }
-        }
-        let windows = level
-            .map
-            .iter()
-            .filter(|(_, glyph)| **glyph == WINDOW)
-            .flat_map(|(at, _)| at.neighbours8().into_iter().chain([at]));
-        windows.for_each(|at| guards.get_mut(at).into_iter().for_each(|guard| *guard = Guard::Everything));
-        let fixed =
-            level.entities.iter().map(|entity| entity.at).chain(level.rooms.iter().map(|room| room.at));
-        let fixed =
-            fixed.chain(level.links.iter().filter_map(|link| link.at)).chain([level.start, level.goal]);
-        fixed.chain(level.map.bounds().border()).for_each(|at| guards[at] = Guard::Everything);
-        guards
-    }
-
-    fn try_change(&mut self, at: Pos, glyph: char, guard: Guard) -> bool {
-        let level = &self.level;
-        let (was_open, opens) = (level.is_walkable(at), level.legend.is_walkable(glyph));
-        if was_open == opens && (opens || level.map[at] != WALL) {
+    /// Sets a tile to `glyph` if that is safe, and returns whether it was.
+    fn try_change(&mut self, at: Pos, glyph: char, protection: Protection) -> bool {
+        let was_walkable = self.level.is_walkable(at);
+        let is_walkable = self.level.legend.is_walkable(glyph);
+        // A wall that becomes anything else, even something solid, may let one room see into another.
+        let only_looks_change = was_walkable == is_walkable && (is_walkable || self.level.map[at] != WALL);
+        if only_looks_change {
             self.level.map[at] = glyph;
             return true;
         }
-        let ring = at.neighbours8();
-        let open = ring.map(|near| level.is_walkable(near));
-        let mut rooms = ring.iter().filter_map(|&near| self.owners[near]);
-        let room = rooms.next().filter(|first| rooms.all(|other| other == *first));
-        let Some(room) =
-            room.filter(|room| guard == Guard::None && self.owners[at].is_none_or(|own| own == *room))
-        else {
+
+        if protection != Protection::Nothing {
             return false;
-        };
-        let safe = if opens {
+        }
+        let Some(room) = self.only_room_near(at) else { return false };
+        let open = at.neighbours8().map(|near| self.level.is_walkable(near));
+        let is_safe = if is_walkable {
+            // New floor must join the old by a side.
             open.iter().step_by(2).any(|&side| side)
         } else {
-            !was_open || ways_meeting(open) <= 1
+            !was_walkable || count_separate_ways(open) <= 1
         };
-        match safe {
-            true if glyph == WALL => self.fill(at, WALL),
-            true => self.dig(at, glyph, room),
-            false => {}
+        if !is_safe {
+            return false;
         }
-        safe
+        if glyph == WALL {
+            self.fill(at);
+        } else {
+            self.dig(at, glyph, room);
+        }
+        true
+    }
+
+    /// The room that a tile is next to, if no other room has the tile or any of its eight neighbours.
+    fn only_room_near(&self, at: Pos) -> Option<PlanId> {
+        let mut rooms = at.neighbours8().into_iter().filter_map(|near| self.owners[near]);
+        let room = rooms.next()?;
+        let is_alone = rooms.chain(self.owners[at]).all(|other| other == room);
+        is_alone.then_some(room)
     }
 }
 
-/// How many ways, not otherwise joined close by, meet at a tile with this ring of open neighbours.
-pub fn ways_meeting(open: [bool; 8]) -> usize {
-    (0..8).step_by(2).filter(|&side| open[side] && !(open[side + 1] && open[(side + 2) % 8])).count()
+/// What must stay as it is, tile by tile.
+fn protections(level: &Level) -> Grid<Protection> {
+    let mut protections = level.map.map(|_| Protection::Nothing);
+    let doorways = || level.links.iter().filter_map(|link| link.at);
+
+    // A door must keep its frame, and whatever cannot be walked through must keep the ways round it.
+    // The goal is one of those.
+    let fixtures = level.entities.iter().filter(|entity| is_fixture(&entity.kind)).map(|entity| entity.at);
+    for at in fixtures.chain(doorways()).chain([level.goal]).flat_map(Pos::neighbours8) {
+        if let Some(protection) = protections.get_mut(at) {
+            *protection =
+                if level.is_walkable(at) { Protection::Walkability } else { Protection::Everything };
+        }
+    }
+
+    for (window, _) in level.map.iter().filter(|(_, glyph)| **glyph == WINDOW) {
+        for at in Rect::new(window, 1, 1).expanded(1).intersection(level.map.bounds()).tiles() {
+            protections[at] = Protection::Everything;
+        }
+    }
+
+    let entities = level.entities.iter().map(|entity| entity.at);
+    let room_tiles = level.rooms.iter().map(|room| room.at);
+    let in_use = entities.chain(room_tiles).chain(doorways()).chain([level.start, level.goal]);
+    for at in in_use.chain(level.map.bounds().border()) {
+        protections[at] = Protection::Everything;
+    }
+    protections
+}
+
+/// Whether an entity depends on the tiles round it.
+fn is_fixture(kind: &EntityKind) -> bool {
+    kind.is_gate()
+        || matches!(kind, EntityKind::Door { .. } | EntityKind::Switch { .. } | EntityKind::Stairs { .. })
+}
+
+/// How many ways, not otherwise joined close by, meet at a tile. With 1 or none, blocking the tile cuts
+/// nothing off. `open` is for its neighbours, in the order of [`Pos::neighbours8`].
+///
+/// ```text
+///   # . .        # . #
+///   # x .  1     # x .  2
+///   # # #        # # #
+/// ```
+pub fn count_separate_ways(open: [bool; 8]) -> usize {
+    // Each way is counted at its last side, going clockwise.
+    let joins_next_side = |side: usize| open[side + 1] && open[(side + 2) % 8];
+    (0..8).step_by(2).filter(|&side| open[side] && !joins_next_side(side)).count()
 }

@@ -1,7 +1,7 @@
 //! Chooses the tiles for what a room holds.
 
 use super::blueprint::{Blueprint, PlanId};
-use super::decorate::ways_meeting;
+use super::decorate::count_separate_ways;
 use super::draft::Draft;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
@@ -12,102 +12,133 @@ use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::FLOOR;
 
-/// A room's free tiles.
-pub struct Floor {
-    pub room: PlanId,
+/// A room gets at most one extra for this many free tiles, so that it is not crowded.
+const TILES_PER_EXTRA: usize = 3;
+
+/// A room's free tiles, which are handed out one by one.
+pub struct RoomFloor {
+    room: PlanId,
+    /// Once they are ranked, the best come last.
     tiles: Vec<Pos>,
-    /// Those that its shape sets aside for its content.
+    /// The tiles that its shape sets aside for its content.
     spots: Vec<Pos>,
     /// What cannot be walked through: switches, stairs and the goal.
     obstacles: Vec<Pos>,
     shape: Option<Symbol>,
 }
 
-impl Floor {
+impl RoomFloor {
     pub fn new(room: PlanId, tiles: Vec<Pos>) -> Self {
         Self { room, tiles, spots: Vec::new(), obstacles: Vec::new(), shape: None }
     }
 
-    /// `corner` is where the map begins on the piece's board.
-    pub fn of(piece: &Piece<'_>, room: PlanId, corner: Pos) -> Self {
-        let spots = piece.variant.spots.iter().map(|&spot| piece.origin + spot - corner).collect();
+    /// `map_origin` is where the map begins on the piece's board.
+    pub fn of_piece(room: PlanId, piece: &Piece<'_>, map_origin: Pos) -> Self {
         Self {
-            spots,
+            room,
+            tiles: piece.tiles().map(|(at, _)| at - map_origin).collect(),
+            spots: piece.variant.spots.iter().map(|&spot| piece.origin + spot - map_origin).collect(),
+            obstacles: Vec::new(),
             shape: Some(piece.variant.name.clone()),
-            ..Self::new(room, piece.tiles().map(|(at, _)| at - corner).collect())
         }
     }
 
     /// A tile for an obstacle: one with a way all round it, or failing that, one that cuts nothing off.
-    pub fn take_open(&mut self, level: &Level) -> Option<Pos> {
-        let is_free = |at: Pos| level.is_walkable(at) && !self.obstacles.contains(&at);
-        let is_apart =
-            |at: Pos| is_free(at) && at.neighbours4().iter().all(|side| !self.obstacles.contains(side));
-        let open =
-            self.tiles.iter().rposition(|&at| is_free(at) && at.neighbours8().into_iter().all(is_free));
-        let index = open.or_else(|| {
-            self.tiles
-                .iter()
-                .rposition(|&at| is_apart(at) && ways_meeting(at.neighbours8().map(is_free)) <= 1)
-        })?;
-        self.obstacles.push(self.tiles[index]);
-        Some(self.tiles.remove(index))
+    pub fn take_for_obstacle(&mut self, level: &Level) -> Option<Pos> {
+        let best = self.tiles.iter().rposition(|&at| self.has_way_round(level, at));
+        let index = best.or_else(|| self.tiles.iter().rposition(|&at| self.cuts_nothing_off(level, at)))?;
+        let at = self.tiles.remove(index);
+        self.obstacles.push(at);
+        Some(at)
     }
 
-    /// The best come last: its spots, and before them open tiles near the middle.
-    fn rank(&mut self, level: &Level, rng: &mut Rng) {
+    fn is_passable(&self, level: &Level, at: Pos) -> bool {
+        level.is_walkable(at) && !self.obstacles.contains(&at)
+    }
+
+    fn has_way_round(&self, level: &Level, at: Pos) -> bool {
+        self.is_passable(level, at) && at.neighbours8().into_iter().all(|near| self.is_passable(level, near))
+    }
+
+    /// A tile beside another obstacle does not count, since it may be the only way to that one.
+    fn cuts_nothing_off(&self, level: &Level, at: Pos) -> bool {
+        self.is_passable(level, at)
+            && at.neighbours4().iter().all(|side| !self.obstacles.contains(side))
+            && count_separate_ways(at.neighbours8().map(|near| self.is_passable(level, near))) <= 1
+    }
+
+    /// Sorts the tiles so that the best come last: the spots, and before them open tiles near the middle.
+    fn rank_tiles(&mut self, level: &Level, rng: &mut Rng) {
         let centre = Rect::bounding(self.tiles.iter().copied()).map_or(Pos::default(), Rect::centre);
         rng.shuffle(&mut self.spots);
         self.tiles.retain(|&at| level.is_walkable(at));
-        let is_open = |at: Pos| at.neighbours8().into_iter().all(|near| level.is_walkable(near));
         self.tiles.sort_by_cached_key(|&at| {
-            (self.spots.iter().position(|&spot| spot == at), is_open(at), -at.distance(centre))
+            let spot = self.spots.iter().position(|&spot| spot == at);
+            let is_open = at.neighbours8().into_iter().all(|near| level.is_walkable(near));
+            (spot, is_open, -at.distance(centre))
         });
+    }
+
+    fn take_best(&mut self) -> Option<Pos> {
+        self.tiles.pop()
+    }
+
+    /// One of the `count` best tiles, at random. With a `count` of 0 it is the best.
+    fn take_among_best(&mut self, count: usize, rng: &mut Rng) -> Option<Pos> {
+        let best = self.tiles.len().checked_sub(1)?;
+        Some(self.tiles.remove(best - rng.below(count)))
+    }
+
+    /// Any tile but the worst quarter, which lie by the walls and doorways. There must be one left.
+    fn take_for_extra(&mut self, rng: &mut Rng) -> Pos {
+        let skipped = self.tiles.len() / 4;
+        let index = skipped + rng.below(self.tiles.len() - skipped);
+        self.tiles.swap_remove(index)
     }
 }
 
-/// Places the start or the goal, the room's task, its `at`, and as many `extras` as there is space for.
+/// Places the start or the goal, what the room's tasks hold, the room's own `at`, and as many of `extras`
+/// as there is space for.
 pub fn furnish(
     draft: &mut Draft,
     blueprint: &Blueprint,
-    mut floor: Floor,
-    extras: Vec<EntityKind>,
+    mut floor: RoomFloor,
+    extras: &[&Symbol],
     rng: &mut Rng,
 ) -> Result<()> {
-    let (room, level) = (floor.room, &mut draft.level);
-    let plan = &blueprint.rooms[room.index()];
-    draft.bounds[room.index()] = Rect::bounding(floor.tiles.iter().copied());
-    floor.rank(level, rng);
+    let room = floor.room;
+    let plan = blueprint.room(room);
     let too_small =
         || Error::unmet(format!("room {} (`{}`) is too small for what it holds", plan.id, plan.symbol));
+    draft.room_bounds[room.index()] = Rect::bounding(floor.tiles.iter().copied());
+    floor.rank_tiles(&draft.level, rng);
+
     if room == blueprint.goal {
-        level.goal = floor.take_open(level).ok_or_else(too_small)?;
+        draft.level.goal = floor.take_for_obstacle(&draft.level).ok_or_else(too_small)?;
     }
     if room == blueprint.start {
-        level.start = floor.tiles.pop().ok_or_else(too_small)?;
+        draft.level.start = floor.take_best().ok_or_else(too_small)?;
     }
-    for (index, thing) in plan.things.iter().enumerate() {
-        let count = floor.tiles.len();
-        let at = match thing.kind {
-            EntityKind::Switch { .. } => floor.take_open(level),
-            // After the first, they are spread over the better half of the room.
-            _ => count
-                .checked_sub(1)
-                .map(|last| floor.tiles.remove(last - rng.below(index.min(1) * count / 2))),
+    for (index, entity) in plan.contents.iter().enumerate() {
+        let tile = if matches!(entity.kind, EntityKind::Switch { .. }) {
+            floor.take_for_obstacle(&draft.level)
+        } else {
+            // The first gets the best tile, and the rest are spread over the better half of the room.
+            let choices = if index == 0 { 0 } else { floor.tiles.len() / 2 };
+            floor.take_among_best(choices, rng)
         };
-        level.entities.push(Entity {
-            at: at.ok_or_else(too_small)?,
-            room: Some(plan.id.clone()),
-            ..thing.clone()
-        });
+        draft.add_entity(Entity { at: tile.ok_or_else(too_small)?, ..entity.clone() }, room);
     }
-    let Floor { mut tiles, shape, .. } = floor;
-    let at = tiles.pop().ok_or_else(too_small)?;
-    (level.rooms[room.index()].at, level.map[at]) = (at, FLOOR);
-    level.rooms[room.index()].shape = shape.map(|shape| shape.as_str().into());
-    for kind in extras.into_iter().take(tiles.len() / 3) {
-        let at = tiles.swap_remove(tiles.len() / 4 + rng.below(tiles.len() - tiles.len() / 4));
-        level.entities.push(Entity { room: Some(plan.id.clone()), ..Entity::new(at, kind) });
+
+    let at = floor.take_best().ok_or_else(too_small)?;
+    draft.level.map[at] = FLOOR;
+    draft.level.rooms[room.index()].at = at;
+    draft.level.rooms[room.index()].shape = floor.shape.take();
+
+    let max_extras = floor.tiles.len() / TILES_PER_EXTRA;
+    for type_name in extras.iter().take(max_extras) {
+        let at = floor.take_for_extra(rng);
+        draft.add_entity(Entity::new(at, EntityKind::from_type_name(type_name.as_str())), room);
     }
     Ok(())
 }

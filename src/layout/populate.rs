@@ -1,198 +1,147 @@
-//! The `populate` step: builds a plotted mission into its terrain.
+//! The `populate` step: builds a mission into the map whose areas it was plotted on.
 //!
-//! A lock must be the only way into what it guards. So wherever two zones meet, the deeper one's edge
-//! is walled, but for one doorway.
+//! The areas are the rooms, so nothing has to be placed. [Walls](super::zone_walls) are added where the
+//! mission has gates.
 
-use std::collections::{BTreeSet, VecDeque};
-
-use petgraph::Direction::Incoming;
+use std::collections::BTreeSet;
 
 use super::areas::{AREA, AreaMap};
-use super::blueprint::{Blueprint, PlanId, Way};
-use super::build_order::Order;
-use super::draft::Draft;
-use super::furnish::{Floor, furnish};
-use super::placement::Ward;
-use super::tasks::Tasks;
+use super::blueprint::{Blueprint, PlanId, container_of};
+use super::build_order::{Attachment, BuildOrder};
+use super::draft::{DoorwayStyle, Draft, WayPath};
+use super::furnish::{RoomFloor, furnish};
+use super::tasks::TaskTable;
+use super::zone_walls::{GateSite, build_zone_walls};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::Dir;
 use crate::base::random::Rng;
 use crate::grammar::graph::{EdgeKind, Graph};
-use crate::grammar::region::Labels;
 use crate::level::entity::{Entity, EntityKind};
-use crate::level::terrain::WALL;
 
+/// The settings of a `populate` step.
 #[derive(Clone, Debug)]
 pub struct Populate {
-    tasks: Tasks,
-}
-
-struct Gate<'a> {
-    way: &'a Way,
-    at: Pos,
-    /// The tiles that it is entered from and left by.
-    before: Pos,
-    after: Pos,
+    tasks: TaskTable,
 }
 
 impl Populate {
     pub const KEYS: &[&str] = &["tasks"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self { tasks: Tasks::read(step)? })
+        Ok(Self { tasks: TaskTable::read(step)? })
     }
 
-    pub fn run(&self, land: &AreaMap, graph: &Graph, rng: &mut Rng) -> Result<Draft> {
-        // The mission is the areas that ways lead through, and what they contain.
-        let mut graph = graph.clone();
-        graph.retain_edges(|graph, edge| graph[edge].kind != EdgeKind::Borders);
-        graph.retain_nodes(|graph, node| {
-            graph[node].symbol.as_str() == AREA || graph.neighbors_undirected(node).next().is_some()
-        });
-        let blueprint = Blueprint::new(&graph, &self.tasks)?;
-        let mut room_of = vec![None; land.areas.sizes.len()];
-        let homes = graph.node_indices().filter(|&node| {
-            graph.edges_directed(node, Incoming).all(|edge| edge.weight().kind != EdgeKind::Contains)
-        });
-        for (index, node) in homes.enumerate() {
-            let slot = graph[node].attributes.number(AREA).and_then(|area| room_of.get_mut(area as usize));
-            let outside = || {
-                Error::input(format!("`{}` is in no area", graph[node].symbol))
-                    .hint("put it in one with `+>`")
-            };
-            *slot.ok_or_else(outside)? = Some(PlanId::new(index));
-        }
-        let order = Order::new(&blueprint, false)?;
-        let mut zones = vec![Ward::new(0); blueprint.rooms.len()];
-        order.plans.iter().zip(&order.wards).for_each(|(room, ward)| zones[room.index()] = *ward);
+    /// `graph` is the graph of the map's areas, with tasks put in them.
+    pub fn run(&self, area_map: &AreaMap, graph: &Graph, rng: &mut Rng) -> Result<Draft> {
+        let mission = extract_mission(graph);
+        let blueprint = Blueprint::new(&mission, &self.tasks)?;
+        let room_of_area = rooms_by_area(&mission, area_map)?;
+        let zones = BuildOrder::new(&blueprint, Attachment::ParentOnly)?.zones_by_plan();
 
-        let mut draft = Draft::new(&blueprint, &land.legend, land.map.width(), land.map.height());
-        for (at, &glyph) in land.map.iter() {
-            match land.areas.grid[at].and_then(|area| room_of[area.index()]) {
-                Some(room) => draft.dig(at, glyph, room),
-                None if !land.legend.is_walkable(glyph) => draft.level.map[at] = glyph,
-                None => {}
-            }
-        }
-        let locked = blueprint.ways.iter().filter(|way| !way.is_open());
-        let gates = locked.map(|way| gate(&draft, way, &zones)).collect::<Result<Vec<_>>>()?;
-        seal(&mut draft, &gates, &zones);
-        mend(&mut draft, &gates, &zones);
-        link(&mut draft, &gates)?;
-        place(&mut draft, &blueprint, land, rng)?;
-        draft.level.extra.extend(land.notes.clone());
+        let mut draft = paint_areas(&blueprint, area_map, &room_of_area);
+        let gate_sites = build_zone_walls(&mut draft, &blueprint.ways, &zones)?;
+        link_touching_rooms(&mut draft);
+        add_gates(&mut draft, &gate_sites)?;
+        furnish_rooms(&mut draft, &blueprint, area_map, rng)?;
+        draft.level.extra.extend(area_map.notes.clone());
         Ok(draft)
     }
 }
 
-/// Whether any of `near` is in a zone that is entered earlier than that of `at`.
-fn is_frontier(draft: &Draft, at: Pos, near: &[Pos], zones: &[Ward]) -> bool {
-    let zone = |at: &Pos| draft.owner(*at).map(|room| zones[room.index()]);
-    zone(&at).is_some_and(|own| near.iter().filter_map(zone).any(|other| other < own))
+/// The mission is the areas that ways lead through, and what they contain.
+fn extract_mission(graph: &Graph) -> Graph {
+    let mut mission = graph.clone();
+    mission.retain_edges(|graph, edge| graph[edge].kind != EdgeKind::Borders);
+    mission.retain_nodes(|graph, node| {
+        graph[node].symbol.as_str() == AREA || graph.neighbors_undirected(node).next().is_some()
+    });
+    mission
 }
 
-/// The tile on the border that is most like a doorway already, and nearest its middle.
-fn gate<'a>(draft: &Draft, way: &'a Way, zones: &[Ward]) -> Result<Gate<'a>> {
-    let sides_in =
-        |at: Pos, room| at.neighbours4().into_iter().filter(move |&side| draft.owner(side) == Some(room));
-    let tiles = draft.owners.iter().filter(|(_, owner)| **owner == Some(way.to)).map(|(at, _)| at);
-    let border: Vec<(Pos, Pos)> =
-        tiles.flat_map(|at| sides_in(at, way.from).map(move |before| (before, at))).collect();
-    let gates = border
-        .iter()
-        .flat_map(|&(before, at)| sides_in(at, way.to).map(move |after| Gate { way, at, before, after }));
-    let is_sound = |&Gate { before, after, .. }: &Gate<'_>| {
-        !is_frontier(draft, after, &after.neighbours4(), zones)
-            && !is_frontier(draft, before, &before.neighbours8(), zones)
-    };
-    let cost = |&Gate { before, at, after, .. }: &Gate<'_>| {
-        let is_wide = at.neighbours4().iter().filter(|&&side| draft.owner(side).is_some()).count() > 2;
-        (
-            after - at != at - before,
-            is_wide,
-            border.iter().map(|(_, other)| at.distance(*other).pow(2)).sum::<i32>(),
-        )
-    };
-    gates.filter(is_sound).min_by_key(cost).ok_or_else(|| Error::unmet("a lock has no place for its door"))
-}
-
-fn seal(draft: &mut Draft, gates: &[Gate<'_>], zones: &[Ward]) {
-    let frontier: Vec<Pos> = draft
-        .owners
-        .bounds()
-        .tiles()
-        .filter(|&at| is_frontier(draft, at, &at.neighbours8(), zones))
-        .collect();
-    for at in frontier.into_iter().filter(|at| gates.iter().all(|gate| ![gate.at, gate.after].contains(at))) {
-        draft.fill(at, WALL);
+/// By area: its room, if it is part of the mission.
+fn rooms_by_area(mission: &Graph, area_map: &AreaMap) -> Result<Vec<Option<PlanId>>> {
+    let mut rooms = vec![None; area_map.areas.sizes.len()];
+    let room_nodes = mission.node_indices().filter(|&node| container_of(mission, node).is_none());
+    for (index, node) in room_nodes.enumerate() {
+        let area = mission[node].attributes.number(AREA);
+        let Some(room) = area.and_then(|area| rooms.get_mut(area as usize)) else {
+            return Err(Error::input(format!("`{}` is in no area", mission[node].symbol))
+                .hint("put it in one with `+>`"));
+        };
+        *room = Some(PlanId::new(index));
     }
+    Ok(rooms)
 }
 
-/// Walls cut scraps off areas. A scrap goes to a neighbour in its zone, or else is filled.
-fn mend(draft: &mut Draft, gates: &[Gate<'_>], zones: &[Ward]) {
-    gates.iter().for_each(|gate| draft.owners[gate.at] = None);
-    let pieces = Labels::new(&draft.owners);
-    let mut largest = vec![None; zones.len()];
-    for (room, piece) in
-        draft.owners.cells().iter().zip(pieces.grid.cells()).filter_map(|(room, piece)| room.zip(*piece))
-    {
-        largest[room.index()] = largest[room.index()].max(Some((pieces.sizes[piece.index()], piece)));
-    }
-    let is_scrap = |at: Pos| {
-        draft.owners[at].is_some_and(|room| largest[room.index()].map(|(_, piece)| piece) != pieces.grid[at])
-    };
-    let mut scraps = crate::base::grid::Grid::from_fn(draft.owners.width(), draft.owners.height(), is_scrap);
-    let mut open: VecDeque<Pos> =
-        draft.owners.iter().filter(|&(at, owner)| owner.is_some() && !scraps[at]).map(|(at, _)| at).collect();
-    while let Some(at) = open.pop_front() {
-        for next in
-            at.neighbours4().into_iter().filter(|&next| scraps.get_mut(next).is_some_and(std::mem::take))
-        {
-            draft.owners[next] = draft.owners[at];
-            open.push_back(next);
+/// Copies the map. Walkable ground that is in no room could not be reached, so it is left as wall.
+fn paint_areas(blueprint: &Blueprint, area_map: &AreaMap, room_of_area: &[Option<PlanId>]) -> Draft {
+    let AreaMap { map, legend, areas, .. } = area_map;
+    let mut draft = Draft::new(blueprint, legend, map.width(), map.height());
+    for (at, &glyph) in map.iter() {
+        if let Some(room) = areas.grid[at].and_then(|area| room_of_area[area.index()]) {
+            draft.dig(at, glyph, room);
+        } else if !legend.is_walkable(glyph) {
+            draft.level.map[at] = glyph;
         }
     }
-    scraps.iter().filter(|(_, scrap)| **scrap).for_each(|(at, _)| draft.fill(at, WALL));
+    draft
 }
 
-fn link(draft: &mut Draft, gates: &[Gate<'_>]) -> Result<()> {
+fn link_touching_rooms(draft: &mut Draft) {
     let mut touching = BTreeSet::new();
-    for (at, room) in draft.owners.iter().filter_map(|(at, room)| Some((at, (*room)?))) {
-        let others = [Dir::East, Dir::South].into_iter().filter_map(|dir| draft.owner(at.step(dir)));
-        touching
-            .extend(others.filter(|&other| other != room).map(|other| (room.min(other), room.max(other))));
+    for (at, &owner) in draft.owners.iter() {
+        let Some(room) = owner else { continue };
+        for dir in [Dir::East, Dir::South] {
+            if let Some(other) = draft.owner(at.step(dir))
+                && other != room
+            {
+                touching.insert((room.min(other), room.max(other)));
+            }
+        }
     }
-    touching.into_iter().for_each(|(from, to)| draft.adjoin(from, to));
-    for &Gate { way, at, before, after } in gates {
-        if (draft.owner(before), draft.owner(after)) != (Some(way.from), Some(way.to)) {
+    for (from, to) in touching {
+        draft.add_open_link(from, to);
+    }
+}
+
+fn add_gates(draft: &mut Draft, sites: &[GateSite<'_>]) -> Result<()> {
+    for site in sites {
+        let way = site.way;
+        if draft.owner(site.before) != Some(way.from) || draft.owner(site.after) != Some(way.to) {
             return Err(Error::unmet("a lock's walls cut off its own door"));
         }
-        draft.connect(way.single()?, (way.from, way.to), &[at], false);
+        way.check_fits_doorway()?;
+        draft.connect(way, &WayPath { from: way.from, to: way.to, tiles: &[site.at] }, DoorwayStyle::Bare);
     }
     Ok(())
 }
 
-fn place(draft: &mut Draft, blueprint: &Blueprint, land: &AreaMap, rng: &mut Rng) -> Result<()> {
+/// Adds the entities that came with the map, and then furnishes each room with the tiles that are left.
+fn furnish_rooms(draft: &mut Draft, blueprint: &Blueprint, area_map: &AreaMap, rng: &mut Rng) -> Result<()> {
     let mut taken = draft.level.map.map(|_| false);
-    draft.level.entities.iter().for_each(|door| taken[door.at] = true);
-    for (at, thing) in &land.things {
-        if let Some(room) = draft.owner(*at).filter(|_| !std::mem::replace(&mut taken[*at], true)) {
-            let room = Some(blueprint.rooms[room.index()].id.clone());
-            draft
-                .level
-                .entities
-                .push(Entity { room, ..Entity::new(*at, EntityKind::from_type_name(thing.as_str())) });
+    for gate in &draft.level.entities {
+        taken[gate.at] = true;
+    }
+    for &(at, ref type_name) in &area_map.things {
+        if let Some(room) = draft.owner(at)
+            && !taken[at]
+        {
+            taken[at] = true;
+            draft.add_entity(Entity::new(at, EntityKind::from_type_name(type_name.as_str())), room);
         }
     }
-    let mut floors = vec![Vec::new(); blueprint.rooms.len()];
-    draft
-        .owners
-        .iter()
-        .filter(|&(at, _)| !taken[at])
-        .for_each(|(at, room)| room.iter().for_each(|room| floors[room.index()].push(at)));
-    for (index, tiles) in floors.into_iter().enumerate() {
-        furnish(draft, blueprint, Floor::new(PlanId::new(index), tiles), Vec::new(), rng)?;
+
+    let mut free_tiles = vec![Vec::new(); blueprint.rooms.len()];
+    for (at, &owner) in draft.owners.iter() {
+        if let Some(room) = owner
+            && !taken[at]
+        {
+            free_tiles[room.index()].push(at);
+        }
+    }
+    for (index, tiles) in free_tiles.into_iter().enumerate() {
+        furnish(draft, blueprint, RoomFloor::new(PlanId::new(index), tiles), &[], rng)?;
     }
     Ok(())
 }

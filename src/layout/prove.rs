@@ -2,106 +2,147 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::blueprint::PlanId;
 use super::draft::Draft;
 use crate::base::error::{Error, Result};
-use crate::base::geometry::Dir;
+use crate::base::geometry::{Dir, Pos};
 use crate::base::limits;
 use crate::base::verdict::Verdict;
-use crate::level::Level;
 use crate::level::builder::LevelBuilder;
 use crate::level::entity::{EntityKind, Item};
-use crate::proof::Budget;
+use crate::level::{Level, Link, RoomId};
+use crate::proof::{Budget, Proof};
 
-/// Without `demand`, the level comes through whatever its verdict.
-pub fn prove(draft: Draft, budget: Budget, demand: bool) -> Result<Level> {
+/// Turns a draft into a level with its solution. Without `require_playable`, the level comes through
+/// whatever its verdict.
+pub fn prove(draft: Draft, budget: Budget, require_playable: bool) -> Result<Level> {
     check_links(&draft)?;
-    let mut level = draft.level;
-    limits::CHANNELS.check(
-        level.entities.iter().filter_map(|entity| entity.kind.channel()).collect::<FxHashSet<_>>().len(),
-    )?;
-
-    limits::ENTITIES.check(level.entities.len())?;
-    level.entities.iter().try_for_each(|entity| limits::NEEDS.check(entity.kind.needs().len()))?;
-    level.legend = level.legend.trimmed(level.map.cells());
-    // Any flaw that is left comes of where things happened to fall, so another attempt may do better.
-    let mut level =
-        LevelBuilder::from_parts(level).finish().map_err(|flaw| Error::unmet(flaw.error.one_line()))?;
+    let mut level = finish_level(draft.level)?;
     let proof = level.prove_within(budget);
-    if !demand {
-        return Ok(Level { solution: proof.solution, ..level });
+    if require_playable {
+        check_playable(&level, &proof)?;
+        check_enough_to_spend(&level)?;
     }
-    if proof.verdict != Verdict::Playable {
-        return Err(Error::unmet(format!("{}: {}", proof.verdict, proof.reason.unwrap_or_default())));
-    }
-    let mut lost = proof.out_of_reach.iter().map(|entity| &level.entities[entity.index()]);
-    if let Some(entity) =
-        lost.find(|entity| entity.kind.gives().is_some() || entity.kind == EntityKind::Treasure)
-    {
-        return Err(Error::unmet(format!("{} is out of reach", level.describe(entity))));
-    }
-    check_spending(&level)?;
     level.solution = proof.solution;
     Ok(level)
 }
 
-/// Tiles of two rooms may meet only where a link says so, and must for each link.
-fn check_links(Draft { level, owners, .. }: &Draft) -> Result<()> {
-    let id = |room: PlanId| &level.rooms[room.index()].id;
-    let links = || level.links.iter().filter(|link| !link.stairs);
-    let doorways: FxHashMap<_, _> = links().filter_map(|link| Some((link.at?, link))).collect();
-    let open: FxHashSet<_> =
-        links().filter(|link| link.at.is_none()).map(|link| (&link.from, &link.to)).collect();
-    let (mut joined, mut touching) = (FxHashSet::default(), FxHashSet::default());
-    for (at, &owner) in owners.iter().filter(|&(at, _)| level.is_walkable(at)) {
-        for next in [at.step(Dir::East), at.step(Dir::South)] {
-            if !level.is_walkable(next) || owners[next] == owner {
-                continue;
-            }
-            let (Some(here), Some(there)) = (owner.map(id), owners[next].map(id)) else {
-                return Err(Error::unmet(format!("the floor at {at} belongs to no room")));
-            };
-            if let Some(pair) = [(here, there), (there, here)].into_iter().find(|pair| open.contains(pair)) {
-                touching.insert(pair);
-                continue;
-            }
-            let links_them = |at| {
-                doorways
-                    .get(at)
-                    .is_some_and(|link| [(here, there), (there, here)].contains(&(&link.from, &link.to)))
-            };
-            let Some(doorway) = [&at, &next].into_iter().find(|at| links_them(*at)) else {
-                return Err(Error::unmet(format!(
-                    "rooms {here} and {there} meet at {at}, where they have no link"
-                )));
-            };
-            joined.insert(*doorway);
+/// Checks a generated level as strictly as one that is read from a file.
+fn finish_level(mut level: Level) -> Result<Level> {
+    let channels: FxHashSet<_> = level.entities.iter().filter_map(|entity| entity.kind.channel()).collect();
+    limits::CHANNELS.check(channels.len())?;
+    limits::ENTITIES.check(level.entities.len())?;
+    for entity in &level.entities {
+        limits::NEEDS.check(entity.kind.needs().len())?;
+    }
+    level.legend = level.legend.trimmed(level.map.cells());
+    // Any flaw that is left comes of where things happened to fall, so another attempt may do better.
+    LevelBuilder::from_parts(level).finish().map_err(|flaw| Error::unmet(flaw.error.one_line()))
+}
+
+/// The level must be playable, with every item and treasure within reach.
+fn check_playable(level: &Level, proof: &Proof) -> Result<()> {
+    if proof.verdict != Verdict::Playable {
+        let reason = proof.reason.as_deref().unwrap_or_default();
+        return Err(Error::unmet(format!("{}: {reason}", proof.verdict)));
+    }
+    for id in &proof.out_of_reach {
+        let entity = &level.entities[id.index()];
+        if entity.kind.gives().is_some() || entity.kind == EntityKind::Treasure {
+            return Err(Error::unmet(format!("{} is out of reach", level.describe(entity))));
         }
     }
-    match links()
-        .find(|link| !link.at.map_or(touching.contains(&(&link.from, &link.to)), |at| joined.contains(&at)))
-    {
+    Ok(())
+}
+
+/// There must be enough to open every door, or what lies behind the last could not be had.
+fn check_enough_to_spend(level: &Level) -> Result<()> {
+    let mut supply: FxHashMap<&Item, usize> = FxHashMap::default();
+    for item in level.entities.iter().filter_map(|entity| entity.kind.gives()) {
+        *supply.entry(item).or_default() += 1;
+    }
+    for entity in &level.entities {
+        let EntityKind::Door { needs, consumes: true, .. } = &entity.kind else { continue };
+        for item in needs {
+            let left = supply.entry(item).or_default();
+            if *left == 0 {
+                return Err(Error::unmet(format!("there is too little `{item}` to open every door")));
+            }
+            *left -= 1;
+        }
+    }
+    Ok(())
+}
+
+/// Tiles of two rooms may meet only where a link says so, and must for each link.
+fn check_links(draft: &Draft) -> Result<()> {
+    let level = &draft.level;
+    let mut checker = LinkChecker::new(level);
+    for (at, &owner) in draft.owners.iter().filter(|&(at, _)| level.is_walkable(at)) {
+        for next in [at.step(Dir::East), at.step(Dir::South)] {
+            if !level.is_walkable(next) || draft.owners[next] == owner {
+                continue;
+            }
+            let (Some(here), Some(there)) = (owner, draft.owners[next]) else {
+                return Err(Error::unmet(format!("the floor at {at} belongs to no room")));
+            };
+            checker.record_meeting(draft.room_id(here), draft.room_id(there), [at, next])?;
+        }
+    }
+    match walking_links(level).find(|link| !checker.was_found(link)) {
         Some(link) => Err(Error::unmet(format!("the link {}–{} is blocked", link.from, link.to))),
         None => Ok(()),
     }
 }
 
-/// There must be enough to open every door, or what lies behind the last could not be had.
-fn check_spending(level: &Level) -> Result<()> {
-    let mut balance: FxHashMap<&Item, i64> = FxHashMap::default();
-    level
-        .entities
-        .iter()
-        .filter_map(|entity| entity.kind.gives())
-        .for_each(|item| *balance.entry(item).or_default() += 1);
-    for door in
-        level.entities.iter().filter(|entity| matches!(entity.kind, EntityKind::Door { consumes: true, .. }))
-    {
-        for item in door.kind.needs() {
-            if *balance.entry(item).and_modify(|left| *left -= 1).or_insert(-1) < 0 {
-                return Err(Error::unmet(format!("there is too little `{item}` to open every door")));
+/// The links whose rooms must touch.
+fn walking_links(level: &Level) -> impl Iterator<Item = &Link> {
+    level.links.iter().filter(|link| !link.stairs)
+}
+
+/// Matches the places where rooms meet with the level's links.
+#[derive(Default)]
+struct LinkChecker<'a> {
+    by_doorway: FxHashMap<Pos, &'a Link>,
+    /// The two rooms of each link that has no doorway.
+    open_links: FxHashSet<(&'a RoomId, &'a RoomId)>,
+    /// Those of each kind at which the rooms were found to meet.
+    found_doorways: FxHashSet<Pos>,
+    found_open_links: FxHashSet<(&'a RoomId, &'a RoomId)>,
+}
+
+impl<'a> LinkChecker<'a> {
+    fn new(level: &'a Level) -> Self {
+        let mut checker = Self::default();
+        for link in walking_links(level) {
+            if let Some(doorway) = link.at {
+                checker.by_doorway.insert(doorway, link);
+            } else {
+                checker.open_links.insert((&link.from, &link.to));
             }
         }
+        checker
     }
-    Ok(())
+
+    /// Notes that two rooms meet at two neighbouring tiles. Fails if no link allows that.
+    fn record_meeting(&mut self, here: &'a RoomId, there: &'a RoomId, tiles: [Pos; 2]) -> Result<()> {
+        let either_way = [(here, there), (there, here)];
+        if let Some(&rooms) = either_way.iter().find(|rooms| self.open_links.contains(rooms)) {
+            self.found_open_links.insert(rooms);
+            return Ok(());
+        }
+        for at in tiles {
+            if self.by_doorway.get(&at).is_some_and(|link| either_way.contains(&(&link.from, &link.to))) {
+                self.found_doorways.insert(at);
+                return Ok(());
+            }
+        }
+        Err(Error::unmet(format!("rooms {here} and {there} meet at {}, where they have no link", tiles[0])))
+    }
+
+    fn was_found(&self, link: &'a Link) -> bool {
+        match link.at {
+            Some(doorway) => self.found_doorways.contains(&doorway),
+            None => self.found_open_links.contains(&(&link.from, &link.to)),
+        }
+    }
 }

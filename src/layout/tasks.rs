@@ -3,18 +3,21 @@
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::name::Symbol;
-use crate::level::entity::Item;
+use crate::level::entity::{EntityType, Item};
 
+/// What a task's room is to the level as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum TaskRole {
     Start,
     Goal,
 }
 
+/// What one symbol means.
 #[derive(Clone, Debug, Default)]
-pub struct Meaning {
-    pub role: Option<Role>,
-    /// Entity types. The first carries the item, if the task unlocks anything.
+pub struct TaskMeaning {
+    pub role: Option<TaskRole>,
+    /// The types of the entities in its room, which may be a designer's own. The first carries the item,
+    /// if the task unlocks anything.
     pub holds: Vec<Symbol>,
     /// What to call the first.
     pub name: Option<String>,
@@ -30,50 +33,60 @@ pub struct Meaning {
     pub crosses: Option<String>,
 }
 
-impl Meaning {
-    pub fn is_switch(&self) -> bool {
-        self.holds.first().is_some_and(|first| first.as_str() == "switch")
+impl TaskMeaning {
+    const KEYS: &[&str] = &["role", "holds", "name", "items", "spent", "secret", "private", "crosses"];
+
+    fn read(node: &Node) -> Result<Self> {
+        let node = node.allow_keys(Self::KEYS)?;
+        let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
+        let roles = [("start", TaskRole::Start), ("goal", TaskRole::Goal)];
+        Ok(Self {
+            role: node.optional("role", |role| role.choice("role", &roles))?,
+            holds: node.list_of("holds", read_held_type)?,
+            name: node.optional("name", Node::text)?.map(str::to_owned),
+            items: node.list_of("items", |item| item.text().map(Item::from))?,
+            spent: flag("spent")?,
+            secret: flag("secret")?,
+            private: flag("private")?,
+            crosses: node.optional("crosses", Node::text)?.map(str::to_owned),
+        })
+    }
+
+    /// The type of the first thing that it holds, unless that is a designer's own.
+    pub fn first_held_type(&self) -> Option<EntityType> {
+        EntityType::named(self.holds.first()?.as_str())
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Tasks {
-    meanings: Vec<(Symbol, Meaning)>,
-    plain: Meaning,
+fn read_held_type(node: &Node) -> Result<Symbol> {
+    let name = node.text()?;
+    if EntityType::named(name).is_some_and(|known| !EntityType::HOLDABLE.contains(&known)) {
+        return Err(node.error("this belongs between rooms, not in one"));
+    }
+    Ok(name.into())
 }
 
-impl Tasks {
+/// The meanings of all symbols.
+#[derive(Clone, Debug, Default)]
+pub struct TaskTable {
+    meanings: Vec<(Symbol, TaskMeaning)>,
+    empty_room: TaskMeaning,
+}
+
+impl TaskTable {
     pub fn read(step: &Node) -> Result<Self> {
-        let mut tasks = Self::default();
+        let mut table = Self::default();
         for entry in step.table("tasks")? {
-            let node = entry
-                .node
-                .allow_keys(&["role", "holds", "name", "items", "spent", "secret", "private", "crosses"])?;
-            let flag = |key| node.optional(key, Node::boolean).map(Option::unwrap_or_default);
-            let meaning = Meaning {
-                role: node.optional("role", |role| {
-                    role.choice("role", &[("start", Role::Start), ("goal", Role::Goal)])
-                })?,
-                holds: node.list_of("holds", |thing| match thing.text()? {
-                    "door" | "valve" | "barrier" | "stairs" => {
-                        Err(thing.error("this belongs between rooms, not in one"))
-                    }
-                    name => Ok(name.into()),
-                })?,
-                name: node.optional("name", Node::text)?.map(str::to_owned),
-                items: node.list_of("items", |item| item.text().map(Item::from))?,
-                spent: flag("spent")?,
-                secret: flag("secret")?,
-                private: flag("private")?,
-                crosses: node.optional("crosses", Node::text)?.map(str::to_owned),
-            };
-            tasks.meanings.push((entry.key.as_str().into(), meaning));
+            table.meanings.push((entry.key.as_str().into(), TaskMeaning::read(&entry.node)?));
         }
-        Ok(tasks)
+        Ok(table)
     }
 
     /// A symbol that is not listed is an empty room.
-    pub fn meaning(&self, symbol: &Symbol) -> &Meaning {
-        self.meanings.iter().find(|(known, _)| known == symbol).map_or(&self.plain, |(_, meaning)| meaning)
+    pub fn meaning(&self, symbol: &Symbol) -> &TaskMeaning {
+        match self.meanings.iter().find(|(listed, _)| listed == symbol) {
+            Some((_, meaning)) => meaning,
+            None => &self.empty_room,
+        }
     }
 }
