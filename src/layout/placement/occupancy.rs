@@ -1,77 +1,90 @@
 //! Which tiles are taken, one bit each, so that a whole row of a shape is tested at once.
+//!
+//! Only the insides of rooms and corridors are taken. Walls are not, so two rooms can share one.
 
 use crate::base::geometry::{Pos, Rect};
-use crate::grammar::shape::template::Piece;
+use crate::grammar::shape::template::{Connector, Piece};
 
+const WORD_BITS: usize = u64::BITS as usize;
+
+/// A square board. Tiles are taken and freed by toggling, so the same call undoes itself.
 #[derive(Clone, Debug)]
 pub struct Occupancy {
     side: i32,
-    /// Words in a row, with one to spare so that a window never reads past it.
-    stride: usize,
+    /// There is one to spare, so that 64 tiles can be read from any column.
+    words_per_row: usize,
+    /// Row by row. The lowest bit of a word is its westmost tile.
     words: Vec<u64>,
 }
 
 impl Occupancy {
+    /// An empty board.
     pub fn new(side: i32) -> Self {
-        let stride = side as usize / 64 + 2;
-        Self { side, stride, words: vec![0; stride * side as usize] }
+        let words_per_row = side as usize / WORD_BITS + 2;
+        Self { side, words_per_row, words: vec![0; words_per_row * side as usize] }
     }
 
     pub fn bounds(&self) -> Rect {
         Rect::new(Pos::default(), self.side, self.side)
     }
 
-    /// The 64 tiles from `at` eastward. Off the board, all are taken.
-    fn window(&self, at: Pos) -> u64 {
-        if !self.bounds().contains(at) {
-            return u64::MAX;
-        }
-        let word = at.y as usize * self.stride + at.x as usize / 64;
-        ((u128::from(self.words[word + 1]) << 64 | u128::from(self.words[word])) >> (at.x % 64)) as u64
+    /// Tiles off the board count as taken.
+    pub fn is_taken(&self, at: Pos) -> bool {
+        self.read_bits(at) & 1 == 1
     }
 
-    fn flip(&mut self, at: Pos, bits: u64) {
-        let (word, bits) =
-            (at.y as usize * self.stride + at.x as usize / 64, u128::from(bits) << (at.x % 64));
-        self.words[word] ^= bits as u64;
-        self.words[word + 1] ^= (bits >> 64) as u64;
-    }
-
-    pub fn taken(&self, at: Pos) -> bool {
-        self.window(at) & 1 == 1
+    /// Whether a doorway at `connector` would have wall to its left and right.
+    pub fn has_wall_beside(&self, connector: &Connector) -> bool {
+        let [right, left] = connector.facing.perpendicular();
+        !self.is_taken(connector.at.step(right)) && !self.is_taken(connector.at.step(left))
     }
 
     /// Takes a free tile on the board, or frees a taken one.
-    pub fn toggle(&mut self, at: Pos) {
-        self.flip(at, 1);
+    pub fn toggle_tile(&mut self, at: Pos) {
+        self.flip_bits(at, 1);
     }
 
-    /// Puts down a piece that fits, or takes it up again.
-    pub fn toggle_piece(&mut self, piece: &Piece<'_>) {
-        for (y, &row) in (0..).zip(&piece.variant.inside) {
-            self.flip(piece.origin + Pos::new(0, y), row);
+    pub fn toggle_tiles(&mut self, tiles: &[Pos]) {
+        for &at in tiles {
+            self.toggle_tile(at);
         }
     }
 
-    /// Whether the piece would touch nothing. Walls may be shared.
-    pub fn fits(&self, piece: &Piece<'_>) -> bool {
-        self.bounds().contains(piece.bounds().max)
-            && (0..)
-                .zip(&piece.variant.claim)
-                .all(|(y, row)| self.window(piece.origin + Pos::new(0, y)) & row == 0)
+    /// Adds a piece that fits, or removes one that was added.
+    pub fn toggle_piece(&mut self, piece: &Piece<'_>) {
+        for (y, &row) in (0..).zip(&piece.variant.inside) {
+            self.flip_bits(piece.origin + Pos::new(0, y), row);
+        }
     }
 
-    /// Taken tiles just beyond the piece's walls: the more, the snugger it sits.
+    pub fn toggle_pieces(&mut self, pieces: &[Piece<'_>]) {
+        for piece in pieces {
+            self.toggle_piece(piece);
+        }
+    }
+
+    /// Whether the piece is on the board and would touch nothing. Walls may be shared.
+    pub fn fits(&self, piece: &Piece<'_>) -> bool {
+        let mut rows = (0..).zip(&piece.variant.claim);
+        self.bounds().contains(piece.bounds().max)
+            && rows.all(|(y, row)| self.read_bits(piece.origin + Pos::new(0, y)) & row == 0)
+    }
+
+    /// Counts the taken tiles just beyond the piece's walls: the more, the snugger it sits.
     pub fn contact(&self, piece: &Piece<'_>) -> u32 {
         let claim = &piece.variant.claim;
         let row = |y: i32| claim.get(y as usize).copied().unwrap_or(0);
-        let touching = |y: i32| {
-            let near = row(y - 1) << 1 | row(y + 1) << 1 | row(y) | row(y) << 2;
-            (self.window(piece.origin + Pos::new(-1, y)) & near).count_ones()
-        };
-        (-1..=claim.len() as i32).map(touching).sum()
+        let mut touching = 0;
+        for y in -1..=claim.len() as i32 {
+            // The board is read from one column further west, so a shift of 1 lines a row up with it,
+            // and shifts of 0 and 2 move the row west and east.
+            let neighbours = (row(y - 1) << 1) | (row(y + 1) << 1) | row(y) | (row(y) << 2);
+            touching += (self.read_bits(piece.origin + Pos::new(-1, y)) & neighbours).count_ones();
+        }
+        touching
     }
 
+    /// Whether no tile of `area` is taken or off the board.
     pub fn is_clear(&self, area: Rect) -> bool {
         if area.width() <= 0 || area.height() <= 0 {
             return true;
@@ -79,12 +92,42 @@ impl Occupancy {
         if area.intersection(self.bounds()) != area {
             return false;
         }
-        let (left, right) = (area.min.x as usize, area.max.x as usize - 1);
-        let rows = &self.words[area.min.y as usize * self.stride..area.max.y as usize * self.stride];
-        (left / 64..right / 64 + 1).all(|word| {
-            let mask = (u64::MAX << left.saturating_sub(64 * word))
-                & (u64::MAX >> (64 * word + 63).saturating_sub(right));
-            rows.chunks_exact(self.stride).all(|row| row[word] & mask == 0)
-        })
+        let left = area.min.x as usize;
+        let right = area.max.x as usize - 1;
+        let rows =
+            &self.words[area.min.y as usize * self.words_per_row..area.max.y as usize * self.words_per_row];
+        for word in left / WORD_BITS..right / WORD_BITS + 1 {
+            let first_column = WORD_BITS * word;
+            let last_column = first_column + WORD_BITS - 1;
+            let from_left = u64::MAX << left.saturating_sub(first_column);
+            let up_to_right = u64::MAX >> last_column.saturating_sub(right);
+            let mask = from_left & up_to_right;
+            if rows.chunks_exact(self.words_per_row).any(|row| row[word] & mask != 0) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn word_index(&self, at: Pos) -> usize {
+        at.y as usize * self.words_per_row + at.x as usize / WORD_BITS
+    }
+
+    /// The 64 tiles from `at` eastward, which lie in two words. If `at` is off the board, all are taken.
+    fn read_bits(&self, at: Pos) -> u64 {
+        if !self.bounds().contains(at) {
+            return u64::MAX;
+        }
+        let word = self.word_index(at);
+        let both_words = (u128::from(self.words[word + 1]) << WORD_BITS) | u128::from(self.words[word]);
+        (both_words >> (at.x as usize % WORD_BITS)) as u64
+    }
+
+    /// Toggles those of the 64 tiles from `at` eastward that are set in `bits`.
+    fn flip_bits(&mut self, at: Pos, bits: u64) {
+        let word = self.word_index(at);
+        let both_words = u128::from(bits) << (at.x as usize % WORD_BITS);
+        self.words[word] ^= both_words as u64;
+        self.words[word + 1] ^= (both_words >> WORD_BITS) as u64;
     }
 }

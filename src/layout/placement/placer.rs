@@ -1,376 +1,363 @@
-//! Places one room after another, each at the fittest of the places tried.
+//! Places one room after another, each at the best of the places tried, and backtracks at dead ends.
+//!
+//! # How it backtracks
+//!
+//! The placed rooms form a stack. [`Placer::place`] pushes one, and [`Placer::undo`] pops one and
+//! restores the board and the connectors exactly. No record is kept of what has been tried: shapes and
+//! places are drawn at random, so a room that is placed again will most likely go somewhere else.
+//!
+//! When a room fits nowhere, the cause may be the room before it, or one much earlier that walled the
+//! level in. So the placer undoes `depth` rooms, and doubles `depth` for next time. Each time it gets
+//! further than ever before, it halves `depth`.
+//!
+//! ```text
+//!   rooms on the stack     what happens                        depth afterwards
+//!   A B C D E              F fits nowhere: undo 1              2
+//!   A B C D e              F fits nowhere: undo 2              4
+//!   A B C d e              F fits nowhere: undo 4              8
+//!   A b c d e F            F fits, which is a new record       4
+//!   A b c d e F G          so does G                           2
+//!                          (lower case: placed again)
+//! ```
+//!
+//! `depth` also measures how hard the going is. While it is high, places are scored more for open
+//! ground and less for compactness, and loops may be closed by longer corridors.
+//!
+//! Two limits keep this short. Once `depth` has reached its maximum it starts again from 1. And each
+//! dead end is paid for from a budget; when that is spent the attempt fails, and the recipe makes another.
 
-use super::corridor::{Effort, route};
-use super::fitness::{Judge, best_lane};
+use super::candidate::{RoomCandidate, fit_shapes};
+use super::corridor::{CorridorLimits, find_corridor};
+use super::fitness::{LoopPartner, PlaceScorer, best_lane};
 use super::occupancy::Occupancy;
+use super::request::{BuildIndex, LoopTarget, RequestIndex, RoomRequest};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
-use crate::base::name::{Symbol, id_type};
+use crate::base::name::Symbol;
 use crate::base::random::Rng;
-use crate::grammar::shape::rules::{ShapeContext, ShapeDerivation, ShapeGrammar};
+use crate::grammar::shape::rules::{ShapeDerivation, ShapeGrammar};
 use crate::grammar::shape::template::{Connector, Piece};
 
-/// Derivations tried for one room before earlier rooms are taken up again.
-const ROUNDS: usize = 6;
+/// The board's side is this, and so much more for each room across a square level. It is generous,
+/// since the level grows from the middle in any direction.
+const BASE_BOARD_SIDE: i32 = 200;
+const BOARD_SIDE_PER_ROOM_ACROSS: f64 = 36.0;
+
+/// Derivations tried for one room before it counts as a dead end.
+const DERIVATIONS_PER_ROOM: usize = 6;
 /// Places tried for one derivation, and how many that fit are enough to choose from.
-const TRIES: usize = 140;
-const ENOUGH: usize = 20;
-/// The longest corridor that is dug to join two paths.
+const PLACES_PER_DERIVATION: usize = 140;
+const ENOUGH_PLACES: usize = 20;
+
+/// In the first round, the parent is the host two times in three. Each later round adds one to the three.
+const PARENT_ODDS: usize = 2;
+const BASE_HOST_ODDS: usize = 3;
+/// Other hosts are drawn from this many of the zone's latest rooms, doubled each round.
+const RECENT_HOSTS: usize = 6;
+/// A loop with no more doorways left than this may use the lane of the room that it is heading for.
+const CLOSING_HOPS: usize = 2;
+
+/// The longest corridor that is dug to close a loop, before the backtracking depth is added.
 const LONGEST_JOIN: i32 = 32;
+/// The search for that corridor may expand so many tiles, and more for each unit of depth.
+const BASE_JOIN_STEPS: usize = 100;
+const JOIN_STEPS_PER_DEPTH: usize = 40;
 
-id_type! {
-    /// A room's place in the order of building.
-    RoomIndex
-}
+/// A loop that will not close is a local fault, but a walled-in line may have gone wrong far back.
+const MAX_DEPTH_WITH_MANY_LOOPS: usize = 16;
+const MAX_DEPTH_WITH_FEW_LOOPS: usize = 128;
+/// Loops are many if there is more than one for this many rooms.
+const ROOMS_PER_LOOP: usize = 10;
 
-id_type! {
-    /// A set of rooms that the player can move among freely.
-    Ward
-}
-
-/// A room to place. Those it refers to come earlier in the list.
+/// A way into a room.
 #[derive(Clone, Debug)]
-pub struct Request {
-    pub symbol: Symbol,
-    pub context: ShapeContext,
-    /// The room to open off.
-    pub parent: Option<RoomIndex>,
-    /// Where another room of this ward may stand in for the parent.
-    pub loose_in: Option<Ward>,
-    /// The ward in which this room may stand in for others.
-    pub hosts: Option<Ward>,
-    /// Further rooms to dig a corridor from.
-    pub joins: Vec<RoomIndex>,
-    /// Rooms at which a loop through this one will close, with the doorways still to come before each.
-    pub targets: Vec<(RoomIndex, usize)>,
-    /// How many later rooms it must be joined to.
-    pub pending: usize,
-    /// How many rooms lie beyond it.
-    pub beyond: usize,
-}
-
-/// The way into a room.
-#[derive(Clone, Debug)]
-pub struct Passage {
-    pub from: RoomIndex,
-    /// The last is the doorway.
+pub struct RoomPassage {
+    pub from: BuildIndex,
+    /// The last is the room's doorway.
     pub tiles: Vec<Pos>,
 }
 
+/// A room on the board, with all that was dug for it.
 #[derive(Clone, Debug)]
 pub struct PlacedRoom<'a> {
-    pub room: Piece<'a>,
-    /// The shapes between the room it opens off and its doorway.
+    pub piece: Piece<'a>,
+    /// The shapes between its host (the room that it opens off) and its doorway.
     pub approach: Vec<Piece<'a>>,
-    /// First the way from the room it opens off, then one for each of its joins.
-    pub passages: Vec<Passage>,
+    /// First the way from its host, then one for each of its joins.
+    pub passages: Vec<RoomPassage>,
+    /// The entity types that its shape rule put in it.
     pub things: Vec<&'a Symbol>,
+    /// The shape rules that were applied.
     pub rules: Vec<&'a Symbol>,
-    /// The whole level's, with this room in it.
-    bounds: Rect,
+    /// The bounds of this room and all before it.
+    level_bounds: Rect,
     /// Ground kept clear for its last branch while the others are built.
     lane: Option<Rect>,
-    /// How many connectors the room it opens off had before.
-    connectors_before: usize,
+    /// How many connectors its host had before, for [`Placer::undo`].
+    host_connector_count: usize,
 }
 
-pub struct Layout<'a> {
+/// Finds a place for every request, and returns the rooms in the same order.
+///
+/// Each dead end takes 1 from `undo_budget`, and 1 more for each room that is undone.
+pub fn place_rooms<'a>(
     grammar: &'a ShapeGrammar,
+    requests: &[RoomRequest],
+    mut undo_budget: usize,
+    rng: &mut Rng,
+) -> Result<Vec<PlacedRoom<'a>>> {
+    let mut placer = Placer::new(grammar, requests);
+    let max_depth = max_depth(requests);
+    let mut most_placed = 0;
+
+    while let Some(request) = requests.get(placer.rooms.len()) {
+        if placer.try_room(request, rng)? {
+            if placer.rooms.len() > most_placed {
+                most_placed = placer.rooms.len();
+                placer.depth = placer.depth.div_ceil(2);
+            }
+            continue;
+        }
+
+        let undo_count = placer.depth.min(placer.rooms.len());
+        let cost = undo_count + 1;
+        if cost > undo_budget {
+            return Err(no_place_error(placer.rooms.len(), request));
+        }
+        undo_budget -= cost;
+        for _ in 0..undo_count {
+            placer.undo();
+        }
+        placer.depth = if placer.depth >= max_depth { 1 } else { 2 * placer.depth };
+    }
+    Ok(placer.rooms)
+}
+
+fn max_depth(requests: &[RoomRequest]) -> usize {
+    let loops: usize = requests.iter().map(|request| request.joins.len()).sum();
+    if ROOMS_PER_LOOP * loops > requests.len() { MAX_DEPTH_WITH_MANY_LOOPS } else { MAX_DEPTH_WITH_FEW_LOOPS }
+}
+
+fn no_place_error(index: usize, request: &RoomRequest) -> Error {
+    Error::unmet(format!("found no place for room {index} (`{}`)", request.symbol))
+        .hint("give its rule smaller shapes or longer passages, or the room before it more connectors")
+}
+
+/// A level as it grows.
+struct Placer<'a> {
+    grammar: &'a ShapeGrammar,
+    index: RequestIndex,
     board: Occupancy,
-    /// How many rooms to take up at the next dead end.
-    setback: usize,
+    /// The stack of placed rooms.
     rooms: Vec<PlacedRoom<'a>>,
-    /// By room. The spare connectors of a fork belong to the room that it leads out of.
+    /// By room: where later rooms may open off it. The spare connectors of an approach, such as a fork,
+    /// belong to the room that it leads out of.
     connectors: Vec<Vec<Connector>>,
-    /// By ward, in the order of building.
-    hosts: Vec<Vec<RoomIndex>>,
-    /// By room: the last to open off it, and the nearest ancestor that has one still to come.
-    last_child: Vec<usize>,
-    waiting: Vec<Option<RoomIndex>>,
+    /// How many rooms to undo at the next dead end.
+    depth: usize,
 }
 
-#[derive(Clone, Default)]
-struct Candidate<'a> {
-    pieces: Vec<Piece<'a>>,
-    doorways: Vec<Pos>,
-    centred: u32,
-}
-
-impl<'a> Layout<'a> {
-    /// `patience` is how many rooms it may take up again before it gives in.
-    pub fn build(
-        grammar: &'a ShapeGrammar,
-        requests: &[Request],
-        mut patience: usize,
-        rng: &mut Rng,
-    ) -> Result<Vec<PlacedRoom<'a>>> {
-        let board = Occupancy::new(200 + (libm::sqrt(requests.len() as f64) * 36.0) as i32);
-        let mut hosts =
-            vec![
-                Vec::new();
-                requests.iter().filter_map(|request| request.hosts).max().map_or(0, |last| last.index() + 1)
-            ];
-        for (index, request) in requests.iter().enumerate() {
-            request.hosts.into_iter().for_each(|ward| hosts[ward.index()].push(RoomIndex::new(index)));
-        }
-        let mut last_child = vec![0; requests.len()];
-        for (index, request) in requests.iter().enumerate() {
-            request
-                .parent
-                .iter()
-                .chain(&request.joins)
-                .for_each(|earlier| last_child[earlier.index()] = index);
-        }
-        let mut waiting: Vec<Option<RoomIndex>> = Vec::new();
-        for (index, request) in requests.iter().enumerate() {
-            let nearest = |parent: RoomIndex| {
-                if last_child[parent.index()] > index { Some(parent) } else { waiting[parent.index()] }
-            };
-            waiting.push(request.parent.and_then(nearest));
-        }
-        let mut layout = Self {
+impl<'a> Placer<'a> {
+    fn new(grammar: &'a ShapeGrammar, requests: &[RoomRequest]) -> Self {
+        let rooms_across = libm::sqrt(requests.len() as f64);
+        Self {
             grammar,
-            last_child,
-            waiting,
-            setback: 1,
-            board,
+            index: RequestIndex::new(requests),
+            board: Occupancy::new(BASE_BOARD_SIDE + (rooms_across * BOARD_SIDE_PER_ROOM_ACROSS) as i32),
             rooms: Vec::new(),
             connectors: Vec::new(),
-            hosts,
-        };
-        let mut furthest = 0;
-        // A loop that will not close is a local fault; a walled-in line may have gone wrong far back.
-        let deepest =
-            if 10 * requests.iter().map(|request| request.joins.len()).sum::<usize>() > requests.len() {
-                16
-            } else {
-                128
-            };
-        while let Some(request) = requests.get(layout.rooms.len()) {
-            if layout.place(request, rng)? {
-                if layout.rooms.len() > furthest {
-                    (furthest, layout.setback) = (layout.rooms.len(), layout.setback.div_ceil(2));
-                }
-                continue;
-            }
-            // Each time it is stuck before getting further, it goes back twice as far.
-            let undone = layout.setback.min(layout.rooms.len());
-            patience = patience.checked_sub(undone + 1).ok_or_else(|| {
-                Error::unmet(format!("found no place for room {} (`{}`)", layout.rooms.len(), request.symbol))
-                    .hint("give its rule smaller shapes or longer passages, or the room before it more connectors")
-            })?;
-            (0..undone).for_each(|_| layout.take_up());
-            layout.setback = if layout.setback >= deepest { 1 } else { 2 * layout.setback };
+            depth: 1,
         }
-
-        Ok(layout.rooms)
     }
 
-    fn place(&mut self, request: &Request, rng: &mut Rng) -> Result<bool> {
-        for round in 0..ROUNDS {
+    /// Tries to add the next room. Returns false at a dead end, with nothing changed.
+    fn try_room(&mut self, request: &RoomRequest, rng: &mut Rng) -> Result<bool> {
+        for round in 0..DERIVATIONS_PER_ROOM {
             let derivation = self.grammar.derive(&request.symbol, request.context, rng)?;
             let Some(&(template, stretch)) = derivation.shapes.last() else {
                 return Err(Error::input(format!("the shape rule for `{}` gave no shape", request.symbol))
                     .hint("end each alternative with a room"));
             };
-            let best = match request.parent {
-                Some(parent) => self.fittest(request, parent, &derivation, round, rng),
+            let candidate = match request.parent {
+                Some(parent) => self.best_candidate(request, parent, &derivation, round, rng),
                 None => rng.pick(template.variants(stretch)).map(|variant| {
-                    let pieces = vec![Piece { variant, origin: self.board.bounds().centre() }];
-                    (None, Candidate { pieces, ..Candidate::default() })
+                    RoomCandidate::first_room(Piece { variant, origin: self.board.bounds().centre() })
                 }),
             };
-            if best.is_some_and(|(host, candidate)| self.put_down(request, host, candidate, derivation)) {
+            let Some(candidate) = candidate else { continue };
+
+            self.place(request, candidate, derivation);
+            if self.dig_joins(request) {
                 return Ok(true);
             }
+            self.undo();
         }
         Ok(false)
     }
 
-    fn fittest(
+    /// Tries the derivation's shapes at random connectors, and returns the fittest place found.
+    fn best_candidate(
         &mut self,
-        request: &Request,
-        parent: RoomIndex,
+        request: &RoomRequest,
+        parent: BuildIndex,
         derivation: &ShapeDerivation<'a>,
         round: usize,
         rng: &mut Rng,
-    ) -> Option<(Option<RoomIndex>, Candidate<'a>)> {
-        let (mut best, mut best_fitness, mut found) = (None, f64::MIN, 0);
-        let (mut candidate, judge) = (Candidate::default(), self.judge(request, parent));
-        for _ in 0..TRIES {
-            let host = self.host(request, parent, round, rng);
+    ) -> Option<RoomCandidate<'a>> {
+        let scorer = self.scorer(request, parent);
+        let mut best = RoomCandidate::default();
+        let mut best_fitness = f64::MIN;
+        let mut candidate = RoomCandidate::default();
+        let mut fitting = 0;
+        for _ in 0..PLACES_PER_DERIVATION {
+            let host = self.pick_host(request, parent, round, rng);
             let Some(&connector) = rng.pick(&self.connectors[host.index()]) else { continue };
-            let fits = self.extend(&mut candidate, connector, derivation, rng);
-            let down = candidate.pieces.len() - usize::from(fits);
-            self.toggle(&candidate.pieces[..down], &candidate.doorways[..down]);
-            if !fits {
+            candidate.reset(host);
+            if !fit_shapes(&mut self.board, &mut candidate, connector, derivation, rng) {
                 continue;
             }
-            let fitness = judge.fitness(&self.board, &candidate.pieces, candidate.centred, host == parent);
+            let fitness = scorer.fitness(&self.board, &candidate);
             if fitness > best_fitness {
-                // The one that it replaces lends its buffers to the next try.
-                let beaten = best.replace((Some(host), candidate));
-                (candidate, best_fitness) = (beaten.map(|(_, beaten)| beaten).unwrap_or_default(), fitness);
+                best_fitness = fitness;
+                // The loser's buffers serve the next try, so that this loop rarely allocates.
+                std::mem::swap(&mut best, &mut candidate);
             }
-            found += 1;
-            if found == ENOUGH {
+            fitting += 1;
+            if fitting == ENOUGH_PLACES {
                 break;
             }
         }
-        best
+        if best.pieces.is_empty() { None } else { Some(best) }
     }
 
-    fn judge<'r>(&self, request: &'r Request, parent: RoomIndex) -> Judge<'r> {
-        let index = self.rooms.len();
-        let waiting = std::iter::successors(Some(parent), |room| self.waiting[room.index()]);
-        let lanes = waiting
-            .filter(|room| {
-                self.last_child[room.index()] > index
-                    && request.targets.iter().all(|&(target, hops)| target != *room || hops > 2)
-            })
-            .filter_map(|room| self.rooms[room.index()].lane);
-        let targets = request.joins.iter().map(|&join| (join, 1)).chain(request.targets.iter().copied());
-        let partners = targets.map(|(other, hops)| (self.rooms[other.index()].room.bounds(), hops));
-        Judge {
+    /// Gathers what the places for the next room are scored against.
+    fn scorer<'r>(&self, request: &'r RoomRequest, parent: BuildIndex) -> PlaceScorer<'r> {
+        let current = self.rooms.len();
+        let mut lanes = Vec::new();
+        for room in self.index.unfinished_rooms(parent, current) {
+            let closes_here =
+                request.loop_targets.iter().any(|target| target.room == room && target.hops <= CLOSING_HOPS);
+            if !closes_here && let Some(lane) = self.rooms[room.index()].lane {
+                lanes.push(lane);
+            }
+        }
+
+        let joins = request.joins.iter().map(|&room| LoopTarget { room, hops: 1 });
+        let partners = joins.chain(request.loop_targets.iter().copied()).map(|target| LoopPartner {
+            bounds: self.rooms[target.room.index()].piece.bounds(),
+            hops: target.hops,
+        });
+        PlaceScorer {
             request,
-            caution: libm::sqrt(self.setback as f64),
-            level: self.rooms[index - 1].bounds,
-            lanes: lanes.collect(),
+            level: self.rooms[current - 1].level_bounds,
+            caution: libm::sqrt(self.depth as f64),
+            lanes,
             partners: partners.collect(),
         }
     }
 
-    /// The parent, or more and more often as the rounds go by, a late room of its ward.
-    fn host(&self, request: &Request, parent: RoomIndex, round: usize, rng: &mut Rng) -> RoomIndex {
-        let ward =
-            request.loose_in.and_then(|ward| self.hosts.get(ward.index())).map_or(&[][..], Vec::as_slice);
-        let built = &ward[..ward.partition_point(|room| room.index() < self.rooms.len())];
-        let late = &built[built.len().saturating_sub(6 << round)..];
-        if rng.below(3 + round) < 2 { parent } else { rng.pick(late).copied().unwrap_or(parent) }
+    /// The room to open off: the parent or, more often as the rounds go by, a recent room of its zone.
+    fn pick_host(
+        &self,
+        request: &RoomRequest,
+        parent: BuildIndex,
+        round: usize,
+        rng: &mut Rng,
+    ) -> BuildIndex {
+        if rng.below(BASE_HOST_ODDS + round) < PARENT_ODDS {
+            return parent;
+        }
+        let hosts = match request.attach_zone {
+            Some(zone) => self.index.built_hosts(zone, self.rooms.len()),
+            None => &[],
+        };
+        let recent = &hosts[hosts.len().saturating_sub(RECENT_HOSTS << round)..];
+        // This draws a number even if there are none to pick from. Seeds depend on that.
+        rng.pick(recent).copied().unwrap_or(parent)
     }
 
-    /// Puts down the derivation's shapes one after another from `connector`, as far as they fit.
-    /// The last is only tried, since nothing more has to fit round it.
-    fn extend(
+    /// Puts a candidate on the board and on the stack. [`Self::undo`] reverses it.
+    fn place(
         &mut self,
-        candidate: &mut Candidate<'a>,
-        mut connector: Connector,
-        derivation: &ShapeDerivation<'a>,
-        rng: &mut Rng,
-    ) -> bool {
-        candidate.pieces.clear();
-        candidate.doorways.clear();
-        candidate.centred = 0;
-        for (index, &(template, stretch)) in derivation.shapes.iter().enumerate() {
-            if self.board.taken(connector.at.step(connector.facing)) {
-                return false;
-            }
-            let back = connector.facing.opposite() as usize;
-            let variants = template.variants(stretch);
-            let first = rng.below(variants.len());
-            let facing_back =
-                variants[first..].iter().chain(variants).find(|variant| !variant.connectors[back].is_empty());
-            let Some((variant, entry)) =
-                facing_back.and_then(|variant| Some((variant, rng.pick(&variant.connectors[back])?)))
+        request: &RoomRequest,
+        candidate: RoomCandidate<'a>,
+        derivation: ShapeDerivation<'a>,
+    ) {
+        let RoomCandidate { host, pieces: mut approach, doorways, .. } = candidate;
+        self.board.toggle_pieces(&approach);
+        self.board.toggle_tiles(&doorways);
+        let Some(piece) = approach.pop() else { return };
+
+        let mut level_bounds = approach.iter().map(Piece::bounds).fold(piece.bounds(), Rect::union);
+        if let Some(previous) = self.rooms.last() {
+            level_bounds = level_bounds.union(previous.level_bounds);
+        }
+        let lane = if request.later_neighbours > 1 {
+            best_lane(&self.board, piece.bounds(), level_bounds, request.descendants)
+        } else {
+            None
+        };
+
+        let mut host_connector_count = 0;
+        let mut passages = Vec::new();
+        if let Some(host) = host {
+            let host_connectors = &mut self.connectors[host.index()];
+            host_connector_count = host_connectors.len();
+            let approach_connectors = approach.iter().flat_map(Piece::connectors);
+            host_connectors.extend(approach_connectors.filter(|connector| !doorways.contains(&connector.at)));
+            passages = vec![RoomPassage { from: host, tiles: doorways }];
+        }
+
+        self.connectors.push(piece.connectors().collect());
+        self.rooms.push(PlacedRoom {
+            piece,
+            approach,
+            passages,
+            things: derivation.things,
+            rules: derivation.rules,
+            level_bounds,
+            lane,
+            host_connector_count,
+        });
+    }
+
+    /// Digs a corridor to the newest room from each room that it joins. Returns false if one cannot be
+    /// dug. The corridors are kept with the room, so [`Self::undo`] removes them too.
+    fn dig_joins(&mut self, request: &RoomRequest) -> bool {
+        let newest = self.rooms.len() - 1;
+        for &from in &request.joins {
+            let mut limits = CorridorLimits {
+                min_length: 1,
+                max_length: LONGEST_JOIN + self.depth as i32,
+                steps_left: BASE_JOIN_STEPS + JOIN_STEPS_PER_DEPTH * self.depth,
+                guide: None,
+            };
+            let starts = &self.connectors[from.index()];
+            let Some(tiles) = find_corridor(&self.board, starts, &self.connectors[newest], &mut limits)
             else {
                 return false;
             };
-            let piece = Piece { variant, origin: connector.at - entry.at };
-            let beside = connector.facing.perpendicular().map(|side| connector.at.step(side));
-            if !self.board.fits(&piece) || beside.iter().any(|&side| self.board.taken(side)) {
-                return false;
+            self.board.toggle_tiles(&tiles);
+            let room = &mut self.rooms[newest];
+            if let Some(dug) = Rect::bounding(tiles.iter().copied()) {
+                room.level_bounds = room.level_bounds.union(dug.expanded(1));
             }
-            candidate.pieces.push(piece);
-            candidate.doorways.push(connector.at);
-            candidate.centred += u32::from(connector.centred) + u32::from(entry.centred);
-            if index + 1 < derivation.shapes.len() {
-                self.toggle(&[piece], &[connector.at]);
-                let onward = || piece.connectors().filter(|onward| onward.at != connector.at);
-                let Some(next) = onward().nth(rng.below(onward().count())) else { return false };
-                connector = next;
-            }
+            room.passages.push(RoomPassage { from, tiles });
         }
         true
     }
 
-    fn put_down(
-        &mut self,
-        request: &Request,
-        host: Option<RoomIndex>,
-        mut candidate: Candidate<'a>,
-        derivation: ShapeDerivation<'a>,
-    ) -> bool {
-        self.toggle(&candidate.pieces, &candidate.doorways);
-        let Some(room) = candidate.pieces.pop() else { return false };
-        let bounds = candidate
-            .pieces
-            .iter()
-            .map(Piece::bounds)
-            .chain(self.rooms.last().map(|last| last.bounds))
-            .fold(room.bounds(), Rect::union);
-        let lane =
-            best_lane(&self.board, room.bounds(), bounds, request.beyond).filter(|_| request.pending > 1);
-        let mut connectors_before = 0;
-        if let Some(host) = host {
-            let spare = candidate
-                .pieces
-                .iter()
-                .flat_map(Piece::connectors)
-                .filter(|spare| !candidate.doorways.contains(&spare.at));
-            connectors_before = self.connectors[host.index()].len();
-            self.connectors[host.index()].extend(spare);
-        }
-        let passages = Vec::from_iter(host.map(|from| Passage { from, tiles: candidate.doorways }));
-        let ShapeDerivation { things, rules, .. } = derivation;
-        self.connectors.push(room.connectors().collect());
-        self.rooms.push(PlacedRoom {
-            room,
-            approach: candidate.pieces,
-            passages,
-            things,
-            rules,
-            bounds,
-            lane,
-            connectors_before,
-        });
-        let index = self.rooms.len() - 1;
-        for &from in &request.joins {
-            let Some(tiles) = route(
-                &self.board,
-                &self.connectors[from.index()],
-                &self.connectors[index],
-                &mut Effort {
-                    shortest: 1,
-                    longest: LONGEST_JOIN + self.setback as i32,
-                    steps: 100 + 40 * self.setback,
-                    guide: None,
-                },
-            ) else {
-                self.take_up();
-                return false;
-            };
-            self.toggle(&[], &tiles);
-            let placed = &mut self.rooms[index];
-            placed.bounds = Rect::bounding(tiles.iter().copied())
-                .map_or(placed.bounds, |dug| dug.expanded(1).union(placed.bounds));
-            placed.passages.push(Passage { from, tiles });
-        }
-        true
-    }
-
-    fn take_up(&mut self) {
-        let Some(placed) = self.rooms.pop() else { return };
+    /// Removes the newest room, its approach, its corridors and the connectors that it brought.
+    fn undo(&mut self) {
+        let Some(room) = self.rooms.pop() else { return };
         self.connectors.pop();
-        self.toggle(&placed.approach, &[]);
-        self.toggle(&[placed.room], &[]);
-        placed.passages.iter().for_each(|passage| self.toggle(&[], &passage.tiles));
-        if let Some(passage) = placed.passages.first() {
-            self.connectors[passage.from.index()].truncate(placed.connectors_before);
+        self.board.toggle_pieces(&room.approach);
+        self.board.toggle_piece(&room.piece);
+        for passage in &room.passages {
+            self.board.toggle_tiles(&passage.tiles);
         }
-    }
-
-    fn toggle(&mut self, pieces: &[Piece<'_>], tiles: &[Pos]) {
-        pieces.iter().for_each(|piece| self.board.toggle_piece(piece));
-        tiles.iter().for_each(|&tile| self.board.toggle(tile));
+        if let Some(from_host) = room.passages.first() {
+            self.connectors[from_host.from.index()].truncate(room.host_connector_count);
+        }
     }
 }
