@@ -1,4 +1,28 @@
-//! From a mission graph to a level that is ready to be proven.
+//! From a mission graph to a proven level.
+//!
+//! # The stages
+//!
+//! 1. **Plan** ([`blueprint`]). The mission is read as rooms and the ways between them. [`tasks`] says
+//!    what its symbols mean, [`items`] names the keys, and [`gates`] works out what stands in each way.
+//! 2. **Order** ([`build_order`]). The rooms are put in the order of building, and grouped in lock zones.
+//! 3. **Place** ([`placement`], with [`planar`]). Rooms and corridors get their positions.
+//! 4. **Paint** ([`draft`]). They are dug into a [`Draft`]: a level that knows the room of each tile.
+//! 5. **Add loops** ([`shortcuts`]). Thin walls within a lock zone are broken through.
+//! 6. **Furnish** ([`furnish`]). The start, the goal, keys and monsters get their tiles.
+//! 7. **Decorate** ([`decorate`]). Later recipe steps repaint tiles, wherever that changes no route.
+//! 8. **Prove** ([`mod@prove`]). The tiles are checked against the links, and the level is solved.
+//!
+//! # The steps that run stages 1 to 6
+//!
+//! | `use`      | file             | how the rooms get their tiles                                   |
+//! |------------|------------------|-----------------------------------------------------------------|
+//! | `shape`    | [`shape_layout`] | grown one by one from a shape grammar, with backtracking        |
+//! | `layout`   | [`graph_layout`] | the same if there are few loops, or else from a planar drawing  |
+//! | `populate` | [`populate`]     | they are the [`areas`] of a finished map, walled between zones  |
+//!
+//! Only `shape` adds loops. [`instructions`] comes before all this, and makes a mission from a string.
+//!
+//! A stage that is merely unlucky returns an `Error::unmet`, and the recipe makes another attempt.
 
 mod areas;
 mod blueprint;
@@ -9,6 +33,7 @@ mod furnish;
 mod gates;
 mod graph_layout;
 mod instructions;
+mod items;
 mod placement;
 mod planar;
 mod populate;
@@ -16,6 +41,7 @@ mod prove;
 mod shape_layout;
 mod shortcuts;
 mod tasks;
+mod zone_walls;
 
 pub use areas::{AreaMap, AreaSplitter};
 pub use draft::Draft;

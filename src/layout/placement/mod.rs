@@ -1,13 +1,26 @@
-//! Where rooms and corridors go on the grid.
+//! Where rooms and corridors go on the grid. There are two methods.
+//!
+//! - [`placer`] grows a level room by room, each against one that is already there, and backtracks at a
+//!   dead end. It packs tightly, but closes only a few loops. [`request`] is its input, [`candidate`]
+//!   finds places for one room and [`fitness`] scores them.
+//! - [`network`] lays out any graph. It spreads the rooms out over a planar drawing and digs every
+//!   connection; [`compact`] then pulls them together, partly by seam carving ([`squeeze`], [`seam`]).
+//!
+//! Both keep the tiles in use in an [`occupancy`] bitmap, and dig with the search in [`corridor`].
 
+mod candidate;
+mod compact;
 mod corridor;
 mod fitness;
 mod network;
 mod occupancy;
 mod placer;
+mod request;
+mod seam;
 mod squeeze;
 #[cfg(test)]
 mod tests;
 
 pub use network::{Connection, ConnectionRequest, Network};
-pub use placer::{Layout, Request, RoomIndex, Ward};
+pub use placer::{PlacedRoom, place_rooms};
+pub use request::{BuildIndex, LockZone, LoopTarget, RoomRequest};

@@ -1,29 +1,53 @@
 //! Lays out any graph: draws it in the plane, puts a room on each node, digs each edge, and then
-//! squeezes and nudges the rooms together. An edge that cannot be dug is left for stairs.
+//! [compacts](super::compact) the result. An edge that cannot be dug is left for stairs.
+//!
+//! The drawing has no crossings, but rooms are not discs and corridors are not straight lines, so digging
+//! can still fail. Then everything is placed and dug again, further apart. If no try digs every edge, the
+//! best one is repeated with stairs for those that failed.
 
-use super::corridor::{Effort, route, stub};
+use std::cmp::Reverse;
+
+use glam::DVec2;
+
+use super::corridor::{CorridorLimits, GuideLine, find_corridor, find_dead_end};
 use super::occupancy::Occupancy;
-use super::squeeze::squeeze;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
 use crate::base::random::Rng;
 use crate::grammar::shape::template::{Connector, Piece, Variant};
-use crate::layout::planar::{self, Pair, Point};
+use crate::layout::planar::{self, NodePair, PlanarDrawing, PlanarEdge, node_pair};
 
 /// The drawing is made with round rooms, and stretched across by this much.
 const STRETCH: f64 = 1.8;
-const MARGIN: i32 = 24;
-/// Each try after a failure is this much roomier.
-const GROWTH: f64 = 1.25;
+/// Free tiles round the rooms, for corridors that go round the outside.
+const BOARD_MARGIN: i32 = 24;
+/// The scale is capped so that the rooms' centres stay this far inside the largest grid allowed.
+const GRID_LIMIT_MARGIN: f64 = 100.0;
+/// The drawing's scale on the first try, and how much roomier each try after a failure is.
+const FIRST_SCALE: f64 = 1.15;
+const SCALE_GROWTH: f64 = 1.25;
+/// The tries at digging everything, and then again the tries with stairs.
 const TRIES: usize = 7;
-/// Steps of route finding, for each room: in all tries together, and then in nudging.
-const DIGGING: usize = 12_000;
-const NUDGING: usize = 800;
-/// Tiles looked at in the search for seams, for each room.
-const CARVING: usize = 100_000;
 
-/// An edge to dig.
+/// The cost of not digging a connection. Optional ones all but vanish beside the others.
+const OPTIONAL_COST: usize = 1;
+const REQUIRED_COST: usize = 1000;
+
+/// Steps of corridor search for each room, shared by all the tries at digging everything.
+const DIGGING_STEPS_PER_ROOM: usize = 12_000;
+/// Budgets allow for this many more rooms than there are, so that a small graph has enough.
+const BUDGET_EXTRA_ROOMS: usize = 20;
+/// One search may take this many steps for each tile that its corridor may have.
+const STEPS_PER_CORRIDOR_TILE: usize = 40;
+/// What any search is charged for setting up, so that even those that end at once use up the budget.
+const STEPS_PER_SEARCH: usize = 20;
+/// A corridor may be this much longer than twice the distance between its rooms.
+const DETOUR_TILES: i32 = 70;
+/// After its gates, a dead end has a tile to step off the stairs onto, and the stairs.
+const DEAD_END_EXTRA_TILES: usize = 2;
+
+/// An edge to dig, between two rooms given by their indices.
 #[derive(Clone, Copy, Debug)]
 pub struct ConnectionRequest {
     pub from: usize,
@@ -34,258 +58,280 @@ pub struct ConnectionRequest {
     pub optional: bool,
 }
 
+impl ConnectionRequest {
+    fn ends(&self) -> NodePair {
+        node_pair(self.from, self.to)
+    }
+
+    fn failure_cost(&self) -> usize {
+        if self.optional { OPTIONAL_COST } else { REQUIRED_COST }
+    }
+}
+
+/// How a request was met.
 #[derive(Clone, Debug)]
 pub enum Connection {
-    /// From one room to the other, doorways included.
+    /// The tiles from one room to the other, doorways included.
     Corridor(Vec<Pos>),
-    /// For stairs. If there are gates, a dead end out of the `from` room holds them and the stairs.
+    /// If there are gates, a dead end out of the `from` room holds them and the stairs. Otherwise there
+    /// are no tiles.
     Stairs(Vec<Pos>),
 }
 
 impl Connection {
+    /// A connection that takes up no tiles.
+    pub(super) const UNDUG: Self = Self::Stairs(Vec::new());
+
     pub fn tiles(&self) -> &[Pos] {
         let (Self::Corridor(tiles) | Self::Stairs(tiles)) = self;
         tiles
     }
+
+    pub(super) fn is_corridor(&self) -> bool {
+        matches!(self, Self::Corridor(_))
+    }
 }
 
+/// Rooms, and the connections between them.
 pub struct Network<'a> {
     pub rooms: Vec<Piece<'a>>,
-    /// By demand.
-    pub outcomes: Vec<Connection>,
-    demands: &'a [ConnectionRequest],
-    board: Occupancy,
+    /// By request.
+    pub connections: Vec<Connection>,
+    pub(super) requests: &'a [ConnectionRequest],
+    pub(super) board: Occupancy,
+}
+
+/// How to go about one try at digging.
+#[derive(Clone, Default)]
+struct DigPlan {
+    /// Tiles for each unit of the drawing.
+    scale: f64,
+    /// The indices of the requests, in the order to dig them.
+    order: Vec<usize>,
+    /// By request: whether it goes by stairs, with no search for a corridor.
+    by_stairs: Vec<bool>,
+}
+
+impl DigPlan {
+    /// Short edges go first. Those that the drawing left out go by stairs.
+    fn first(requests: &[ConnectionRequest], drawing: &PlanarDrawing) -> Self {
+        let tile_of = |room: usize| to_tile(drawing.points[room], 1.0);
+        let mut order: Vec<usize> = (0..requests.len()).collect();
+        order.sort_by_key(|&index| tile_of(requests[index].from).distance(tile_of(requests[index].to)));
+        let by_stairs =
+            requests.iter().map(|request| drawing.left_out.binary_search(&request.ends()).is_ok()).collect();
+        Self { scale: FIRST_SCALE, order, by_stairs }
+    }
+}
+
+/// A try that did not meet every request.
+#[derive(Default)]
+struct FailedDig {
+    plan: DigPlan,
+    /// The indices of the requests that it did not meet.
+    failed: Vec<usize>,
+    cost: usize,
 }
 
 impl<'a> Network<'a> {
-    pub fn build(shapes: &'a [Variant], demands: &'a [ConnectionRequest], rng: &mut Rng) -> Result<Self> {
-        let pair = |demand: &ConnectionRequest| (demand.from.min(demand.to), demand.from.max(demand.to));
-        let mut edges: Vec<(Pair, usize)> =
-            demands.iter().map(|it| (pair(it), if it.optional { 1 } else { 1000 + it.gates })).collect();
-        edges.sort_by_key(|&(pair, cost)| (pair, std::cmp::Reverse(cost)));
-        edges.dedup_by_key(|edge| edge.0);
-        let radii: Vec<f64> = shapes
-            .iter()
-            .map(|shape| (f64::from(shape.size.x) / STRETCH + f64::from(shape.size.y)) / 4.0)
-            .collect();
-        let drawing = planar::draw(&radii, &edges, rng);
-        let mut undug: Vec<bool> =
-            demands.iter().map(|it| drawing.left_out.binary_search(&pair(it)).is_ok()).collect();
-        let mut order: Vec<usize> = (0..demands.len()).collect();
-        let span = |demand: &ConnectionRequest| {
-            spot(drawing.points[demand.from], 1.0).distance(spot(drawing.points[demand.to], 1.0))
-        };
-        order.sort_by_key(|&index| span(&demands[index]));
-
-        let (mut scale, mut work, mut best) =
-            (1.15, DIGGING * (shapes.len() + 20), None::<(usize, f64, Vec<usize>, Vec<usize>)>);
+    /// Lays out one room for each of `shapes`.
+    pub fn build(shapes: &'a [Variant], requests: &'a [ConnectionRequest], rng: &mut Rng) -> Result<Self> {
+        let drawing = draw_graph(shapes, requests, rng);
+        let mut plan = DigPlan::first(requests, &drawing);
+        let mut steps_left = budget_for(shapes.len(), DIGGING_STEPS_PER_ROOM);
+        let mut best: Option<FailedDig> = None;
         for _ in 0..TRIES {
-            let mut network = Self::place(shapes, demands, &drawing.points, scale)?;
-            let failed = network.dig(&order, &undug, &mut work);
+            let mut network = Self::with_rooms(shapes, requests, &drawing.points, plan.scale)?;
+            let failed = network.dig_all(&plan, &mut steps_left);
             if failed.is_empty() {
-                return Ok(network.nudged());
+                return Ok(network.compacted());
             }
-            let cost = failed.iter().map(|&index| if demands[index].optional { 1 } else { 1000 }).sum();
-            if best.as_ref().is_none_or(|best| cost < best.0) {
-                best = Some((cost, scale, order.clone(), failed.clone()));
+            let cost = failed.iter().map(|&index| requests[index].failure_cost()).sum();
+            if best.as_ref().is_none_or(|best| cost < best.cost) {
+                best = Some(FailedDig { plan: plan.clone(), failed: failed.clone(), cost });
             }
-            if work == 0 {
+            if steps_left == 0 {
                 break;
             }
             // Those that were shut out go first next time.
-            order.sort_by_key(|index| !failed.contains(index));
-            scale *= GROWTH;
+            plan.order.sort_by_key(|index| !failed.contains(index));
+            plan.scale *= SCALE_GROWTH;
         }
-        let (_, mut scale, order, mut failed) = best.unwrap_or_default();
+        Self::build_with_stairs(shapes, requests, &drawing.points, best.unwrap_or_default())
+    }
+
+    /// Repeats the best try, with stairs in place of the corridors that failed.
+    fn build_with_stairs(
+        shapes: &'a [Variant],
+        requests: &'a [ConnectionRequest],
+        points: &[DVec2],
+        best: FailedDig,
+    ) -> Result<Self> {
+        let FailedDig { mut plan, mut failed, .. } = best;
         for _ in 0..TRIES {
-            // A dead end that found no place needs more space; anything else becomes stairs.
-            if failed.iter().fold(false, |stuck, &index| std::mem::replace(&mut undug[index], true) | stuck) {
-                scale *= GROWTH;
+            // If even stairs failed, their dead end found no place, and needs more space.
+            if failed.iter().any(|&index| plan.by_stairs[index]) {
+                plan.scale *= SCALE_GROWTH;
             }
-            let mut network = Self::place(shapes, demands, &drawing.points, scale)?;
-            failed = network.dig(&order, &undug, &mut (DIGGING * (shapes.len() + 20)));
-            if failed.iter().all(|&index| !undug[index] && network.give_up(index)) {
-                return Ok(network.nudged());
+            for &index in &failed {
+                plan.by_stairs[index] = true;
+            }
+            let mut network = Self::with_rooms(shapes, requests, points, plan.scale)?;
+            let mut steps_left = budget_for(shapes.len(), DIGGING_STEPS_PER_ROOM);
+            failed = network.dig_all(&plan, &mut steps_left);
+            if network.replace_with_stairs(&failed, &plan) {
+                return Ok(network.compacted());
             }
         }
         Err(Error::unmet("a room has more locked connections than its walls can hold"))
     }
 
-    /// Puts each room at the free place nearest its point, the largest first.
-    fn place(
+    /// Puts each room at the free place nearest its point, the largest first. Nothing is dug yet.
+    fn with_rooms(
         shapes: &'a [Variant],
-        demands: &'a [ConnectionRequest],
-        points: &[Point],
+        requests: &'a [ConnectionRequest],
+        points: &[DVec2],
         scale: f64,
     ) -> Result<Self> {
-        let furthest =
-            points.iter().map(|point| (point.x * STRETCH).abs().max(point.y.abs())).fold(1.0, f64::max);
-        let scale = scale.min((limits::GRID_SIDE.max as f64 / 2.0 - 100.0) / furthest);
-        let spots: Vec<Pos> = points.iter().map(|&point| spot(point, scale)).collect();
-        let largest = shapes.iter().map(|shape| shape.size.x.max(shape.size.y)).max().unwrap_or(0);
-        let bounds = Rect::bounding(spots.iter().copied())
+        let scale = scale.min(max_scale(points));
+        let centres: Vec<Pos> = points.iter().map(|&point| to_tile(point, scale)).collect();
+        let longest_side = shapes.iter().map(|shape| shape.size.x.max(shape.size.y)).max().unwrap_or(0);
+        let bounds = Rect::bounding(centres.iter().copied())
             .ok_or_else(|| Error::input("the graph is empty"))?
-            .expanded(MARGIN + largest);
+            .expanded(BOARD_MARGIN + longest_side);
         let side = bounds.width().max(bounds.height());
         limits::GRID_SIDE.check(side as usize)?;
-        let rooms = shapes.iter().map(|variant| Piece { variant, origin: Pos::default() }).collect();
-        let mut network = Self {
-            rooms,
-            outcomes: vec![Connection::Stairs(Vec::new()); demands.len()],
-            demands,
-            board: Occupancy::new(side),
-        };
+
+        let mut board = Occupancy::new(side);
+        let mut rooms: Vec<Piece<'a>> =
+            shapes.iter().map(|variant| Piece { variant, origin: Pos::default() }).collect();
         let mut order: Vec<usize> = (0..shapes.len()).collect();
-        order.sort_by_key(|&room| std::cmp::Reverse(shapes[room].tiles.len()));
+        order.sort_by_key(|&room| Reverse(shapes[room].tiles.len()));
         for room in order {
-            let variant = &shapes[room];
-            let corner =
-                Rect::new(spots[room] - bounds.min - Pos::new(variant.size.x / 2, variant.size.y / 2), 1, 1);
-            let mut nearby = (0..side)
-                .flat_map(|distance| corner.expanded(distance).border())
-                .map(|origin| Piece { variant, origin });
-            network.rooms[room] = nearby
-                .find(|piece| network.board.fits(piece))
+            rooms[room] = nearest_free_place(&board, &shapes[room], centres[room] - bounds.min)
                 .ok_or_else(|| Error::unmet("found no place for a room"))?;
-            network.board.toggle_piece(&network.rooms[room]);
+            board.toggle_piece(&rooms[room]);
         }
-        Ok(network)
+        Ok(Self { rooms, connections: vec![Connection::UNDUG; requests.len()], requests, board })
     }
 
-    /// Returns the demands that it could not meet.
-    fn dig(&mut self, order: &[usize], undug: &[bool], work: &mut usize) -> Vec<usize> {
-        let mut failed: Vec<usize> =
-            order.iter().copied().filter(|&index| undug[index] && !self.give_up(index)).collect();
-        for &index in order.iter().filter(|&&index| !undug[index]) {
-            let ConnectionRequest { from, to, .. } = self.demands[index];
-            let longest =
-                70 + 2 * self.rooms[from].bounds().centre().distance(self.rooms[to].bounds().centre());
-            match self.corridor(index, longest, true, work) {
-                Some(tiles) => self.set(index, Connection::Corridor(tiles)),
+    /// Digs the dead ends and then the corridors. Returns the indices of the requests that failed.
+    fn dig_all(&mut self, plan: &DigPlan, steps_left: &mut usize) -> Vec<usize> {
+        let mut failed = Vec::new();
+        for &index in plan.order.iter().filter(|&&index| plan.by_stairs[index]) {
+            if !self.dig_stairs(index) {
+                failed.push(index);
+            }
+        }
+        for &index in plan.order.iter().filter(|&&index| !plan.by_stairs[index]) {
+            let request = self.requests[index];
+            let guide = GuideLine { from: self.centre_of(request.from), to: self.centre_of(request.to) };
+            let max_length = DETOUR_TILES + 2 * guide.from.distance(guide.to);
+            match self.search_corridor(index, max_length, Some(guide), steps_left) {
+                Some(tiles) => self.set_connection(index, Connection::Corridor(tiles)),
                 None => failed.push(index),
             }
         }
         failed
     }
 
-    fn connectors(&self, room: usize) -> Vec<Connector> {
+    /// Gives stairs to the requests that `failed`, and returns whether that met them all.
+    fn replace_with_stairs(&mut self, failed: &[usize], plan: &DigPlan) -> bool {
+        for &index in failed {
+            if plan.by_stairs[index] || !self.dig_stairs(index) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Leaves a request for stairs. Returns false if it has gates and there is no place for them.
+    fn dig_stairs(&mut self, index: usize) -> bool {
+        let request = self.requests[index];
+        if request.gates == 0 || request.optional {
+            self.set_connection(index, Connection::UNDUG);
+            return true;
+        }
+        let length = request.gates + DEAD_END_EXTRA_TILES;
+        let Some(tiles) = find_dead_end(&self.board, &self.connectors_of(request.from), length) else {
+            return false;
+        };
+        self.set_connection(index, Connection::Stairs(tiles));
+        true
+    }
+
+    /// Looks for a request's corridor, and takes the work done off `steps_left`.
+    pub(super) fn search_corridor(
+        &self,
+        index: usize,
+        max_length: i32,
+        guide: Option<GuideLine>,
+        steps_left: &mut usize,
+    ) -> Option<Vec<Pos>> {
+        let request = self.requests[index];
+        let allowed = (STEPS_PER_CORRIDOR_TILE * max_length.max(0) as usize).min(*steps_left);
+        let mut limits = CorridorLimits { min_length: request.gates, max_length, steps_left: allowed, guide };
+        let starts = self.connectors_of(request.from);
+        let ends = self.connectors_of(request.to);
+        let corridor = find_corridor(&self.board, &starts, &ends, &mut limits);
+        *steps_left = steps_left.saturating_sub(allowed - limits.steps_left + STEPS_PER_SEARCH);
+        corridor
+    }
+
+    /// Replaces a connection, on the board too.
+    pub(super) fn set_connection(&mut self, index: usize, connection: Connection) {
+        self.board.toggle_tiles(self.connections[index].tiles());
+        self.board.toggle_tiles(connection.tiles());
+        self.connections[index] = connection;
+    }
+
+    pub(super) fn centre_of(&self, room: usize) -> Pos {
+        self.rooms[room].bounds().centre()
+    }
+
+    fn connectors_of(&self, room: usize) -> Vec<Connector> {
         self.rooms[room].connectors().collect()
-    }
-
-    fn corridor(&self, index: usize, longest: i32, guided: bool, work: &mut usize) -> Option<Vec<Pos>> {
-        let ConnectionRequest { from, to, gates, .. } = self.demands[index];
-        let allowed = (40 * longest.max(0) as usize).min(*work);
-        let mut effort = Effort {
-            shortest: gates,
-            longest,
-            steps: allowed,
-            guide: guided.then(|| [from, to].map(|room| self.rooms[room].bounds().centre())),
-        };
-        let found = route(&self.board, &self.connectors(from), &self.connectors(to), &mut effort);
-        *work = work.saturating_sub(allowed - effort.steps + 20);
-        found
-    }
-
-    /// Leaves a demand for stairs, and tells whether its gates found a place.
-    fn give_up(&mut self, index: usize) -> bool {
-        let ConnectionRequest { from, gates, optional, .. } = self.demands[index];
-        // After the gates, a tile to step off the stairs onto, and the stairs.
-        let tiles = if gates == 0 || optional {
-            Some(Vec::new())
-        } else {
-            stub(&self.board, &self.connectors(from), gates + 2)
-        };
-        tiles.map(|tiles| self.set(index, Connection::Stairs(tiles))).is_some()
-    }
-
-    fn set(&mut self, index: usize, outcome: Connection) {
-        self.outcomes[index].tiles().iter().chain(outcome.tiles()).for_each(|&tile| self.board.toggle(tile));
-        self.outcomes[index] = outcome;
-    }
-
-    /// Takes the slack out of the corridors, by turns moving whole parts of the map and single rooms.
-    fn nudged(mut self) -> Self {
-        let mut own = vec![Vec::new(); self.rooms.len()];
-        for (index, demand) in
-            self.demands.iter().enumerate().filter(|(index, _)| !self.outcomes[*index].tiles().is_empty())
-        {
-            own[demand.from].push(index);
-            own[demand.to].push(index);
-        }
-        let mut work = NUDGING * (self.rooms.len() + 20);
-        let mut carving = (CARVING * (self.rooms.len() + 20)).max(self.rooms.len() * self.rooms.len() * 300);
-        let kept: Vec<usize> = self.demands.iter().map(|demand| demand.gates.max(1)).collect();
-        for pass in 0..=24 {
-            if pass % 3 == 0 && carving > 0 {
-                self.toggle_all();
-                squeeze(&mut self.rooms, &mut self.outcomes, &kept, &mut carving);
-                self.toggle_all();
-            }
-            let middle = Rect::bounding(self.rooms.iter().map(|room| room.bounds().centre()))
-                .map_or(Pos::default(), Rect::centre);
-            for (room, own) in own.iter().enumerate() {
-                if work > 0
-                    && own.iter().all(|&index| matches!(self.outcomes[index], Connection::Corridor(_)))
-                {
-                    self.nudge(room, own, middle, pass, &mut work);
-                }
-            }
-        }
-        self
-    }
-
-    fn toggle_all(&mut self) {
-        self.rooms.iter().for_each(|room| self.board.toggle_piece(room));
-        self.outcomes.iter().flat_map(Connection::tiles).for_each(|&tile| self.board.toggle(tile));
-    }
-
-    fn nudge(&mut self, room: usize, own: &[usize], middle: Pos, pass: usize, work: &mut usize) {
-        let (old, centre) = (self.rooms[room], self.rooms[room].bounds().centre());
-        let before: Vec<Connection> = own.iter().map(|&index| self.outcomes[index].clone()).collect();
-        // Along a corridor to take up its slack, or on every third pass toward the middle.
-        let pulled = own.iter().zip(&before).filter(|(_, it)| it.tiles().len() > 1).cycle().nth(pass);
-        let pull = match pulled.map(|(&index, it)| (self.demands[index].from == room, it.tiles())) {
-            Some((true, [near, .., far]) | (false, [far, .., near])) if pass % 3 != 2 => *far - *near,
-            _ => Pos::new((middle.x - centre.x).clamp(-3, 3), (middle.y - centre.y).clamp(-2, 2)),
-        };
-        own.iter().for_each(|&index| self.set(index, Connection::Stairs(Vec::new())));
-        self.board.toggle_piece(&old);
-        let half = Pos::new(pull.x / 2, pull.y / 2);
-        let shifts = [
-            pull,
-            Pos::new(pull.x, 0),
-            Pos::new(0, pull.y),
-            half,
-            Pos::new(pull.x.signum(), 0),
-            Pos::new(0, pull.y.signum()),
-        ];
-        let mut places = shifts
-            .into_iter()
-            .filter(|&shift| shift != Pos::default())
-            .map(|shift| Piece { origin: old.origin + shift, ..old });
-        if let Some(moved) = places.find(|piece| self.board.fits(piece)) {
-            self.rooms[room] = moved;
-            self.board.toggle_piece(&moved);
-            let sprawl = |at: Pos| (at.x - middle.x).abs() + 2 * (at.y - middle.y).abs();
-            let mut spare = before.iter().map(|it| it.tiles().len() as i32).sum::<i32>()
-                + (sprawl(centre) - sprawl(moved.bounds().centre())).div_euclid(2);
-            let all_dug = own.iter().all(|&index| {
-                let found = self.corridor(index, spare, false, work);
-                spare -= found.as_ref().map_or(0, Vec::len) as i32;
-                found.map(|tiles| self.set(index, Connection::Corridor(tiles))).is_some() && spare >= 0
-            });
-            if all_dug {
-                return;
-            }
-            own.iter().for_each(|&index| self.set(index, Connection::Stairs(Vec::new())));
-            self.board.toggle_piece(&moved);
-        }
-        self.rooms[room] = old;
-        self.board.toggle_piece(&old);
-        own.iter().zip(before).for_each(|(&index, outcome)| self.set(index, outcome));
     }
 }
 
-fn spot(point: Point, scale: f64) -> Pos {
+/// A budget that grows with the number of rooms.
+pub(super) fn budget_for(room_count: usize, per_room: usize) -> usize {
+    per_room * (room_count + BUDGET_EXTRA_ROOMS)
+}
+
+/// Draws the rooms as discs, and the requests between each two as one edge.
+fn draw_graph(shapes: &[Variant], requests: &[ConnectionRequest], rng: &mut Rng) -> PlanarDrawing {
+    let mut edges = Vec::new();
+    for request in requests {
+        // Stairs with gates need a dead end, so an edge with fewer gates is the better one to leave out.
+        let cost = if request.optional { OPTIONAL_COST } else { REQUIRED_COST + request.gates };
+        edges.push(PlanarEdge { ends: request.ends(), cost });
+    }
+    edges.sort_by_key(|edge| (edge.ends, Reverse(edge.cost)));
+    edges.dedup_by_key(|edge| edge.ends);
+    let radii: Vec<f64> = shapes.iter().map(disc_radius).collect();
+    planar::draw(&radii, &edges, rng)
+}
+
+/// Half the mean of a shape's sides, before the drawing is stretched.
+fn disc_radius(shape: &Variant) -> f64 {
+    (f64::from(shape.size.x) / STRETCH + f64::from(shape.size.y)) / 4.0
+}
+
+/// The largest scale at which the drawing fits in a grid of the largest size allowed.
+fn max_scale(points: &[DVec2]) -> f64 {
+    let furthest =
+        points.iter().map(|point| (point.x * STRETCH).abs().max(point.y.abs())).fold(1.0, f64::max);
+    (limits::GRID_SIDE.max as f64 / 2.0 - GRID_LIMIT_MARGIN) / furthest
+}
+
+fn to_tile(point: DVec2, scale: f64) -> Pos {
     Pos::new((point.x * scale * STRETCH) as i32, (point.y * scale) as i32)
+}
+
+/// Looks in ever larger square rings round the place that has the shape's middle at `centre`.
+fn nearest_free_place<'a>(board: &Occupancy, variant: &'a Variant, centre: Pos) -> Option<Piece<'a>> {
+    let ideal_origin = Rect::new(centre - Pos::new(variant.size.x / 2, variant.size.y / 2), 1, 1);
+    let origins = (0..board.bounds().width()).flat_map(|distance| ideal_origin.expanded(distance).border());
+    origins.map(|origin| Piece { variant, origin }).find(|piece| board.fits(piece))
 }
