@@ -3,7 +3,7 @@
 //! The grid has a halo of one cell all round that holds what lies beyond the edge. Then the whole of
 //! it can be treated as one long string of bits, with no special cases for the compiler to trip on.
 
-use super::spelling::LifeRule;
+use super::life_rule::LifeRule;
 use super::{Edge, Neighbours};
 use crate::base::grid::Grid;
 

@@ -2,14 +2,14 @@
 
 mod bits;
 mod counting;
-mod spelling;
+mod life_rule;
 #[cfg(test)]
 mod tests;
 
 pub use self::counting::Counting;
 
 use self::bits::Colony;
-use self::spelling::LifeRule;
+use self::life_rule::LifeRule;
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::grid::Grid;

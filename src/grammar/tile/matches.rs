@@ -4,7 +4,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::field::Field;
+use super::code_grid::Field;
 use super::program::Manner;
 use super::rule::{Code, Codes, Place, Rule};
 use crate::base::geometry::{Pos, Rect};

@@ -1,6 +1,6 @@
 //! Tile grammars, with the semantics of Maxim Gumin's MarkovJunior, plus weights and layers.
 
-mod field;
+mod code_grid;
 mod matches;
 mod path;
 mod program;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::field::Field;
+use super::code_grid::Field;
 use super::rule::{Alphabet, Code, Codes, Place};
 use crate::base::document::Node;
 use crate::base::error::Result;

@@ -1,6 +1,6 @@
 //! Runs a tile grammar, one turn of one instruction at a time.
 
-use super::field::Field;
+use super::code_grid::Field;
 use super::matches::Matches;
 use super::program::{Action, Instruction, TileGrammar};
 use super::rule::Code;

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::drawing::{Drawing, Page};
-use super::turtle::Turtle;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::lsystem::LString;
+use crate::nature::drawing::{Drawing, Page};
+use crate::nature::turtle::Turtle;
 use crate::search::{Method, Problem, Search};
 
 pub const TRAITS: [&str; 5] = ["height", "symmetry", "light", "stability", "branching"];

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 
 use glam::{DVec3, IVec3};
 
-use super::drawing::Page;
-use super::mesh::Mesh;
-use super::picture::{Camera, Picture, Rgb, shade};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
+use crate::nature::drawing::Page;
+use crate::nature::mesh::Mesh;
+use crate::nature::picture::{Camera, Picture, Rgb, shade};
 use crate::search::{Method, Problem, Search};
 
 const RULES: usize = 4;

@@ -5,15 +5,15 @@
 
 use glam::DVec3;
 
-use super::drawing::Page;
-use super::mesh::Mesh;
-use super::picture::{Picture, Rgb, shade};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
+use crate::nature::drawing::Page;
+use crate::nature::mesh::Mesh;
+use crate::nature::picture::{Picture, Rgb, shade};
 use crate::search::{Method, Problem, Search};
 
 /// Evolution judges a landscape at no more detail than this.
