@@ -1,131 +1,166 @@
 //! Counting rules, such as `. => ~ if ~, 5..8`: floor with five to eight of `~` or `,` round it floods.
 
-use super::{Edge, Neighbours};
+use super::neighbourhood::{GridEdge, Neighbourhood};
 use crate::base::document::{Node, Value};
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
+use crate::base::grid::Grid;
+use crate::base::limits;
+use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
+/// The `counts` of a rule with no condition.
+const ANY_COUNT: u16 = u16::MAX;
+
+/// Turns one glyph into another where it has the right number of certain neighbours.
 #[derive(Clone, Debug)]
-struct Rule {
+struct CountingRule {
     from: char,
     to: char,
+    /// The glyphs that count as neighbours.
     counted: Vec<char>,
     /// Bit n is set if the rule holds for a count of n.
     counts: u16,
     chance: f64,
 }
 
-#[derive(Clone, Debug)]
-pub struct Counting {
-    rules: Vec<Rule>,
-    edge: Edge,
-    neighbours: Neighbours,
-}
-
-impl Rule {
+impl CountingRule {
     fn read(node: &Node) -> Result<Self> {
-        if let Value::Table(_) = node.value {
-            node.allow_keys(&["in", "out", "of", "counts", "chance"])?;
-            return Ok(Self {
-                from: node.require("in")?.glyph()?,
-                to: node.require("out")?.glyph()?,
-                counted: node.optional("of", Node::text)?.unwrap_or_default().chars().collect(),
-                counts: node
-                    .optional("counts", |node| node.scanner()?.parse_all(counts))?
-                    .unwrap_or(u16::MAX),
-                chance: node.optional("chance", |chance| chance.number(0.0..=1.0))?.unwrap_or(1.0),
-            });
+        match node.value {
+            Value::Table(_) => Self::read_table(node),
+            _ => node.scanner()?.parse_all(Self::parse),
         }
-        node.scanner()?.parse_all(|scanner| {
-            let glyph = |scanner: &mut Scanner<'_>| {
-                scanner.glyphs()?.parse().map_err(|_| scanner.last_span().error("expected one glyph"))
-            };
-            let (chance, from) = (scanner.weight(&[])?.eval(&[]), glyph(scanner)?);
-            scanner.require("=>")?;
-            let mut rule = Self { from, to: glyph(scanner)?, counted: Vec::new(), counts: u16::MAX, chance };
-            if scanner.eat("if") {
-                (rule.counted, rule.counts) = (scanner.glyphs()?.chars().collect(), counts(scanner)?);
-            }
-            Ok(rule)
+    }
+
+    fn read_table(table: &Node) -> Result<Self> {
+        table.allow_keys(&["in", "out", "of", "counts", "chance"])?;
+        Ok(Self {
+            from: table.require("in")?.glyph()?,
+            to: table.require("out")?.glyph()?,
+            counted: table.optional("of", Node::text)?.unwrap_or_default().chars().collect(),
+            counts: table
+                .optional("counts", |counts| counts.scanner()?.parse_all(parse_counts))?
+                .unwrap_or(ANY_COUNT),
+            chance: table.optional("chance", |chance| chance.number(0.0..=1.0))?.unwrap_or(1.0),
         })
     }
-}
 
-/// `0,1,4..8`.
-fn counts(scanner: &mut Scanner<'_>) -> Result<u16> {
-    let ranges = scanner.separated(",", Scanner::range)?;
-    Ok((0..=8).filter(|count| ranges.iter().any(|range| range.contains(count))).map(|count| 1 << count).sum())
-}
-
-impl Counting {
-    /// `options` holds `edge` and `neighbours`.
-    pub fn read(rules: &Node, options: &Node) -> Result<Self> {
-        let rules = rules.items().iter().map(Rule::read).collect::<Result<_>>()?;
-        Ok(Self { rules, edge: Edge::read(options)?, neighbours: Neighbours::read(options)? })
+    /// Parses `[0.5] . => ~ if ~, 5..8`. The chance and the condition are optional.
+    fn parse(scanner: &mut Scanner<'_>) -> Result<Self> {
+        let chance = scanner.weight(&[])?.eval(&[]);
+        let from = parse_glyph(scanner)?;
+        scanner.require("=>")?;
+        let to = parse_glyph(scanner)?;
+        let mut rule = Self { from, to, counted: Vec::new(), counts: ANY_COUNT, chance };
+        if scanner.eat("if") {
+            rule.counted = scanner.glyphs()?.chars().collect();
+            rule.counts = parse_counts(scanner)?;
+        }
+        Ok(rule)
     }
 
-    pub fn len(&self) -> usize {
+    fn is_certain(&self) -> bool {
+        self.chance >= 1.0
+    }
+
+    fn accepts_count(&self, count: u8) -> bool {
+        self.counts >> count & 1 == 1
+    }
+}
+
+fn parse_glyph(scanner: &mut Scanner<'_>) -> Result<char> {
+    scanner.glyphs()?.parse().map_err(|_| scanner.last_span().error("expected one glyph"))
+}
+
+/// Parses a list such as `0,1,4..8`, and sets bit n for each count n in it.
+fn parse_counts(scanner: &mut Scanner<'_>) -> Result<u16> {
+    let ranges = scanner.separated(",", Scanner::range)?;
+    let mut counts = 0;
+    for count in 0..=8 {
+        if ranges.iter().any(|range| range.contains(&count)) {
+            counts |= 1 << count;
+        }
+    }
+    Ok(counts)
+}
+
+/// An automaton over any number of glyphs. In each cell, the first rule that holds wins.
+#[derive(Clone, Debug)]
+pub struct CountingAutomaton {
+    rules: Vec<CountingRule>,
+    edge: GridEdge,
+    neighbourhood: Neighbourhood,
+}
+
+impl CountingAutomaton {
+    /// `options` is the table that holds `edge` and `neighbours`.
+    pub fn read(rules: &Node, options: &Node) -> Result<Self> {
+        Ok(Self {
+            rules: rules.items().iter().map(CountingRule::read).collect::<Result<_>>()?,
+            edge: GridEdge::read(options)?,
+            neighbourhood: Neighbourhood::read(options)?,
+        })
+    }
+
+    pub fn rule_count(&self) -> usize {
         self.rules.len()
     }
 
-    pub fn is_certain(&self) -> bool {
-        self.rules.iter().all(|rule| rule.chance >= 1.0)
-    }
-
+    /// Every glyph that the rules name, with repeats.
     pub fn glyphs(&self) -> impl Iterator<Item = char> {
         self.rules.iter().flat_map(|rule| rule.counted.iter().copied().chain([rule.from, rule.to]))
     }
 
-    /// One generation. In each cell the first rule that holds wins. `code` turns a glyph into a cell.
-    pub fn changes<T: Copy + Eq>(
+    /// Stops early once no later generation could change anything.
+    pub(super) fn run(
+        &self,
+        grid: &mut Grid<char>,
+        mask: Option<&Grid<bool>>,
+        generations: usize,
+        rng: &mut Rng,
+        observer: &mut Observer<'_>,
+    ) -> Result<()> {
+        limits::COUNTING_WORK.check(grid.cells().len() * generations * self.rule_count())?;
+        for _ in 0..generations {
+            let changes = self.next_changes(grid.cells(), grid.size(), |glyph| glyph, rng);
+            if changes.is_empty() && self.rules.iter().all(CountingRule::is_certain) {
+                break;
+            }
+            for (index, glyph) in changes {
+                if mask.is_none_or(|mask| mask.cells()[index]) {
+                    grid.cells_mut()[index] = glyph;
+                }
+            }
+            observer.emit(Event::Frame(&|| Preview::Grid(grid.clone())));
+        }
+        Ok(())
+    }
+
+    /// The cells that change in one generation, each as its index and its new value.
+    ///
+    /// Tile grammars store codes and not glyphs, so `encode` says how a glyph is stored in `cells`.
+    pub fn next_changes<T: Copy + Eq>(
         &self,
         cells: &[T],
         size: Pos,
-        code: impl Fn(char) -> T,
+        encode: impl Fn(char) -> T,
         rng: &mut Rng,
     ) -> Vec<(usize, T)> {
-        let (width, height) = (size.x as usize, size.y as usize);
-        let (mut changes, mut decided) = (Vec::new(), vec![false; cells.len()]);
-        // With a halo, so that counting needs no special cases.
-        let stride = width + 2;
-        let mut marks = vec![0u8; stride * (height + 2)];
+        let width = size.x as usize;
+        let mut changes = Vec::new();
+        let mut decided = vec![false; cells.len()];
+        let mut counter = NeighbourCounter::new(size, self.edge, self.neighbourhood);
         for rule in self.rules.iter().filter(|rule| rule.from != rule.to) {
-            marks.fill(u8::from(self.edge == Edge::Alive));
-            for (row, cells) in marks[stride..].chunks_mut(stride).zip(cells.chunks(width)) {
-                row[1..=width].fill(0);
-                for counted in rule.counted.iter().map(|&glyph| code(glyph)) {
-                    row[1..]
-                        .iter_mut()
-                        .zip(cells)
-                        .for_each(|(mark, cell)| *mark |= u8::from(*cell == counted));
-                }
-                if self.edge == Edge::Wrap {
-                    (row[0], row[width + 1]) = (row[width], row[1]);
-                }
-            }
-            if self.edge == Edge::Wrap {
-                marks.copy_within(height * stride..(height + 1) * stride, 0);
-                marks.copy_within(stride..2 * stride, (height + 1) * stride);
-            }
-            let (from, to, corners) =
-                (code(rule.from), code(rule.to), u8::from(self.neighbours == Neighbours::Moore));
-            let mut sums = vec![0; width];
-            for y in 0..height {
-                let [up, level, down] = [0, 1, 2].map(|row| &marks[(y + row) * stride..][..stride]);
-                for (x, sum) in sums.iter_mut().enumerate() {
-                    *sum = up[x + 1]
-                        + level[x]
-                        + level[x + 2]
-                        + down[x + 1]
-                        + corners * (up[x] + up[x + 2] + down[x] + down[x + 2]);
-                }
-                for (index, &sum) in (y * width..).zip(&sums) {
-                    if (cells[index] == from) & (rule.counts >> sum & 1 == 1)
-                        && !decided[index]
-                        && (rule.chance >= 1.0 || rng.chance(rule.chance))
-                    {
+            let counted: Vec<T> = rule.counted.iter().map(|&glyph| encode(glyph)).collect();
+            counter.mark(cells, &counted);
+            let from = encode(rule.from);
+            let to = encode(rule.to);
+            for y in 0..size.y as usize {
+                for (index, &count) in (y * width..).zip(counter.count_row(y)) {
+                    // `&` and not `&&`: in this hot loop, each test alone is hard to predict.
+                    let holds = (cells[index] == from) & rule.accepts_count(count);
+                    if holds && !decided[index] && (rule.is_certain() || rng.chance(rule.chance)) {
                         decided[index] = true;
                         changes.push((index, to));
                     }
@@ -133,5 +168,67 @@ impl Counting {
             }
         }
         changes
+    }
+}
+
+/// Counts each cell's neighbours of certain kinds, a row at a time.
+struct NeighbourCounter {
+    width: usize,
+    height: usize,
+    edge: GridEdge,
+    neighbourhood: Neighbourhood,
+    /// 1 for each cell that counts, and else 0. A halo of one cell all round holds what lies beyond the
+    /// edge, so that counting needs no special cases.
+    marks: Vec<u8>,
+    /// The counts of one row, kept to save allocating them.
+    counts: Vec<u8>,
+}
+
+impl NeighbourCounter {
+    fn new(size: Pos, edge: GridEdge, neighbourhood: Neighbourhood) -> Self {
+        let width = size.x as usize;
+        let height = size.y as usize;
+        let marks = vec![0; (width + 2) * (height + 2)];
+        Self { width, height, edge, neighbourhood, marks, counts: vec![0; width] }
+    }
+
+    /// Marks the cells that hold any of `counted`, and no others.
+    fn mark<T: Copy + Eq>(&mut self, cells: &[T], counted: &[T]) {
+        let Self { width, height, edge, .. } = *self;
+        let stride = width + 2;
+        self.marks.fill(u8::from(edge == GridEdge::Alive));
+        for (marks, row) in self.marks[stride..].chunks_mut(stride).zip(cells.chunks(width)) {
+            marks[1..=width].fill(0);
+            for &kind in counted {
+                for (mark, &cell) in marks[1..].iter_mut().zip(row) {
+                    *mark |= u8::from(cell == kind);
+                }
+            }
+            if edge == GridEdge::Wrap {
+                marks[0] = marks[width];
+                marks[width + 1] = marks[1];
+            }
+        }
+        if edge == GridEdge::Wrap {
+            self.marks.copy_within(height * stride..(height + 1) * stride, 0);
+            self.marks.copy_within(stride..2 * stride, (height + 1) * stride);
+        }
+    }
+
+    /// How many marked neighbours each cell of row `y` has.
+    fn count_row(&mut self, y: usize) -> &[u8] {
+        // Because of the halo, the cell itself is `level[x + 1]`.
+        let stride = self.width + 2;
+        let above = &self.marks[y * stride..][..stride];
+        let level = &self.marks[(y + 1) * stride..][..stride];
+        let below = &self.marks[(y + 2) * stride..][..stride];
+        // A factor of 0 or 1 keeps the hot loop free of branches.
+        let corner_weight = u8::from(self.neighbourhood == Neighbourhood::Moore);
+        for (x, count) in self.counts[..self.width].iter_mut().enumerate() {
+            let sides = above[x + 1] + level[x] + level[x + 2] + below[x + 1];
+            let corners = above[x] + above[x + 2] + below[x] + below[x + 2];
+            *count = sides + corner_weight * corners;
+        }
+        &self.counts
     }
 }
