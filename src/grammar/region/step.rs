@@ -1,111 +1,81 @@
-//! The `regions` step.
+//! The `regions` step: fills in small regions, and labels or joins the rest.
 
-use std::collections::VecDeque;
-
-use petgraph::unionfind::UnionFind;
-
-use super::label::{Labels, RegionId, Runs, largest};
+use super::label::{RegionRuns, letter};
+use super::tunnels::dig_tunnels;
 use crate::base::document::Node;
 use crate::base::error::Result;
-use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::random::Rng;
 
+/// What to do with the connected regions of a grid.
 #[derive(Clone, Debug)]
 pub struct Regions {
-    of: Vec<char>,
-    /// Smaller regions are filled.
-    least: usize,
+    /// The glyphs that regions consist of.
+    members: Vec<char>,
+    /// Smaller regions are culled.
+    min_size: usize,
+    /// Whether all but the largest region are culled.
     only_largest: bool,
+    /// What a culled region is filled with.
     fill: char,
+    /// The glyph of the tunnels that join the regions, if they are to be joined.
     tunnel: Option<char>,
     /// What a tunnel may be dug through; anything, if empty.
-    through: Vec<char>,
+    diggable: Vec<char>,
+    /// Whether each region is filled with a letter of its own.
     label: bool,
-}
-
-/// A glyph to tell a region from its neighbours by.
-pub fn letter(region: RegionId) -> char {
-    char::from(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"[region.index() % 62])
 }
 
 impl Regions {
     pub const KEYS: &[&str] = &["of", "least", "largest", "fill", "tunnel", "through", "label"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let flag = |key| step.optional(key, Node::boolean).map(Option::unwrap_or_default);
         Ok(Self {
-            of: step.optional("of", Node::text)?.unwrap_or(".").chars().collect(),
-            least: step.optional("least", |least| least.integer(0..=1 << 24))?.unwrap_or(0),
-            only_largest: flag("largest")?,
+            members: step.optional("of", Node::text)?.unwrap_or(".").chars().collect(),
+            min_size: step.optional("least", |least| least.integer(0..=1 << 24))?.unwrap_or(0),
+            only_largest: step.optional("largest", Node::boolean)?.unwrap_or(false),
             fill: step.optional("fill", Node::glyph)?.unwrap_or('#'),
             tunnel: step.optional("tunnel", Node::glyph)?,
-            through: step.optional("through", Node::text)?.unwrap_or_default().chars().collect(),
-            label: flag("label")?,
+            diggable: step.optional("through", Node::text)?.unwrap_or_default().chars().collect(),
+            label: step.optional("label", Node::boolean)?.unwrap_or(false),
         })
     }
 
     pub fn run(&self, grid: &mut Grid<char>, rng: &mut Rng) {
-        let mut classes = grid.map(|_| None);
-        for member in &self.of {
-            classes
-                .cells_mut()
-                .iter_mut()
-                .zip(grid.cells())
-                .for_each(|(class, glyph)| *class = class.or((glyph == member).then_some(())));
-        }
-        let Runs { mut runs, sizes } = Runs::new(&classes);
-        let largest = largest(&sizes);
-        runs.retain(|(run, region)| {
-            let is_culled =
-                sizes[region.index()] < self.least || (self.only_largest && Some(*region) != largest);
-            if is_culled || self.label {
-                grid.cells_mut()[run.clone()].fill(if is_culled { self.fill } else { letter(*region) });
+        let mut regions = RegionRuns::new(&self.classify(grid));
+        self.cull(grid, &mut regions);
+        if self.label {
+            for run in &regions.runs {
+                grid.cells_mut()[run.cells.clone()].fill(letter(run.value));
             }
-            !is_culled
-        });
+        }
         if let Some(glyph) = self.tunnel {
-            self.join(grid, Runs { runs, sizes }.labels(grid.bounds().max), glyph, rng);
+            let labels = regions.into_labels(grid.size());
+            dig_tunnels(grid, labels, glyph, &self.diggable, rng);
         }
     }
 
-    /// All regions spread at once, and where two that are still apart meet, both trails are dug.
-    /// That gives a spanning tree of tunnels, each within a tile of the shortest.
-    fn join(
-        &self,
-        grid: &mut Grid<char>,
-        Labels { grid: mut owners, sizes }: Labels,
-        glyph: char,
-        rng: &mut Rng,
-    ) {
-        let inner = grid.bounds().expanded(-1);
-        let mut origins: Grid<Option<Pos>> = grid.map(|_| None);
-        let mut open: VecDeque<(Pos, RegionId)> =
-            owners.iter().filter_map(|(at, owner)| Some((at, (*owner)?))).collect();
-        let mut joined = UnionFind::new(sizes.len());
-        while let Some((at, region)) = open.pop_front() {
-            let mut sides = at.neighbours4();
-            sides.rotate_left(rng.below(4));
-            for next in sides {
-                match owners.get(next) {
-                    Some(None)
-                        if inner.contains(next)
-                            && (self.through.is_empty() || self.through.contains(&grid[next])) =>
-                    {
-                        (owners[next], origins[next]) = (Some(region), Some(at));
-                        open.push_back((next, region));
-                    }
-                    Some(Some(other)) if *other != region && joined.union(region.index(), other.index()) => {
-                        for mut end in [at, next] {
-                            while let Some(origin) = origins[end].take() {
-                                grid[end] = glyph;
-                                end = origin;
-                            }
-                        }
-                    }
-                    _ => {}
-                }
+    /// Puts every member glyph in the one class `()`, and other glyphs in none.
+    fn classify(&self, grid: &Grid<char>) -> Grid<Option<()>> {
+        let mut classes = grid.map(|_| None);
+        // A pass for each member that writes every cell lets the compiler use vector instructions.
+        for &member in &self.members {
+            for (class, &glyph) in classes.cells_mut().iter_mut().zip(grid.cells()) {
+                *class = if glyph == member { Some(()) } else { *class };
             }
+        }
+        classes
+    }
+
+    /// Fills in the regions that are not wanted, and drops their runs.
+    fn cull(&self, grid: &mut Grid<char>, regions: &mut RegionRuns) {
+        let largest = regions.largest();
+        let culled = regions.runs.extract_if(.., |run| {
+            let is_small = regions.sizes[run.value.index()] < self.min_size;
+            is_small || (self.only_largest && Some(run.value) != largest)
+        });
+        for run in culled {
+            grid.cells_mut()[run.cells].fill(self.fill);
         }
     }
 }
