@@ -1,103 +1,110 @@
-//! The cells being rewritten, with a log of those that have changed.
+//! The grid that a tile grammar rewrites: the codes of all layers, in one array.
 
-use super::rule::{Alphabet, Code, Place};
+use super::alphabet::{GlyphCode, TileAlphabet};
+use super::change_log::ChangeLog;
+use super::rule::LayerPos;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::grammar::canvas::{NOTHING, Tiles};
 
-pub struct Field<'a> {
+/// The cells being rewritten, with a log of those that have changed.
+pub struct CodeGrid<'a> {
     pub size: Pos,
-    /// Cells in a layer.
-    pub area: usize,
-    /// The ground, then each of the grammar's layers.
-    pub cells: Vec<Code>,
-    pub alphabet: Alphabet,
-    /// Where writing is allowed, if not everywhere.
-    pub mask: Option<&'a [bool]>,
-    log: Vec<u32>,
-    /// Changes dropped from the start of the log.
-    forgotten: usize,
-    /// Cells looked at, which bounds a run that would never end.
+    /// Cells in one layer.
+    pub layer_area: usize,
+    /// The ground and then each of the grammar's layers, row by row. Write to it with [`Self::set`].
+    pub cells: Vec<GlyphCode>,
+    pub alphabet: TileAlphabet,
+    pub changes: ChangeLog,
+    /// About how many cells have been looked at. A limit on it stops a run that would never end.
     pub work: usize,
+    /// Where writing is allowed, if not everywhere. It holds for every layer.
+    mask: Option<&'a [bool]>,
 }
 
-impl<'a> Field<'a> {
-    /// Adds to `tiles` the layers that it lacks.
-    pub fn new(tiles: &mut Tiles, mut alphabet: Alphabet, mask: Option<&'a Grid<bool>>) -> Result<Self> {
-        let (size, area) = (tiles.ground.bounds().max, tiles.ground.cells().len());
-        let (mut cells, mut ascii) = (Vec::with_capacity(area * (1 + alphabet.layers.len())), [None; 128]);
-        for layer in 0..=alphabet.layers.len() {
-            for &glyph in grid_of(tiles, &alphabet, layer).cells() {
-                cells.push(match ascii.get_mut(glyph as usize) {
+impl<'a> CodeGrid<'a> {
+    /// Encodes `tiles`, and adds to them the layers of `alphabet` that they lack.
+    pub fn new(tiles: &mut Tiles, mut alphabet: TileAlphabet, mask: Option<&'a Grid<bool>>) -> Result<Self> {
+        let layer_area = tiles.ground.cells().len();
+        let layer_count = 1 + alphabet.layers.len();
+        let mut cells = Vec::with_capacity(layer_area * layer_count);
+        // Nearly all glyphs are ASCII, and this saves searching the alphabet for each.
+        let mut ascii_codes = [None; 128];
+        for layer in 0..layer_count {
+            for &glyph in find_or_add_layer(tiles, &alphabet, layer).cells() {
+                let code = match ascii_codes.get_mut(glyph as usize) {
                     Some(Some(code)) => *code,
-                    Some(unknown) => *unknown.insert(alphabet.code(glyph)?),
-                    None => alphabet.code(glyph)?,
-                });
+                    Some(empty_slot) => *empty_slot.insert(alphabet.intern(glyph)?),
+                    None => alphabet.intern(glyph)?,
+                };
+                cells.push(code);
             }
         }
         Ok(Self {
-            size,
-            area,
+            size: tiles.ground.size(),
+            layer_area,
             cells,
             alphabet,
-            mask: mask.map(Grid::cells),
-            log: Vec::new(),
-            forgotten: 0,
+            changes: ChangeLog::new(layer_area),
             work: 0,
+            mask: mask.map(Grid::cells),
         })
     }
 
-    pub fn store(&self, tiles: &mut Tiles) {
-        for (layer, codes) in self.cells.chunks(self.area.max(1)).enumerate() {
-            let glyphs = grid_of(tiles, &self.alphabet, layer).cells_mut().iter_mut().zip(codes);
-            glyphs.for_each(|(glyph, &code)| *glyph = self.alphabet.glyphs[usize::from(code)]);
+    /// A copy of `original` with the cells as they are now.
+    pub fn to_tiles(&self, original: &Tiles) -> Tiles {
+        let mut tiles = original.clone();
+        for (layer, codes) in self.cells.chunks(self.layer_area.max(1)).enumerate() {
+            let glyphs = find_or_add_layer(&mut tiles, &self.alphabet, layer).cells_mut();
+            for (glyph, &code) in glyphs.iter_mut().zip(codes) {
+                *glyph = self.alphabet.glyph(code);
+            }
         }
+        tiles
     }
 
-    pub fn offset(&self, place: Place) -> usize {
-        place.layer * self.area + (place.at.y * self.size.x + place.at.x) as usize
+    /// Where a cell is in [`Self::cells`]. For a cell of a rule, how far it is from the rule's corner.
+    pub fn index_of(&self, cell: LayerPos) -> usize {
+        cell.layer * self.layer_area + (cell.at.y * self.size.x + cell.at.x) as usize
     }
 
-    pub fn place(&self, index: u32) -> Place {
-        let (layer, within) = (index / self.area as u32, (index % self.area as u32) as i32);
-        Place { layer: layer as usize, at: Pos::new(within % self.size.x, within / self.size.x) }
+    /// The reverse of [`Self::index_of`].
+    pub fn position_of(&self, index: u32) -> LayerPos {
+        let layer = index / self.layer_area as u32;
+        let in_layer = (index % self.layer_area as u32) as i32;
+        LayerPos { layer: layer as usize, at: Pos::new(in_layer % self.size.x, in_layer / self.size.x) }
     }
 
-    pub fn allows(&self, index: usize) -> bool {
-        self.mask.is_none_or(|mask| mask[index % self.area])
+    pub fn has_mask(&self) -> bool {
+        self.mask.is_some()
     }
 
-    /// Tells whether that changed the cell.
-    pub fn set(&mut self, index: usize, code: Code) -> bool {
-        if std::mem::replace(&mut self.cells[index], code) == code {
+    pub fn is_writable(&self, index: usize) -> bool {
+        self.mask.is_none_or(|mask| mask[index % self.layer_area])
+    }
+
+    /// Writes a cell, and tells whether that changed it.
+    pub fn set(&mut self, index: usize, code: GlyphCode) -> bool {
+        if self.cells[index] == code {
             return false;
         }
-        if self.log.len() > 2 * self.area {
-            self.forgotten += self.log.drain(..self.area).len();
-        }
-        self.log.push(index as u32);
+        self.cells[index] = code;
+        self.changes.push(index);
         true
-    }
-
-    /// A mark in the log.
-    pub fn now(&self) -> usize {
-        self.forgotten + self.log.len()
-    }
-
-    /// The cells changed since `mark`, unless they are so many that a fresh scan is quicker.
-    pub fn changes_since(&self, mark: usize) -> Option<&[u32]> {
-        self.log.get(mark.checked_sub(self.forgotten)?..).filter(|changes| changes.len() <= self.area / 3)
     }
 }
 
-fn grid_of<'t>(tiles: &'t mut Tiles, alphabet: &Alphabet, layer: usize) -> &'t mut Grid<char> {
-    let Some(name) = layer.checked_sub(1).map(|index| &alphabet.layers[index]) else {
+/// The grid of `tiles` that the grammar numbers `layer`. If there is none, an empty one is added on top.
+fn find_or_add_layer<'t>(tiles: &'t mut Tiles, alphabet: &TileAlphabet, layer: usize) -> &'t mut Grid<char> {
+    if layer == 0 {
         return &mut tiles.ground;
-    };
-    let index = tiles.layers.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
+    }
+    let name = &alphabet.layers[layer - 1];
+    let found = tiles.layers.iter().position(|(known, _)| known == name);
+    let index = found.unwrap_or(tiles.layers.len());
+    if found.is_none() {
         tiles.layers.push((name.clone(), tiles.ground.map(|_| NOTHING)));
-        tiles.layers.len() - 1
-    });
+    }
     &mut tiles.layers[index].1
 }

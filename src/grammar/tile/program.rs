@@ -1,14 +1,53 @@
-//! The `tiles` step as it is read: a tree of instructions.
+//! Reads the `tiles` step into a tree of instructions.
 
-use super::path::Path;
-use super::rule::{self, Alphabet, Rule, Symmetry};
+use super::alphabet::TileAlphabet;
+use super::notation::{read_rule, rule_name};
+use super::path::PathDrawer;
+use super::rule::TileRule;
+use super::symmetry::TileSymmetry;
 use crate::base::document::Node;
 use crate::base::error::{Result, Span};
 use crate::base::limits;
-use crate::grammar::automaton::Counting;
+use crate::grammar::automaton::CountingAutomaton;
 
+/// An instruction is a table with one of these keys.
+const INSTRUCTION_KEYS: [&str; 7] = ["one", "all", "parallel", "count", "path", "sequence", "priority"];
+
+/// A program that rewrites a grid of glyphs.
+#[derive(Clone, Debug)]
+pub struct TileGrammar {
+    pub(super) alphabet: TileAlphabet,
+    pub(super) root: TileInstruction,
+    /// The most turns that all its actions may take together, if the recipe says.
+    pub(super) max_turns: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum TileInstruction {
+    /// A leaf of the tree. Each time that it applies is one turn.
+    Action { action: TileAction, max_turns: usize },
+    /// Runs each child until it no longer applies.
+    Sequence(Vec<TileInstruction>),
+    /// Runs the first child that applies, again and again, until none does.
+    Priority(Vec<TileInstruction>),
+}
+
+/// What one turn does to the grid.
+#[derive(Clone, Debug)]
+pub enum TileAction {
+    /// `rules` holds each variant of each rule.
+    Rewrite {
+        mode: TileRewriteMode,
+        rules: Vec<TileRule>,
+    },
+    /// One generation of an automaton.
+    Count(CountingAutomaton),
+    Path(PathDrawer),
+}
+
+/// Which matches one turn rewrites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Manner {
+pub enum TileRewriteMode {
     /// One random match.
     One,
     /// A random set of matches whose writes do not overlap.
@@ -17,112 +56,137 @@ pub enum Manner {
     Parallel,
 }
 
-#[derive(Clone, Debug)]
-pub enum Action {
-    Rewrite(Manner, Vec<Rule>),
-    Count(Counting),
-    Path(Path),
-}
-
-#[derive(Clone, Debug)]
-pub enum Instruction {
-    /// With the most turns that it may take.
-    Act(Action, usize),
-    /// Each child until it is spent.
-    Sequence(Vec<Instruction>),
-    /// Always the first child that applies.
-    Priority(Vec<Instruction>),
-}
-
-#[derive(Clone, Debug)]
-pub struct TileGrammar {
-    pub(super) alphabet: Alphabet,
-    pub(super) root: Instruction,
-    /// The most turns in all.
-    pub(super) steps: Option<usize>,
-}
-
-const KINDS: [&str; 7] = ["one", "all", "parallel", "count", "path", "sequence", "priority"];
-
 impl TileGrammar {
     pub const KEYS: &[&str] = &["sequence", "priority", "sets", "layers", "symmetry", "steps"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let mut alphabet = Alphabet {
-            layers: step.list_of("layers", |name| Ok(name.text()?.into()))?,
-            ..Alphabet::default()
-        };
-        limits::LAYERS.check(alphabet.layers.len())?;
-        for set in step.table("sets")? {
-            let members = alphabet.codes(set.node.text()?).map_err(|error| error.at(&set.node.span))?;
-            alphabet.sets.push((set.glyph()?, members));
-        }
-        let root = branch(step, &mut alphabet, Symmetry::ALL.within(step)?)?;
-        Ok(Self { alphabet, root, steps: turns(step)? })
+        let mut alphabet = read_alphabet(step)?;
+        let symmetry = TileSymmetry::read(step, TileSymmetry::ALL)?;
+        let root = read_branch(step, &mut alphabet, symmetry)?;
+        Ok(Self { alphabet, root, max_turns: read_max_turns(step)? })
     }
 
-    /// The rewriting rules in a step or an instruction, by name.
+    /// The name and the source of each rewriting rule in a step or an instruction.
     pub fn rules_in(node: &Node) -> Vec<(String, Span)> {
-        let under = |keys: &'static [&str]| keys.iter().filter_map(|key| node.get(key)).flat_map(Node::items);
-        let own = under(&["one", "all", "parallel"]).map(|it| (rule::name(it), it.span.clone()));
-        own.chain(under(&["sequence", "priority"]).flat_map(Self::rules_in)).collect()
+        let mut rules = Vec::new();
+        for rule in items_under(node, &["one", "all", "parallel"]) {
+            rules.push((rule_name(rule), rule.span.clone()));
+        }
+        for child in items_under(node, &["sequence", "priority"]) {
+            rules.extend(Self::rules_in(child));
+        }
+        rules
     }
 }
 
-/// `steps = 0` means no limit of the recipe's own.
-fn turns(node: &Node) -> Result<Option<usize>> {
-    Ok(node.optional("steps", |steps| steps.integer(0..=2_000_000_000))?.filter(|&steps| steps > 0))
+impl TileInstruction {
+    /// How many rule variants there are in this instruction and under it.
+    pub fn variant_count(&self) -> usize {
+        match self {
+            Self::Action { action: TileAction::Rewrite { rules, .. }, .. } => rules.len(),
+            Self::Action { .. } => 0,
+            Self::Sequence(children) | Self::Priority(children) => {
+                children.iter().map(Self::variant_count).sum()
+            }
+        }
+    }
 }
 
-fn branch(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<Instruction> {
-    let mut children = |key| node.list_of(key, |child| instruction(child, alphabet, symmetry));
+/// The items of the lists that `node` has under any of `keys`.
+fn items_under<'a>(node: &'a Node, keys: &'a [&str]) -> impl Iterator<Item = &'a Node> {
+    keys.iter().filter_map(|key| node.get(key)).flat_map(Node::items)
+}
+
+/// Reads `layers` and `sets`. The rules add their own glyphs as they are read.
+fn read_alphabet(step: &Node) -> Result<TileAlphabet> {
+    let layers = step.list_of("layers", |name| Ok(name.text()?.into()))?;
+    limits::LAYERS.check(layers.len())?;
+    let mut alphabet = TileAlphabet::new(layers);
+    for set in step.table("sets")? {
+        let members =
+            alphabet.intern_all(set.node.text()?.chars()).map_err(|error| error.at(&set.node.span))?;
+        alphabet.define_set(set.glyph()?, members);
+    }
+    Ok(alphabet)
+}
+
+/// Reads `steps`, where 0 means that the recipe sets no limit.
+fn read_max_turns(node: &Node) -> Result<Option<usize>> {
+    let steps = node.optional("steps", |steps| steps.integer(0..=2_000_000_000))?;
+    Ok(steps.filter(|&steps| steps > 0))
+}
+
+/// Reads a `sequence` or a `priority`.
+fn read_branch(node: &Node, alphabet: &mut TileAlphabet, symmetry: TileSymmetry) -> Result<TileInstruction> {
+    let read_child = |child| read_instruction(child, alphabet, symmetry);
     match (node.get("sequence"), node.get("priority")) {
-        (Some(_), None) => children("sequence").map(Instruction::Sequence),
-        (None, Some(_)) => children("priority").map(Instruction::Priority),
+        (Some(_), None) => Ok(TileInstruction::Sequence(node.list_of("sequence", read_child)?)),
+        (None, Some(_)) => Ok(TileInstruction::Priority(node.list_of("priority", read_child)?)),
         _ => Err(node
             .error("expected either `sequence` or `priority`")
             .hint("as in `sequence = [{ one = \"#. => ..\" }]`")),
     }
 }
 
-fn instruction(node: &Node, alphabet: &mut Alphabet, symmetry: Symmetry) -> Result<Instruction> {
-    let Some(entry) = node.entries()?.iter().find(|entry| KINDS.contains(&entry.key.as_str())) else {
-        node.allow_keys(&[&KINDS[..], &["steps", "symmetry", "edge", "neighbours"]].concat())?;
-        return Err(node.error(format!("expected one of {}", KINDS.join(", "))));
+fn read_instruction(
+    node: &Node,
+    alphabet: &mut TileAlphabet,
+    inherited_symmetry: TileSymmetry,
+) -> Result<TileInstruction> {
+    let Some(entry) = node.entries()?.iter().find(|entry| INSTRUCTION_KEYS.contains(&entry.key.as_str()))
+    else {
+        // A misspelt key gives the more useful error, so look for one first.
+        node.allow_keys(&[&INSTRUCTION_KEYS[..], &["steps", "symmetry", "edge", "neighbours"]].concat())?;
+        return Err(node.error(format!("expected one of {}", INSTRUCTION_KEYS.join(", "))));
     };
-    let (kind, body, symmetry) = (entry.key.as_str(), &entry.node, symmetry.within(node)?);
-    node.allow_keys(&match kind {
+    let kind = entry.key.as_str();
+    let body = &entry.node;
+    let symmetry = TileSymmetry::read(node, inherited_symmetry)?;
+    node.allow_keys(&allowed_keys(kind))?;
+    let action = match kind {
+        "one" => read_rewrite(body, TileRewriteMode::One, alphabet, symmetry)?,
+        "all" => read_rewrite(body, TileRewriteMode::All, alphabet, symmetry)?,
+        "parallel" => read_rewrite(body, TileRewriteMode::Parallel, alphabet, symmetry)?,
+        "path" => TileAction::Path(PathDrawer::read(body, alphabet)?),
+        "count" => read_count(body, node, alphabet)?,
+        _ => return read_branch(node, alphabet, symmetry),
+    };
+    Ok(TileInstruction::Action { action, max_turns: read_max_turns(node)?.unwrap_or(usize::MAX) })
+}
+
+/// The keys that an instruction of this kind may have.
+fn allowed_keys(kind: &str) -> Vec<&str> {
+    match kind {
         "sequence" | "priority" => vec![kind, "symmetry"],
         "count" => vec![kind, "steps", "edge", "neighbours"],
         "path" => vec![kind, "steps"],
         _ => vec![kind, "steps", "symmetry"],
-    })?;
-    let mut rewrite = |manner| {
-        let mut rules = Vec::new();
-        for written in body.items() {
-            rules.extend(rule::read(written, alphabet, symmetry)?);
-            if manner != Manner::Parallel && rules.last().is_some_and(|rule| rule.chance != 1.0) {
-                return Err(written
-                    .error("only a `parallel` rule can have a chance")
-                    .hint("limit `one` and `all` with `steps`"));
-            }
+    }
+}
+
+fn read_rewrite(
+    list: &Node,
+    mode: TileRewriteMode,
+    alphabet: &mut TileAlphabet,
+    inherited_symmetry: TileSymmetry,
+) -> Result<TileAction> {
+    let mut rules = Vec::new();
+    for node in list.items() {
+        let rule = read_rule(node, alphabet)?;
+        let symmetry = TileSymmetry::read(node, inherited_symmetry)?;
+        if mode != TileRewriteMode::Parallel && rule.chance != 1.0 {
+            let error = node.error("only a `parallel` rule can have a chance");
+            return Err(error.hint("limit `one` and `all` with `steps`"));
         }
-        Ok(Action::Rewrite(manner, rules))
-    };
-    let action = match kind {
-        "one" => rewrite(Manner::One)?,
-        "all" => rewrite(Manner::All)?,
-        "parallel" => rewrite(Manner::Parallel)?,
-        "path" => Action::Path(Path::read(body, alphabet)?),
-        "count" => {
-            let counting = Counting::read(body, node)?;
-            counting
-                .glyphs()
-                .try_for_each(|glyph| alphabet.code(glyph).map(drop))
-                .map_err(|error| error.at(&body.span))?;
-            Action::Count(counting)
-        }
-        _ => return branch(node, alphabet, symmetry),
-    };
-    Ok(Instruction::Act(action, turns(node)?.unwrap_or(usize::MAX)))
+        rules.extend(symmetry.variants(&rule));
+    }
+    Ok(TileAction::Rewrite { mode, rules })
+}
+
+fn read_count(rules: &Node, instruction: &Node, alphabet: &mut TileAlphabet) -> Result<TileAction> {
+    let automaton = CountingAutomaton::read(rules, instruction)?;
+    for glyph in automaton.glyphs() {
+        alphabet.intern(glyph).map_err(|error| error.at(&rules.span))?;
+    }
+    Ok(TileAction::Count(automaton))
 }

@@ -1,33 +1,25 @@
-//! Runs a tile grammar, one turn of one instruction at a time.
+//! Runs a tile grammar, one turn of one action at a time, within a budget.
 
-use super::code_grid::Field;
-use super::matches::Matches;
-use super::program::{Action, Instruction, TileGrammar};
-use super::rule::Code;
+use super::code_grid::CodeGrid;
+use super::program::{TileAction, TileGrammar, TileInstruction};
+use super::rewriter::TileRewriter;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::observer::{Event, Observer, Preview};
 use crate::base::random::Rng;
+use crate::grammar::automaton::CountingAutomaton;
 use crate::grammar::canvas::Tiles;
 
-/// An instruction with what it remembers between turns.
-enum State<'a> {
-    Act { action: &'a Action, most: usize, taken: usize, matches: Option<Box<Matches<'a>>> },
-    Sequence(Vec<State<'a>>),
-    Priority(Vec<State<'a>>),
-}
+// The budget of a grammar without `steps`: enough to visit each cell many times over.
+const BASE_TURNS: usize = 50_000;
+const TURNS_PER_CELL: usize = 20;
+const BASE_WORK: usize = 200_000_000;
+const WORK_PER_CELL: usize = 2_000;
 
-struct Run<'r, 'w> {
-    field: Field<'r>,
-    /// The tiles as they were, to make frames from.
-    before: &'r Tiles,
-    rng: &'r mut Rng,
-    observer: &'r mut Observer<'w>,
-    turns: usize,
-    most_turns: usize,
-    most_work: usize,
-}
+// Rough costs, in the unit of `CodeGrid::work`. Even an action that looks at no cell takes some time.
+const WORK_PER_ACTION: usize = 10;
+const WORK_PER_COUNTED_CELL: usize = 2;
 
 impl TileGrammar {
     /// Only the cells of `mask`, if there is one, may be written.
@@ -38,110 +30,160 @@ impl TileGrammar {
         rng: &mut Rng,
         observer: &mut Observer<'_>,
     ) -> Result<()> {
-        let field = Field::new(tiles, self.alphabet.clone(), mask)?;
-        limits::TILE_MATCHES.check(self.root.variants() * field.area)?;
-        // Without `steps`, enough for a grammar that visits each cell many times over.
-        let most_turns = self.steps.unwrap_or(50_000 + 20 * field.area);
-        let most_work = if self.steps.is_some() {
-            limits::TILE_WORK.max
-        } else {
-            (200_000_000 + 2_000 * field.area).min(limits::TILE_WORK.max)
-        };
-        let mut run = Run { field, before: tiles, rng, observer, turns: 0, most_turns, most_work };
-        run.turn(&mut State::new(&self.root));
-        let (is_cut_short, turns) = (run.is_spent() && self.steps != Some(run.turns), run.turns);
-        let mut after = tiles.clone();
-        run.field.store(&mut after);
-        *tiles = after;
-        if is_cut_short {
-            observer.emit(Event::Notice(&format!("stopped after {turns} steps, the limit for a grammar that does not end; set `steps` to choose")));
+        let grid = CodeGrid::new(tiles, self.alphabet.clone(), mask)?;
+        limits::TILE_MATCHES.check(self.root.variant_count() * grid.layer_area)?;
+        let budget = TileBudget::new(self.max_turns, grid.layer_area);
+        let mut runner = TileRunner { grid, original: tiles, rng, observer, turns: 0, budget };
+        runner.run_instruction(&mut InstructionState::new(&self.root));
+
+        let turns = runner.turns;
+        let was_cut_short = runner.is_over_budget() && self.max_turns != Some(turns);
+        *tiles = runner.grid.to_tiles(runner.original);
+        if was_cut_short {
+            observer.emit(Event::Notice(&format!(
+                "stopped after {turns} steps, the limit for a grammar that does not end; set `steps` to choose"
+            )));
         }
         Ok(())
     }
 }
 
-impl Instruction {
-    fn variants(&self) -> usize {
-        match self {
-            Self::Act(Action::Rewrite(_, rules), _) => rules.len(),
-            Self::Act(..) => 0,
-            Self::Sequence(children) | Self::Priority(children) => children.iter().map(Self::variants).sum(),
+/// A run stops when it reaches either of these.
+struct TileBudget {
+    turns: usize,
+    work: usize,
+}
+
+impl TileBudget {
+    fn new(max_turns: Option<usize>, cells: usize) -> Self {
+        match max_turns {
+            Some(turns) => Self { turns, work: limits::TILE_WORK.max },
+            None => Self {
+                turns: BASE_TURNS + TURNS_PER_CELL * cells,
+                work: (BASE_WORK + WORK_PER_CELL * cells).min(limits::TILE_WORK.max),
+            },
         }
     }
 }
 
-impl<'a> State<'a> {
-    fn new(instruction: &'a Instruction) -> Self {
+/// An instruction with what it remembers between turns.
+enum InstructionState<'a> {
+    Action(TileActionState<'a>),
+    Sequence(Vec<InstructionState<'a>>),
+    Priority(Vec<InstructionState<'a>>),
+}
+
+struct TileActionState<'a> {
+    action: &'a TileAction,
+    max_turns: usize,
+    /// Turns taken in this run of its parent.
+    turns: usize,
+    /// Made at the first turn of a rewriting action.
+    rewriter: Option<Box<TileRewriter<'a>>>,
+}
+
+impl<'a> InstructionState<'a> {
+    fn new(instruction: &'a TileInstruction) -> Self {
         match instruction {
-            Instruction::Act(action, most) => Self::Act { action, most: *most, taken: 0, matches: None },
-            Instruction::Sequence(children) => Self::Sequence(children.iter().map(Self::new).collect()),
-            Instruction::Priority(children) => Self::Priority(children.iter().map(Self::new).collect()),
+            TileInstruction::Action { action, max_turns } => {
+                Self::Action(TileActionState { action, max_turns: *max_turns, turns: 0, rewriter: None })
+            }
+            TileInstruction::Sequence(children) => Self::Sequence(children.iter().map(Self::new).collect()),
+            TileInstruction::Priority(children) => Self::Priority(children.iter().map(Self::new).collect()),
         }
     }
 }
 
-impl Run<'_, '_> {
-    fn is_spent(&self) -> bool {
-        self.turns >= self.most_turns || self.field.work >= self.most_work
+/// One run of a grammar.
+struct TileRunner<'run, 'observer> {
+    grid: CodeGrid<'run>,
+    /// The tiles as they were. They hold the layers that the grammar does not name.
+    original: &'run Tiles,
+    rng: &'run mut Rng,
+    observer: &'run mut Observer<'observer>,
+    /// Turns taken by all actions together.
+    turns: usize,
+    budget: TileBudget,
+}
+
+impl TileRunner<'_, '_> {
+    fn is_over_budget(&self) -> bool {
+        self.turns >= self.budget.turns || self.grid.work >= self.budget.work
     }
 
-    /// An action takes one turn. A branch runs to its end, and its children's counts then start
-    /// again. Tells whether anything applied.
-    fn turn(&mut self, state: &mut State<'_>) -> bool {
-        let before = self.turns;
-        let children = match state {
-            State::Act { action, most, taken, matches } => {
-                if *taken >= *most || self.is_spent() {
-                    return false;
+    /// An action takes one turn, and a branch runs to its end. Tells whether anything applied.
+    fn run_instruction(&mut self, state: &mut InstructionState<'_>) -> bool {
+        let turns_before = self.turns;
+        match state {
+            InstructionState::Action(action) => self.take_turn(action),
+            InstructionState::Sequence(children) => {
+                for child in children.iter_mut() {
+                    while self.run_instruction(child) {}
                 }
-                let applied = self.act(action, matches);
-                *taken += usize::from(applied);
-                return applied;
+                reset_turns(children);
             }
-            State::Sequence(children) => {
-                children.iter_mut().for_each(|child| while self.turn(child) {});
-                children
-            }
-            State::Priority(children) => {
-                while children.iter_mut().any(|child| self.turn(child)) {}
-                children
-            }
-        };
-        for child in children {
-            if let State::Act { taken, .. } = child {
-                *taken = 0;
+            InstructionState::Priority(children) => {
+                while self.run_first_that_applies(children) {}
+                reset_turns(children);
             }
         }
-        self.turns > before
+        self.turns > turns_before
     }
 
-    fn act<'a>(&mut self, action: &'a Action, matches: &mut Option<Box<Matches<'a>>>) -> bool {
-        let field = &mut self.field;
-        field.work += 10;
-        let applied = match action {
-            Action::Rewrite(manner, rules) => matches
-                .get_or_insert_with(|| Box::new(Matches::new(rules, field)))
-                .apply(*manner, field, self.rng, self.observer),
-            Action::Path(path) => path.draw(field, self.rng),
-            Action::Count(counting) => {
-                field.work += 2 * field.area * counting.len();
-                let code = |glyph| {
-                    field.alphabet.glyphs.iter().position(|&known| known == glyph).unwrap_or(0) as Code
-                };
-                let changes = counting.changes(&field.cells[..field.area], field.size, code, self.rng);
-                changes.into_iter().fold(false, |changed, (index, code)| {
-                    (field.allows(index) && field.set(index, code)) | changed
-                })
+    /// Tells whether any did.
+    fn run_first_that_applies(&mut self, children: &mut [InstructionState<'_>]) -> bool {
+        for child in children {
+            if self.run_instruction(child) {
+                return true;
             }
+        }
+        false
+    }
+
+    /// Tries an action if the limits allow, and counts a turn if it applies.
+    fn take_turn(&mut self, state: &mut TileActionState<'_>) {
+        if state.turns >= state.max_turns || self.is_over_budget() {
+            return;
+        }
+        self.grid.work += WORK_PER_ACTION;
+        let applied = match state.action {
+            TileAction::Rewrite { mode, rules } => {
+                let rewriter = state
+                    .rewriter
+                    .get_or_insert_with(|| Box::new(TileRewriter::new(*mode, rules, &self.grid)));
+                rewriter.take_turn(&mut self.grid, self.rng, self.observer)
+            }
+            TileAction::Path(path) => path.draw(&mut self.grid, self.rng),
+            TileAction::Count(automaton) => step_automaton(automaton, &mut self.grid, self.rng),
         };
         if applied {
+            state.turns += 1;
             self.turns += 1;
-            self.observer.emit(Event::Frame(&|| {
-                let mut frame = self.before.clone();
-                self.field.store(&mut frame);
-                Preview::Grid(frame.top())
-            }));
+            self.observer.emit(Event::Frame(&|| Preview::Grid(self.grid.to_tiles(self.original).top())));
         }
-        applied
     }
+}
+
+/// Gives each action its full `steps` again, for the next run of its parent.
+fn reset_turns(children: &mut [InstructionState<'_>]) {
+    for child in children {
+        if let InstructionState::Action(action) = child {
+            action.turns = 0;
+        }
+    }
+}
+
+/// Runs one generation on the ground layer, and tells whether that changed anything.
+fn step_automaton(automaton: &CountingAutomaton, grid: &mut CodeGrid<'_>, rng: &mut Rng) -> bool {
+    grid.work += WORK_PER_COUNTED_CELL * grid.layer_area * automaton.rule_count();
+    // Each of its glyphs got a code when the grammar was read.
+    let encode = |glyph| grid.alphabet.code(glyph).unwrap_or(0);
+    let changes = automaton.next_changes(&grid.cells[..grid.layer_area], grid.size, encode, rng);
+    let mut changed = false;
+    for (index, code) in changes {
+        if grid.is_writable(index) {
+            changed |= grid.set(index, code);
+        }
+    }
+    changed
 }

@@ -1,26 +1,32 @@
+//! Checks each kind of instruction on small maps.
+
 use std::collections::BTreeSet;
 
 use super::*;
 use crate::base::document::toml;
 use crate::base::error::Result;
+use crate::base::grid::Grid;
 use crate::base::observer::{Event, Observer};
 use crate::base::random::Rng;
 use crate::grammar::canvas::Tiles;
 
+/// Runs the step on a map. Both the map and the result have a space between their rows.
 fn rewrite(map: &str, step: &str, seed: u64) -> Result<String> {
-    let mut tiles =
-        Tiles::new(toml(&format!("map = {:?}", map.split(' ').collect::<Vec<_>>())).require("map")?.grid()?);
+    let rows: Vec<Vec<char>> = map.split(' ').map(|row| row.chars().collect()).collect();
+    let mut tiles = Tiles::new(Grid::from_rows(&rows, ' '));
     TileGrammar::read(&toml(step))?.run(&mut tiles, None, &mut Rng::new(seed), &mut Observer::default())?;
     Ok(tiles.rows().join(" "))
 }
 
+/// The different results of many seeds, sorted.
 fn outcomes(map: &str, step: &str) -> Vec<String> {
-    (0..60).map(|seed| rewrite(map, step, seed).unwrap()).collect::<BTreeSet<_>>().into_iter().collect()
+    let results: BTreeSet<String> = (0..60).map(|seed| rewrite(map, step, seed).unwrap()).collect();
+    results.into_iter().collect()
 }
 
 #[test]
 fn one_all_and_parallel_differ_in_how_many_matches_they_take() {
-    let step = |manner| format!("symmetry = '()'\nsequence = [{{ {manner} = 'aa => bc', steps = 1 }}]");
+    let step = |mode| format!("symmetry = '()'\nsequence = [{{ {mode} = 'aa => bc', steps = 1 }}]");
     assert_eq!(outcomes("aaaa", &step("one")), ["aabc", "abca", "bcaa"]);
     assert_eq!(outcomes("aaaa", &step("all")), ["abca", "bcbc"]);
     assert_eq!(outcomes("aaaa", &step("parallel")), ["bbbc"]);
@@ -38,11 +44,11 @@ fn each_symmetry_gives_its_own_variants() {
         let step = format!("symmetry = '{symmetry}'\nsequence = [{{ all = 'x*/*. => **/*o' }}]");
         assert_eq!(rewrite("... .x. ...", &step, 0).unwrap(), result, "{symmetry}");
     }
-    let knights = |symmetry| {
+    let knight_moves = |symmetry| {
         let step = format!("sequence = [{{ all = 'x**/**. => ***/**o', symmetry = '{symmetry}' }}]");
         rewrite("..... ..... ..x.. ..... .....", &step, 0).unwrap().matches('o').count()
     };
-    assert_eq!((knights("(xy+)"), knights("(xy)")), (4, 8));
+    assert_eq!((knight_moves("(xy+)"), knight_moves("(xy)")), (4, 8));
 }
 
 #[test]
@@ -59,10 +65,10 @@ fn priority_goes_back_to_its_first_child_and_a_sequence_does_not() {
 
 #[test]
 fn sets_match_and_weights_choose() {
-    let result =
-        rewrite(&"ab#".repeat(400), "sets.'?' = 'ab'\nsequence = [{ all = '? => [3] x | y | [0] z' }]", 0)
-            .unwrap();
-    assert!((560..640).contains(&result.matches('x').count()) && !result.contains(['z', 'a', 'b']));
+    let step = "sets.'?' = 'ab'\nsequence = [{ all = '? => [3] x | y | [0] z' }]";
+    let result = rewrite(&"ab#".repeat(400), step, 0).unwrap();
+    assert!((560..640).contains(&result.matches('x').count()), "about three quarters of 800");
+    assert!(!result.contains(['z', 'a', 'b']));
     assert_eq!(result.matches('#').count(), 400);
 }
 
@@ -82,13 +88,17 @@ fn a_path_is_shortest_and_leaves_its_ends() {
 
 #[test]
 fn a_grammar_that_never_ends_is_stopped_and_says_so() {
-    let (mut tiles, mut notices) = (Tiles::new(crate::base::grid::Grid::filled(2, 1, 'a')), Vec::new());
+    let mut tiles = Tiles::new(Grid::filled(2, 1, 'a'));
+    let mut notices = Vec::new();
     let mut observer = |event: Event<'_>| {
-        notices.extend(if let Event::Notice(text) = event { Some(text.to_owned()) } else { None })
+        if let Event::Notice(text) = event {
+            notices.push(text.to_owned());
+        }
     };
     let grammar = TileGrammar::read(&toml("sequence = [{ one = ['a => b', 'b => a'] }]")).unwrap();
     grammar.run(&mut tiles, None, &mut Rng::new(0), &mut Observer::new(&mut observer)).unwrap();
-    assert!(notices.len() == 1 && notices[0].starts_with("stopped after 50040 steps"), "{notices:?}");
+    assert_eq!(notices.len(), 1, "{notices:?}");
+    assert!(notices[0].starts_with("stopped after 50040 steps"), "{notices:?}");
 }
 
 #[test]
@@ -101,11 +111,7 @@ fn mistakes_are_explained() {
         ("all = '[0.5] a => b'", "only a `parallel` rule can have a chance"),
         ("paralel = 'a => b'", "unknown key `paralel`; did you mean `parallel`?"),
     ] {
-        assert_eq!(
-            rewrite("a", &format!("sets.'?' = 'ab'\nsequence = [{{ {instruction} }}]"), 0)
-                .unwrap_err()
-                .message(),
-            message
-        );
+        let step = format!("sets.'?' = 'ab'\nsequence = [{{ {instruction} }}]");
+        assert_eq!(rewrite("a", &step, 0).unwrap_err().message(), message);
     }
 }
