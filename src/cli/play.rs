@@ -6,14 +6,14 @@ use crate::base::error::Error;
 use crate::base::random::Seed;
 use crate::files::Opened;
 use crate::recipe::Recipe;
-use crate::tui::{self, Start};
+use crate::tui::{self, PlayOptions, Start};
 
 pub fn play(args: PlayArgs) -> Result<ExitStatus, CommandError> {
     let path = args.source.unwrap_or_else(|| Recipe::DEFAULT.into());
     let source = args.options.apply(open_source(&path)?)?;
     let seed = args.options.seed_for(&source).unwrap_or_else(Seed::random);
-    let adapts = true;
-    tui::run(Start::Source(source, path, seed), args.walk, adapts, print_message)?;
+    let options = PlayOptions { walk: args.walk, adapt: true };
+    tui::run(Start::Source(source, path, seed), options, print_message)?;
     Ok(ExitStatus::Success)
 }
 
@@ -27,7 +27,6 @@ pub fn run_campaign(args: RunArgs) -> Result<ExitStatus, CommandError> {
     } else {
         return Err(Error::input("a run needs a recipe, and this is a finished level").into());
     };
-    let walks = false;
-    tui::run(start, walks, !args.no_adapt, print_message)?;
+    tui::run(start, PlayOptions { walk: false, adapt: !args.no_adapt }, print_message)?;
     Ok(ExitStatus::Success)
 }

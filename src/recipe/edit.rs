@@ -32,7 +32,7 @@ impl Recipe {
     /// A copy with `setting` changed. Its text says so, and has the parameters as they are set.
     pub(crate) fn with_step_setting(&self, setting: StepSetting, value: Value) -> Result<Self> {
         let place = self.locate(setting).ok_or_else(|| Error::input("no step has that setting"))?;
-        self.with_value_at(Some(place), value)
+        self.with_value_at(place, value)
     }
 
     /// Where several kinds of step have the setting, this prefers one in which it is written.
@@ -61,13 +61,11 @@ impl Recipe {
     }
 
     /// Edits the document as JSON, writes that as TOML, and loads it anew.
-    fn with_value_at(&self, place: Option<SettingPlace<'_>>, value: Value) -> Result<Self> {
+    fn with_value_at(&self, place: SettingPlace<'_>, value: Value) -> Result<Self> {
         let span = &self.document.span;
         let mut document = self.document.to_json();
         self.write_params_as_defaults(&mut document);
-        if let Some(place) = place {
-            self.write_value(&mut document, place, Node { span: span.clone(), value }.to_json());
-        }
+        self.write_value(&mut document, place, Node { span: span.clone(), value }.to_json());
         let source = Source::new(&self.source.name, &Node::from_value(document, span).to_toml());
         let mut edited = Self::from_document(Node::from_toml(&source)?, source)?;
         edited.file.clone_from(&self.file);
@@ -96,23 +94,6 @@ impl Recipe {
         {
             step.insert(place.key.to_owned(), value);
         }
-    }
-}
-
-/// The same questions, asked by a step's `use` name.
-impl Recipe {
-    pub(crate) fn has_step(&self, step_name: &str) -> bool {
-        self.step_names().any(|name| name == step_name)
-    }
-
-    /// A key of the first step of that name, with its parameters filled in.
-    pub(crate) fn setting(&self, step_name: &str, key: &str) -> Option<Node> {
-        self.value_at(self.place_in_first(step_name, key)?)
-    }
-
-    /// A copy with that key changed.
-    pub(crate) fn with_setting(&self, step_name: &str, key: &str, value: Value) -> Result<Self> {
-        self.with_value_at(self.place_in_first(step_name, key), value)
     }
 }
 

@@ -28,7 +28,7 @@ impl Overrides {
 }
 
 impl Recipe {
-    pub(crate) fn wishes(&self) -> &Overrides {
+    pub(crate) fn overrides(&self) -> &Overrides {
         &self.overrides
     }
 

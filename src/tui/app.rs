@@ -1,81 +1,42 @@
-//! The app's state, and where each key goes.
+//! The app: which components are open, where input goes, and the actions that work on every screen.
 
-use std::path::PathBuf;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
-use super::actions::{Action, Scope};
-use super::breeding::Candidate;
-use super::dialog::{Answer, Dialog, Purpose};
-use super::film::Film;
-use super::game::ShownGame;
-use super::garden::Garden;
-use super::keys::Keymap;
-use super::live::Live;
-use super::order::Order;
-use super::playing::Pilot;
-use super::runner::Runner;
-use super::settings::Settings;
-use super::theme::Theme;
-use super::tools::Tool;
-use super::worker::Worker;
-use crate::base::document::Value;
-use crate::base::error::Result;
-use crate::base::geometry::{Dir, Pos};
-use crate::base::random::{Rng, Seed};
-use crate::files::{Existing, Opened, SaveSlot, open};
-use crate::game::campaign::Campaign;
-use crate::game::campaign::LevelSource;
-use crate::game::{Command, TravelGoal};
+use super::PlayOptions;
+use super::bars::{self, Areas};
+use super::component::{Component, KeyPress, Reply, Request};
+use super::context::{Context, Origin, Switches};
+use super::dialogs::{ConfirmOverwrite, Help, Notice, Picker, Prompt, PromptFor};
+use super::generation::{self, Finished, Occasion, Order, Product, Worker};
+use super::history::{History, LeftScreen};
+use super::live_file::{self, LiveFile};
+use super::saving::{copy_recipe, toml_name};
+use super::screens::{DungeonScreen, Screen};
+use super::settings::{Action, Settings};
+use super::tools::{Tool, ToolKind};
+use crate::base::error::{Error, Result};
+use crate::base::random::Seed;
+use crate::files::{Existing, Opened, SaveSlot, file_stem, open, save};
+use crate::game::Game;
+use crate::game::campaign::{Campaign, LevelSource};
 use crate::recipe::Recipe;
-use crate::skirmish::Skirmish;
 
-/// The strips' 30 ticks a second serve for everything else that moves.
-pub const PACE: Duration = Duration::from_micros(33_333);
 /// The recipe that runs are played on, unless the one in use has a `[run]` of its own.
 pub const RUN_RECIPE: &str = "ascent";
 
 /// What the main loop should do next.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Flow {
+    #[default]
     Continue,
     Redraw,
     Suspend,
     Edit(PathBuf),
     Quit,
-}
-
-/// What is on show.
-pub enum Scene {
-    Dungeon(Box<ShownGame>),
-    Brood(Vec<Candidate>),
-    Garden(Garden),
-    Strip(Box<Runner>),
-    Front {
-        maps: Skirmish,
-        shown: usize,
-    },
-    Growth {
-        film: Film,
-        scroll: Pos,
-    },
-    /// Any other result, as text to scroll through.
-    Sheet {
-        lines: Vec<String>,
-        scroll: Pos,
-    },
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Switches {
-    pub reveal: bool,
-    pub outline: bool,
-    pub overview: bool,
-    pub mission: bool,
-    pub walk: bool,
-    pub adapt: bool,
 }
 
 /// What the app opens on.
@@ -86,283 +47,477 @@ pub enum Start {
     Resume,
 }
 
-pub struct App {
-    pub scene: Scene,
-    /// What made the scene, and how long that took. A level from a file has neither.
-    pub origin: Option<(Order, Duration)>,
-    pub tool: Option<Tool>,
-    pub dialog: Option<Dialog>,
-    pub message: Option<String>,
-    pub live: Live,
-    pub switches: Switches,
-    pub theme: Theme,
-    pub keymap: Keymap,
-    pub maker: Worker,
-    pub pilot: Option<Pilot>,
-    pub run: Option<Campaign<Recipe>>,
-    pub shelf: SaveSlot,
-    /// Where the map was last drawn, and the tile in its corner.
-    pub viewport: Option<(Rect, Pos)>,
-    /// What was generated, oldest first.
-    pub(super) history: Vec<Order>,
-    /// Where levels are saved.
-    pub(super) folder: PathBuf,
+/// The components lie on top of each other, and the top one gets the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Layer {
+    Dialog,
+    Tool,
+    Screen,
 }
 
+pub struct App {
+    pub screen: Screen,
+    pub tool: Option<Tool>,
+    dialog: Option<Box<dyn Component>>,
+    pub context: Context,
+    pub worker: Worker,
+    pub live_file: LiveFile,
+    /// The terminal's size.
+    pub window: Rect,
+    history: History,
+    /// It outlasts its result, when a file is opened or a run begins.
+    last_recipe: Option<Recipe>,
+    levels_folder: PathBuf,
+    /// For the main loop, once the key at hand has been dealt with.
+    flow: Flow,
+}
+
+/// Input and drawing.
 impl App {
-    pub fn new(folder: PathBuf, shelf: SaveSlot, Settings { keymap, theme }: Settings) -> Self {
-        let scene = Scene::Sheet { lines: Vec::new(), scroll: Pos::default() };
-        let switches = Switches { outline: true, mission: true, adapt: true, ..Switches::default() };
-        let (origin, tool, dialog, message, live, maker, pilot, run, viewport, history) = Default::default();
+    pub fn new(levels_folder: PathBuf, save_slot: SaveSlot, settings: Settings, play: PlayOptions) -> Self {
+        let Settings { keymap, theme } = settings;
+        let switches = Switches {
+            outline: true,
+            mission: true,
+            walk: play.walk,
+            adapt: play.adapt,
+            ..Switches::default()
+        };
+        let context =
+            Context { theme, keymap, switches, origin: None, message: None, tuning_error: None, save_slot };
         Self {
-            scene,
-            origin,
-            tool,
-            dialog,
-            message,
-            live,
-            switches,
-            theme,
-            keymap,
-            maker,
-            pilot,
-            run,
-            shelf,
-            viewport,
-            history,
-            folder,
+            screen: Screen::default(),
+            tool: None,
+            dialog: None,
+            context,
+            worker: Worker::default(),
+            live_file: LiveFile::default(),
+            window: Rect::default(),
+            history: History::default(),
+            last_recipe: None,
+            levels_folder,
+            flow: Flow::Continue,
         }
     }
 
     pub fn start(&mut self, start: Start) -> Result<()> {
         match start {
-            Start::Source(source, path, seed) => self.load(source, &path, seed),
+            Start::Source(opened, path, seed) => self.load(opened, &path, seed),
             Start::Run(recipe, seed) => self.begin_run(recipe, seed),
             Start::Resume => self.resume_run(),
         }
     }
 
-    pub fn scope(&self) -> Scope {
-        match self.scene {
-            Scene::Dungeon(_) => Scope::Dungeon,
-            Scene::Garden(_) => Scope::Garden,
-            Scene::Strip(_) => Scope::Strip,
-            _ => Scope::Any,
+    pub fn draw(&self, frame: &mut Frame<'_>) {
+        let (areas, context) = (self.areas(frame.area()), &self.context);
+        bars::draw_title(frame, areas.title, self);
+        if let Some(error) = self.standing_error() {
+            bars::draw_error(frame, areas.error, error, context.theme);
+        }
+        let shown = match &self.tool {
+            Some(tool) => tool.component(),
+            None => self.screen.component(),
+        };
+        shown.draw(frame, areas.body, context);
+        if let Some(rest) = self.tool.as_ref().and_then(|tool| tool.area_left_over(areas.body, context)) {
+            self.screen.draw_whole(frame, rest, context);
+        }
+        frame.render_widget(shown.status_line(areas.status.width, context), areas.status);
+        bars::draw_foot(frame, areas.foot, self);
+        if let Some(dialog) = &self.dialog {
+            dialog.draw(frame, frame.area(), context);
         }
     }
 
-    /// How soon it wants a tick. With nothing moving, it wants none.
-    pub fn pace(&self) -> Option<Duration> {
-        let moves = match &self.scene {
-            Scene::Growth { film, .. } => film.is_playing(),
-            Scene::Garden(garden) => garden.is_growing(),
-            Scene::Strip(runner) => runner.is_moving(),
-            _ => self.pilot.is_some(),
+    fn areas(&self, window: Rect) -> Areas {
+        Areas::new(window, self.standing_error())
+    }
+
+    /// An error that is shown beside the last good result.
+    fn standing_error(&self) -> Option<&Error> {
+        self.context.tuning_error.as_ref().or(self.live_file.error.as_ref())
+    }
+
+    /// Whether it wants ticks. With nothing moving, it sleeps.
+    pub fn is_moving(&self) -> bool {
+        let top_moves = match (&self.dialog, &self.tool) {
+            (Some(_), _) => false,
+            (None, Some(tool)) => tool.component().is_moving(),
+            (None, None) => self.screen.component().is_moving(),
         };
-        (moves
-            || self.maker.is_busy()
-            || self.live.is_due()
-            || self.tool.as_ref().is_some_and(Tool::is_moving))
-        .then_some(PACE)
+        top_moves || self.worker.is_busy() || self.live_file.is_settling()
     }
 
     pub fn tick(&mut self) {
-        match &mut self.scene {
-            Scene::Growth { film, .. } => film.advance(),
-            Scene::Garden(garden) => garden.grow(),
-            Scene::Strip(runner) if self.dialog.is_some() || self.tool.is_some() => runner.pause(),
-            Scene::Strip(runner) => runner.tick(),
-            _ => {}
+        if let Some(file) = self.live_file.tick() {
+            self.live_file.error = None;
+            if let Err(error) = self.reload(&file) {
+                self.live_file.error = Some(error);
+            }
         }
-        self.reload_if_due();
-        let made = self.maker.poll();
-        let outcome = self.receive(made).and_then(|()| self.advance_tool()).and_then(|()| self.steer());
-        self.complain(outcome);
+        let finished = self.worker.poll();
+        let mut outcome = self.receive(finished);
+        // A tool that plays by itself waits for the frame that it has asked for.
+        if outcome.is_ok() && !(self.tool.is_some() && self.worker.is_busy()) {
+            outcome = self.send(|top, _area, context| top.tick(context)).map(drop);
+        }
+        self.report(outcome);
     }
 
     pub fn click(&mut self, cell: Position) {
-        let viewport = self.viewport.filter(|(area, _)| area.contains(cell));
-        let tile = viewport
-            .map(|(area, corner)| corner + Pos::new((cell.x - area.x).into(), (cell.y - area.y).into()));
-        if self.dialog.is_some() {
-            return;
-        }
-        if self.tool.is_some() {
-            let outcome = self.click_tool(cell, tile);
-            self.complain(outcome);
-        } else if let Some(tile) = tile {
-            self.pilot = Some(Pilot::Errand(TravelGoal::GoTo(tile)));
-        }
+        let outcome = self.send(|top, area, context| top.click(cell, area, context));
+        self.report(outcome.map(drop));
     }
 
-    pub fn press(&mut self, key: KeyEvent) -> Flow {
-        let action = self.keymap.action(key, self.scope());
-        if let (Scene::Strip(runner), None, None) = (&mut self.scene, &self.dialog, &self.tool)
-            && !self.maker.is_busy()
-            && runner.press(key, action)
-        {
-            self.message = None;
+    pub fn press(&mut self, event: KeyEvent) -> Flow {
+        let key = KeyPress { event, action: self.context.keymap.action(event, self.screen.scope()) };
+        if event.kind == KeyEventKind::Release {
+            self.screen.release(key);
             return Flow::Continue;
         }
-        match (key.code, key.modifiers) {
-            _ if key.kind == KeyEventKind::Release => return Flow::Continue,
+        match (event.code, event.modifiers) {
             (KeyCode::Char('c'), KeyModifiers::CONTROL) => return Flow::Quit,
             (KeyCode::Char('z'), KeyModifiers::CONTROL) => return Flow::Suspend,
             (KeyCode::Char('l'), KeyModifiers::CONTROL) => return Flow::Redraw,
             _ => {}
         }
-        // The last screen of a game offers these, so they act at once.
-        if let Some(Dialog::Ending { lives, .. }) = self.dialog
-            && (action == Some(Action::Quit)
-                || (lives == 0 && matches!(action, Some(Action::NewSeed | Action::Restart | Action::NewRun))))
-        {
-            self.dialog = None;
+        let outcome = self.route(key);
+        self.report(outcome);
+        std::mem::take(&mut self.flow)
+    }
+
+    fn route(&mut self, key: KeyPress) -> Result<()> {
+        if key.code() == KeyCode::Esc && self.dialog.is_none() {
+            self.context.tuning_error = None;
+            let was_searching = self.worker.progress().is_some();
+            if was_searching || self.tool.is_none() {
+                self.worker.stop();
+            }
+            if was_searching {
+                return Ok(());
+            }
         }
-        let outcome = match (&mut self.dialog, action) {
-            (Some(dialog), _) => match (dialog.press(key), dialog) {
-                (Some(answer), _) => self.answer(answer),
-                (None, Dialog::Prompt { purpose: Purpose::Rules, text, rest }) => {
-                    let rules = Value::Text(format!("{text}{rest}"));
-                    self.alter("lsystem", "rules", rules)
-                }
-                (None, _) => Ok(()),
-            },
-            (None, Some(Action::Quit)) => return Flow::Quit,
-            (None, _) if self.tool.is_some() => self.press_tool(key.code, action),
-            (None, Some(action)) => self.act(action),
-            (None, None) => self.unbound(key.code),
+        let was_used = self.send(|top, area, context| top.press(key, area, context))?;
+        match key.action {
+            Some(action) if !was_used => self.act(action),
+            _ => Ok(()),
+        }
+    }
+
+    /// Gives input to the top component and follows its reply. Returns whether it had a use for it.
+    fn send(
+        &mut self,
+        input: impl FnOnce(&mut dyn Component, Rect, &mut Context) -> Result<Reply>,
+    ) -> Result<bool> {
+        let body = self.areas(self.window).body;
+        let (layer, reply) = match (&mut self.dialog, &mut self.tool) {
+            (Some(dialog), _) => (Layer::Dialog, input(dialog.as_mut(), self.window, &mut self.context)),
+            (None, Some(tool)) => (Layer::Tool, input(tool.component_mut(), body, &mut self.context)),
+            (None, None) => (Layer::Screen, input(self.screen.component_mut(), body, &mut self.context)),
         };
-        self.complain(outcome);
-        self.live.to_edit.take().map_or(Flow::Continue, Flow::Edit)
-    }
-
-    /// Shows `text`, with the key of each `{action}` in it.
-    pub(super) fn tell(&mut self, text: &str) {
-        self.message = Some(self.keymap.fill(text));
-    }
-
-    pub(super) fn complain(&mut self, outcome: Result<()>) {
-        match (outcome, &self.dialog) {
-            (Ok(()), _) => {}
-            // A rule is often wrong halfway through typing it, and the last good figure stays.
-            (Err(error), Some(Dialog::Prompt { purpose: Purpose::Rules, .. })) => {
-                self.message = Some(error.message().to_owned())
+        match reply? {
+            Reply::Ignored => return Ok(false),
+            Reply::Handled => {}
+            Reply::Close => self.close(layer),
+            Reply::Ask(request) => self.carry_out(request)?,
+            Reply::CloseAnd(request) => {
+                self.close(layer);
+                self.carry_out(request)?;
             }
-            (Err(error), _) => (self.pilot, self.dialog) = (None, Some(Dialog::Notice(error.to_string()))),
+        }
+        Ok(true)
+    }
+
+    fn close(&mut self, layer: Layer) {
+        match layer {
+            Layer::Dialog => self.dialog = None,
+            Layer::Tool => self.tool = None,
+            Layer::Screen => {}
         }
     }
 
-    pub(super) fn act(&mut self, action: Action) -> Result<()> {
-        let switches = &mut self.switches;
+    fn open_dialog(&mut self, dialog: impl Component + 'static) {
+        self.screen.pause();
+        self.dialog = Some(Box::new(dialog));
+    }
+
+    /// Shows the error, if it is one.
+    pub fn report(&mut self, outcome: Result<()>) {
+        if let Err(error) = outcome {
+            self.open_dialog(Notice::new(error.to_string()));
+        }
+    }
+}
+
+/// Requests, and the actions that no component has taken.
+impl App {
+    fn carry_out(&mut self, request: Request) -> Result<()> {
+        match request {
+            Request::Order(order) => self.place(*order),
+            Request::Generate(seed) => self.place(Order::first(self.fresh_recipe()?, seed)),
+            Request::Open(source) => self.load(open(&source, &mut |_warning| ())?, &source, Seed::random()),
+            Request::Press(key) => self.route(key),
+            Request::SaveAs(name) => self.save(self.levels_folder.join(toml_name(&name)), Existing::Keep),
+            Request::Overwrite(path) => self.save(path, Existing::Replace),
+            Request::CopyRecipe(name) => {
+                let path = self.levels_folder.with_file_name(toml_name(&name));
+                let copy = copy_recipe(&self.recipe()?, &path)?;
+                self.flow = Flow::Edit(path);
+                self.place(Order::first(copy, self.context.seed()))
+            }
+            Request::SetParameter(value) => {
+                let Some(Tool::Tune(tune)) = &mut self.tool else { return Ok(()) };
+                tune.set(&value, &mut self.context).map_or(Ok(()), |order| self.place(order))
+            }
+            Request::Dialog(dialog) => {
+                self.screen.pause();
+                self.dialog = Some(dialog);
+                Ok(())
+            }
+        }
+    }
+
+    fn act(&mut self, action: Action) -> Result<()> {
         match action {
-            Action::Play(command) => self.turn(command)?,
-            Action::Explore => {
-                self.pilot = self.pilot.is_none().then_some(Pilot::Errand(TravelGoal::Explore))
+            Action::NewSeed => {
+                let finished = self.worker.request_any(Order::first(self.fresh_recipe()?, Seed::random()));
+                self.receive(finished)?;
             }
-            Action::NewSeed => self.generate_another()?,
             Action::PreviousSeed => self.go_back()?,
-            Action::TypeSeed => self.dialog = Some(Dialog::prompt(Purpose::Seed, String::new())),
-            Action::PickRecipe => {
-                self.dialog =
-                    Some(Dialog::recipes(self.origin.as_ref().map(|(order, _)| order.recipe.name())))
+            Action::Reroll(phase) => match self.context.order() {
+                Some(order) => self.place(order.rerolled(phase)?)?,
+                None => self.context.tell("Only a level that was generated here can be rerolled."),
+            },
+            Action::Breed => {
+                self.place(Order::first_generation(self.fresh_recipe()?, self.context.seed()))?;
             }
-            Action::Reroll(phase) => self.reroll(phase)?,
-            Action::Explain | Action::Inspect | Action::Gallery | Action::Tune => self.open_tool(action)?,
-            Action::Edit => self.edit()?,
-            Action::Breed if let Scene::Garden(garden) = &mut self.scene => {
-                garden.breed(&mut Rng::new(Seed::random().number()))
-            }
-            Action::Reveal if let Scene::Garden(garden) = &mut self.scene => garden.braille ^= true,
-            Action::Deeper
-            | Action::Shallower
-            | Action::Narrower
-            | Action::Wider
-            | Action::EditRules
-            | Action::Siblings => self.tend(action)?,
-            Action::Breed => self.breed()?,
-            Action::Autoplay | Action::ReplayTrap if self.pilot.is_some() => self.pilot = None,
-            Action::Restart | Action::Autoplay | Action::ReplayTrap => self.replay(action),
-            Action::Walk => self.toggle_walk(),
-            Action::Adapt => self.toggle_adaptation(),
-            Action::NewRun => {
-                let own =
-                    self.run.as_ref().map_or_else(|| self.unrolled_recipe(), |run| Ok(run.source.clone()))?;
-                self.begin_run(
-                    if own.campaign_rules().is_ok() { own } else { Recipe::builtin(RUN_RECIPE)? },
-                    Seed::random(),
-                )?;
-            }
+            Action::Tool(kind) => self.toggle_tool(kind)?,
+            Action::NewRun => self.begin_run(self.run_recipe()?, Seed::random())?,
             Action::ResumeRun => self.resume_run()?,
-            Action::Reveal => switches.reveal ^= true,
-            Action::Outline => switches.outline ^= true,
-            Action::Overview => switches.overview ^= true,
-            Action::Mission => switches.mission ^= true,
-            Action::Save => self.dialog = Some(Dialog::prompt(Purpose::FileName, self.file_name()?)),
-            Action::Open => self.dialog = Some(Dialog::levels(&self.folder)),
-            Action::Log => self.dialog = Some(Dialog::Log { scroll: u16::MAX }),
-            Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
-            Action::Jump | Action::Hop | Action::Sprint | Action::Quit => {}
-        }
-        Ok(())
-    }
-
-    /// Digits and Enter choose from a brood. Any key stops whatever is going on by itself.
-    fn unbound(&mut self, key: KeyCode) -> Result<()> {
-        self.pilot = None;
-        let place = |digit: char| digit as usize - '1' as usize;
-        match (&mut self.scene, key) {
-            (_, KeyCode::Esc) => {
-                self.maker.stop();
-                self.live.fault = None;
+            Action::Edit => match self.live_file.path() {
+                Some(file) => self.flow = Flow::Edit(file.to_owned()),
+                // A built-in recipe has to be copied out first.
+                None => {
+                    let name = format!("my-{}", self.recipe()?.name());
+                    self.open_dialog(Prompt::new(PromptFor::RecipeName, name));
+                }
+            },
+            Action::Save => {
+                let name = file_stem(&self.screen.saved_file(&self.context)?.name);
+                self.open_dialog(Prompt::new(PromptFor::FileName, name));
             }
-            (Scene::Brood(brood), KeyCode::Char(digit @ '1'..='9')) => {
-                brood.get_mut(place(digit)).into_iter().for_each(|candidate| candidate.picked ^= true)
-            }
-            (Scene::Garden(Garden { picked: Some(picked), .. }), KeyCode::Char(digit @ '1'..='9')) => {
-                picked.get_mut(place(digit)).into_iter().for_each(|picked| *picked ^= true)
-            }
-            (Scene::Garden(Garden { picked: Some(_), .. }), KeyCode::Enter) => self.open_seedling()?,
-            (Scene::Brood(brood), KeyCode::Enter) => {
-                let genes = brood
-                    .iter()
-                    .find(|candidate| candidate.picked)
-                    .or(brood.first())
-                    .map(|it| it.genes.clone());
-                self.order(Order { genes, ..Order::new(self.recipe()?, self.seed()) })?;
-            }
+            Action::Open => match Picker::levels(&self.levels_folder) {
+                Some(picker) => self.open_dialog(picker),
+                None => {
+                    let folder = self.levels_folder.display();
+                    self.open_dialog(Notice::new(format!("There are no levels in {folder}/ yet.")));
+                }
+            },
+            Action::TypeSeed => self.open_dialog(Prompt::new(PromptFor::Seed, String::new())),
+            Action::PickRecipe => self.open_dialog(Picker::recipes(self.context.recipe().map(Recipe::name))),
+            Action::Help => self.open_dialog(Help::new(&self.screen, &self.context)),
+            Action::Quit => self.flow = Flow::Quit,
             _ => {}
         }
         Ok(())
     }
 
-    fn turn(&mut self, command: Command) -> Result<()> {
-        self.pilot = None;
-        match (&mut self.scene, command) {
-            (Scene::Sheet { scroll, .. } | Scene::Growth { scroll, .. }, Command::Move(dir)) => {
-                *scroll = scroll.step(dir).step(dir)
+    fn save(&mut self, path: PathBuf, existing: Existing) -> Result<()> {
+        if matches!(existing, Existing::Keep) && path.exists() {
+            self.open_dialog(ConfirmOverwrite::new(path));
+            return Ok(());
+        }
+        save(&path, &self.screen.saved_file(&self.context)?.bytes, existing)?;
+        self.context.message = Some(format!("Saved {}.", path.display()));
+        Ok(())
+    }
+
+    fn toggle_tool(&mut self, kind: ToolKind) -> Result<()> {
+        self.screen.pause();
+        self.context.message = None;
+        if self.tool.take().is_some_and(|open| open.kind() == kind) {
+            return Ok(());
+        }
+        let recipe = self.fresh_recipe()?;
+        self.tool = Tool::open(kind, &self.screen, recipe, &mut self.context);
+        self.refresh_tool()
+    }
+
+    /// Brings the open tool up to date with the screen, or closes it if it has no use there.
+    fn refresh_tool(&mut self) -> Result<()> {
+        if self.tool.is_none() {
+            return Ok(());
+        }
+        let recipe = self.fresh_recipe()?;
+        match self.tool.as_mut().map(|tool| tool.refresh(&self.screen, recipe, &self.context)) {
+            Some(Reply::Ask(request)) => return self.carry_out(request),
+            Some(Reply::Close) => self.tool = None,
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Changing the screen.
+impl App {
+    fn recipe(&self) -> Result<Recipe> {
+        match &self.last_recipe {
+            Some(recipe) => Ok(recipe.clone()),
+            None => generation::recipe_named(self.screen.recipe_name()),
+        }
+    }
+
+    /// The recipe in use, for another seed.
+    fn fresh_recipe(&self) -> Result<Recipe> {
+        generation::without_rerolls(self.recipe()?)
+    }
+
+    fn place(&mut self, order: Order) -> Result<()> {
+        let finished = self.worker.request(order);
+        self.receive(finished)
+    }
+
+    fn receive(&mut self, finished: Option<Finished>) -> Result<()> {
+        let Some(Finished { order, result, film, took, notice }) = finished else { return Ok(()) };
+        let mut screen = match result {
+            Err(error) => return self.note_failure(order.occasion, error),
+            Ok(Product::One(artifact)) => Screen::new(artifact, film, &self.context),
+            Ok(Product::Row(figures)) => Screen::figures(figures),
+            Ok(Product::Generation(candidates)) => Screen::breeding(candidates),
+            Ok(Product::ForTool(product)) => {
+                // If the tool has since been closed, this is dropped.
+                if let Some(tool) = &mut self.tool {
+                    tool.receive(product);
+                }
+                return Ok(());
             }
-            (Scene::Front { maps, shown }, Command::Move(dir)) => {
-                let count = maps.front.len();
-                *shown = (*shown + if matches!(dir, Dir::East | Dir::South) { 1 } else { count - 1 }) % count;
-            }
-            (Scene::Garden(garden), Command::Move(dir)) => garden.turn(dir),
-            _ => self.command(command)?,
+        };
+        if order.occasion != Occasion::Fresh {
+            screen.keep_view_of(&self.screen);
+        }
+        let (file, occasion) = (order.recipe.file.clone(), order.occasion);
+        let next = order.follow_up(took)?;
+        self.show(LeftScreen { screen, origin: Some(Origin { order, took }), file }, occasion)?;
+        self.worker.plan_ahead(next);
+        if notice.is_some() {
+            self.context.message = notice;
         }
         Ok(())
     }
 
-    fn answer(&mut self, answer: Answer) -> Result<()> {
-        self.dialog = None;
-        match answer {
-            Answer::Nothing | Answer::Text(Purpose::Rules, _) => Ok(()),
-            Answer::Entry(name) => self.choose_entry(&name),
-            Answer::Text(Purpose::Value, text) => self.set_parameter(&text),
-            Answer::Text(_, text) if text.trim().is_empty() => Ok(()),
-            Answer::Text(Purpose::Seed, text) => self.generate(self.unrolled_recipe()?, text.parse()?),
-            Answer::Text(Purpose::FileName, name) => self.save_as(&name),
-            Answer::Text(Purpose::RecipeName, name) => self.copy_out(&name),
-            Answer::Overwrite(path) => self.save(&path, Existing::Replace),
-            Answer::Open(source) => self.load(open(&source, &mut |_| ())?, &source, Seed::random()),
+    fn note_failure(&mut self, occasion: Occasion, error: Error) -> Result<()> {
+        match occasion {
+            Occasion::Fresh | Occasion::Tweak => return Err(error),
+            Occasion::Typing => self.context.message = Some(error.message().to_owned()),
+            Occasion::Tuning => self.context.tuning_error = Some(error),
+            Occasion::Reload => self.live_file.error = Some(error),
         }
+        Ok(())
+    }
+
+    /// Of several finished levels, the first is shown.
+    fn load(&mut self, opened: Opened, source: &Path, seed: Seed) -> Result<()> {
+        let results = match opened {
+            Opened::Recipe(recipe) => return self.place(Order::first(recipe, seed)),
+            Opened::Results(results) => results,
+        };
+        let Some(artifact) = results.into_iter().next() else { return Ok(()) };
+        self.worker = Worker::default();
+        let screen = Screen::new(artifact, Default::default(), &self.context);
+        let file = source.is_file().then(|| source.to_owned());
+        self.show(LeftScreen { screen, origin: None, file }, Occasion::Fresh)
+    }
+
+    fn reload(&mut self, file: &Path) -> Result<()> {
+        match (live_file::reopen(file)?, self.context.order()) {
+            (Opened::Recipe(mut recipe), Some(order)) => {
+                recipe.take_over(&order.recipe)?;
+                self.place(order.revised(recipe, Occasion::Reload))
+            }
+            (opened, _) => self.load(opened, file, self.context.seed()),
+        }
+    }
+
+    /// A revision takes the place of the screen on show. After anything else, that can be gone back to.
+    fn show(&mut self, next: LeftScreen, occasion: Occasion) -> Result<()> {
+        let left = self.swap_screen(next)?;
+        if occasion == Occasion::Fresh && !left.screen.is_empty() {
+            self.history.push(left);
+        }
+        self.refresh_tool()
+    }
+
+    fn go_back(&mut self) -> Result<()> {
+        let Some(earlier) = self.history.pop() else {
+            self.context.tell("There is no earlier seed.");
+            return Ok(());
+        };
+        self.worker = Worker::default();
+        self.swap_screen(earlier)?;
+        self.refresh_tool()
+    }
+
+    fn swap_screen(&mut self, next: LeftScreen) -> Result<LeftScreen> {
+        self.context.message = None;
+        self.context.tuning_error = None;
+        if self.save_run()? {
+            self.context.tell("The run is saved; {resume-run} resumes it.");
+        }
+        self.screen.pause();
+        if let Some(origin) = &next.origin {
+            self.last_recipe = Some(origin.order.recipe.clone());
+        }
+        let file = self.live_file.path().map(Path::to_owned);
+        self.live_file.follow(next.file.as_deref());
+        Ok(LeftScreen {
+            screen: std::mem::replace(&mut self.screen, next.screen),
+            origin: std::mem::replace(&mut self.context.origin, next.origin),
+            file,
+        })
+    }
+}
+
+/// Runs.
+impl App {
+    fn run_recipe(&self) -> Result<Recipe> {
+        let own = match self.screen.dungeon().and_then(|dungeon| dungeon.run.as_ref()) {
+            Some(run) => run.source.clone(),
+            None => self.fresh_recipe()?,
+        };
+        if own.campaign_rules().is_ok() { Ok(own) } else { Recipe::builtin(RUN_RECIPE) }
+    }
+
+    fn begin_run(&mut self, recipe: Recipe, seed: Seed) -> Result<()> {
+        let (run, game) = Campaign::begin(recipe, seed, self.context.switches.adapt)?;
+        self.show_run(run, game)?;
+        self.context.save_slot.release();
+        Ok(())
+    }
+
+    fn resume_run(&mut self) -> Result<()> {
+        self.save_run()?;
+        let (run, game) = self.context.save_slot.load()?;
+        self.show_run(run, game)
+    }
+
+    fn show_run(&mut self, run: Campaign<Recipe>, game: Game) -> Result<()> {
+        self.tool = None;
+        self.worker = Worker::default();
+        self.context.switches.adapt = run.record.adapts;
+        self.context.switches.walk = game.harmless;
+        let screen = Screen::Dungeon(Box::new(DungeonScreen::in_run(run, game)));
+        self.show(LeftScreen { screen, origin: None, file: None }, Occasion::Fresh)?;
+        self.history.forget_runs();
+        self.context.message = None;
+        Ok(())
+    }
+
+    /// Saves the run, if one is under way. Returns whether it did.
+    pub fn save_run(&mut self) -> Result<bool> {
+        let Some((run, game)) = self.screen.dungeon().and_then(DungeonScreen::run_under_way) else {
+            return Ok(false);
+        };
+        self.context.save_slot.store(run, game)?;
+        Ok(true)
     }
 }

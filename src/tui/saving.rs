@@ -1,75 +1,33 @@
-//! Saving what is on show.
+//! Names and contents of the files that the app saves.
 
 use std::path::Path;
 
-use super::app::{App, Scene};
-use super::dialog::Dialog;
 use crate::base::error::{Error, Result};
-use crate::files::{Existing, file_stem, save};
-use crate::formats::Format;
-use crate::recipe::Artifact;
-use crate::skirmish::Skirmish;
+use crate::files::{Existing, Opened, file_stem, open, save};
+use crate::recipe::Recipe;
+
+/// What saving a screen would write.
+pub struct SavedFile {
+    pub bytes: Vec<u8>,
+    /// A name to offer, with no extension.
+    pub name: String,
+}
 
 /// A name as it was typed, made safe.
 pub fn toml_name(typed: &str) -> String {
-    file_stem(typed.trim().strip_suffix(".toml").unwrap_or(typed.trim())) + ".toml"
+    let typed = typed.trim();
+    file_stem(typed.strip_suffix(".toml").unwrap_or(typed)) + ".toml"
 }
 
-impl App {
-    /// What saving would write, and a name for it: the level, the one map of a front that is on show,
-    /// or the recipe of a figure.
-    fn keepsake(&self) -> Result<(Vec<u8>, String)> {
-        let own = self
-            .origin
-            .as_ref()
-            .map(|(order, _)| format!("{}-{}", order.recipe.name(), order.seed))
-            .unwrap_or_default();
-        Ok(match &self.scene {
-            Scene::Dungeon(game) => {
-                let level = &game.play.level;
-                let name = format!(
-                    "{}-{}",
-                    level.recipe.as_deref().unwrap_or("level"),
-                    level.seed.as_deref().unwrap_or("1")
-                );
-                (Artifact::from(level.clone()).export(Format::Toml)?, name)
-            }
-            Scene::Front { maps, shown } => (
-                Artifact::Skirmish(Skirmish { front: vec![maps.front[*shown].clone()] })
-                    .export(Format::Toml)?,
-                format!("{own}-{}", shown + 1),
-            ),
-            Scene::Strip(runner) => (Artifact::Strip(runner.course.strip.clone()).export(Format::Toml)?, own),
-            Scene::Garden(garden) => {
-                match garden.drawing(garden.chosen()).and_then(|drawing| drawing.genome.as_ref()) {
-                    Some(genome) => (genome.recipe().into_bytes(), own),
-                    None => (self.recipe()?.to_toml().into_bytes(), own),
-                }
-            }
-            _ => {
-                return Err(
-                    Error::input("this cannot be saved here").hint("use `mossgate generate` with `-o`")
-                );
-            }
-        })
+/// Writes a built-in recipe to a new file, and returns the copy with the same parameters set.
+pub fn copy_recipe(original: &Recipe, path: &Path) -> Result<Recipe> {
+    if original.is_import() {
+        return Err(Error::input("a graph from standard input has no file to edit"));
     }
-
-    pub(super) fn file_name(&self) -> Result<String> {
-        Ok(file_stem(&self.keepsake()?.1))
-    }
-
-    pub(super) fn save_as(&mut self, name: &str) -> Result<()> {
-        let path = self.folder.join(toml_name(name));
-        if !path.exists() {
-            return self.save(&path, Existing::Keep);
-        }
-        self.dialog = Some(Dialog::Overwrite(path));
-        Ok(())
-    }
-
-    pub(super) fn save(&mut self, path: &Path, existing: Existing) -> Result<()> {
-        save(path, &self.keepsake()?.0, existing)?;
-        self.message = Some(format!("Saved {}.", path.display()));
-        Ok(())
-    }
+    save(path, original.to_toml().as_bytes(), Existing::Keep)?;
+    let Opened::Recipe(mut copy) = open(path, &mut |_warning| ())? else {
+        return Err(Error::input(format!("{} is not a recipe", path.display())));
+    };
+    copy.take_over(original)?;
+    Ok(copy)
 }

@@ -20,6 +20,7 @@ use crate::base::text::short_decimal;
 const MAX_DEPTH: usize = 12;
 
 /// One line of an outline.
+#[derive(Clone, Debug)]
 pub struct Row {
     /// The node's index in the list of symbols.
     pub node: usize,

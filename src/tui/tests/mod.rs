@@ -5,15 +5,19 @@ use std::time::Duration;
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
+use ratatui::layout::Rect;
 use ratatui::style::Color;
 use tempfile::TempDir;
 
-use super::app::{App, Scene, Start};
-use super::game::ShownGame;
+use super::PlayOptions;
+use super::app::{App, Start};
+use super::bars::Areas;
+use super::screens::Screen;
 use super::settings::Settings;
-use super::view;
+use super::widgets::Viewport;
 use crate::base::random::Rng;
 use crate::files::{Opened, SaveSlot};
+use crate::game::Game;
 use crate::level::tests::sketch::sketch;
 use crate::recipe::Recipe;
 
@@ -29,7 +33,9 @@ impl Session {
             folder.path().join("levels"),
             SaveSlot::at(folder.path().join("data/run.json")),
             Settings::read(None).unwrap(),
+            PlayOptions { walk: false, adapt: true },
         );
+        app.window = Rect::new(0, 0, 80, 24);
         app.start(Start::Source(source, "-".into(), 1.into())).unwrap();
         Self { app, folder }
     }
@@ -57,20 +63,23 @@ impl Session {
     }
 
     fn ticks(&mut self, count: usize) -> &mut Self {
-        (0..count).for_each(|_| self.app.tick());
+        for _ in 0..count {
+            self.app.tick();
+        }
         self
     }
 
     fn screen(&mut self, width: u16, height: u16) -> TestBackend {
-        self.app.origin.iter_mut().for_each(|(_, took)| *took = Duration::from_millis(1));
+        if let Some(origin) = &mut self.app.context.origin {
+            origin.took = Duration::from_millis(1);
+        }
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-        terminal.draw(|frame| view::draw(frame, &mut self.app)).unwrap();
+        self.app.window = terminal.draw(|frame| self.app.draw(frame)).unwrap().area;
         terminal.backend().clone()
     }
 
-    fn game(&self) -> &ShownGame {
-        let Scene::Dungeon(game) = &self.app.scene else { panic!("no dungeon on show") };
-        game
+    fn game(&self) -> &Game {
+        &self.app.screen.dungeon().expect("no dungeon on show").shown.game
     }
 }
 
@@ -92,54 +101,53 @@ fn whole_screens() {
 #[test]
 fn autoplay_wins_and_then_the_app_sleeps() {
     let mut session = Session::temple();
-    assert_eq!(session.app.pace(), None);
-    assert!(session.press("p").app.pace().is_some());
-    assert!(session.ticks(2000).game().play.state.won);
-    assert_eq!(session.app.pace(), None);
+    assert!(!session.app.is_moving());
+    assert!(session.press("p").app.is_moving());
+    assert!(session.ticks(2000).game().state.won);
+    assert!(!session.app.is_moving());
 }
 
 #[test]
 fn seeds_can_be_typed_and_gone_back_to() {
     let mut session = Session::temple();
-    let first = session.game().play.level.clone();
-    assert_eq!(session.press("gmoss\n").game().play.level.seed.as_deref(), Some("moss"));
-    assert_ne!(session.press("r").game().play.level.seed.as_deref(), Some("moss"));
-    assert_eq!(session.press("RR").game().play.level, first);
-    assert_eq!(session.press("Rcj\n").game().play.level.recipe.as_deref(), Some("keep"));
+    let first = session.game().level.clone();
+    assert_eq!(session.press("gmoss\n").game().level.seed.as_deref(), Some("moss"));
+    assert_ne!(session.press("r").game().level.seed.as_deref(), Some("moss"));
+    assert_eq!(session.press("RR").game().level, first);
+    assert_eq!(session.press("Rcj\n").game().level.recipe.as_deref(), Some("keep"));
 }
 
 #[test]
 fn a_level_is_overwritten_only_on_a_yes_and_opens_again() {
     let mut session = Session::temple();
-    let (level, path) =
-        (session.game().play.level.clone(), session.folder.path().join("levels/temple-1.toml"));
+    let (level, path) = (session.game().level.clone(), session.folder.path().join("levels/temple-1.toml"));
     std::fs::create_dir(path.parent().unwrap()).unwrap();
     std::fs::write(&path, "mine").unwrap();
     session.press("S\n\n");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
-    assert_eq!(session.press("S\nyro\n").game().play.level, level);
+    assert_eq!(session.press("S\nyro\n").game().level, level);
 }
 
 #[test]
 fn a_tile_grammar_is_shown_growing() {
     let mut session = Session::recipe("maze");
     insta::assert_snapshot!(session.ticks(30).screen(80, 24));
-    assert!(session.app.pace().is_some());
-    assert_eq!(session.ticks(200).app.pace(), None);
+    assert!(session.app.is_moving());
+    assert!(!session.ticks(200).app.is_moving());
 }
 
 #[test]
 fn a_release_does_nothing() {
     let mut session = Session::temple();
     session.app.press(KeyEvent::new_with_kind(KeyCode::Char('l'), KeyModifiers::NONE, KeyEventKind::Release));
-    assert_eq!(session.game().play.hero.turns, 0);
-    assert_eq!(session.press("l").game().play.hero.turns, 1);
+    assert_eq!(session.game().hero.turns, 0);
+    assert_eq!(session.press("l").game().hero.turns, 1);
 }
 
 #[test]
 fn the_colourless_theme_has_no_colour() {
     let mut session = Session::temple();
-    session.app.theme.colourless = true;
+    session.app.context.theme.colourless = true;
     for keys in ["v", "z", "el", "i", "G", "T", "?"] {
         let screen = session.press(keys).screen(160, 48);
         assert!(
@@ -171,8 +179,8 @@ fn random_keys_clicks_and_sizes_break_nothing() {
             }
             let most = if rng.chance(0.5) { 8 } else { 120 };
             session.screen(rng.below(most) as u16, rng.below(most / 2) as u16);
-            if let Scene::Dungeon(game) = &session.app.scene {
-                assert!(game.play.level.is_walkable(game.play.state.at));
+            if session.app.screen.dungeon().is_some() {
+                assert!(session.game().level.is_walkable(session.game().state.at));
             }
         }
     }
@@ -192,31 +200,33 @@ fn screens_of_the_game_and_of_searches() {
 #[test]
 fn a_click_travels_and_exploring_stops_for_a_monster() {
     let mut session = Session::temple();
-    let start = session.game().play.state.at;
+    let start = session.game().state.at;
     session.screen(80, 24);
-    let (area, corner) = session.app.viewport.unwrap();
+    let body = Areas::new(session.app.window, None).body;
+    let Viewport { area, corner } =
+        session.app.screen.dungeon().unwrap().viewport(body, &session.app.context).unwrap();
     session
         .app
         .click((area.x + (start.x - corner.x) as u16 + 2, area.y + (start.y - corner.y) as u16).into());
-    assert_eq!(session.ticks(9).game().play.state.at.x, start.x + 2);
-    assert!(session.press("f").ticks(2000).game().play.threats().next().is_some());
-    assert_eq!(session.app.pace(), None);
+    assert_eq!(session.ticks(9).game().state.at.x, start.x + 2);
+    assert!(session.press("f").ticks(2000).game().threats().next().is_some());
+    assert!(!session.app.is_moving());
 }
 
 #[test]
 fn a_favourite_survives_breeding_and_can_be_played() {
     let mut session = Session::recipe("bespoke");
-    let Scene::Brood(brood) = &session.app.scene else { panic!() };
-    let favourite = brood[2].game.play.level.clone();
-    assert_eq!(session.press("3b1\n").game().play.level, favourite);
+    let Screen::Breeding(breeding) = &session.app.screen else { panic!() };
+    let favourite = breeding.candidates[2].shown.game.level.clone();
+    assert_eq!(session.press("3b1\n").game().level, favourite);
 }
 
 #[test]
 fn a_run_is_resumed_as_it_was_left_and_never_overwritten() {
     let mut session = Session::temple();
-    let left = session.press("nA").press("f").ticks(60).game().play.snapshot();
-    assert_eq!(session.press("r\x1bN").game().play.snapshot(), left);
-    assert!(!session.app.run.as_ref().unwrap().record.adapts);
+    let left = session.press("nA").press("f").ticks(60).game().snapshot();
+    assert_eq!(session.press("r\x1bN").game().snapshot(), left);
+    assert!(!session.app.screen.dungeon().unwrap().run.as_ref().unwrap().record.adapts);
     session.press("nr");
     assert_eq!(std::fs::read_dir(session.folder.path().join("data")).unwrap().count(), 2);
 }
@@ -230,8 +240,8 @@ fn a_run_in_format_1_opens() {
 
 #[test]
 fn the_garden_grows_and_follows_each_key_of_an_edit() {
-    let strokes = |session: &Session| match &session.app.scene {
-        Scene::Garden(garden) => garden.drawing(0).unwrap().segments.len(),
+    let strokes = |session: &Session| match &session.app.screen {
+        Screen::Garden(garden) => garden.chosen_drawing().unwrap().segments.len(),
         _ => panic!("no garden on show"),
     };
     let mut session = Session::recipe("koch-curve");
@@ -249,8 +259,8 @@ fn the_garden_grows_and_follows_each_key_of_an_edit() {
 #[test]
 fn a_bred_plant_is_saved_as_a_recipe_that_grows_it_again() {
     let mut session = Session::recipe("evolved-plant");
-    let segments = |session: &Session| match &session.app.scene {
-        Scene::Garden(garden) => garden.drawing(garden.chosen()).unwrap().segments.clone(),
+    let segments = |session: &Session| match &session.app.screen {
+        Screen::Garden(garden) => garden.chosen_drawing().unwrap().segments.clone(),
         _ => panic!("no garden on show"),
     };
     let favourite = segments(session.press("b4b1"));
@@ -259,19 +269,19 @@ fn a_bred_plant_is_saved_as_a_recipe_that_grows_it_again() {
 
 #[test]
 fn a_strip_is_played_without_key_releases_and_autoplay_wins_it() {
-    let world = |session: &Session| match &session.app.scene {
-        Scene::Strip(runner) => runner.world.clone(),
+    let world = |session: &Session| match &session.app.screen {
+        Screen::Strip(runner) => runner.world.clone(),
         _ => panic!("no strip on show"),
     };
     let mut session = Session::recipe("strip");
     let start = world(&session).player;
-    assert_eq!(session.app.pace(), None);
+    assert!(!session.app.is_moving());
     let aloft = world(session.press("l").ticks(3).press(" ").ticks(6)).player;
     assert!(aloft.speed.x > 0 && aloft.at.y < start.at.y, "the direction holds through a jump");
     assert_eq!(world(session.press("xl").ticks(3).press("j").ticks(25)).player.speed.x, 0);
     insta::assert_snapshot!("strip", session.press("vp").ticks(150).screen(80, 24));
     assert_eq!(world(session.ticks(3000)).fate, crate::strip::physics::Fate::Won);
-    assert_eq!(session.app.pace(), None);
+    assert!(!session.app.is_moving());
     session.press("S\n");
     assert!(session.folder.path().join("levels/strip-1.toml").exists());
 }
@@ -279,10 +289,10 @@ fn a_strip_is_played_without_key_releases_and_autoplay_wins_it() {
 #[test]
 fn the_level_made_ahead_is_of_the_recipe_as_it_now_is() {
     let mut session = Session::temple();
-    session.app.maker.work_ahead();
-    session.press("Tl\x1b").app.maker.work_ahead();
-    session.press("r").app.maker.work_ahead();
-    let first = session.game().play.level.clone();
-    let second = &session.press("r").game().play.level;
+    session.app.worker.work_ahead();
+    session.press("Tl\x1b").app.worker.work_ahead();
+    session.press("r").app.worker.work_ahead();
+    let first = session.game().level.clone();
+    let second = &session.press("r").game().level;
     assert!(first.seed != second.seed && [first.rooms.len(), second.rooms.len()] == [26; 2]);
 }

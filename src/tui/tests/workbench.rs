@@ -11,14 +11,13 @@ use crate::base::document::toml;
 use crate::base::geometry::Pos;
 use crate::level::Level;
 use crate::level::terrain::Hue;
-use crate::tui::actions::{Action, Scope};
 use crate::tui::app::Flow;
-use crate::tui::settings::Settings;
+use crate::tui::settings::{Action, Scope, Settings};
 use crate::tui::tools::Tool;
 
 impl Session {
     fn level(&self) -> Level {
-        self.game().play.level.clone()
+        self.game().level.clone()
     }
 
     fn text(&mut self) -> String {
@@ -40,9 +39,9 @@ fn each_kind_of_grammar_is_explained_with_its_match() {
 #[test]
 fn an_explanation_plays_to_its_end_and_then_the_app_sleeps() {
     let mut session = Session::recipe("first");
-    assert!(session.press("ep").app.pace().is_some());
+    assert!(session.press("ep").app.is_moving());
     assert!(session.ticks(100).text().contains("Step 3 of 3"));
-    assert_eq!(session.app.pace(), None);
+    assert!(!session.app.is_moving());
 }
 
 #[test]
@@ -62,7 +61,7 @@ fn every_tile_of_a_room_is_traced_to_the_rule_for_its_task() {
     for (at, _) in level.map.iter().filter(|(_, glyph)| **glyph == '`') {
         assert_eq!(inspect.origins.at(at).last().unwrap().rules, ["~. => *`"]);
     }
-    inspect.point(level.goal + Pos::new(1, 0));
+    inspect.point_at(level.goal + Pos::new(1, 0));
     insta::assert_snapshot!(session.press("h").screen(80, 24));
 }
 
@@ -74,7 +73,7 @@ fn a_reroll_keeps_what_came_before_it() {
         let (laid, painted) = (session.press("y").level(), session.press("Y").level());
         assert!(first.mission == laid.mission && first.map != laid.map, "seed {seed}");
         let items = |level: &Level| {
-            BTreeSet::from_iter(level.entities.iter().filter_map(|it| it.kind.gives().cloned()))
+            BTreeSet::from_iter(level.entities.iter().filter_map(|entity| entity.kind.gives().cloned()))
         };
         assert_eq!(items(&first), items(&laid));
         assert!(laid.entities == painted.entities && laid.map != painted.map, "seed {seed}");
@@ -118,7 +117,7 @@ fn a_saved_recipe_is_made_again_and_a_fault_leaves_the_last_good_level() {
     let text = fs::read_to_string(&path).unwrap();
     let mut save = |text: String| {
         fs::write(&path, text).unwrap();
-        session.app.live.touch();
+        session.app.live_file.touch();
         (session.ticks(3).level(), session.press("g1\n").text())
     };
     let (level, screen) = save(text.replace("1:C => 1:monster", "1:C => => 1:monster"));

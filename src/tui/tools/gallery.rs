@@ -1,88 +1,133 @@
 //! Many seeds side by side, to pick from.
 
-use ratatui::layout::Rect;
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::{Position, Rect};
 
-use crate::base::error::Error;
-use crate::base::geometry::Dir;
-use crate::base::grid::Grid;
+use super::close_on_escape;
+use crate::base::error::Result;
 use crate::base::observer::Observer;
 use crate::base::random::Seed;
-use crate::formats::ascii;
-use crate::game::Game;
-use crate::recipe::{Artifact, Recipe};
-use crate::skirmish::MOUNTAIN;
-use crate::strip::level::Tile;
-use crate::tui::game::ShownGame;
-use crate::tui::garden::Garden;
+use crate::base::text::printable;
+use crate::recipe::Recipe;
+use crate::tui::component::{Component, KeyPress, Reply, Request};
+use crate::tui::context::Context;
+use crate::tui::generation::{Job, Order};
+use crate::tui::screens::Thumbnail;
+use crate::tui::settings::Action;
+use crate::tui::widgets::{grid_cells, inside, panel};
 
-pub const EXHIBITS: usize = 12;
+const PAGE: usize = 12;
 
-pub enum Exhibit {
-    Dungeon(Box<ShownGame>),
-    Figure(Garden),
-    /// Any other grid, as dots.
-    Outline(Grid<bool>),
-    Text(String),
-    Failed(Error),
+/// The least columns and rows of the window that a thumbnail needs, and the most thumbnails in a row.
+struct CellSize {
+    width: u16,
+    height: u16,
+    most_in_a_row: u16,
 }
+
+const USUAL: CellSize = CellSize { width: 26, height: 10, most_in_a_row: 4 };
+const LONG: CellSize = CellSize { width: 78, height: 6, most_in_a_row: 2 };
 
 pub struct Gallery {
-    pub first: Seed,
-    pub exhibits: Vec<(Seed, Exhibit)>,
-    pub selected: usize,
-    /// As last drawn: how many to a row, and where each exhibit is.
-    pub columns: usize,
-    pub frames: Vec<(usize, Rect)>,
-}
-
-impl Gallery {
-    pub fn new(first: Seed) -> Self {
-        Self { first, exhibits: Vec::new(), selected: 0, columns: 1, frames: Vec::new() }
-    }
-
-    pub fn step(&mut self, dir: Dir) {
-        let shift = dir.offset().x as isize + dir.offset().y as isize * self.columns as isize;
-        self.selected = self
-            .selected
-            .checked_add_signed(shift)
-            .filter(|&next| next < self.exhibits.len())
-            .unwrap_or(self.selected);
-    }
-
-    pub fn turn_page(&mut self) {
-        *self = Self::new(self.first.plus(EXHIBITS as u64));
-    }
+    recipe: Recipe,
+    first_seed: Seed,
+    pub thumbnails: Vec<(Seed, Thumbnail)>,
+    selected: usize,
 }
 
 /// Once stopped, it makes no more.
-pub fn hang(recipe: &Recipe, first: &Seed, observer: &mut Observer<'_>) -> Vec<(Seed, Exhibit)> {
-    let seeds = (0..EXHIBITS as u64).map(|index| first.plus(index));
-    seeds
-        .map_while(|seed| {
-            let result = (!observer.is_stopped()).then(|| recipe.generate_observed(&seed, observer))?;
-            Some((seed, result.map_or_else(Exhibit::Failed, exhibit)))
-        })
-        .collect()
+pub fn make_page(recipe: &Recipe, first_seed: &Seed, observer: &mut Observer<'_>) -> Vec<(Seed, Thumbnail)> {
+    let mut page = Vec::new();
+    while page.len() < PAGE && !observer.is_stopped() {
+        let seed = first_seed.plus(page.len() as u64);
+        let thumbnail = Thumbnail::new(recipe.generate_observed(&seed, observer));
+        page.push((seed, thumbnail));
+    }
+    page
 }
 
-fn exhibit(artifact: Artifact) -> Exhibit {
-    match artifact {
-        Artifact::Dungeon(level) => Exhibit::Dungeon(Box::new(ShownGame::new(Game::new(*level, 0)))),
-        Artifact::Drawing(_) | Artifact::Relief(_) | Artifact::Rock(_) => {
-            Exhibit::Figure(Garden { braille: true, ..Garden::grown(artifact) })
+impl Gallery {
+    pub fn new(recipe: Recipe, first_seed: Seed) -> Self {
+        Self { recipe, first_seed, thumbnails: Vec::new(), selected: 0 }
+    }
+
+    pub fn follow(&mut self, recipe: Recipe) -> Reply {
+        self.recipe = recipe;
+        self.order_page()
+    }
+
+    fn order_page(&self) -> Reply {
+        Reply::order(Order { job: Job::Gallery, ..Order::new(self.recipe.clone(), self.first_seed.clone()) })
+    }
+
+    fn open(&self, index: usize) -> Reply {
+        let order = Order::new(self.recipe.clone(), self.first_seed.plus(index as u64));
+        Reply::CloseAnd(Request::Order(Box::new(order)))
+    }
+
+    fn columns_and_rows(&self, area: Rect) -> (usize, usize) {
+        let cell =
+            if self.thumbnails.iter().any(|(_, thumbnail)| thumbnail.is_long()) { LONG } else { USUAL };
+        let columns = usize::from((area.width / cell.width).clamp(1, cell.most_in_a_row));
+        (columns, usize::from(area.height / cell.height).clamp(1, PAGE / columns))
+    }
+
+    /// As many thumbnails as fit, with the selected one among them: each one's index and area.
+    fn cells(&self, area: Rect) -> impl Iterator<Item = (usize, Rect)> {
+        let (columns, rows) = self.columns_and_rows(area);
+        let first = self.selected - self.selected % (columns * rows);
+        (first..self.thumbnails.len()).zip(grid_cells(area, columns, rows))
+    }
+}
+
+impl Component for Gallery {
+    fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
+        let theme = context.theme;
+        for (index, cell) in self.cells(area) {
+            let (seed, thumbnail) = &self.thumbnails[index];
+            let mut title = printable(&seed.to_string());
+            if let Some(steps) = thumbnail.steps_to_win() {
+                title = format!("{title} · {steps} steps");
+            }
+            let block = if index == self.selected {
+                panel(&format!("▸ {title}"), theme).border_style(theme.accent().not_dim())
+            } else {
+                panel(&title, theme)
+            };
+            frame.render_widget(block, cell);
+            thumbnail.draw(frame, inside(cell), theme);
         }
-        Artifact::Strip(strip) => {
-            Exhibit::Outline(strip.map.map(|&glyph| Tile::of(glyph).is_some_and(Tile::bears)))
+    }
+
+    fn press(&mut self, key: KeyPress, area: Rect, _context: &mut Context) -> Result<Reply> {
+        if let Some(dir) = key.direction() {
+            let (columns, _) = self.columns_and_rows(area);
+            let shift = dir.offset().x as isize + dir.offset().y as isize * columns as isize;
+            if let Some(next) =
+                self.selected.checked_add_signed(shift).filter(|&next| next < self.thumbnails.len())
+            {
+                self.selected = next;
+            }
+            return Ok(Reply::Handled);
         }
-        Artifact::Skirmish(maps) => Exhibit::Outline(
-            maps.front.first().map(|field| field.map.map(|&glyph| glyph == MOUNTAIN)).unwrap_or_default(),
-        ),
-        Artifact::Tiles(tiles) => {
-            let top = tiles.top();
-            Exhibit::Outline(top.map(|glyph| Some(glyph) != top.cells().first()))
-        }
-        Artifact::Mission(_) | Artifact::Text(_) => {
-            Exhibit::Text(ascii::write(&artifact).chars().take(4000).collect())
-        }
+        Ok(match (key.action, key.code()) {
+            (_, KeyCode::Enter) => self.open(self.selected),
+            (Some(Action::NewSeed), _) => {
+                *self = Self::new(self.recipe.clone(), self.first_seed.plus(PAGE as u64));
+                self.order_page()
+            }
+            _ => close_on_escape(key),
+        })
+    }
+
+    fn click(&mut self, cell: Position, area: Rect, _context: &mut Context) -> Result<Reply> {
+        let clicked = self.cells(area).find(|(_, own)| own.contains(cell));
+        Ok(clicked.map_or(Reply::Ignored, |(index, _)| self.open(index)))
+    }
+
+    fn advice(&self, _context: &Context) -> String {
+        "{west}{south}{north}{east} choose  Enter or a click opens  {new-seed} the next twelve  Esc closes"
+            .to_owned()
     }
 }

@@ -1,15 +1,33 @@
 //! Changing a recipe's parameters, and seeing the result at once.
 
-use super::Nudge;
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Wrap};
+
+use super::close_on_escape;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
 use crate::base::random::Seed;
+use crate::base::text::printable;
 use crate::recipe::{Param, Recipe};
+use crate::tui::component::{Component, KeyPress, Reply, Request};
+use crate::tui::context::Context;
+use crate::tui::dialogs::{Prompt, PromptFor};
+use crate::tui::generation::{Occasion, Order};
+use crate::tui::settings::Theme;
+use crate::tui::widgets::{inside, panel, wrapped_height};
+
+/// How many steps a page key changes a value by.
+const LEAP: i64 = 10;
+const MOST_COMMAND_ROWS: u16 = 4;
 
 pub struct Tune {
     /// With the latest values, whether or not they gave a result.
-    pub recipe: Recipe,
-    pub selected: usize,
+    recipe: Recipe,
+    selected: usize,
 }
 
 impl Tune {
@@ -22,45 +40,113 @@ impl Tune {
         self.recipe = recipe;
     }
 
-    pub fn param(&self) -> Option<&Param> {
+    /// Sets the selected parameter. Returns an order for the new result, unless the value is refused.
+    pub fn set(&mut self, value: &str, context: &mut Context) -> Option<Order> {
+        let name = self.param()?.name().to_owned();
+        context.tuning_error = self.recipe.set(&name, value).err();
+        if context.tuning_error.is_some() {
+            return None;
+        }
+        Some(context.order()?.revised(self.recipe.clone(), Occasion::Tuning))
+    }
+
+    /// The part for the result, and its own below that.
+    pub fn split(&self, area: Rect, context: &Context) -> [Rect; 2] {
+        let command = self.command_line(&context.seed());
+        let command_rows = wrapped_height(&command, inside(area).width).min(MOST_COMMAND_ROWS);
+        let height = self.list_rows(area) + command_rows + 2;
+        Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area)
+    }
+
+    fn list_rows(&self, area: Rect) -> u16 {
+        (self.recipe.params().len() as u16).min(area.height / 4).max(1)
+    }
+
+    fn param(&self) -> Option<&Param> {
         self.recipe.params().get(self.selected)
     }
 
-    /// Moves the selection, or gives the value to set.
-    pub fn nudge(&mut self, nudge: Nudge) -> Option<String> {
-        let (param, count) = (self.param()?, self.recipe.params().len());
-        match nudge {
-            Nudge::Step(Dir::North) => self.selected = (self.selected + count - 1) % count,
-            Nudge::Step(Dir::South) => self.selected = (self.selected + 1) % count,
-            Nudge::Step(dir) => return param.nudged(dir.offset().x.into()),
-            Nudge::Leap(way) => return param.nudged(-10 * i64::from(way)),
-            Nudge::Clear => return Some(param.usual()),
-            Nudge::End(_) | Nudge::Accept => {}
-        }
-        None
-    }
-
-    pub fn set(&mut self, value: &str) -> Result<()> {
-        self.param().map(|param| param.name().to_owned()).map_or(Ok(()), |name| self.recipe.set(&name, value))
-    }
-
     /// What makes the same result from a shell.
-    pub fn command_line(&self, seed: &Seed) -> String {
-        let mut arguments = self.recipe.arguments();
+    fn command_line(&self, seed: &Seed) -> String {
         let seed = seed.to_string();
-        arguments.splice(
-            1..1,
-            if seed.starts_with('-') {
-                vec![format!("--seed={seed}")]
-            } else {
-                vec!["--seed".to_owned(), seed]
-            },
-        );
-        let is_plain =
-            |word: &str| word.chars().all(|letter| letter.is_alphanumeric() || "-_=./".contains(letter));
-        let quoted = |word: String| {
-            if is_plain(&word) { word } else { shlex::try_quote(&word).map(Into::into).unwrap_or_default() }
+        // Set apart, a seed that starts with a hyphen would be taken for an option.
+        let seed_words = if seed.starts_with('-') {
+            vec![format!("--seed={seed}")]
+        } else {
+            vec!["--seed".to_owned(), seed]
         };
-        format!("mossgate generate {}", arguments.into_iter().map(quoted).collect::<Vec<_>>().join(" "))
+        let mut arguments = self.recipe.arguments();
+        arguments.splice(1..1, seed_words);
+        let words: Vec<String> = arguments.into_iter().map(quote_if_needed).collect();
+        printable(&format!("mossgate generate {}", words.join(" ")))
+    }
+
+    fn param_lines(&self, theme: Theme) -> Vec<Line<'_>> {
+        let params = self.recipe.params();
+        let width = params.iter().map(|param| param.name().len()).max().unwrap_or(0);
+        let mut lines = Vec::new();
+        for (index, param) in params.iter().enumerate() {
+            let (pointer, style) =
+                if index == self.selected { ('▸', theme.solid(None)) } else { (' ', Style::new()) };
+            lines.push(Line::from_iter([
+                Span::raw(format!("{pointer} {:width$} ", param.name())),
+                Span::styled(format!(" {:6} ", printable(&param.value())), style),
+                Span::styled(format!(" {}", printable(param.help())), theme.faint()),
+            ]));
+        }
+        if lines.is_empty() {
+            lines.push(Line::raw("This recipe has none."));
+        }
+        lines
+    }
+}
+
+fn quote_if_needed(word: String) -> String {
+    if word.chars().all(|letter| letter.is_alphanumeric() || "-_=./".contains(letter)) {
+        return word;
+    }
+    shlex::try_quote(&word).map(Into::into).unwrap_or_default()
+}
+
+impl Component for Tune {
+    fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
+        let (theme, rows) = (context.theme, self.list_rows(area));
+        let [_, own] = self.split(area, context);
+        let domain =
+            self.param().map(|param| format!(" {} ", printable(&param.domain()))).unwrap_or_default();
+        frame.render_widget(panel("Parameters", theme).title_top(Line::from(domain).right_aligned()), own);
+        let [list, below] =
+            Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(inside(own));
+        let hidden = (self.selected as u16 + 1).saturating_sub(rows);
+        frame.render_widget(Paragraph::new(self.param_lines(theme)).scroll((hidden, 0)), list);
+        let command = Paragraph::new(self.command_line(&context.seed()));
+        frame.render_widget(command.style(theme.accent()).wrap(Wrap { trim: true }), below);
+    }
+
+    fn press(&mut self, key: KeyPress, _area: Rect, _context: &mut Context) -> Result<Reply> {
+        let Some(param) = self.param() else { return Ok(close_on_escape(key)) };
+        let count = self.recipe.params().len();
+        let value = match (key.direction(), key.code()) {
+            (Some(Dir::North), _) => {
+                self.selected = (self.selected + count - 1) % count;
+                None
+            }
+            (Some(Dir::South), _) => {
+                self.selected = (self.selected + 1) % count;
+                None
+            }
+            (Some(Dir::East), _) => param.nudged(1),
+            (Some(Dir::West), _) => param.nudged(-1),
+            (_, KeyCode::PageUp) => param.nudged(LEAP),
+            (_, KeyCode::PageDown) => param.nudged(-LEAP),
+            (_, KeyCode::Backspace | KeyCode::Delete) => Some(param.usual()),
+            (_, KeyCode::Enter) => return Ok(Reply::dialog(Prompt::new(PromptFor::Value, param.value()))),
+            _ => return Ok(close_on_escape(key)),
+        };
+        Ok(value.map_or(Reply::Handled, |value| Reply::Ask(Request::SetParameter(value))))
+    }
+
+    fn advice(&self, _context: &Context) -> String {
+        "{north}{south} choose  {west}{east} PgUp PgDn change  Enter types  Del resets  Esc closes".to_owned()
     }
 }

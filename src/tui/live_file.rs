@@ -1,0 +1,52 @@
+//! The file behind what is on show, which is read again whenever it is saved.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::error::{Error, Result};
+use crate::files::{Opened, open};
+
+/// Ticks of quiet before a file is read, since an editor may save in several moves.
+const SETTLING_TICKS: u8 = 2;
+
+#[derive(Debug, Default)]
+pub struct LiveFile {
+    path: Option<PathBuf>,
+    /// What is wrong with the file. It stays until that is put right.
+    pub error: Option<Error>,
+    ticks_to_reload: u8,
+}
+
+impl LiveFile {
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn follow(&mut self, path: Option<&Path>) {
+        if self.path() != path {
+            self.path = path.map(Path::to_owned);
+            self.error = None;
+        }
+    }
+
+    /// Notes that the file has been written.
+    pub fn touch(&mut self) {
+        self.ticks_to_reload = SETTLING_TICKS;
+    }
+
+    pub fn is_settling(&self) -> bool {
+        self.ticks_to_reload > 0
+    }
+
+    /// Returns the file's path, once it has settled after a save.
+    pub fn tick(&mut self) -> Option<PathBuf> {
+        let has_settled = self.ticks_to_reload == 1;
+        self.ticks_to_reload = self.ticks_to_reload.saturating_sub(1);
+        if has_settled { self.path.clone() } else { None }
+    }
+}
+
+/// Opens a file by its path, so that one named as a built-in recipe is not mistaken for that.
+pub fn reopen(file: &Path) -> Result<Opened> {
+    let source = if file.extension().is_some() { file.to_owned() } else { Path::new(".").join(file) };
+    open(&source, &mut |_warning| ())
+}

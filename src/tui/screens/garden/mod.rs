@@ -1,0 +1,197 @@
+//! The garden: figures to watch, turn, edit and breed.
+
+pub mod editing;
+mod view;
+
+use crossterm::event::KeyCode;
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use crate::base::error::Result;
+use crate::base::geometry::Dir;
+use crate::base::random::{Rng, Seed};
+use crate::nature::drawing::Drawing;
+use crate::nature::picture::Camera;
+use crate::nature::plant::{Freedom, Genome};
+use crate::recipe::edit::StepSetting;
+use crate::recipe::{Artifact, Recipe};
+use crate::tui::component::{Component, KeyPress, Reply};
+use crate::tui::context::Context;
+use crate::tui::generation::{Job, Order};
+use crate::tui::settings::Action;
+
+/// A drawing grows in this many ticks, which is two seconds.
+const FULLY_GROWN: usize = 60;
+const SIBLINGS: u64 = 4;
+const SEEDLINGS: usize = 6;
+const DEGREES_A_KEY: f64 = 10.0;
+
+pub struct GardenScreen {
+    /// One, or several side by side.
+    figures: Vec<Artifact>,
+    /// While breeding: which figures are the favourites.
+    favourites: Option<Vec<bool>>,
+    camera: Camera,
+    braille: bool,
+    /// In ticks.
+    age: usize,
+}
+
+impl GardenScreen {
+    pub fn new(figures: Vec<Artifact>) -> Self {
+        let mut garden =
+            Self { figures, favourites: None, camera: Camera::OBLIQUE, braille: false, age: FULLY_GROWN };
+        if let Some(Artifact::Drawing(drawing)) = garden.figures.first() {
+            garden.camera = drawing.camera();
+            garden.braille = drawing.page.braille;
+            garden.age = 0;
+        }
+        garden
+    }
+
+    /// For a small picture: fully grown, and in the finer strokes.
+    pub fn thumbnail(figure: Artifact) -> Self {
+        Self { age: FULLY_GROWN, braille: true, ..Self::new(vec![figure]) }
+    }
+
+    pub fn keep_view_of(&mut self, before: &Self) {
+        self.camera = before.camera;
+        self.braille = before.braille;
+        self.age = FULLY_GROWN;
+    }
+
+    /// The first favourite, or else the first figure, if that is a drawing.
+    pub fn chosen_drawing(&self) -> Option<&Drawing> {
+        let index = self.favourites.iter().flatten().position(|&is_favourite| is_favourite).unwrap_or(0);
+        match self.figures.get(index)? {
+            Artifact::Drawing(drawing) => Some(drawing),
+            _ => None,
+        }
+    }
+
+    /// A recipe that grows the chosen figure again.
+    pub fn recipe_text(&self, context: &Context) -> Option<String> {
+        match self.chosen_drawing().and_then(|drawing| drawing.genome.as_ref()) {
+            Some(genome) => Some(genome.recipe()),
+            None => context.recipe().map(Recipe::to_toml),
+        }
+    }
+
+    fn turn(&mut self, dir: Dir) {
+        self.camera.yaw += DEGREES_A_KEY * f64::from(dir.offset().x);
+        self.camera.pitch += DEGREES_A_KEY * f64::from(dir.offset().y);
+    }
+
+    /// The favourites and their children. With no favourite, children of all; from plants with no genome,
+    /// children of the default one.
+    fn breed(&mut self, rng: &mut Rng) {
+        let mut all = Vec::new();
+        let mut kept = Vec::new();
+        for (index, figure) in self.figures.iter().enumerate() {
+            let Artifact::Drawing(Drawing { genome: Some(genome), .. }) = figure else { continue };
+            all.push(Genome::clone(genome));
+            if self.favourites.as_ref().is_none_or(|favourites| favourites[index]) {
+                kept.push(Genome::clone(genome));
+            }
+        }
+        let mut parents = if kept.is_empty() { all } else { kept.clone() };
+        if parents.is_empty() {
+            parents.push(Genome::default());
+        }
+
+        let freedom = Freedom { angle: true, ..Freedom::default() };
+        kept.truncate(SEEDLINGS / 2);
+        while kept.len() < SEEDLINGS {
+            let mother = &parents[rng.below(parents.len())];
+            let father = &parents[rng.below(parents.len())];
+            // One mutation is often too small to see.
+            kept.push(mother.crossed(father, rng).mutated(freedom, rng).mutated(freedom, rng));
+        }
+        let figures = kept.iter().map(|genome| Artifact::Drawing(genome.grow(Default::default()))).collect();
+        *self =
+            Self { favourites: Some(vec![false; SEEDLINGS]), braille: self.braille, ..Self::new(figures) };
+    }
+
+    /// Digits pick favourites, and Enter opens one as a recipe of its own.
+    fn press_while_breeding(&mut self, key: KeyPress, context: &Context) -> Result<Reply> {
+        let Some(favourites) = &mut self.favourites else { return Ok(Reply::Ignored) };
+        if let Some(is_favourite) = key.list_index().and_then(|index| favourites.get_mut(index)) {
+            *is_favourite = !*is_favourite;
+            return Ok(Reply::Handled);
+        }
+        match self.recipe_text(context) {
+            Some(text) if key.code() == KeyCode::Enter => {
+                Ok(Reply::order(Order::new(Recipe::from_toml("bred.toml", &text)?, context.seed())))
+            }
+            _ => Ok(Reply::Ignored),
+        }
+    }
+
+    /// The actions that make the figure again.
+    fn regrow(&self, action: Action, order: &Order) -> Result<Reply> {
+        let drawn_depth = self.chosen_drawing().and_then(|drawing| drawing.depth);
+        Ok(match action {
+            Action::Siblings => {
+                let job = if self.figures.len() == 1 { Job::Row(SIBLINGS) } else { Job::One };
+                Reply::order(Order { job, ..Order::new(order.recipe.clone(), order.seed.clone()) })
+            }
+            Action::Deeper => Reply::order(editing::change_depth(order, drawn_depth, 1)?),
+            Action::Shallower => Reply::order(editing::change_depth(order, drawn_depth, -1)?),
+            Action::Wider => Reply::order(editing::change_angle(order, 1.0)?),
+            Action::Narrower => Reply::order(editing::change_angle(order, -1.0)?),
+            Action::EditRules => editing::open_rules(&order.recipe)?,
+            _ => Reply::Ignored,
+        })
+    }
+}
+
+impl Component for GardenScreen {
+    fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
+        self.draw_figures(frame, area, context);
+    }
+
+    fn press(&mut self, key: KeyPress, _area: Rect, context: &mut Context) -> Result<Reply> {
+        match key.action {
+            _ if let Some(dir) = key.direction() => self.turn(dir),
+            Some(Action::Breed) => self.breed(&mut Rng::new(Seed::random().number())),
+            Some(Action::Reveal) => self.braille = !self.braille,
+            Some(Action::Autoplay | Action::Restart) => {
+                self.age = if self.is_moving() { FULLY_GROWN } else { 0 }
+            }
+            Some(action) if let Some(order) = context.order() => return self.regrow(action, order),
+            Some(_) => return Ok(Reply::Ignored),
+            None => return self.press_while_breeding(key, context),
+        }
+        Ok(Reply::Handled)
+    }
+
+    fn is_moving(&self) -> bool {
+        self.age < FULLY_GROWN
+    }
+
+    fn tick(&mut self, _context: &mut Context) -> Result<Reply> {
+        self.age = (self.age + 1).min(FULLY_GROWN);
+        Ok(Reply::Handled)
+    }
+
+    fn advice(&self, context: &Context) -> String {
+        const TURN: &str = "{west}{south}{north}{east} turn";
+        if self.favourites.is_some() {
+            return "1-6 pick favourites, {breed} breeds from them, Enter opens one, {save} saves its recipe.".to_owned();
+        }
+        let has_entries = context.recipe().is_some_and(|recipe| recipe.has_setting(StepSetting::Entry));
+        match self.figures.first() {
+            Some(Artifact::Relief(_)) => "{deeper} {shallower} detail   {siblings} siblings".to_owned(),
+            Some(Artifact::Rock(_)) => [TURN, "{deeper} {shallower} depth   {siblings} siblings"].join("   "),
+            _ if has_entries => {
+                ["{edit-rules} entries   {deeper} {shallower} depth   {reveal} braille   {autoplay} grow", TURN].join("   ")
+            }
+            _ => [
+                "{deeper} {shallower} depth  {narrower} {wider} angle  {edit-rules} edit  {siblings} siblings",
+                "{reveal} braille  {autoplay} grow  {breed} breed",
+                TURN,
+            ]
+            .join("  "),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Draws the garden's figures.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use super::{FULLY_GROWN, GardenScreen, editing};
+use crate::base::text::printable;
+use crate::recipe::edit::StepSetting;
+use crate::recipe::{Artifact, Recipe};
+use crate::tui::context::Context;
+use crate::tui::settings::Theme;
+use crate::tui::widgets::{grid_cells, inside, panel, size_of};
+
+impl GardenScreen {
+    pub(super) fn draw_figures(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
+        let theme = context.theme;
+        let rows = if self.favourites.is_some() { 2 } else { 1 };
+        for (index, cell) in grid_cells(area, self.figures.len() / rows, rows).into_iter().enumerate() {
+            let number = index + 1;
+            let block = match (&self.favourites, context.recipe()) {
+                (Some(favourites), _) if favourites[index] => {
+                    panel(&format!("{number} ✓"), theme).border_style(theme.accent())
+                }
+                (Some(_), _) => panel(&number.to_string(), theme),
+                (None, Some(recipe)) if index == 0 => panel(&caption(&self.figures[index], recipe), theme),
+                (None, _) => panel("", theme),
+            };
+            frame.render_widget(block, cell);
+            self.draw_figure(frame, inside(cell), index, theme);
+        }
+    }
+
+    pub fn draw_figure(&self, frame: &mut Frame<'_>, area: Rect, index: usize, theme: Theme) {
+        let size = size_of(area);
+        let picture = match self.figures.get(index) {
+            Some(Artifact::Drawing(drawing)) => drawing.picture(
+                self.camera,
+                size,
+                self.braille,
+                drawing.segments.len() * self.age / FULLY_GROWN,
+            ),
+            Some(Artifact::Relief(relief)) => relief.picture(size),
+            Some(Artifact::Rock(rock)) => rock.picture(self.camera, size),
+            _ => return,
+        };
+        for (at, cell) in picture.iter() {
+            if let Some((glyph, colour)) = *cell {
+                let cell = (area.x + at.x as u16, area.y + at.y as u16);
+                frame.buffer_mut()[cell].set_char(glyph).set_style(theme.nearest(colour));
+            }
+        }
+    }
+}
+
+fn caption(figure: &Artifact, recipe: &Recipe) -> String {
+    let mut facts = Vec::new();
+    if let Some((_, entry)) = recipe.step_setting(StepSetting::Entry) {
+        facts.extend(entry.text().map(str::to_owned));
+    }
+    if let Artifact::Drawing(drawing) = figure
+        && let Some(depth) = drawing.depth
+    {
+        facts.push(format!("depth {depth}"));
+    } else if let Some((key, depth)) = editing::number(recipe, StepSetting::Depth) {
+        facts.push(format!("{key} {depth}"));
+    }
+    if let Some((key, angle)) = editing::number(recipe, StepSetting::Angle) {
+        facts.push(format!("{key} {}", (angle * 100.0).round() / 100.0));
+    }
+    match figure {
+        Artifact::Drawing(drawing) => facts.extend(drawing.genome.as_ref().map(|genome| genome.rules())),
+        Artifact::Relief(relief) => facts.extend(relief.error.map(|error| format!("error {error:.3}"))),
+        _ => {}
+    }
+    printable(&facts.join(" · "))
+}

@@ -1,0 +1,111 @@
+//! Turns key presses into held buttons.
+//!
+//! Most terminals never report that a key was released. There a direction holds until it is changed, and
+//! a press of jump holds the button for a set time.
+
+use crate::base::geometry::Dir;
+use crate::strip::physics::Input;
+use crate::tui::component::KeyPress;
+use crate::tui::settings::Action;
+
+/// Ticks for which one press holds the jump button.
+const FULL_JUMP: u8 = 9;
+const HOP: u8 = 2;
+/// A jump pressed this many ticks before landing still happens.
+const JUMP_BUFFER: u8 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    Left,
+    Right,
+    Stop,
+    Jump,
+    Hop,
+}
+
+impl Button {
+    pub fn of(key: KeyPress) -> Option<Self> {
+        Some(match (key.direction(), key.action?) {
+            (Some(Dir::West), _) => Self::Left,
+            (Some(Dir::East), _) => Self::Right,
+            (Some(Dir::South), _) => Self::Stop,
+            (Some(Dir::North), _) | (_, Action::Jump) => Self::Jump,
+            (_, Action::Hop) => Self::Hop,
+            _ => return None,
+        })
+    }
+
+    pub fn is_jump(self) -> bool {
+        matches!(self, Self::Jump | Self::Hop)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Gamepad {
+    /// Whether the terminal has been seen to report a release.
+    pub hears_releases: bool,
+    pub runs: bool,
+    direction: Option<Button>,
+    /// Ticks for which a jump still waits for the ground.
+    jump_waits: u8,
+    /// Ticks for which it is then held.
+    jump_holds: u8,
+}
+
+impl Gamepad {
+    pub fn press(&mut self, button: Button) {
+        if button.is_jump() {
+            self.jump_waits = JUMP_BUFFER;
+            self.jump_holds = if button == Button::Hop { HOP } else { FULL_JUMP };
+        } else {
+            self.direction = Some(button);
+        }
+    }
+
+    pub fn release(&mut self, button: Button) {
+        self.hears_releases = true;
+        if button.is_jump() {
+            // A tap between two ticks still counts for one.
+            self.jump_holds = self.jump_holds.min(1);
+        } else if self.direction == Some(button) {
+            self.direction = None;
+        }
+    }
+
+    pub fn let_go(&mut self) {
+        *self = Self { hears_releases: self.hears_releases, runs: self.runs, ..Self::default() };
+    }
+
+    /// The buttons for one tick. `can_rise` is whether the jump button would have any effect in it.
+    pub fn next_input(&mut self, can_rise: bool) -> Input {
+        let mut buttons = match self.direction {
+            Some(Button::Left) => Input::LEFT,
+            Some(Button::Right) => Input::RIGHT,
+            _ => 0,
+        };
+        if self.runs {
+            buttons |= Input::RUN;
+        }
+        if self.advance_jump(can_rise) {
+            buttons |= Input::JUMP;
+        }
+        Input(buttons)
+    }
+
+    /// Returns whether the jump button is down.
+    fn advance_jump(&mut self, can_rise: bool) -> bool {
+        if can_rise {
+            self.jump_waits = 0;
+        }
+        if self.jump_waits > 0 {
+            self.jump_waits -= 1;
+            if self.jump_waits == 0 {
+                self.jump_holds = 0;
+            }
+            return false;
+        }
+        let is_down = self.jump_holds > 0;
+        self.jump_holds = self.jump_holds.saturating_sub(1);
+        is_down
+    }
+}

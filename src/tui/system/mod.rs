@@ -1,0 +1,6 @@
+//! The app's dealings with the operating system.
+
+pub mod editor;
+pub mod events;
+pub mod file_watcher;
+pub mod terminal;

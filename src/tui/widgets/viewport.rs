@@ -1,0 +1,65 @@
+//! Which tile of a grid is shown in which cell of the screen.
+
+use ratatui::layout::{Position, Rect};
+
+use crate::base::geometry::{Dir, Pos};
+
+/// One tile to a cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewport {
+    pub area: Rect,
+    /// The tile in the top left cell. It may lie outside the grid.
+    pub corner: Pos,
+}
+
+impl Viewport {
+    /// Keeps `focus` in the middle, as far as the edges of a grid of `size` allow.
+    pub fn around(focus: Pos, size: Pos, area: Rect) -> Self {
+        let window = size_of(area);
+        let corner = Pos::new(first_shown(focus.x, size.x, window.x), first_shown(focus.y, size.y, window.y));
+        Self { area, corner }
+    }
+
+    pub fn tile_at(self, cell: Position) -> Option<Pos> {
+        self.area.contains(cell).then(|| self.tile_in(cell))
+    }
+
+    /// Every cell, with its tile.
+    pub fn cells(self) -> impl Iterator<Item = (Position, Pos)> {
+        self.area.positions().map(move |cell| (cell, self.tile_in(cell)))
+    }
+
+    fn tile_in(self, cell: Position) -> Pos {
+        self.corner + Pos::new((cell.x - self.area.x).into(), (cell.y - self.area.y).into())
+    }
+}
+
+/// The first tile shown along one axis: a short grid is centred, and a long one keeps to the focus.
+pub fn first_shown(focus: i32, length: i32, window: i32) -> i32 {
+    if length <= window { (length - window) / 2 } else { (focus - window / 2).clamp(0, length - window) }
+}
+
+/// Columns and rows.
+pub fn size_of(area: Rect) -> Pos {
+    Pos::new(area.width.into(), area.height.into())
+}
+
+/// How far something larger than its area has been scrolled.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scroll(Pos);
+
+impl Scroll {
+    /// Cells to a key.
+    const STEP: i32 = 2;
+
+    /// The first column and row shown. The window may have grown since the last step, so this is limited anew.
+    pub fn corner(self, size: Pos, area: Rect) -> Pos {
+        let most = size - size_of(area);
+        Pos::new(self.0.x.min(most.x).max(0), self.0.y.min(most.y).max(0))
+    }
+
+    pub fn step(&mut self, dir: Dir, size: Pos, area: Rect) {
+        let shift = Pos::new(dir.offset().x * Self::STEP, dir.offset().y * Self::STEP);
+        self.0 = Self(self.corner(size, area) + shift).corner(size, area);
+    }
+}
