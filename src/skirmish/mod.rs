@@ -1,11 +1,11 @@
 //! Strategy maps by multi-objective search, after Togelius, Preuss and Yannakakis (2010).
 
+mod genome;
 mod objectives;
-mod plan;
 
+use self::genome::{Brief, Plan};
+pub use self::genome::{GAS, MINERALS, MOUNTAIN};
 pub use self::objectives::NAMES as OBJECTIVES;
-use self::plan::{Brief, Plan};
-pub use self::plan::{GAS, MINERALS, MOUNTAIN};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;

@@ -1,7 +1,7 @@
 //! What makes a strategy map good. Distances are those of a unit that walks round the mountains.
 
 use super::Battlefield;
-use super::plan::{Brief, MOUNTAIN, Plan};
+use super::genome::{Brief, MOUNTAIN, Plan};
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 

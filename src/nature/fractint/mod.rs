@@ -2,12 +2,12 @@
 
 use glam::DVec3;
 
-use super::drawing::{Drawing, Page, Segment};
-use super::picture::Rgb;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::grammar::lsystem::Table;
+use crate::nature::drawing::{Drawing, Page, Segment};
+use crate::nature::picture::Rgb;
 
 /// With no depth given, the deepest with at most this many symbols is drawn.
 const COMFORTABLE: usize = 12_000;

@@ -2,13 +2,13 @@
 
 use glam::DVec3;
 
-use super::drawing::{Drawing, Ornament, Page, Segment};
-use super::picture::Rgb;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::random::Rng;
 use crate::grammar::lsystem::LString;
+use crate::nature::drawing::{Drawing, Ornament, Page, Segment};
+use crate::nature::picture::Rgb;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Order {

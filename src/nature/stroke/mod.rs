@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use super::drawing::Drawing;
-use super::picture::{Camera, PAPER, Picture, Rgb, cell, fit};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
+use crate::nature::drawing::Drawing;
+use crate::nature::picture::{Camera, PAPER, Picture, Rgb, cell, fit};
 
 /// The bit of each dot in a braille character, by row and column.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
