@@ -34,7 +34,7 @@
 //! [`OwnedWalk`] can be kept in a game's state, and a [`SavedWalk`] in its save file.
 //!
 //! **Other results.** A recipe can also make a platformer's [`Strip`], a plant's [`Drawing`], a height
-//! map ([`Relief`]), a [`Rock`], strategy maps ([`Skirmish`]) or plain [`Tiles`].
+//! map ([`Relief`]), a [`Rock`], a [`Skirmish`] of strategy maps ([`Battlefield`]) or plain [`Tiles`].
 //!
 //! **Errors.** An [`Error`] displays as a report that quotes the text at fault, and its [`ErrorKind`]
 //! says whether another seed could help.
@@ -92,9 +92,13 @@ pub use recipe::progress::{EvaluationCount, GenerationProgress};
 pub use recipe::{Artifact, Param, Recipe};
 /// The value of a custom field.
 pub use serde_json::Value;
-pub use skirmish::Skirmish;
+pub use skirmish::{Battlefield, Skirmish};
 pub use strip::level::Strip;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library-models.md")]
+struct ModelsManual;

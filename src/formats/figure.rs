@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::json::present_fields;
 use crate::base::document::{Fields, json_number};
-use crate::nature::drawing::{Drawing, Segment};
+use crate::nature::drawing::{Drawing, OrnamentKind, Segment};
 use crate::nature::height_map::Relief;
 use crate::nature::plant::{TRAITS, traits};
 use crate::nature::rock::{Rock, Voxels};
@@ -22,7 +22,7 @@ fn coordinates(point: DVec3, dimensions: usize) -> impl Iterator<Item = Value> {
 }
 
 pub fn drawing_fields(drawing: &Drawing) -> Fields {
-    let dimensions = if drawing.is_solid() { 3 } else { 2 };
+    let dimensions = if drawing.is_3d() { 3 } else { 2 };
     let mut fields = Fields::new();
     fields.insert("dimensions".to_owned(), dimensions.into());
     if let Some(genome) = &drawing.genome {
@@ -34,7 +34,10 @@ pub fn drawing_fields(drawing: &Drawing) -> Fields {
     let mut leaves = Vec::new();
     let mut blossoms = Vec::new();
     for ornament in &drawing.ornaments {
-        let list = if ornament.blossom { &mut blossoms } else { &mut leaves };
+        let list = match ornament.kind {
+            OrnamentKind::Leaf => &mut leaves,
+            OrnamentKind::Blossom => &mut blossoms,
+        };
         list.push(coordinates(ornament.at, dimensions).collect());
     }
     // These can be huge, so they are moved in: `json!` would copy them.

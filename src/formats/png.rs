@@ -12,7 +12,7 @@ use crate::base::random::hash;
 use crate::level::Level;
 use crate::level::terrain::Legend;
 use crate::nature::height_map::Relief;
-use crate::nature::picture::{Camera, PAPER, Rgb};
+use crate::nature::picture::{Camera, PAPER, PIXEL_ASPECT, Rgb};
 use crate::nature::rock::{Rock, STONE};
 use crate::recipe::Artifact;
 
@@ -86,7 +86,7 @@ fn encode(size: Pos, colour: ColorType, depth: BitDepth, samples: &[u8]) -> Resu
 }
 
 fn paint_rock(rock: &Rock) -> Grid<Rgb> {
-    let lighting = rock.skin.shaded(Camera::OBLIQUE, Pos::new(FIGURE_SIDE, FIGURE_SIDE), 1.0);
+    let lighting = rock.skin.shaded(Camera::OBLIQUE, Pos::new(FIGURE_SIDE, FIGURE_SIDE), PIXEL_ASPECT);
     lighting.map(|light| match *light {
         Some(light) => ROCK_SHADOW.toward(STONE, light),
         None => PAPER,

@@ -17,7 +17,7 @@ const MAX_SEGMENTS_IN_PATH: usize = 1000;
 
 pub fn write(artifact: &Artifact) -> Result<String> {
     let Artifact::Drawing(drawing) = artifact else { return Err(Error::input("`svg` is for drawings")) };
-    let (size, project, scale) = drawing.sheet(SIDE);
+    let (size, project, scale) = drawing.fit_image(SIDE);
     let mut svg = opening(size);
 
     // Consecutive segments that look alike share a path.

@@ -9,6 +9,13 @@ use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::limits;
 
+const LEAF_SHADES: [Rgb; 3] = [Rgb([60, 140, 50]), Rgb([95, 170, 60]), Rgb([40, 115, 55])];
+const BLOSSOM_SHADES: [Rgb; 3] = [Rgb([232, 110, 170]), Rgb([240, 150, 195]), Rgb([225, 90, 150])];
+/// A point that is less far than this from the page is off it only by rounding.
+const FLAT_TOLERANCE: f64 = 1e-6;
+/// A braille character has four rows of dots, and those must fit in a grid.
+const MAX_PAGE_SIDE: usize = limits::GRID_SIDE.max / 4;
+
 /// Lines in two or three dimensions, with leaves and blossoms.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drawing {
@@ -33,27 +40,32 @@ pub struct Segment {
     pub parent: Option<u32>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OrnamentKind {
+    Leaf,
+    Blossom,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ornament {
     pub at: DVec3,
-    pub blossom: bool,
+    pub kind: OrnamentKind,
     /// How many segments were drawn before it.
-    pub after: usize,
+    pub segments_before: usize,
 }
 
 impl Ornament {
     /// One of a few shades, by where it came in the drawing.
     pub fn colour(&self) -> Rgb {
-        let shades = if self.blossom {
-            [[232, 110, 170], [240, 150, 195], [225, 90, 150]]
-        } else {
-            [[60, 140, 50], [95, 170, 60], [40, 115, 55]]
+        let shades = match self.kind {
+            OrnamentKind::Leaf => LEAF_SHADES,
+            OrnamentKind::Blossom => BLOSSOM_SHADES,
         };
-        Rgb(shades[self.after % 3])
+        shades[self.segments_before % shades.len()]
     }
 }
 
-/// How it is printed as text.
+/// How a figure is printed as text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Page {
     pub size: Pos,
@@ -68,18 +80,13 @@ impl Default for Page {
 
 impl Page {
     pub fn read(step: &Node) -> Result<Self> {
-        let side = |key, default| {
-            step.optional(key, |side| side.integer(1..=limits::GRID_SIDE.max / 4))
-                .map(|side| side.map_or(default, |side| side as i32))
-        };
-        let (usual, braille) = (
-            Self::default().size,
-            step.optional("style", |style| style.choice("style", &[("ascii", false), ("braille", true)]))?,
-        );
-        Ok(Self {
-            size: Pos::new(side("columns", usual.x)?, side("rows", usual.y)?),
-            braille: braille.unwrap_or(false),
-        })
+        let default = Self::default();
+        let side = |key| step.optional(key, |node| Ok(node.integer(1..=MAX_PAGE_SIDE)? as i32));
+        let braille =
+            step.optional("style", |node| node.choice("style", &[("ascii", false), ("braille", true)]))?;
+        let columns = side("columns")?.unwrap_or(default.size.x);
+        let rows = side("rows")?.unwrap_or(default.size.y);
+        Ok(Self { size: Pos::new(columns, rows), braille: braille.unwrap_or(default.braille) })
     }
 }
 
@@ -96,48 +103,20 @@ impl Drawing {
             .chain(self.ornaments.iter().map(|ornament| ornament.at))
     }
 
-    pub(crate) fn is_solid(&self) -> bool {
-        self.points().any(|point| point.z.abs() > 1e-6)
+    pub(crate) fn is_3d(&self) -> bool {
+        self.points().any(|point| point.z.abs() > FLAT_TOLERANCE)
     }
 
     pub(crate) fn camera(&self) -> Camera {
-        if self.is_solid() { Camera::OBLIQUE } else { Camera::default() }
+        if self.is_3d() { Camera::OBLIQUE } else { Camera::default() }
     }
 
     /// By segment, how many grow straight from it.
-    pub(crate) fn children(&self) -> Vec<u32> {
-        let mut children = vec![0; self.segments.len()];
-        self.segments
-            .iter()
-            .filter_map(|segment| segment.parent)
-            .for_each(|parent| children[parent as usize] += 1);
-        children
-    }
-
-    /// Leonardo's rule: a limb is as thick in section as all the twigs that it bears. Its colour goes
-    /// from bark to green as it thins, and each twig ends in a leaf.
-    pub(crate) fn flesh_out(&mut self) {
-        let children = self.children();
-        let mut twigs: Vec<f32> = children.iter().map(|&count| f32::from(count == 0)).collect();
-        for (index, segment) in self.segments.iter().enumerate().rev() {
-            segment.parent.into_iter().for_each(|parent| twigs[parent as usize] += twigs[index]);
+    pub(crate) fn child_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.segments.len()];
+        for parent in self.segments.iter().filter_map(|segment| segment.parent) {
+            counts[parent as usize] += 1;
         }
-        let (most, height) = (
-            twigs.iter().copied().fold(1.0, f32::max),
-            self.points().map(|point| point.length()).fold(0.0, f64::max),
-        );
-        for (segment, twigs) in self.segments.iter_mut().zip(twigs) {
-            let share = (twigs / most).sqrt();
-            (segment.width, segment.colour) = (
-                share * height as f32 * 0.05,
-                Rgb([90, 130, 50]).toward(Rgb([125, 85, 45]), f64::from(share) * 7.0),
-            );
-        }
-        let tips = self.segments.iter().zip(children).enumerate().filter(|(_, (_, children))| *children == 0);
-        self.ornaments.extend(tips.map(|(index, (segment, _))| Ornament {
-            at: segment.to,
-            blossom: false,
-            after: index + 1,
-        }));
+        counts
     }
 }

@@ -1,6 +1,7 @@
 //! What L-systems grow: turtle drawings, plants, height maps and rocks.
 
 pub mod drawing;
+mod foliage;
 pub mod fractint;
 pub mod height_map;
 pub mod mesh;

@@ -7,25 +7,34 @@ use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 
+/// How many times as tall as wide a cell is.
+pub const CHARACTER_ASPECT: f64 = 2.0;
+pub const PIXEL_ASPECT: f64 = 1.0;
+/// From dim to bright.
+const SHADES: &[u8] = b".:-=+*#%@";
+/// Keeps a single point, or a straight line, from being scaled without end.
+const MIN_SPAN: f64 = 1e-9;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rgb(pub [u8; 3]);
 
 impl Rgb {
     pub fn read(node: &Node) -> Result<Self> {
         let digits = node.text()?.strip_prefix('#').filter(|digits| digits.len() == 6);
-        let [_, red, green, blue] = digits
-            .and_then(|digits| u32::from_str_radix(digits, 16).ok())
-            .ok_or_else(|| node.expected("a colour such as \"#3c8c32\""))?
-            .to_be_bytes();
+        let Some(value) = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) else {
+            return Err(node.expected("a colour such as \"#3c8c32\""));
+        };
+        let [_, red, green, blue] = value.to_be_bytes();
         Ok(Self([red, green, blue]))
     }
 
     /// `share` of the way to `other`.
     pub fn toward(self, other: Self, share: f64) -> Self {
-        Self(std::array::from_fn(|part| {
-            (f64::from(self.0[part])
-                + (f64::from(other.0[part]) - f64::from(self.0[part])) * share.clamp(0.0, 1.0))
-                as u8
+        let share = share.clamp(0.0, 1.0);
+        Self(std::array::from_fn(|channel| {
+            let from = f64::from(self.0[channel]);
+            let to = f64::from(other.0[channel]);
+            (from + (to - from) * share) as u8
         }))
     }
 }
@@ -38,6 +47,7 @@ impl std::fmt::Display for Rgb {
 
 pub const PAPER: Rgb = Rgb([250, 248, 240]);
 
+/// A character and its colour, in each cell that is not blank.
 pub type Picture = Grid<Option<(char, Rgb)>>;
 
 /// How a figure is turned: about the upright axis, then toward the viewer. In degrees.
@@ -52,57 +62,70 @@ impl Camera {
 
     /// To x right, y down and z toward the viewer.
     pub fn view(self) -> impl Fn(DVec3) -> DVec3 + Copy {
-        let ((sin, cos), (rise, level)) =
-            (libm::sincos(self.yaw.to_radians()), libm::sincos(self.pitch.to_radians()));
+        let (sin_yaw, cos_yaw) = libm::sincos(self.yaw.to_radians());
+        let (sin_pitch, cos_pitch) = libm::sincos(self.pitch.to_radians());
         move |point| {
-            let near = point.z * cos - point.x * sin;
-            DVec3::new(
-                point.x * cos + point.z * sin,
-                near * rise - point.y * level,
-                near * level + point.y * rise,
-            )
+            let right = point.x * cos_yaw + point.z * sin_yaw;
+            let near = point.z * cos_yaw - point.x * sin_yaw;
+            DVec3::new(right, near * sin_pitch - point.y * cos_pitch, near * cos_pitch + point.y * sin_pitch)
         }
     }
 }
 
-/// Scales and centres what a camera sees into `size`, for cells that are `tall` times as tall as wide.
+/// The lowest and the highest corner of the box around some points.
+pub fn bounding_box(points: impl Iterator<Item = DVec3>) -> (DVec3, DVec3) {
+    let mut low = DVec3::MAX;
+    let mut high = DVec3::MIN;
+    for point in points {
+        low = low.min(point);
+        high = high.max(point);
+    }
+    (low, high)
+}
+
+/// Scales and centres what a camera sees into `size`, for cells that are `aspect` times as tall as wide.
+/// Returns the projection from the figure to cells, and the columns that a unit of length covers.
 pub fn fit(
     camera: Camera,
     points: impl Iterator<Item = DVec3>,
     size: Pos,
-    tall: f64,
+    aspect: f64,
 ) -> (impl Fn(DVec3) -> DVec3 + Copy, f64) {
     let view = camera.view();
-    let (low, high) = points
-        .map(view)
-        .fold((DVec3::MAX, DVec3::MIN), |(low, high), point| (low.min(point), high.max(point)));
-    let (span, room) = (
-        (high - low).max(DVec3::splat(1e-9)),
-        DVec3::new(f64::from(size.x - 1), f64::from(size.y - 1), 0.0).max(DVec3::ZERO),
-    );
-    let scale = (room.x / span.x).min(room.y * tall / span.y);
-    (
-        move |point| (view(point) - (low + high) / 2.0) * DVec3::new(scale, scale / tall, scale) + room / 2.0,
-        scale,
-    )
+    let (low, high) = bounding_box(points.map(view));
+    let centre = (low + high) / 2.0;
+    let span = (high - low).max(DVec3::splat(MIN_SPAN));
+    let last_cell = cell_centre(size - Pos::new(1, 1)).max(DVec3::ZERO);
+    let scale = (last_cell.x / span.x).min(last_cell.y * aspect / span.y);
+    let stretch = DVec3::new(scale, scale / aspect, scale);
+    let project = move |point| (view(point) - centre) * stretch + last_cell / 2.0;
+    (project, scale)
 }
 
-pub fn cell(point: DVec3) -> Pos {
+pub fn nearest_cell(point: DVec3) -> Pos {
     Pos::new((point.x + 0.5).floor() as i32, (point.y + 0.5).floor() as i32)
 }
 
+pub fn cell_centre(at: Pos) -> DVec3 {
+    DVec3::new(at.x.into(), at.y.into(), 0.0)
+}
+
 /// A character for a brightness from 0 to 1.
-pub fn shade(light: f64) -> char {
-    char::from(b".:-=+*#%@"[((light * 9.0) as usize).min(8)])
+pub fn shade(brightness: f64) -> char {
+    let index = (brightness * SHADES.len() as f64) as usize;
+    char::from(SHADES[index.min(SHADES.len() - 1)])
 }
 
 /// The rows as text, without the blank ones above and below.
 pub fn lines(picture: &Picture) -> Vec<String> {
-    let rows: Vec<String> = picture
-        .rows()
-        .map(|row| row.iter().map(|cell| cell.map_or(' ', |(glyph, _)| glyph)).collect())
-        .collect();
-    let drawn = |row: &String| !row.trim().is_empty();
-    rows[rows.iter().position(drawn).unwrap_or(0)..rows.iter().rposition(drawn).map_or(0, |last| last + 1)]
-        .to_vec()
+    let is_blank = |line: &String| line.trim().is_empty();
+    let mut lines: Vec<String> = picture.rows().map(row_text).skip_while(is_blank).collect();
+    while lines.last().is_some_and(is_blank) {
+        lines.pop();
+    }
+    lines
+}
+
+fn row_text(row: &[Option<(char, Rgb)>]) -> String {
+    row.iter().map(|cell| cell.map_or(' ', |(glyph, _)| glyph)).collect()
 }

@@ -1,119 +1,160 @@
 //! A strategy map's genome: where its bases, resources and mountain ranges lie.
 
+use std::iter::repeat_n;
+
+use super::{BASES, GAS, MINERALS, MOUNTAIN, OPEN};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::random::Rng;
 
-pub const OPEN: char = '.';
-pub const MOUNTAIN: char = '^';
-pub const MINERALS: char = '*';
-pub const GAS: char = '%';
+/// In rows, how far from its base a resource starts.
+const RESOURCE_REACH: i32 = 4;
+/// In rows, how far a mountain range's start is from its bend, at most.
+const RANGE_REACH: i32 = 4;
+/// In rows, how far a range's end strays from the straight line.
+const RANGE_STRAY: i32 = 2;
+/// In rows, how far a mutation moves something. Small moves keep most of what made the parent good.
+const MUTATION_REACH: i32 = 2;
+/// A child takes few ranges from its second parent, as they were fitted to other sites.
+const CROSSOVER_CHANCE: f64 = 0.2;
+/// The columns and rows of the brush that paints a range, which is too thick to leave gaps.
+const BRUSH: Pos = Pos::new(3, 2);
 
+/// The start, the bend and the end of a line of mountains.
+type MountainRange = [Pos; 3];
+
+/// What every map of a search has.
 #[derive(Clone, Debug)]
-pub struct Brief {
+pub struct MapSpec {
     pub size: Pos,
     pub players: usize,
-    /// In all, not for each player.
+    /// In all, not for each player. So is `gas`.
     pub minerals: usize,
     pub gas: usize,
     pub mountains: usize,
 }
 
-#[derive(Clone, Debug, Hash)]
-pub struct Plan {
-    /// Bases, then minerals, then gas.
-    pub sites: Vec<Pos>,
-    /// The start, the bend and the end of each.
-    ranges: Vec<[Pos; 3]>,
-}
-
-fn near(at: Pos, reach: i32, rng: &mut Rng) -> Pos {
-    at + Pos::new(
-        rng.below(4 * reach as usize + 1) as i32 - 2 * reach,
-        rng.below(2 * reach as usize + 1) as i32 - reach,
-    )
-}
-
-impl Brief {
-    fn anywhere(&self, rng: &mut Rng) -> Pos {
-        self.inside(Pos::new(rng.below(self.size.x as usize) as i32, rng.below(self.size.y as usize) as i32))
+impl MapSpec {
+    fn random_tile(&self, rng: &mut Rng) -> Pos {
+        let x = rng.below(self.size.x as usize) as i32;
+        let y = rng.below(self.size.y as usize) as i32;
+        self.clamp(Pos::new(x, y))
     }
 
-    fn inside(&self, at: Pos) -> Pos {
+    /// The nearest tile that is inside the map's border.
+    fn clamp(&self, at: Pos) -> Pos {
         Pos::new(at.x.clamp(1, self.size.x - 2), at.y.clamp(1, self.size.y - 2))
     }
 
-    fn range(&self, rng: &mut Rng) -> [Pos; 3] {
-        let bend = self.anywhere(rng);
-        let start = near(bend, 4, rng);
-        [start, bend, near(bend + (bend - start), 2, rng)]
+    fn random_range(&self, rng: &mut Rng) -> MountainRange {
+        let bend = self.random_tile(rng);
+        let start = bend + random_offset(RANGE_REACH, rng);
+        let straight_on = bend + (bend - start);
+        [start, bend, straight_on + random_offset(RANGE_STRAY, rng)]
     }
 }
 
-impl Plan {
-    /// Each resource starts near one base after another, which is already roughly fair.
-    pub fn random(brief: &Brief, rng: &mut Rng) -> Self {
-        let mut sites: Vec<Pos> = (0..brief.players).map(|_| brief.anywhere(rng)).collect();
-        for index in 0..brief.minerals + brief.gas {
-            sites.push(brief.inside(near(sites[index % brief.players], 4, rng)));
+/// Up to `rows` up or down, and twice as many columns across, since a column is half as wide.
+fn random_offset(rows: i32, rng: &mut Rng) -> Pos {
+    let mut up_to = |reach: i32| rng.below(2 * reach as usize + 1) as i32 - reach;
+    let x = up_to(2 * rows);
+    let y = up_to(rows);
+    Pos::new(x, y)
+}
+
+#[derive(Clone, Debug, Hash)]
+pub struct MapGenome {
+    /// Bases, then minerals, then gas. They are dealt to the players in turn, so site `n` goes with base
+    /// `n % players`.
+    pub sites: Vec<Pos>,
+    ranges: Vec<MountainRange>,
+}
+
+impl MapGenome {
+    /// Each resource starts near its base, which is already roughly fair.
+    pub fn random(spec: &MapSpec, rng: &mut Rng) -> Self {
+        let mut sites: Vec<Pos> = (0..spec.players).map(|_| spec.random_tile(rng)).collect();
+        for resource in 0..spec.minerals + spec.gas {
+            let base = sites[resource % spec.players];
+            sites.push(spec.clamp(base + random_offset(RESOURCE_REACH, rng)));
         }
-        Self { sites, ranges: (0..brief.mountains).map(|_| brief.range(rng)).collect() }
+        let ranges = (0..spec.mountains).map(|_| spec.random_range(rng)).collect();
+        Self { sites, ranges }
     }
 
-    pub fn mutated(&self, brief: &Brief, rng: &mut Rng) -> Self {
-        let mut plan = self.clone();
-        for _ in 0..=rng.below(2) {
-            let (site, range, shift) =
-                (rng.below(plan.sites.len()), rng.below(plan.ranges.len()), near(Pos::default(), 2, rng));
-            match (rng.below(6), plan.ranges.get_mut(range)) {
-                (0, Some(range)) => *range = brief.range(rng),
-                (1, Some(range)) => *range = range.map(|at| at + shift),
-                (2, Some(range)) => range[site % 3] = brief.inside(range[site % 3] + shift),
-                // A base moves with its resources.
-                (3, _) => plan
-                    .sites
-                    .iter_mut()
-                    .skip(site % brief.players)
-                    .step_by(brief.players)
-                    .for_each(|at| *at = brief.inside(*at + shift)),
-                _ => plan.sites[site] = brief.inside(plan.sites[site] + shift),
-            }
+    /// A copy with one or two changes.
+    pub fn mutated(&self, spec: &MapSpec, rng: &mut Rng) -> Self {
+        let mut child = self.clone();
+        let changes = 1 + rng.below(2);
+        for _ in 0..changes {
+            child.mutate(spec, rng);
         }
-        plan
+        child
+    }
+
+    /// Rolls a die to replace, move or bend a range, to move a player, or else to move one site.
+    fn mutate(&mut self, spec: &MapSpec, rng: &mut Rng) {
+        let site = rng.below(self.sites.len());
+        let range = rng.below(self.ranges.len());
+        let shift = random_offset(MUTATION_REACH, rng);
+        let roll = rng.below(6);
+        match (roll, self.ranges.get_mut(range)) {
+            (0, Some(range)) => *range = spec.random_range(rng),
+            (1, Some(range)) => *range = range.map(|at| at + shift),
+            (2, Some(range)) => {
+                let point = site % range.len();
+                range[point] = spec.clamp(range[point] + shift);
+            }
+            (3, _) => self.move_player(site % spec.players, shift, spec),
+            _ => self.sites[site] = spec.clamp(self.sites[site] + shift),
+        }
+    }
+
+    /// Moves a base together with its resources.
+    fn move_player(&mut self, player: usize, shift: Pos, spec: &MapSpec) {
+        for at in self.sites.iter_mut().skip(player).step_by(spec.players) {
+            *at = spec.clamp(*at + shift);
+        }
     }
 
     /// The sites of one parent, under mountains from both.
     pub fn crossed(&self, other: &Self, rng: &mut Rng) -> Self {
-        let ranges = self
-            .ranges
-            .iter()
-            .zip(&other.ranges)
-            .map(|(own, other)| if rng.chance(0.2) { *other } else { *own });
-        Self { sites: self.sites.clone(), ranges: ranges.collect() }
+        let mut child = self.clone();
+        for (range, other_range) in child.ranges.iter_mut().zip(&other.ranges) {
+            if rng.chance(CROSSOVER_CHANCE) {
+                *range = *other_range;
+            }
+        }
+        child
     }
 
     /// `None` if two sites share a tile.
-    pub fn draw(&self, brief: &Brief) -> Option<Grid<char>> {
-        let mut map = Grid::filled(brief.size.x, brief.size.y, OPEN);
-        for leg in self.ranges.iter().flat_map(|range| range.windows(2)) {
-            let (along, steps) = (leg[1] - leg[0], leg[0].distance(leg[1]).max(1));
-            for at in
-                (0..=steps).map(|step| leg[0] + Pos::new(along.x * step / steps, along.y * step / steps))
-            {
-                Rect::new(at - Pos::new(1, 0), 3, 2)
-                    .intersection(map.bounds())
-                    .tiles()
-                    .for_each(|at| map[at] = MOUNTAIN);
-            }
+    pub fn draw(&self, spec: &MapSpec) -> Option<Grid<char>> {
+        let mut map = Grid::filled(spec.size.x, spec.size.y, OPEN);
+        for &[start, bend, end] in &self.ranges {
+            draw_mountains(&mut map, start, bend);
+            draw_mountains(&mut map, bend, end);
         }
-        let glyphs = "1234"
-            .chars()
-            .take(brief.players)
-            .chain(vec![MINERALS; brief.minerals])
-            .chain(vec![GAS; brief.gas]);
+        let bases = BASES.into_iter().take(spec.players);
+        let glyphs = bases.chain(repeat_n(MINERALS, spec.minerals)).chain(repeat_n(GAS, spec.gas));
         for (&at, glyph) in self.sites.iter().zip(glyphs) {
-            [OPEN, MOUNTAIN].contains(&std::mem::replace(&mut map[at], glyph)).then_some(())?;
+            if !matches!(map[at], OPEN | MOUNTAIN) {
+                return None;
+            }
+            map[at] = glyph;
         }
         Some(map)
+    }
+}
+
+fn draw_mountains(map: &mut Grid<char>, from: Pos, to: Pos) {
+    let along = to - from;
+    let steps = from.distance(to).max(1);
+    for step in 0..=steps {
+        let centre = from + Pos::new(along.x * step / steps, along.y * step / steps);
+        let brush = Rect::new(centre - Pos::new(BRUSH.x / 2, 0), BRUSH.x, BRUSH.y);
+        for at in brush.intersection(map.bounds()).tiles() {
+            map[at] = MOUNTAIN;
+        }
     }
 }

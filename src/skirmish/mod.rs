@@ -1,103 +1,98 @@
 //! Strategy maps by multi-objective search, after Togelius, Preuss and Yannakakis (2010).
+//!
+//! `genome` says where things lie, `objectives` scores the map that it draws, and `evolve` searches.
 
+mod evolve;
 mod genome;
 mod objectives;
 
-use self::genome::{Brief, Plan};
-pub use self::genome::{GAS, MINERALS, MOUNTAIN};
-pub use self::objectives::NAMES as OBJECTIVES;
-use crate::base::document::Node;
-use crate::base::error::{Error, Result};
+pub use self::evolve::SkirmishEvolver;
+pub use self::objectives::OBJECTIVES;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::base::observer::Observer;
-use crate::base::random::Rng;
-use crate::search::{Method, Problem, Search};
+
+const OPEN: char = '.';
+pub const MOUNTAIN: char = '^';
+pub const MINERALS: char = '*';
+pub const GAS: char = '%';
+/// By player.
+const BASES: [char; 4] = ['1', '2', '3', '4'];
 
 /// Strategy maps of which none is better than another on every objective.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Skirmish {
-    /// The best all-rounder first. Never empty.
+    /// The Pareto front, with the best all-rounder first. Never empty.
     pub(crate) front: Vec<Battlefield>,
 }
 
+impl Skirmish {
+    /// The maps, with the best all-rounder first. There is at least one.
+    pub fn maps(&self) -> &[Battlefield] {
+        &self.front
+    }
+}
+
+/// One strategy map of a [`Skirmish`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Battlefield {
-    /// Bases are the digits from 1.
-    pub map: Grid<char>,
-    pub bases: Vec<Pos>,
-    /// From 0 to 1, in the order of [`OBJECTIVES`]; higher is better.
-    pub scores: Vec<f64>,
+    pub(crate) map: Grid<char>,
+    pub(crate) bases: Vec<Pos>,
+    /// In the order of [`OBJECTIVES`].
+    pub(crate) scores: Vec<f64>,
 }
 
-/// The `skirmish` step.
-#[derive(Clone, Debug)]
-pub struct SkirmishEvolver {
-    brief: Brief,
-    search: Search,
+impl Battlefield {
+    /// The number of columns.
+    pub fn width(&self) -> i32 {
+        self.map.width()
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> i32 {
+        self.map.height()
+    }
+
+    /// The glyph of a tile, or `None` off the map: `.` is open ground, `^` a mountain, `*` minerals, `%`
+    /// gas, and a digit from 1 that player's base.
+    pub fn glyph(&self, at: Pos) -> Option<char> {
+        self.map.get(at).copied()
+    }
+
+    /// The glyphs, a string for each row.
+    pub fn rows(&self) -> Vec<String> {
+        self.map.rows().map(String::from_iter).collect()
+    }
+
+    /// Whether a unit can stand on a tile: it is on the map, and is no mountain.
+    pub fn is_walkable(&self, at: Pos) -> bool {
+        is_walkable(&self.map, at)
+    }
+
+    /// Each player's base, the first player's first.
+    pub fn bases(&self) -> &[Pos] {
+        &self.bases
+    }
+
+    /// The tiles with minerals, row by row.
+    pub fn minerals(&self) -> impl Iterator<Item = Pos> {
+        self.tiles_with(MINERALS)
+    }
+
+    /// The tiles with gas, row by row.
+    pub fn gas(&self) -> impl Iterator<Item = Pos> {
+        self.tiles_with(GAS)
+    }
+
+    /// The name of each objective with the map's score on it, from 0 to 1. Higher is better.
+    pub fn scores(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        OBJECTIVES.into_iter().zip(self.scores.iter().copied())
+    }
+
+    fn tiles_with(&self, wanted: char) -> impl Iterator<Item = Pos> {
+        self.map.iter().filter(move |&(_, &glyph)| glyph == wanted).map(|(at, _)| at)
+    }
 }
 
-impl SkirmishEvolver {
-    pub const KEYS: &[&str] =
-        &["players", "width", "height", "minerals", "gas", "mountains", "method", "budget", "population"];
-
-    pub fn read(step: &Node) -> Result<Self> {
-        let whole = |key, range, default| {
-            step.optional(key, |node| node.integer(range)).map(|value| value.unwrap_or(default))
-        };
-        let players = whole("players", 2..=4, 2)?;
-        let brief = Brief {
-            size: Pos::new(whole("width", 24..=200, 54)? as i32, whole("height", 16..=200, 22)? as i32),
-            players,
-            minerals: players * whole("minerals", 1..=8, 3)?,
-            gas: players * whole("gas", 1..=8, 2)?,
-            mountains: whole("mountains", 0..=100, 12)?,
-        };
-        Ok(Self {
-            brief,
-            search: Search { method: Method::Pareto, budget: 6000, population: 32, enough: 0.0 }
-                .read(step, false)?,
-        })
-    }
-
-    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Skirmish> {
-        let found = self.search.run(&mut self.brief.clone(), rng, observer)?;
-        let mut front: Vec<Battlefield> =
-            found.iter().filter_map(|it| objectives::judge(&it.genome, &self.brief)).collect();
-        let worth = |field: &Battlefield| {
-            field.scores.iter().sum::<f64>() + 2.0 * field.scores[..3].iter().copied().fold(1.0, f64::min)
-        };
-        front.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
-        if front.is_empty() {
-            return Err(Error::unmet("on every map tried, a base or a resource was cut off"));
-        }
-        Ok(Skirmish { front })
-    }
-}
-
-impl Problem for Brief {
-    type Genome = Plan;
-
-    fn random(&mut self, rng: &mut Rng) -> Plan {
-        Plan::random(self, rng)
-    }
-
-    fn mutate(&self, plan: &Plan, rng: &mut Rng) -> Plan {
-        plan.mutated(self, rng)
-    }
-
-    fn cross(&self, first: &Plan, second: &Plan, rng: &mut Rng) -> Plan {
-        first.crossed(second, rng)
-    }
-
-    /// A map that is plainly unfair is behind every other, however fine its passes.
-    fn costs(&mut self, plan: &Plan) -> Result<Vec<f64>> {
-        let Some(field) = objectives::judge(plan, self) else { return Ok(vec![9.0; OBJECTIVES.len()]) };
-        let unfair: f64 = field.scores[..3].iter().map(|score| (objectives::FAIR - score).max(0.0)).sum();
-        Ok(field
-            .scores
-            .iter()
-            .map(|score| 1.0 - score + if unfair > 0.0 { 1.0 + 3.0 * unfair } else { 0.0 })
-            .collect())
-    }
+fn is_walkable(map: &Grid<char>, at: Pos) -> bool {
+    map.get(at).is_some_and(|&glyph| glyph != MOUNTAIN)
 }

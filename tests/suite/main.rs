@@ -19,6 +19,7 @@ mod graphs;
 mod input;
 mod levels;
 mod library;
+mod library_nature;
 #[cfg(feature = "app")]
 mod nature;
 #[cfg(feature = "app")]

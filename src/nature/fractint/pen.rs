@@ -1,0 +1,146 @@
+//! Fractint's turtle. It is flat, and has two headings that turn independently.
+
+use glam::DVec3;
+
+use super::system::take_number;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::nature::drawing::Segment;
+use crate::nature::picture::Rgb;
+
+/// The first sixteen of the VGA palette, with black and white made to show on paper and screen alike.
+const PALETTE: [[u8; 3]; 16] = [
+    [90, 90, 90],
+    [0, 0, 170],
+    [0, 170, 0],
+    [0, 170, 170],
+    [170, 0, 0],
+    [170, 0, 170],
+    [170, 85, 0],
+    [140, 140, 140],
+    [85, 85, 85],
+    [85, 85, 255],
+    [60, 200, 60],
+    [40, 200, 200],
+    [255, 85, 85],
+    [255, 85, 255],
+    [210, 180, 30],
+    [70, 70, 70],
+];
+const STARTING_COLOUR: i64 = 15;
+/// Fractint's own palette has this many colours.
+const COLOUR_NUMBERS: i64 = 256;
+
+/// What `[` saves and `]` restores.
+#[derive(Clone, Copy)]
+struct FractintState {
+    at: DVec3,
+    /// The heading of `F` and `G`.
+    turns: i64,
+    /// The heading of `D` and `M`.
+    degrees: f64,
+    step: f64,
+    /// 1, or -1 while `!` has swapped left and right.
+    turn_sign: i64,
+    colour: i64,
+}
+
+struct FractintPen {
+    turns_per_circle: i64,
+    state: FractintState,
+    stack: Vec<FractintState>,
+    segments: Vec<Segment>,
+}
+
+pub fn draw(mut symbols: &[u8], turns_per_circle: i64) -> Result<Vec<Segment>> {
+    let state = FractintState {
+        at: DVec3::ZERO,
+        turns: 0,
+        degrees: 0.0,
+        step: 1.0,
+        turn_sign: 1,
+        colour: STARTING_COLOUR,
+    };
+    let mut pen = FractintPen { turns_per_circle, state, stack: Vec::new(), segments: Vec::new() };
+    while let Some((&symbol, rest)) = symbols.split_first() {
+        symbols = rest;
+        pen.obey(symbol, &mut symbols)?;
+        pen.check_size().map_err(|error| error.hint("use a smaller depth"))?;
+    }
+    Ok(pen.segments)
+}
+
+impl FractintPen {
+    /// Carries out one command, taking its number, if it has one, from the `rest` of the string.
+    fn obey(&mut self, symbol: u8, rest: &mut &[u8]) -> Result<()> {
+        let state = &mut self.state;
+        match symbol {
+            b'F' => self.draw_line(self.turns_in_degrees()),
+            b'G' => self.advance(self.turns_in_degrees()),
+            b'D' => self.draw_line(self.state.degrees),
+            b'M' => self.advance(self.state.degrees),
+            b'+' => state.turns += state.turn_sign,
+            b'-' => state.turns -= state.turn_sign,
+            b'|' => state.turns += self.turns_per_circle / 2,
+            b'!' => state.turn_sign = -state.turn_sign,
+            b'\\' => state.degrees += take_number(rest) * state.turn_sign as f64,
+            b'/' => state.degrees -= take_number(rest) * state.turn_sign as f64,
+            b'@' => state.step *= take_factor(rest),
+            b'C' => state.colour = take_colour(rest),
+            b'<' => state.colour += take_colour(rest),
+            b'>' => state.colour -= take_colour(rest),
+            b'[' => self.stack.push(*state),
+            b']' => {
+                *state = self
+                    .stack
+                    .pop()
+                    .ok_or_else(|| Error::input("the entry has a `]` with no `[` before it"))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn check_size(&self) -> Result<()> {
+        if !self.state.at.is_finite() {
+            return Err(Error::input("the entry's step grows too large to draw"));
+        }
+        limits::SEGMENTS.check(self.segments.len() + self.stack.len())?;
+        Ok(())
+    }
+
+    fn turns_in_degrees(&self) -> f64 {
+        self.state.turns.rem_euclid(self.turns_per_circle) as f64 * 360.0 / self.turns_per_circle as f64
+    }
+
+    fn advance(&mut self, degrees: f64) {
+        let (sin, cos) = libm::sincos(degrees.to_radians());
+        self.state.at += DVec3::new(cos, sin, 0.0) * self.state.step;
+    }
+
+    fn draw_line(&mut self, degrees: f64) {
+        let from = self.state.at;
+        self.advance(degrees);
+        let colour = Rgb(PALETTE[self.state.colour.rem_euclid(PALETTE.len() as i64) as usize]);
+        self.segments.push(Segment { from, to: self.state.at, width: 0.0, colour, parent: None });
+    }
+}
+
+fn take_colour(rest: &mut &[u8]) -> i64 {
+    take_number(rest) as i64 % COLOUR_NUMBERS
+}
+
+/// Takes a number that may have `Q` before it for its square root, `I` for its inverse, or both.
+fn take_factor(rest: &mut &[u8]) -> f64 {
+    let prefix_length = rest.iter().take(2).take_while(|letter| matches!(letter, b'I' | b'Q')).count();
+    let prefix = &rest[..prefix_length];
+    *rest = &rest[prefix_length..];
+    let mut factor = take_number(rest);
+    if prefix.contains(&b'Q') {
+        factor = factor.sqrt();
+    }
+    if prefix.contains(&b'I') && factor > 0.0 {
+        factor = 1.0 / factor;
+    }
+    factor
+}
