@@ -16,6 +16,7 @@ impl Dice {
     }
 }
 
+/// How a monster moves and attacks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Habit {
@@ -31,6 +32,7 @@ pub enum Habit {
 }
 
 impl Habit {
+    /// What it does, for the help screen.
     pub fn words(self) -> &'static str {
         match self {
             Self::Chase => "walks straight at you",
@@ -60,14 +62,21 @@ pub struct Species {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct GameConfig {
+    /// The hero's full health.
     pub health: u32,
+    /// The damage of the hero's attack.
     pub damage: Dice,
+    /// How many the hero starts with.
     pub potions: u32,
-    /// Calm turns to win back a point of health.
-    pub mending: u32,
+    /// Turns without a threat that it takes to heal one point of health.
+    pub turns_to_heal: u32,
+    /// The health that a potion heals.
     pub potion: u32,
+    /// The gold in a treasure.
     pub treasure: Dice,
+    /// A trap's damage.
     pub trap: Dice,
+    /// How much of a room's difficulty a trap uses up.
     pub trap_threat: u32,
     pub monster: Vec<Species>,
 }
@@ -84,12 +93,17 @@ impl GameConfig {
         self.monster.iter().find(|species| species.name == name)
     }
 
-    /// A species that uses a good part of `threat` and no more, or the mildest if none is so mild.
-    pub fn suited(&self, threat: u32, rng: &mut Rng) -> Option<&Species> {
-        let common = || self.monster.iter().filter_map(|species| Some((species, species.threat?)));
-        let weights = common().map(|(_, own)| if own <= threat { f64::from(own) } else { 0.0 });
-        rng.weighted(weights)
-            .map_or_else(|| common().min_by_key(|it| it.1), |index| common().nth(index))
-            .map(|it| it.0)
+    /// A random species whose threat is within `budget`, or the mildest if none is so mild. The greater
+    /// its threat the likelier it is, so that hard rooms get strong monsters rather than crowds.
+    pub fn pick_species(&self, budget: u32, rng: &mut Rng) -> Option<&Species> {
+        let common: Vec<(&Species, u32)> =
+            self.monster.iter().filter_map(|species| Some((species, species.threat?))).collect();
+        let weights =
+            common.iter().map(|&(_, threat)| if threat <= budget { f64::from(threat) } else { 0.0 });
+        let (species, _threat) = match rng.weighted(weights) {
+            Some(index) => common.get(index)?,
+            None => common.iter().min_by_key(|(_, threat)| *threat)?,
+        };
+        Some(species)
     }
 }

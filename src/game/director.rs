@@ -1,106 +1,109 @@
-//! Judges how the player is doing, and bends the difficulty curve to suit.
+//! Judges how the player is doing, and adapts the difficulty curve to suit.
+//!
+//! The measure is *strain*: 1 when a stretch of play cost what was planned, and more when it cost more.
+//! Low strain shifts the curve up and high strain down. A large shift becomes a change of curve.
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::document::Node;
-use crate::base::error::Result;
+use super::campaign_rules::CampaignRules;
 use crate::search::curve::Curve;
 
-/// A recipe's `[run]` table.
-#[derive(Clone, Debug)]
-pub struct CampaignRules {
-    pub depths: u32,
-    pub lives: u32,
-    /// From the gentlest to the hardest, each as written and as read.
-    pub curves: Vec<(String, Curve)>,
-    pub between_levels: bool,
-    pub at_checkpoints: bool,
-    /// Added to the curve at each depth after the first.
-    pub deeper: f64,
-    /// The damage that one point of difficulty is meant to do.
-    comfort: f64,
-}
+/// So that one blow in an easy stretch does not look like a struggle.
+const MIN_EXPECTED_DAMAGE: f64 = 4.0;
+const STRAIN_PER_DEATH: f64 = 0.5;
+/// Taking this many times the turns of the shortest route is only exploring.
+const EXPLORING_PACE: f64 = 3.0;
+/// A slower pace adds a little strain, up to a limit: the player may be lost, or just thorough.
+const STRAIN_PER_EXCESS_PACE: f64 = 0.1;
+const MAX_EXCESS_PACE: f64 = 3.0;
+/// Strain this near to 1 is put down to luck.
+const STRAIN_TOLERANCE: f64 = 0.15;
+/// The most that one decision may shift a curve by.
+const MAX_CHANGE: f64 = 12.0;
+/// With this, strain that is off by two thirds brings the largest change.
+const CHANGE_GAIN: f64 = 1.5;
+/// The most that all decisions together may shift a curve by.
+const MAX_SHIFT: i32 = 40;
+/// From this shift on it moves to the next curve instead.
+const SHIFT_TO_SWITCH_CURVE: i32 = 18;
 
-impl CampaignRules {
-    pub fn read(node: &Node) -> Result<Self> {
-        node.allow_keys(&["depths", "lives", "curves", "switch", "deeper", "comfort"])?;
-        let curves = node.list_of("curves", |curve| Ok((curve.text()?.to_owned(), Curve::read(curve)?)))?;
-        if curves.is_empty() {
-            return Err(node.error("a run needs `curves`, from the gentlest to the hardest"));
-        }
-        let places = node
-            .list_of("switch", |place| place.choice("place", &[("levels", true), ("checkpoints", false)]))?;
-        Ok(Self {
-            depths: node.optional("depths", |depths| depths.integer(1..=100))?.unwrap_or(3) as u32,
-            lives: node.optional("lives", |lives| lives.integer(1..=100))?.unwrap_or(3) as u32,
-            curves,
-            between_levels: places.contains(&true),
-            at_checkpoints: places.contains(&false),
-            deeper: node.optional("deeper", |deeper| deeper.number(-50.0..=50.0))?.unwrap_or(0.0),
-            comfort: node.optional("comfort", |comfort| comfort.number(0.001..=10.0))?.unwrap_or(0.13),
-        })
-    }
+/// How the player did over a stretch of tasks.
+pub struct Performance {
+    /// The difficulty that the tasks would have had with no adaptation, summed.
+    pub planned_difficulty: f64,
+    pub damage: u32,
+    pub deaths: u32,
+    /// The turns taken, over those needed.
+    pub pace: f64,
 }
 
 /// The curve in force.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Director {
-    /// Its place in the policy's list.
+    /// Its index in [`CampaignRules::curves`].
     pub curve: usize,
+    /// Added to every point of it.
     pub shift: i32,
 }
 
-/// The most that one decision, and all of them, may shift a curve by.
-const STEP: f64 = 12.0;
-const FURTHEST: i32 = 40;
-/// Beyond this shift it moves to the next curve instead.
-const SWAP: i32 = 18;
-/// Taking this many times the turns of the shortest route is only exploring.
-const LEISURELY: f64 = 3.0;
-
 impl Director {
-    pub fn new(policy: &CampaignRules) -> Self {
-        Self { curve: policy.curves.len() / 2, shift: 0 }
+    /// Starts on the middle curve.
+    pub fn new(rules: &CampaignRules) -> Self {
+        Self { curve: rules.curves.len() / 2, shift: 0 }
     }
 
-    /// `planned` is the difficulty that the stretch would have had with no adaptation, summed over its
-    /// tasks, and `pace` the turns taken over those needed. Returns what it decided, in words.
-    pub fn assess(
-        &mut self,
-        policy: &CampaignRules,
-        planned: f64,
-        damage: u32,
-        deaths: u32,
-        pace: f64,
-    ) -> String {
-        let expected = (policy.comfort * planned).max(4.0);
-        let strain =
-            f64::from(damage) / expected + 0.5 * f64::from(deaths) + 0.1 * (pace - LEISURELY).clamp(0.0, 3.0);
-        let change = if (strain - 1.0).abs() < 0.15 {
-            0
+    /// Shifts or switches the curve. Returns what it decided, in words.
+    pub fn adapt(&mut self, rules: &CampaignRules, performance: &Performance) -> String {
+        let &Performance { planned_difficulty, damage, deaths, pace } = performance;
+        let expected = (rules.damage_per_difficulty * planned_difficulty).max(MIN_EXPECTED_DAMAGE);
+        let strain = f64::from(damage) / expected
+            + STRAIN_PER_DEATH * f64::from(deaths)
+            + STRAIN_PER_EXCESS_PACE * (pace - EXPLORING_PACE).clamp(0.0, MAX_EXCESS_PACE);
+        let change = change_for(strain);
+        self.shift_by(change);
+
+        let decision = if let Some(next) = self.curve_to_switch_to(rules) {
+            self.switch_curve(rules, next);
+            format!("the curve is now `{}`", rules.curves[next].name)
+        } else if change > 0 {
+            format!("what lies ahead is raised by {change}")
+        } else if change < 0 {
+            format!("what lies ahead is eased by {}", change.abs())
         } else {
-            (STEP * (1.0 - strain) * 1.5).clamp(-STEP, STEP) as i32
-        };
-        self.shift = (self.shift + change).clamp(-FURTHEST, FURTHEST);
-        let next = self
-            .curve
-            .checked_add_signed(self.shift.signum() as isize)
-            .filter(|&next| next < policy.curves.len() && self.shift.abs() >= SWAP);
-        let decision = match next {
-            Some(next) => {
-                // The new curve takes over as much of the shift as it accounts for.
-                let mean = |index: usize| policy.curves[index].1.0.iter().sum::<f64>() / 100.0;
-                let gain = (mean(next) - mean(self.curve)) as i32;
-                (self.curve, self.shift) = (next, (self.shift - gain).clamp(-FURTHEST, FURTHEST));
-                format!("the curve is now `{}`", policy.curves[next].0)
-            }
-            None if change == 0 => "no change".to_owned(),
-            None => format!(
-                "what lies ahead is {} by {}",
-                if change > 0 { "raised" } else { "eased" },
-                change.abs()
-            ),
+            "no change".to_owned()
         };
         format!("Damage {damage} of {expected:.0} expected, deaths {deaths}, pace {pace:.1}: {decision}.")
     }
+
+    fn shift_by(&mut self, change: i32) {
+        self.shift = (self.shift + change).clamp(-MAX_SHIFT, MAX_SHIFT);
+    }
+
+    fn curve_to_switch_to(&self, rules: &CampaignRules) -> Option<usize> {
+        if self.shift >= SHIFT_TO_SWITCH_CURVE && self.curve + 1 < rules.curves.len() {
+            Some(self.curve + 1)
+        } else if self.shift <= -SHIFT_TO_SWITCH_CURVE {
+            self.curve.checked_sub(1)
+        } else {
+            None
+        }
+    }
+
+    /// The new curve takes over as much of the shift as it accounts for.
+    fn switch_curve(&mut self, rules: &CampaignRules, next: usize) {
+        let rise = mean(&rules.curves[next].curve) - mean(&rules.curves[self.curve].curve);
+        self.curve = next;
+        self.shift_by(-(rise as i32));
+    }
+}
+
+fn change_for(strain: f64) -> i32 {
+    if (strain - 1.0).abs() < STRAIN_TOLERANCE {
+        return 0;
+    }
+    (MAX_CHANGE * (1.0 - strain) * CHANGE_GAIN).clamp(-MAX_CHANGE, MAX_CHANGE) as i32
+}
+
+fn mean(Curve(points): &Curve) -> f64 {
+    points.iter().sum::<f64>() / points.len() as f64
 }

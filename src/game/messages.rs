@@ -2,7 +2,8 @@
 
 use crate::level::entity::{Entity, EntityKind, list_items};
 
-pub fn refusal(entity: &Entity) -> String {
+/// Why the entity blocks the way.
+pub fn blocked_by(entity: &Entity) -> String {
     match &entity.kind {
         EntityKind::Door { needs, .. } => {
             format!("The {} needs: {}.", entity.name.as_deref().unwrap_or("lock"), list_items(needs))
@@ -12,13 +13,15 @@ pub fn refusal(entity: &Entity) -> String {
     }
 }
 
-pub fn deed(entity: &Entity) -> Option<String> {
+/// What the hero does on stepping into the entity. A plain door is not worth a message.
+pub fn triggered(entity: &Entity) -> Option<String> {
     Some(match &entity.kind {
         EntityKind::Key { gives } => format!("You take the {gives}."),
         EntityKind::Lever { gives } => format!("You pull the {gives}."),
-        EntityKind::Door { needs, secret, .. } if needs.is_empty() => {
-            secret.then_some("You find a secret door.")?.to_owned()
+        EntityKind::Door { needs, secret: true, .. } if needs.is_empty() => {
+            "You find a secret door.".to_owned()
         }
+        EntityKind::Door { needs, .. } if needs.is_empty() => return None,
         EntityKind::Door { needs, consumes: true, .. } => format!("You spend: {}.", list_items(needs)),
         EntityKind::Door { needs, .. } => format!("You pass with: {}.", list_items(needs)),
         EntityKind::Switch { channel } => format!("The {channel} barriers shift."),

@@ -1,4 +1,14 @@
 //! Symmetric shadowcasting, after Albert Ford: a floor tile sees another only if it is seen by it.
+//!
+//! Each quarter of the view is scanned in rows, outward from the eye. A row lies between two slopes.
+//! Walls cut it into runs of floor, and each run lights a row of its own further out:
+//!
+//! ```text
+//! depth 3   . . .   . . .    two rows, with a shadow between
+//! depth 2     . . # . .
+//! depth 1       . . .
+//!                 @
+//! ```
 
 use crate::base::geometry::{Dir, Pos};
 
@@ -10,43 +20,74 @@ struct Slope {
 }
 
 impl Slope {
-    /// The slope of the near edge of a tile.
+    /// The slope of the edge between a tile and the one in the column before it.
     fn edge(depth: i32, column: i32) -> Self {
         Self { across: 2 * column - 1, ahead: 2 * depth }
     }
 }
 
+/// The tiles at one depth that lie between two slopes.
+#[derive(Clone, Copy)]
+struct SightRow {
+    depth: i32,
+    low: Slope,
+    high: Slope,
+}
+
+impl SightRow {
+    const NEAREST: Self =
+        Self { depth: 1, low: Slope { across: -1, ahead: 1 }, high: Slope { across: 1, ahead: 1 } };
+
+    /// Each end is depth × slope, rounded to the nearest column, with ties going inward.
+    fn columns(self) -> std::ops::RangeInclusive<i32> {
+        let Self { depth, low, high } = self;
+        let first = (2 * depth * low.across + low.ahead).div_euclid(2 * low.ahead);
+        let last = -(high.ahead - 2 * depth * high.across).div_euclid(2 * high.ahead);
+        first..=last
+    }
+
+    /// Floor is seen only if its centre is between the slopes. That is what makes sight symmetric.
+    fn covers_centre_of(self, column: i32) -> bool {
+        let Self { depth, low, high } = self;
+        column * low.ahead >= depth * low.across && column * high.ahead <= depth * high.across
+    }
+}
+
 /// Calls `see` for each tile visible from `eye`, some of them twice. Tiles are twice as tall as
 /// wide on a screen, but the radius counts tiles, so that sight is the same both ways.
-pub fn look(eye: Pos, radius: i32, opaque: impl Fn(Pos) -> bool, mut see: impl FnMut(Pos)) {
+pub fn look(eye: Pos, radius: i32, is_opaque: impl Fn(Pos) -> bool, mut see: impl FnMut(Pos)) {
     see(eye);
     for dir in Dir::ALL {
-        let (ahead, side) = (dir.offset(), dir.perpendicular()[0].offset());
-        let mut rows = vec![(1, Slope { across: -1, ahead: 1 }, Slope { across: 1, ahead: 1 })];
-        while let Some((depth, mut low, high)) = rows.pop() {
-            let first = (2 * depth * low.across + low.ahead).div_euclid(2 * low.ahead);
-            let last = -(high.ahead - 2 * depth * high.across).div_euclid(2 * high.ahead);
-            let mut was_wall = None;
-            for column in first..=last {
-                let at = eye + Pos::new(ahead.x * depth + side.x * column, ahead.y * depth + side.y * column);
-                let wall = opaque(at);
-                let centred =
-                    column * low.ahead >= depth * low.across && column * high.ahead <= depth * high.across;
-                if (wall || centred) && depth * depth + column * column <= radius * radius + radius {
-                    see(at);
-                }
-                match (was_wall, wall) {
-                    (Some(true), false) => low = Slope::edge(depth, column),
-                    (Some(false), true) if depth < radius => {
-                        rows.push((depth + 1, low, Slope::edge(depth, column)))
-                    }
-                    _ => {}
-                }
-                was_wall = Some(wall);
+        scan_quarter(eye, dir, radius, &is_opaque, &mut see);
+    }
+}
+
+fn scan_quarter(eye: Pos, dir: Dir, radius: i32, is_opaque: impl Fn(Pos) -> bool, mut see: impl FnMut(Pos)) {
+    let ahead = dir.offset();
+    let side = dir.perpendicular()[0].offset();
+    // About (radius + ½)², which gives a rounder edge than radius² does.
+    let max_distance_squared = radius * radius + radius;
+    let mut rows = vec![SightRow::NEAREST];
+    while let Some(mut row) = rows.pop() {
+        let depth = row.depth;
+        let mut was_wall = None;
+        for column in row.columns() {
+            let at = eye + Pos::new(ahead.x * depth + side.x * column, ahead.y * depth + side.y * column);
+            let is_wall = is_opaque(at);
+            let is_in_range = depth * depth + column * column <= max_distance_squared;
+            if is_in_range && (is_wall || row.covers_centre_of(column)) {
+                see(at);
             }
-            if was_wall == Some(false) && depth < radius {
-                rows.push((depth + 1, low, high));
+            if was_wall == Some(true) && !is_wall {
+                row.low = Slope::edge(depth, column);
             }
+            if was_wall == Some(false) && is_wall && depth < radius {
+                rows.push(SightRow { depth: depth + 1, low: row.low, high: Slope::edge(depth, column) });
+            }
+            was_wall = Some(is_wall);
+        }
+        if was_wall == Some(false) && depth < radius {
+            rows.push(SightRow { depth: depth + 1, ..row });
         }
     }
 }

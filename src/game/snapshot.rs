@@ -1,16 +1,19 @@
-//! The state of an adventure apart from its level, for checkpoints and saved runs.
+//! The state of a game apart from its level, for checkpoints and saved runs.
 //!
 //! Entities are named by their tiles, so a snapshot still fits a level whose far rooms have changed.
 
 use serde::{Deserialize, Serialize};
 
 use super::config::GameConfig;
-use super::play::{Game, Hero, Seen};
+use super::state::{Game, Hero, Seen};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::level::Level;
 use crate::level::entity::EntityId;
 use crate::level::rules::{ChannelBits, Effect};
+
+const SEEN_MARK: char = '#';
+const UNSEEN_MARK: char = ' ';
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
@@ -18,104 +21,135 @@ pub struct Snapshot {
     channels: ChannelBits,
     won: bool,
     pub hero: Hero,
-    pub luck: u64,
+    #[serde(rename = "luck")]
+    dice_seed: u64,
+    /// The tiles of the entities that have been taken, opened or killed.
     used: Vec<Pos>,
-    monsters: Vec<Living>,
-    /// Rows, with `#` for a tile that has been seen.
+    monsters: Vec<SavedMonster>,
+    /// A mark for each tile, row by row.
     seen: Vec<String>,
     visited: Vec<String>,
     log: Vec<(u32, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Living {
+struct SavedMonster {
+    /// The tile of its entity.
     post: Pos,
     at: Pos,
     health: u32,
     awake: bool,
-    struck: bool,
+    #[serde(rename = "struck")]
+    just_attacked: bool,
+}
+
+/// A snapshot does not say in what order entities were used. This order works if any did: every door
+/// sees all the items before any is spent.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum ReplayOrder {
+    Gain,
+    Show,
+    Spend,
+}
+
+impl Snapshot {
+    /// Forgets the entities on tiles that have been stocked afresh.
+    pub fn forget(&mut self, is_restocked: impl Fn(Pos) -> bool) {
+        self.monsters.retain(|monster| !is_restocked(monster.post));
+        self.used.retain(|&at| !is_restocked(at));
+    }
 }
 
 impl Game {
     pub fn snapshot(&self) -> Snapshot {
-        let post = |entity: usize| self.level.entities[entity].at;
-        let living = self.monsters.iter().map(|it| Living {
-            post: post(it.entity.index()),
-            at: it.at,
-            health: it.health,
-            awake: it.awake,
-            struck: it.struck,
+        let monsters = self.monsters.iter().map(|monster| SavedMonster {
+            post: self.entity(monster.entity).at,
+            at: monster.at,
+            health: monster.health,
+            awake: monster.awake,
+            just_attacked: monster.just_attacked,
         });
+        let mark = |&seen: &Seen| if seen == Seen::Never { UNSEEN_MARK } else { SEEN_MARK };
         let visited = self.level.rooms.iter().filter(|room| self.visited.contains(&room.id));
         Snapshot {
             at: self.state.at,
             channels: self.state.channels,
             won: self.state.won,
             hero: self.hero,
-            luck: self.luck,
-            used: self.state.inventory.used.ones().map(post).collect(),
-            monsters: living.collect(),
-            seen: self
-                .seen
-                .rows()
-                .map(|row| row.iter().map(|&seen| if seen == Seen::Never { ' ' } else { '#' }).collect())
-                .collect(),
+            dice_seed: self.dice_seed,
+            used: self.state.inventory.used.ones().map(|index| self.level.entities[index].at).collect(),
+            monsters: monsters.collect(),
+            seen: self.seen.rows().map(|row| row.iter().map(mark).collect()).collect(),
             visited: visited.map(|room| room.id.to_string()).collect(),
             log: self.log.clone(),
         }
     }
 
     pub fn restore(level: Level, snapshot: &Snapshot) -> Result<Self> {
-        let misfit = || Error::input("the saved game does not fit its level");
-        let mut game = Self::new(level, snapshot.luck);
-        let is_ground = |at: Pos| game.level.is_walkable(at).then_some(at).ok_or_else(misfit);
-        (game.state.at, game.state.channels, game.state.won) =
-            (is_ground(snapshot.at)?, snapshot.channels, snapshot.won);
-        let mut used: Vec<EntityId> = (0..game.level.entities.len())
-            .filter(|&index| snapshot.used.contains(&game.level.entities[index].at))
-            .map(EntityId::new)
-            .collect();
-        // Items are gained first, then shown, then spent.
-        used.sort_by_key(|&entity| {
-            if let Effect::Door { consumes, .. } = game.board.effect(entity) {
-                1 + u8::from(*consumes)
-            } else {
-                0
-            }
-        });
-        for entity in used {
-            game.board.admits(&game.state.inventory, entity).then_some(()).ok_or_else(misfit)?;
-            game.board.trigger(&mut game.state.inventory, entity);
+        let mut game = Self::new(level, snapshot.dice_seed);
+        if !game.level.is_walkable(snapshot.at) {
+            return Err(does_not_fit());
         }
-        game.monsters.retain(|monster| !game.state.inventory.has_used(monster.entity));
-        for monster in &mut game.monsters {
-            if let Some(living) = snapshot.monsters.iter().find(|living| living.post == monster.at) {
-                (monster.at, monster.health, monster.awake, monster.struck) =
-                    (is_ground(living.at)?, living.health.max(1), living.awake, living.struck);
-            }
-        }
-        game.look();
-        for (y, row) in (0..).zip(&snapshot.seen) {
-            let seen = (0..).zip(row.chars()).filter(|(_, mark)| *mark == '#').map(|(x, _)| Pos::new(x, y));
-            seen.for_each(|at| {
-                game.seen
-                    .get_mut(at)
-                    .into_iter()
-                    .filter(|it| **it == Seen::Never)
-                    .for_each(|it| *it = Seen::Before)
-            });
-        }
+        game.state.at = snapshot.at;
+        game.state.channels = snapshot.channels;
+        game.state.won = snapshot.won;
+        game.restore_inventory(&snapshot.used)?;
+        game.restore_monsters(&snapshot.monsters)?;
+        game.update_sight();
+        game.restore_seen(&snapshot.seen);
         game.visited = snapshot.visited.iter().map(|room| room.as_str().into()).collect();
         game.hero = Hero { health: snapshot.hero.health.min(GameConfig::get().health), ..snapshot.hero };
         game.log.clone_from(&snapshot.log);
         Ok(game)
     }
+
+    /// Uses the entities on these tiles again, so that the items held always agree with the level.
+    fn restore_inventory(&mut self, used_tiles: &[Pos]) -> Result<()> {
+        let entities = (0..self.level.entities.len()).map(EntityId::new);
+        let mut used: Vec<EntityId> =
+            entities.filter(|&id| used_tiles.contains(&self.entity(id).at)).collect();
+        used.sort_by_key(|&id| match self.board.effect(id) {
+            Effect::Door { consumes: true, .. } => ReplayOrder::Spend,
+            Effect::Door { consumes: false, .. } => ReplayOrder::Show,
+            _ => ReplayOrder::Gain,
+        });
+        for id in used {
+            if !self.board.admits(&self.state.inventory, id) {
+                return Err(does_not_fit());
+            }
+            self.board.trigger(&mut self.state.inventory, id);
+        }
+        Ok(())
+    }
+
+    /// A monster that is neither killed nor saved is new, and stays as the level made it.
+    fn restore_monsters(&mut self, saved_monsters: &[SavedMonster]) -> Result<()> {
+        self.monsters.retain(|monster| !self.state.inventory.has_used(monster.entity));
+        for monster in &mut self.monsters {
+            let Some(saved) = saved_monsters.iter().find(|saved| saved.post == monster.at) else { continue };
+            if !self.level.is_walkable(saved.at) {
+                return Err(does_not_fit());
+            }
+            monster.at = saved.at;
+            monster.health = saved.health.max(1);
+            monster.awake = saved.awake;
+            monster.just_attacked = saved.just_attacked;
+        }
+        Ok(())
+    }
+
+    fn restore_seen(&mut self, rows: &[String]) {
+        for (y, row) in (0..).zip(rows) {
+            for (x, mark) in (0..).zip(row.chars()) {
+                let at = Pos::new(x, y);
+                if mark == SEEN_MARK && self.seen.get(at) == Some(&Seen::Never) {
+                    self.seen[at] = Seen::Before;
+                }
+            }
+        }
+    }
 }
 
-impl Snapshot {
-    /// Forgets the monsters posted on tiles that have been stocked afresh.
-    pub fn forget(&mut self, is_new: impl Fn(Pos) -> bool) {
-        self.monsters.retain(|living| !is_new(living.post));
-        self.used.retain(|&at| !is_new(at));
-    }
+fn does_not_fit() -> Error {
+    Error::input("the saved game does not fit its level")
 }

@@ -2,70 +2,101 @@
 
 use rustc_hash::FxHashMap;
 
-use super::config::GameConfig;
+use super::config::{GameConfig, Species};
 use crate::base::geometry::Pos;
 use crate::base::random::Rng;
-use crate::level::Level;
-use crate::level::RoomId;
 use crate::level::entity::{Entity, EntityKind};
+use crate::level::mission::Task;
+use crate::level::{Level, RoomId};
 
-/// The share of the difficulty that goes on traps: as a rule, and for a task called `trap`.
-const TRAPS: [f64; 2] = [0.2, 0.6];
-/// The share that is left for company when the task has a monster of its own.
-const ESCORT: f64 = 0.4;
+pub(super) const MAX_DIFFICULTY: f64 = 100.0;
+/// The share of a room's threat that goes on traps, as a rule.
+const TRAP_SHARE: f64 = 0.2;
+/// The same, for a task labelled `trap`.
+const TRAP_SHARE_IN_TRAP_TASK: f64 = 0.6;
+/// The share of the difficulty that is left for an escort when the task has a monster of its own.
+const ESCORT_SHARE: f64 = 0.4;
+/// Of eight. A tile with fewer is a corner or a passage.
+const MIN_OPEN_NEIGHBOURS: usize = 5;
 
-/// Stocks afresh the rooms that are `wanted`.
-pub fn stock(level: &mut Level, wanted: impl Fn(&RoomId) -> bool, rng: &mut Rng) {
-    level.entities.retain(|entity| !(entity.stocked && entity.room.as_ref().is_some_and(&wanted)));
-    let mut free = level.room_of_each_tile();
-    let fixed = level.entities.iter().map(|entity| entity.at).chain(level.rooms.iter().map(|room| room.at));
-    fixed
-        .chain(level.links.iter().filter_map(|link| link.at))
-        .chain([level.start, level.goal])
-        .for_each(|at| free[at] = None);
-    let mut floors: FxHashMap<&RoomId, Vec<Pos>> = FxHashMap::default();
-    let is_roomy =
-        |at: Pos| at.neighbours8().into_iter().filter(|&near| level.is_walkable(near)).count() >= 5;
-    for (at, room) in
-        free.iter().filter_map(|(at, room)| Some((at, (*room)?))).filter(|&(at, _)| is_roomy(at))
-    {
-        floors.entry(&level.rooms[room as usize].id).or_default().push(at);
-    }
-    let (rules, mut added) = (GameConfig::get(), Vec::new());
-    for task in level.mission.iter().flat_map(|mission| &mission.nodes) {
-        let Some((room, floor)) = task
-            .room
-            .as_ref()
-            .filter(|room| wanted(room))
-            .and_then(|room| Some((room, floors.get_mut(room)?)))
-        else {
-            continue;
-        };
-        let is_led = level
-            .entities
+/// The tasks of the level's mission, if it has one.
+pub(super) fn tasks(level: &Level) -> impl Iterator<Item = &Task> {
+    level.mission.iter().flat_map(|mission| &mission.nodes)
+}
+
+/// Stocks afresh the rooms that are wanted.
+pub fn stock(level: &mut Level, is_wanted: impl Fn(&RoomId) -> bool, rng: &mut Rng) {
+    level.entities.retain(|entity| !(entity.stocked && entity.room.as_ref().is_some_and(&is_wanted)));
+    let mut free_tiles = free_tiles_by_room(level);
+    let mut added = Vec::new();
+    for task in tasks(level) {
+        let Some(room) = task.room.as_ref().filter(|room| is_wanted(room)) else { continue };
+        let Some(tiles) = free_tiles.get_mut(room) else { continue };
+        let threat = threat_budget(level, task, room);
+        let trap_count = count_traps(task, threat);
+        let monsters = pick_monsters(threat as u32 - trap_count * GameConfig::get().trap_threat, rng);
+
+        // Monsters go first, so that it is traps that a small room does without.
+        let monsters = monsters
             .iter()
-            .any(|it| it.room.as_ref() == Some(room) && matches!(it.kind, EntityKind::Monster { .. }));
-        let threat = task.difficulty.clamp(0.0, 100.0) * if is_led { ESCORT } else { 1.0 };
-        let traps =
-            (threat * TRAPS[usize::from(task.label.as_str() == "trap")]) as u32 / rules.trap_threat.max(1);
-        let mut things = vec![(EntityKind::Trap, None); traps as usize];
-        let mut left = threat as u32 - traps * rules.trap_threat;
-        while let Some((species, cost)) =
-            rules.suited(left, rng).and_then(|it| Some((it, it.threat?.max(1)))).filter(|it| it.1 <= left)
-        {
-            things.push((EntityKind::Monster { gives: None }, Some(species.name.clone())));
-            left -= cost;
-        }
-        for (kind, name) in things.into_iter().rev().take(floor.len()) {
-            let entity = Entity {
-                name,
-                stocked: true,
-                room: Some(room.clone()),
-                ..Entity::new(floor.swap_remove(rng.below(floor.len())), kind)
-            };
-
-            added.push(entity);
+            .rev()
+            .map(|species| (EntityKind::Monster { gives: None }, Some(species.name.clone())));
+        let traps = std::iter::repeat_n((EntityKind::Trap, None), trap_count as usize);
+        for (kind, name) in monsters.chain(traps).take(tiles.len()) {
+            let at = tiles.swap_remove(rng.below(tiles.len()));
+            added.push(Entity { name, stocked: true, room: Some(room.clone()), ..Entity::new(at, kind) });
         }
     }
     level.entities.extend(added);
+}
+
+/// The tiles in the open that nothing else has a claim on.
+fn free_tiles_by_room(level: &Level) -> FxHashMap<&RoomId, Vec<Pos>> {
+    let mut room_indices = level.room_of_each_tile();
+    let mut claimed = vec![level.start, level.goal];
+    claimed.extend(level.entities.iter().map(|entity| entity.at));
+    claimed.extend(level.rooms.iter().map(|room| room.at));
+    claimed.extend(level.links.iter().filter_map(|link| link.at));
+    for at in claimed {
+        room_indices[at] = None;
+    }
+
+    let mut tiles: FxHashMap<&RoomId, Vec<Pos>> = FxHashMap::default();
+    for (at, &index) in room_indices.iter() {
+        let Some(index) = index else { continue };
+        let open_neighbours = at.neighbours8().into_iter().filter(|&near| level.is_walkable(near)).count();
+        if open_neighbours >= MIN_OPEN_NEIGHBOURS {
+            tiles.entry(&level.rooms[index as usize].id).or_default().push(at);
+        }
+    }
+    tiles
+}
+
+/// How much threat to add to a task's room.
+fn threat_budget(level: &Level, task: &Task, room: &RoomId) -> f64 {
+    let has_own_monster = level.entities.iter().any(|entity| {
+        entity.room.as_ref() == Some(room) && matches!(entity.kind, EntityKind::Monster { .. })
+    });
+    let difficulty = task.difficulty.clamp(0.0, MAX_DIFFICULTY);
+    if has_own_monster { difficulty * ESCORT_SHARE } else { difficulty }
+}
+
+fn count_traps(task: &Task, threat: f64) -> u32 {
+    let share = if task.label.as_str() == "trap" { TRAP_SHARE_IN_TRAP_TASK } else { TRAP_SHARE };
+    (threat * share) as u32 / GameConfig::get().trap_threat.max(1)
+}
+
+/// Picks until what is left of `budget` pays for no more.
+fn pick_monsters(mut budget: u32, rng: &mut Rng) -> Vec<&'static Species> {
+    let mut monsters = Vec::new();
+    while let Some(species) = GameConfig::get().pick_species(budget, rng) {
+        // Each costs something, so that the loop ends.
+        let cost = species.threat.unwrap_or(0).max(1);
+        if cost > budget {
+            break;
+        }
+        monsters.push(species);
+        budget -= cost;
+    }
+    monsters
 }

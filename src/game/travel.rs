@@ -1,10 +1,10 @@
 //! Click-to-travel and auto-explore.
 
-use std::collections::VecDeque;
-
-use super::play::{Game, Seen};
+use super::state::{Game, Seen};
+use crate::base::flood::Flood;
 use crate::base::geometry::{Dir, Pos};
-use crate::level::entity::EntityKind;
+use crate::level::entity::{EntityId, EntityKind};
+use crate::level::rules::Crossing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TravelGoal {
@@ -13,71 +13,96 @@ pub enum TravelGoal {
     Explore,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TrapPolicy {
+    Avoid,
+    Cross,
+}
+
 impl Game {
     /// The next move, if there is a way over what has been seen, or anywhere if `all_known`. It avoids
     /// traps where it can, and leaves to the player whatever may not be undone: spending a key, a
     /// one-way door, a switch, the goal.
-    pub fn next_move(&self, errand: TravelGoal, all_known: bool) -> Option<Dir> {
-        self.way(errand, all_known, true).or_else(|| self.way(errand, all_known, false))
+    pub fn next_move(&self, goal: TravelGoal, all_known: bool) -> Option<Dir> {
+        if goal == TravelGoal::GoTo(self.state.at) {
+            return None;
+        }
+        self.search_for_move(goal, all_known, TrapPolicy::Avoid)
+            .or_else(|| self.search_for_move(goal, all_known, TrapPolicy::Cross))
     }
 
-    fn way(&self, errand: TravelGoal, all_known: bool, wary: bool) -> Option<Dir> {
-        let (start, inventory) = (self.state.at, &self.state.inventory);
-        let is_unseen = |at: Pos| self.seen.get(at) == Some(&Seen::Never);
-        let mut reached = self.seen.map(|_| false);
-        reached[start] = true;
-        let mut open = VecDeque::from([(start, None)]);
-        while let Some((at, first)) = open.pop_front().filter(|_| errand != TravelGoal::GoTo(start)) {
+    /// The first move of a shortest path.
+    fn search_for_move(&self, goal: TravelGoal, all_known: bool, traps: TrapPolicy) -> Option<Dir> {
+        let start = self.state.at;
+        let mut flood = Flood::new(self.seen.size());
+        flood.start_at(start);
+        // By tile, the move that its path begins with. The path's tiles would not tell, as stairs jump.
+        let mut first_moves = self.seen.map(|_| None);
+        while let Some(at) = flood.next_tile() {
             for dir in Dir::ALL {
                 let next = at.step(dir);
-                let Some(crossing) = self
-                    .board
-                    .cross(at, self.state.channels, dir)
-                    .ok()
-                    .filter(|_| all_known || !is_unseen(next))
-                else {
-                    continue;
-                };
-                let fresh = crossing.meets.filter(|&entity| !inventory.has_used(entity));
-                if errand == TravelGoal::GoTo(next) {
-                    return first.or(Some(dir)).filter(|_| {
-                        first.is_some() || fresh.is_none_or(|entity| self.board.admits(inventory, entity))
-                    });
-                }
-                let kind = fresh.map(|entity| &self.level.entities[entity.index()].kind);
-                let commits = matches!(
-                    kind,
-                    Some(
-                        EntityKind::Door { consumes: true, .. }
-                            | EntityKind::Valve { .. }
-                            | EntityKind::Switch { .. }
-                    )
-                );
-                let is_barred = fresh.is_some_and(|entity| !self.board.admits(inventory, entity))
-                    || (wary && kind == Some(&EntityKind::Trap));
-                if commits || is_barred || crossing.wins || std::mem::replace(&mut reached[crossing.to], true)
-                {
+                let Ok(crossing) = self.board.cross(at, self.state.channels, dir) else { continue };
+                if !all_known && self.is_unseen(next) {
                     continue;
                 }
-                let is_prize = kind.is_some_and(|kind| {
-                    kind.gives().is_some() || matches!(kind, EntityKind::Treasure | EntityKind::Potion)
-                });
-                let carries = || {
-                    self.monster_at(next).is_some_and(|index| {
-                        self.level.entities[self.monsters[index].entity.index()].kind.gives().is_some()
-                    })
-                };
-                if errand == TravelGoal::Explore
-                    && (is_prize
-                        || is_unseen(crossing.to)
-                        || crossing.to.neighbours4().into_iter().any(is_unseen)
-                        || carries())
-                {
-                    return first.or(Some(dir));
+                let first_move = first_moves[at].unwrap_or(dir);
+                // The player chose this tile, so anything on it will do. The hero walks up to a door
+                // that will not open, and stops there.
+                if goal == TravelGoal::GoTo(next) {
+                    let is_locked_out = at == start && !self.can_open(&crossing);
+                    return if is_locked_out { None } else { Some(first_move) };
                 }
-                open.push_back((crossing.to, first.or(Some(dir))));
+                if !self.is_safe(&crossing, traps) || !flood.reach(at, crossing.to) {
+                    continue;
+                }
+                if goal == TravelGoal::Explore && self.is_worth_exploring(&crossing, next) {
+                    return Some(first_move);
+                }
+                first_moves[crossing.to] = Some(first_move);
             }
         }
         None
+    }
+
+    /// Whether travel may make this move without asking the player.
+    fn is_safe(&self, crossing: &Crossing, traps: TrapPolicy) -> bool {
+        if crossing.wins || !self.can_open(crossing) {
+            return false;
+        }
+        let Some(id) = self.unused_entity(crossing) else { return true };
+        match self.entity(id).kind {
+            EntityKind::Door { consumes: true, .. }
+            | EntityKind::Valve { .. }
+            | EntityKind::Switch { .. } => false,
+            EntityKind::Trap => traps == TrapPolicy::Cross,
+            _ => true,
+        }
+    }
+
+    /// Whether the move into `next` gains something, or ends at the edge of what has been seen.
+    fn is_worth_exploring(&self, crossing: &Crossing, next: Pos) -> bool {
+        let has_loot = self.unused_entity(crossing).is_some_and(|id| {
+            let kind = &self.entity(id).kind;
+            kind.gives().is_some() || matches!(kind, EntityKind::Treasure | EntityKind::Potion)
+        });
+        let has_monster_with_item = self
+            .monster_at(next)
+            .is_some_and(|index| self.entity(self.monsters[index].entity).kind.gives().is_some());
+        let is_at_edge =
+            self.is_unseen(crossing.to) || crossing.to.neighbours4().into_iter().any(|at| self.is_unseen(at));
+        has_loot || has_monster_with_item || is_at_edge
+    }
+
+    /// False only for a door whose items the hero lacks.
+    fn can_open(&self, crossing: &Crossing) -> bool {
+        crossing.meets.is_none_or(|id| self.board.admits(&self.state.inventory, id))
+    }
+
+    fn unused_entity(&self, crossing: &Crossing) -> Option<EntityId> {
+        crossing.meets.filter(|&id| !self.state.inventory.has_used(id))
+    }
+
+    fn is_unseen(&self, at: Pos) -> bool {
+        self.seen.get(at) == Some(&Seen::Never)
     }
 }

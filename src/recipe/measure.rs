@@ -253,7 +253,7 @@ fn count_distinct(rooms: &[u32]) -> usize {
 /// The damage that a bot of average skill takes.
 fn bot_damage(level: &Level) -> f64 {
     let mut game = Game::new(level.clone(), 0);
-    let mut bot = Bot::new(Bot::AVERAGE, 0);
+    let mut bot = Bot::new(Bot::AVERAGE_SKILL, 0);
     while bot.play(&mut game) {
         // It is revived on the spot, so that the figure covers the whole level.
         game.hero.health = game.hero.health.max(1);

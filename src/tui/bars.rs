@@ -84,7 +84,7 @@ fn facts(app: &App) -> Vec<String> {
     }
     if let Some(run) = dungeon.and_then(|dungeon| dungeon.run.as_ref()) {
         let adapting = if run.record.adapts { ", adapting" } else { "" };
-        facts.push(format!("depth {}/{}{adapting}", run.record.depth, run.policy.depths));
+        facts.push(format!("depth {}/{}{adapting}", run.record.depth, run.rules.depths));
     }
     if app.worker.is_busy() {
         facts.push("generating…".to_owned());

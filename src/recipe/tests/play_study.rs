@@ -82,17 +82,17 @@ fn play_campaigns(skill: f64, adapts: bool) -> BotFigures {
     for seed in 0..count {
         let (mut campaign, mut game) = Campaign::begin(recipe.clone(), seed.into(), adapts).unwrap();
         let mut bot = Bot::new(skill, seed);
-        let mut done_at_checkpoint = 0;
+        let mut moves_at_checkpoint = 0;
         loop {
             assert!(bot.play(&mut game), "seed {seed}: the bot is stuck");
-            match campaign.settle(&mut game).unwrap() {
+            match campaign.after_turn(&mut game).unwrap() {
                 TurnOutcome::None => {}
-                TurnOutcome::Checkpoint => done_at_checkpoint = bot.done,
+                TurnOutcome::Checkpoint => moves_at_checkpoint = bot.moves_made,
                 TurnOutcome::Deeper => {
-                    bot.done = 0;
-                    done_at_checkpoint = 0;
+                    bot.moves_made = 0;
+                    moves_at_checkpoint = 0;
                 }
-                TurnOutcome::Revived => bot.done = done_at_checkpoint,
+                TurnOutcome::Revived => bot.moves_made = moves_at_checkpoint,
                 TurnOutcome::Won | TurnOutcome::Lost => break,
             }
         }
@@ -120,8 +120,8 @@ fn skill_gap(adapts: bool) -> BotFigures {
 
 #[test]
 fn most_runs_are_won_and_adaptation_narrows_the_gap() {
-    assert!(play_campaigns(Bot::AVERAGE, true).win_rate > 0.6);
-    assert!(play_campaigns(Bot::AVERAGE, false).win_rate > 0.5);
+    assert!(play_campaigns(Bot::AVERAGE_SKILL, true).win_rate > 0.6);
+    assert!(play_campaigns(Bot::AVERAGE_SKILL, false).win_rate > 0.5);
     let fixed = skill_gap(false);
     let adapted = skill_gap(true);
     assert!(adapted.win_rate < fixed.win_rate, "{fixed:?} became {adapted:?}");
@@ -141,7 +141,7 @@ fn a_checkpoint_changes_only_what_lies_ahead() {
     while bot.play(&mut game) {
         // A hero who is never hurt is sure to be found too strong.
         game.hero.damage = 0;
-        if campaign.settle(&mut game).unwrap() == TurnOutcome::Checkpoint {
+        if campaign.after_turn(&mut game).unwrap() == TurnOutcome::Checkpoint {
             break;
         }
     }

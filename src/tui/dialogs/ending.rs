@@ -41,7 +41,7 @@ impl Ending {
             facts.push(format!(
                 "Depth {} of {}, lives left: {}",
                 run.record.depth,
-                run.policy.depths,
+                run.rules.depths,
                 run.lives()
             ));
         }

@@ -32,8 +32,8 @@ impl Log {
                 Span::raw(printable(words)),
             ]));
         }
-        if let Some(Campaign { record, policy, .. }) = run {
-            let curve = printable(&policy.curves[record.director.curve].0);
+        if let Some(Campaign { record, rules, .. }) = run {
+            let curve = printable(&rules.curves[record.director.curve].name);
             let state = if record.adapts { "on" } else { "off" };
             let summary = format!(
                 "Adaptation is {state}. The curve is `{curve}`, shifted by {}.",
