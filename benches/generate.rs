@@ -1,21 +1,34 @@
 //! Time for one result on one thread, proof included. Each sample uses the next seed.
 
 use divan::Bencher;
-use mossgate::Recipe;
+use mossgate::{Error, Recipe, Seed};
 
 fn main() {
     divan::main();
 }
 
-fn with(name: &str, settings: &[(&str, &str)]) -> Result<Recipe, mossgate::Error> {
+fn builtin_with(name: &str, settings: &[(&str, &str)]) -> Result<Recipe, Error> {
     let mut recipe = Recipe::builtin(name)?;
-    settings.iter().try_for_each(|(name, value)| recipe.set(name, value)).map(|()| recipe)
+    for (name, value) in settings {
+        recipe.set(name, value)?;
+    }
+    Ok(recipe)
 }
 
-fn measure(bencher: Bencher<'_, '_>, recipe: Result<Recipe, mossgate::Error>) {
-    let Ok(recipe) = recipe.inspect_err(|error| eprintln!("{error}")) else { return };
-    let mut seeds = 0..;
-    bencher.bench_local(|| recipe.generate(&seeds.next().unwrap_or(0).into()));
+fn measure(bencher: Bencher<'_, '_>, recipe: Result<Recipe, Error>) {
+    let recipe = match recipe {
+        Ok(recipe) => recipe,
+        Err(error) => {
+            eprintln!("{error}");
+            return;
+        }
+    };
+    let mut next_seed = 0;
+    bencher.bench_local(|| {
+        let seed = Seed::from(next_seed);
+        next_seed += 1;
+        recipe.generate(&seed)
+    });
 }
 
 #[divan::bench(args = Recipe::builtin_names(), sample_count = 500, max_time = 3)]
@@ -25,7 +38,7 @@ fn recipe(bencher: Bencher<'_, '_>, name: &str) {
 
 #[divan::bench(args = ["250", "1000"], sample_count = 40)]
 fn temple_rooms(bencher: Bencher<'_, '_>, rooms: &str) {
-    measure(bencher, with("temple", &[("rooms", rooms)]));
+    measure(bencher, builtin_with("temple", &[("rooms", rooms)]));
 }
 
 const MAZE: &str = "format = 1
@@ -40,6 +53,11 @@ step = [
   { use = 'automaton', rule = 'B3/S23', edge = 'wrap', steps = 1000 },
 ]";
 
+const PLANT: &str = "format = 1
+step = [{ use = 'lsystem', axiom = 'F', rules = 'F -> F[-F]F[+F][F]', depth = 9 }]";
+
+const CURVES: [&str; 4] = ["gaussian", "sigmoid", "inverse-sine", "sine-sine"];
+
 #[divan::bench(sample_count = 50)]
 fn growth_maze_359(bencher: Bencher<'_, '_>) {
     measure(bencher, Recipe::from_toml("maze", MAZE));
@@ -50,19 +68,17 @@ fn life_1024_for_1000_steps(bencher: Bencher<'_, '_>) {
     measure(bencher, Recipe::from_toml("life", LIFE));
 }
 
-#[divan::bench(args = ["gaussian", "sigmoid", "inverse-sine", "sine-sine"], sample_count = 50)]
+#[divan::bench(args = CURVES, sample_count = 50)]
 fn curve_study(bencher: Bencher<'_, '_>, curve: &str) {
-    measure(bencher, with("curve-study", &[("curve", curve)]));
+    measure(bencher, builtin_with("curve-study", &[("curve", curve)]));
 }
 
-#[divan::bench(args = ["gaussian", "sigmoid", "inverse-sine", "sine-sine"], sample_count = 5)]
+#[divan::bench(args = CURVES, sample_count = 5)]
 fn curve_study_as_published(bencher: Bencher<'_, '_>, curve: &str) {
-    measure(bencher, with("curve-study", &[("curve", curve), ("method", "paper")]));
+    measure(bencher, builtin_with("curve-study", &[("curve", curve), ("method", "paper")]));
 }
 
 #[divan::bench(sample_count = 50)]
 fn plant_string_depth_9(bencher: Bencher<'_, '_>) {
-    let text =
-        "format = 1\nstep = [{ use = 'lsystem', axiom = 'F', rules = 'F -> F[-F]F[+F][F]', depth = 9 }]";
-    measure(bencher, Recipe::from_toml("plant", text));
+    measure(bencher, Recipe::from_toml("plant", PLANT));
 }

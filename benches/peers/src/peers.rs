@@ -5,15 +5,16 @@ use std::time::Duration;
 
 use mossgate::{Artifact, Recipe};
 
-use crate::{Result, median};
+use crate::{Result, median_time};
 
-fn output(command: &mut Command) -> Result<String> {
+fn stdout_of(command: &mut Command) -> Result<String> {
     let output = command.output()?;
     if output.status.success() { Ok(String::from_utf8(output.stdout)?) } else { Err("it did not run".into()) }
 }
 
+/// rot.js's dungeon. The script times itself, which leaves out Node's start.
 pub fn digger() -> Result<Duration> {
-    let seconds = output(Command::new("node").args(["-e", include_str!("../digger.js")]))?;
+    let seconds = stdout_of(Command::new("node").args(["-e", include_str!("../digger.js")]))?;
     Ok(Duration::try_from_secs_f64(seconds.trim().parse()?)?)
 }
 
@@ -22,7 +23,7 @@ pub fn cave(width: usize, height: usize) -> Result<Duration> {
     use mapgen::{
         AreaStartingPosition, CellularAutomata, CullUnreachable, MapBuilder, NoiseGenerator, XStart, YStart,
     };
-    median(|_| {
+    median_time(|_| {
         Ok(MapBuilder::new(width, height)
             .with(NoiseGenerator::uniform())
             .with(CellularAutomata::new())
@@ -39,7 +40,7 @@ pub fn cave(_: usize, _: usize) -> Result<Duration> {
 
 #[cfg(feature = "dcc-lsystem")]
 pub fn plant() -> Result<Duration> {
-    median(|_| {
+    median_time(|_| {
         let mut builder = dcc_lsystem::LSystemBuilder::new();
         let mut token = |name| builder.token(name);
         let [f, push, pop, left, right] = [token("F"), token("["), token("]"), token("+"), token("-")];
@@ -56,21 +57,25 @@ pub fn plant() -> Result<Duration> {
     Err("it was not built".into())
 }
 
-/// From the soup that `steps` start with, and less the time that it takes to start and read that.
+/// Golly, on the random grid that `steps` start with. The time that it takes to start and to read the
+/// grid is taken off.
 pub fn life(steps: &str) -> Result<Duration> {
     let soup = Recipe::from_toml(
         "soup.toml",
         &format!("format = 1\n{}", steps.replace("steps = 1000", "steps = 0")),
     )?;
     let Artifact::Tiles(tiles) = soup.generate(&0.into())? else { return Err("no soup was made".into()) };
+    // In Golly's RLE format, `o` is alive, `b` is dead and `$` ends a row.
     let cells = tiles.rows().join("$\n").replace('#', "o").replace('.', "b");
     let file = std::env::temp_dir().join(format!("soup-{}.rle", std::process::id()));
     std::fs::write(
         &file,
         format!("#CXRLE Pos=-512,-512\nx = 1024, y = 1024, rule = B3/S23:T1024,1024\n{cells}!\n"),
     )?;
-    let run = |steps| median(|_| output(Command::new("bgolly").args(["-q", "-q", "-m", steps]).arg(&file)));
-    let times = run("1000").and_then(|whole| Ok(whole.saturating_sub(run("0")?)));
+    let time_steps =
+        |steps| median_time(|_| stdout_of(Command::new("bgolly").args(["-q", "-q", "-m", steps]).arg(&file)));
+    let whole = time_steps("1000");
+    let start_up = time_steps("0");
     std::fs::remove_file(file)?;
-    times
+    Ok(whole?.saturating_sub(start_up?))
 }
