@@ -33,6 +33,9 @@
 //! **Playing.** A [`Walk`] makes one [`Move`] at a time, by the rules that the proof holds for. An
 //! [`OwnedWalk`] can be kept in a game's state, and a [`SavedWalk`] in its save file.
 //!
+//! **Strips.** [`Strip::parse`] reads a platform level of [`StripTile`]s, and [`Strip::prove`] gives a
+//! [`StripProof`] with the [`StripInput`]s that win.
+//!
 //! **Other results.** A recipe can also make a platformer's [`Strip`], a plant's [`Drawing`], a height
 //! map ([`Relief`]), a [`Rock`], a [`Skirmish`] of strategy maps ([`Battlefield`]) or plain [`Tiles`].
 //!
@@ -93,7 +96,9 @@ pub use recipe::{Artifact, Param, Recipe};
 /// The value of a custom field.
 pub use serde_json::Value;
 pub use skirmish::{Battlefield, Skirmish};
-pub use strip::level::Strip;
+pub use strip::StripProof;
+pub use strip::level::{BoxPrize, Strip, StripTile};
+pub use strip::physics::StripInput;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

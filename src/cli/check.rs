@@ -18,7 +18,7 @@ use crate::proof::Budget;
 use crate::recipe::lint::lint;
 use crate::recipe::{Artifact, Recipe};
 use crate::strip::level::Strip;
-use crate::strip::physics::{Course, Input};
+use crate::strip::physics::StripInput;
 
 /// A strip's solution has one input for each tick of its physics.
 const TICKS_PER_SECOND: f64 = 30.0;
@@ -57,7 +57,7 @@ fn check_results(name: &str, results: Vec<Artifact>, args: &CheckArgs) -> Result
         let label = result_label(name, index, count);
         let result_status = match artifact {
             Artifact::Dungeon(level) => check_level(&label, &level, args)?,
-            Artifact::Strip(strip) => check_strip(&label, strip, args)?,
+            Artifact::Strip(strip) => check_strip(&label, &strip, args)?,
             _ => {
                 let message = format!("{label} is not a dungeon or a strip, so there is nothing to prove");
                 report_error(&Error::input(message))
@@ -93,10 +93,10 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
     Ok(ExitStatus::from(proof.verdict))
 }
 
-fn check_strip(name: &str, strip: Strip, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
-    let proof = Course::new(strip).prove();
+fn check_strip(name: &str, strip: &Strip, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    let proof = strip.prove();
     if args.json {
-        let solution = proof.solution.as_deref().map(Input::spell);
+        let solution = proof.solution.as_deref().map(StripInput::to_digits);
         print_present_fields(json!({
             "source": name,
             "verdict": proof.verdict,

@@ -23,7 +23,6 @@ use crate::level::rules::Board;
 use crate::proof::Proof;
 use crate::recipe::{Artifact, Recipe};
 use crate::strip::level::Strip;
-use crate::strip::physics::Course;
 
 pub fn run(args: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     let path = output_path(args.output.as_deref());
@@ -214,7 +213,7 @@ fn solve_level(level: &mut Level) -> ExitStatus {
 
 /// Proves a strip, and gives it the proof's solution.
 fn solve_strip(strip: &mut Strip) -> ExitStatus {
-    let proof = Course::new(strip.clone()).prove();
+    let proof = strip.prove();
     strip.solution = proof.solution;
     report_verdict(proof.verdict, proof.reason.as_deref())
 }

@@ -14,8 +14,8 @@ use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, Terrain};
 use crate::level::{Level, Room};
 use crate::nature::picture::Rgb;
-use crate::strip::Breed;
-use crate::strip::level::{Prize, Strip, Tile};
+use crate::strip::ActorKind;
+use crate::strip::level::{BoxPrize, Strip, StripTile};
 
 /// All that is drawn of a map, in the terms of Tiled.
 pub struct Scenery {
@@ -118,7 +118,7 @@ impl Scenery {
         let mut entities: Vec<SceneryObject> =
             tiles.filter_map(|at| strip_object(strip, at, tileset)).collect();
         entities.push(SceneryObject::new(strip.start(), tileset.named("start", None), "start"));
-        entities.push(SceneryObject::new(strip.exit(), tileset.named("flag", None), "goal"));
+        entities.push(SceneryObject::new(strip.goal(), tileset.named("flag", None), "goal"));
 
         let mut properties = strip_fields(strip);
         properties.shift_remove("map");
@@ -126,9 +126,9 @@ impl Scenery {
             size: strip.map.size(),
             background: tileset.sky,
             layers: vec![
-                strip_layer("backdrop", strip, tileset, |tile| tile == Tile::Air),
-                strip_layer("ledges", strip, tileset, |tile| tile == Tile::Ledge),
-                strip_layer("solid", strip, tileset, Tile::is_solid),
+                strip_layer("backdrop", strip, tileset, |tile| tile == StripTile::Air),
+                strip_layer("ledges", strip, tileset, |tile| tile == StripTile::Ledge),
+                strip_layer("solid", strip, tileset, StripTile::is_solid),
             ],
             groups: vec![SceneryGroup { name: "entities", objects: entities }],
             tile_properties: Vec::new(),
@@ -201,7 +201,7 @@ fn strip_layer(
     name: &'static str,
     strip: &Strip,
     tileset: &Tileset,
-    belongs: fn(Tile) -> bool,
+    belongs: fn(StripTile) -> bool,
 ) -> SceneryLayer {
     SceneryLayer::new(name, strip.map.size(), |at| {
         if belongs(strip.tile(at)) { strip_tile(strip, at, tileset) } else { None }
@@ -221,13 +221,13 @@ fn strip_tile(strip: &Strip, at: Pos, tileset: &Tileset) -> Option<TileId> {
 /// The enemy, coin, box, cannon or biting plant on a tile.
 fn strip_object(strip: &Strip, at: Pos, tileset: &Tileset) -> Option<SceneryObject> {
     let glyph = strip.map[at];
-    if let Some(breed) = Breed::of(glyph) {
+    if let Some(breed) = ActorKind::of(glyph) {
         let mut enemy = SceneryObject::new(at, tileset.named(breed.name(), None), "enemy");
         enemy.properties =
-            present_fields(json!({ "breed": breed.name(), "winged": Breed::is_winged(glyph) }));
+            present_fields(json!({ "breed": breed.name(), "winged": ActorKind::is_winged(glyph) }));
         return Some(enemy);
     }
-    let prize_box = |prize: Prize, is_hidden: bool| SceneryObject {
+    let prize_box = |prize: BoxPrize, is_hidden: bool| SceneryObject {
         properties: present_fields(json!({ "gives": prize.name(), "hidden": is_hidden })),
         ..SceneryObject::new(at, strip_tile(strip, at, tileset), "box")
     };
@@ -235,9 +235,9 @@ fn strip_object(strip: &Strip, at: Pos, tileset: &Tileset) -> Option<SceneryObje
     let is_top_left =
         [Dir::West, Dir::North].into_iter().all(|dir| strip.map.get(at.step(dir)) != Some(&glyph));
     match strip.tile(at) {
-        Tile::Coin => Some(SceneryObject::new(at, strip_tile(strip, at, tileset), "coin")),
-        Tile::Box(prize) => Some(prize_box(prize, false)),
-        Tile::Hidden(prize) => Some(prize_box(prize, true)),
+        StripTile::Coin => Some(SceneryObject::new(at, strip_tile(strip, at, tileset), "coin")),
+        StripTile::Box(prize) => Some(prize_box(prize, false)),
+        StripTile::Hidden(prize) => Some(prize_box(prize, true)),
         _ if is_top_left && matches!(glyph, '*' | 'B') => Some(SceneryObject::new(at, None, "cannon")),
         _ if is_top_left && glyph == 'T' => Some(SceneryObject::new(at, None, "plant")),
         _ => None,

@@ -9,8 +9,9 @@ use crate::base::geometry::Pos;
 use crate::base::limits;
 use crate::base::text::normalise;
 use crate::recipe::Artifact;
-use crate::strip::level::{AIR, ROWS, Strip, Tile};
-use crate::strip::physics::Input;
+use crate::strip::glyph::AIR;
+use crate::strip::level::{ROWS, Strip, StripTile};
+use crate::strip::physics::StripInput;
 
 /// A text is taken for a strip if more than this share of its glyphs are a strip's.
 const STRIP_GLYPH_PERCENT: usize = 90;
@@ -44,7 +45,7 @@ pub fn read(file: &Node) -> Result<Strip> {
     file.require("kind")?.choice("kind of strip", &[("strip", ())])?;
     let map = file.require("map")?;
     let solution = file.optional("solution", |node| {
-        Input::parse(node.text()?).ok_or_else(|| node.expected("a hexadecimal digit for each tick"))
+        StripInput::parse(node.text()?).ok_or_else(|| node.expected("a hexadecimal digit for each tick"))
     })?;
     let notes = file.custom_fields(&["format", "kind", "map", "solution"], &[])?;
     let strip = Strip::from_rows(&map.rows()?).map_err(|error| error.at(&map.span))?;
@@ -53,7 +54,7 @@ pub fn read(file: &Node) -> Result<Strip> {
 
 /// The fields of a strip's TOML or JSON, after `format` and `kind`.
 pub fn strip_fields(strip: &Strip) -> Fields {
-    let solution = strip.solution.as_deref().map(Input::spell);
+    let solution = strip.solution.as_deref().map(StripInput::to_digits);
     object(json!({ "map": strip.rows(), "solution": solution }), &strip.notes)
 }
 
@@ -63,7 +64,7 @@ pub fn is_mario_ai(text: &str) -> bool {
         return false;
     }
     let glyphs = text.chars().filter(|glyph| !glyph.is_whitespace());
-    let known = glyphs.clone().filter(|&glyph| Tile::of(glyph).is_some()).count();
+    let known = glyphs.clone().filter(|&glyph| StripTile::of(glyph).is_some()).count();
     known * 100 > glyphs.count() * STRIP_GLYPH_PERCENT
 }
 

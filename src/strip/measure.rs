@@ -1,70 +1,121 @@
 //! Measures of a strip, after Smith and Whitehead (2010) and Shaker and others (2012).
 
-use super::actors::Breed;
-use super::level::{Prize, Strip, Tile};
-use crate::base::geometry::Pos;
+use super::glyph;
+use super::level::{Strip, StripTile};
+use super::physics::ActorKind;
+use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 
-/// Columns with no ground, gaps, enemies, and pipes or cannons that attack.
-fn hazards(map: &Grid<char>) -> [f64; 4] {
-    let is_open = |x: i32| x >= 0 && !Tile::of(map[Pos::new(x, map.height() - 1)]).is_some_and(Tile::bears);
-    let open = (0..map.width()).filter(|&x| is_open(x));
-    let is_first =
-        |at: Pos| [Pos::new(1, 0), Pos::new(0, 1)].iter().all(|&back| map.get(at - back) != Some(&map[at]));
-    let armed = map.iter().filter(|&(at, glyph)| matches!(glyph, 'T' | '*' | 'B') && is_first(at)).count();
-    let enemies = map.cells().iter().filter(|&&glyph| Breed::of(glyph).is_some()).count();
-    [open.clone().count(), open.filter(|&x| !is_open(x - 1)).count(), enemies, armed]
-        .map(|count| count as f64)
+/// What each hazard adds to difficulty. An open column adds 1, so a wide gap is harder than a narrow one.
+const GAP_DIFFICULTY: f64 = 2.0;
+const ENEMY_DIFFICULTY: f64 = 2.5;
+const ATTACKER_DIFFICULTY: f64 = 4.0;
+const MAX_DIFFICULTY: f64 = 100.0;
+/// Keeps the slope finite when only one column can be stood in.
+const MIN_VARIANCE: f64 = 1e-9;
+/// DEFLATE's best, to find all that two maps share.
+const COMPRESSION_LEVEL: u8 = 9;
+
+#[derive(Default)]
+struct HazardCounts {
+    /// Columns with no floor in the bottom row.
+    open_columns: f64,
+    /// Runs of open columns.
+    gaps: f64,
+    enemies: f64,
+    /// Cannons and biting plants.
+    attackers: f64,
+}
+
+impl HazardCounts {
+    fn new(map: &Grid<char>) -> Self {
+        let mut counts = Self::default();
+        let mut was_open = false;
+        for x in 0..map.width() {
+            let is_open = !StripTile::of(map[Pos::new(x, map.height() - 1)]).is_some_and(StripTile::is_floor);
+            if is_open {
+                counts.open_columns += 1.0;
+            }
+            if is_open && !was_open {
+                counts.gaps += 1.0;
+            }
+            was_open = is_open;
+        }
+        for (at, &glyph) in map.iter() {
+            if ActorKind::of(glyph).is_some() {
+                counts.enemies += 1.0;
+            }
+            // An attacker covers several tiles, and is counted at its top left one.
+            if matches!(glyph, glyph::PIPE_WITH_PLANT | glyph::CANNON | glyph::CANNON_MUZZLE)
+                && map.get(at.step(Dir::West)) != Some(&glyph)
+                && map.get(at.step(Dir::North)) != Some(&glyph)
+            {
+                counts.attackers += 1.0;
+            }
+        }
+        counts
+    }
 }
 
 /// From 0 for no danger. 100 is about a hazard every three columns.
 pub fn difficulty(map: &Grid<char>) -> f64 {
-    let [open, gaps, enemies, armed] = hazards(map);
-    (100.0 * (open + 2.0 * gaps + 2.5 * enemies + 4.0 * armed) / f64::from(map.width())).min(100.0)
+    let HazardCounts { open_columns, gaps, enemies, attackers } = HazardCounts::new(map);
+    let total =
+        open_columns + GAP_DIFFICULTY * gaps + ENEMY_DIFFICULTY * enemies + ATTACKER_DIFFICULTY * attackers;
+    (100.0 * total / f64::from(map.width())).min(MAX_DIFFICULTY)
 }
 
 impl Strip {
-    fn footings(&self, x: i32) -> impl Iterator<Item = i32> {
-        (0..self.map.height()).filter(move |&y| self.is_footing(Pos::new(x, y)))
-    }
-
-    /// 1 / (1 + the mean distance of each column's highest footing from the best straight line).
+    /// 1 / (1 + the mean distance of each column's highest standing place from the least-squares line).
     pub(crate) fn linearity(&self) -> f64 {
-        let tops: Vec<(f64, f64)> =
-            (0..self.map.width()).filter_map(|x| Some((x.into(), self.footings(x).next()?.into()))).collect();
-        let mean = |value: &dyn Fn(f64, f64) -> f64| {
-            tops.iter().map(|&(x, y)| value(x, y)).sum::<f64>() / tops.len().max(1) as f64
-        };
-        let (middle, level) = (mean(&|x, _| x), mean(&|_, y| y));
-        let slope =
-            mean(&|x, y| (x - middle) * (y - level)) / mean(&|x, _| (x - middle) * (x - middle)).max(1e-9);
-        1.0 / (1.0 + mean(&|x, y| (y - level - slope * (x - middle)).abs()))
+        let mut tops = Vec::new();
+        for x in 0..self.width() {
+            if let Some(y) = self.standing_rows(x).next() {
+                tops.push((f64::from(x), f64::from(y)));
+            }
+        }
+        let mean_x = mean_over(&tops, |x, _| x);
+        let mean_y = mean_over(&tops, |_, y| y);
+        let covariance = mean_over(&tops, |x, y| (x - mean_x) * (y - mean_y));
+        let variance = mean_over(&tops, |x, _| (x - mean_x) * (x - mean_x));
+        let slope = covariance / variance.max(MIN_VARIANCE);
+        1.0 / (1.0 + mean_over(&tops, |x, y| (y - mean_y - slope * (x - mean_x)).abs()))
     }
 
     /// For each 100 columns: power-ups, less enemies and half of each gap, open column and attacker.
     pub(crate) fn leniency(&self) -> f64 {
-        let [open, gaps, enemies, armed] = hazards(&self.map);
-        let help = self
-            .map
-            .cells()
-            .iter()
-            .filter(|&&glyph| Tile::of(glyph) == Some(Tile::Box(Prize::PowerUp)))
-            .count() as f64;
-        100.0 * (help - enemies - 0.5 * (open + gaps + armed)) / f64::from(self.map.width())
+        let HazardCounts { open_columns, gaps, enemies, attackers } = HazardCounts::new(&self.map);
+        let power_ups = self.count_power_ups() as f64;
+        100.0 * (power_ups - enemies - 0.5 * (open_columns + gaps + attackers)) / f64::from(self.width())
     }
 
     /// The mean number of places to stand in a column.
     pub(crate) fn density(&self) -> f64 {
-        (0..self.map.width()).map(|x| self.footings(x).count()).sum::<usize>() as f64
-            / f64::from(self.map.width())
+        let places: usize = (0..self.width()).map(|x| self.standing_rows(x).count()).sum();
+        places as f64 / f64::from(self.width())
     }
+
+    /// From the top down.
+    fn standing_rows(&self, x: i32) -> impl Iterator<Item = i32> {
+        (0..self.height()).filter(move |&y| self.can_stand_at(Pos::new(x, y)))
+    }
+}
+
+fn mean_over(points: &[(f64, f64)], value: impl Fn(f64, f64) -> f64) -> f64 {
+    points.iter().map(|&(x, y)| value(x, y)).sum::<f64>() / points.len().max(1) as f64
 }
 
 /// The normalised compression distance of two maps, read column by column: near 0 if they are alike,
 /// and near 1 if neither helps to compress the other.
 pub fn compression_distance(first: &Grid<char>, second: &Grid<char>) -> f64 {
-    let [first, second] = [first, second].map(|map| map.rotated().cells().iter().collect::<String>());
-    let size = |text: &str| miniz_oxide::deflate::compress_to_vec(text.as_bytes(), 9).len() as f64;
-    let (a, b) = (size(&first), size(&second));
-    (size(&(first + &second)) - a.min(b)) / a.max(b)
+    let first: String = first.rotated().cells().iter().collect();
+    let second: String = second.rotated().cells().iter().collect();
+    let first_size = compressed_size(&first);
+    let second_size = compressed_size(&second);
+    let joint_size = compressed_size(&(first + &second));
+    (joint_size - first_size.min(second_size)) / first_size.max(second_size)
+}
+
+fn compressed_size(text: &str) -> f64 {
+    miniz_oxide::deflate::compress_to_vec(text.as_bytes(), COMPRESSION_LEVEL).len() as f64
 }

@@ -1,81 +1,117 @@
-//! What the terrain alone allows. Every bound here is on the generous side, so a "no" is certain.
+//! What the tiles alone allow. Every bound here is on the generous side, so a "no" is certain.
 
-use std::collections::VecDeque;
+use rustc_hash::FxHashSet;
 
-use super::level::{Prize, Tile};
+use super::level::{Strip, StripTile};
 use super::physics::Course;
-use crate::base::geometry::Pos;
-use crate::base::grid::Grid;
+use crate::base::flood::Flood;
+use crate::base::geometry::{Dir, Pos};
 
-/// A full jump lifts the feet 4.16 tiles, into the fourth cell above the one they left.
-const RISE: i32 = 4;
-/// Rows of sky above the map that count.
-const SKY: i32 = RISE + 2;
+/// A full jump lifts the feet 4.16 tiles, into the fourth tile above the one they left.
+const JUMP_ROWS: i32 = 4;
+/// A flat-out jump clears a gap of 10 on the level. This leaves some to spare.
+const JUMP_COLUMNS: i32 = 12;
+/// Rows of sky above the map that count. A flood's grid begins at the top of them.
+const SKY_ROWS: i32 = JUMP_ROWS + 2;
+/// Added to a position on the map, it gives the position in a flood.
+const SKY_OFFSET: Pos = Pos::new(0, SKY_ROWS);
 
-/// The most columns between a take-off and a cell that is `drop` rows lower. A flat-out jump clears a
-/// gap of 10 on the level, and a fall covers under 0.7 of a column for each row.
-fn span(drop: i32) -> i32 {
-    12 + drop.max(0)
+/// The tiles that the player might ever be in.
+struct OpenSpace<'a> {
+    strip: &'a Strip,
+    can_break_bricks: bool,
+}
+
+impl<'a> OpenSpace<'a> {
+    fn new(strip: &'a Strip) -> Self {
+        Self { strip, can_break_bricks: strip.count_power_ups() > 0 }
+    }
+
+    fn new_flood(&self) -> Flood {
+        Flood::new(self.strip.map.size() + SKY_OFFSET)
+    }
+
+    fn contains(&self, at: Pos) -> bool {
+        let tile = self.strip.tile(at);
+        !tile.is_solid() || (self.can_break_bricks && tile == StripTile::Brick)
+    }
+}
+
+/// How far each tile is from the exit's column, for something that can fly.
+pub struct ExitDistances(Flood);
+
+impl ExitDistances {
+    pub fn new(course: &Course) -> Self {
+        let space = OpenSpace::new(&course.strip);
+        let mut flood = space.new_flood();
+        for y in -SKY_ROWS..course.strip.height() {
+            for x in course.exit.x..course.strip.width() {
+                if space.contains(Pos::new(x, y)) {
+                    flood.start_at(Pos::new(x, y) + SKY_OFFSET);
+                }
+            }
+        }
+        flood.spread(|at| space.contains(at - SKY_OFFSET));
+        Self(flood)
+    }
+
+    /// `None` if not even flying gets there.
+    pub fn get(&self, at: Pos) -> Option<u32> {
+        self.0.steps(Pos::new(at.x, at.y.max(-SKY_ROWS)) + SKY_OFFSET)
+    }
 }
 
 impl Course {
-    fn is_passable(&self, at: Pos, can_break: bool) -> bool {
-        let tile = self.strip.tile(at);
-        (-SKY..self.strip.map.height()).contains(&at.y)
-            && (!tile.is_solid() || (can_break && tile == Tile::Brick))
-    }
-
-    fn can_break(&self) -> bool {
-        self.strip.map.cells().iter().any(|&glyph| Tile::of(glyph) == Some(Tile::Box(Prize::PowerUp)))
-    }
-
-    /// By cell, shifted down by the sky: the steps to the exit's column for something that can fly.
-    pub(super) fn flight(&self) -> impl Fn(Pos) -> Option<u32> + use<> {
-        let (can_break, sky) = (self.can_break(), Pos::new(0, SKY));
-        let mut steps = Grid::filled(self.strip.map.width(), self.strip.map.height() + SKY, None);
-        let mut open: VecDeque<(Pos, u32)> =
-            steps.bounds().tiles().filter(|at| at.x >= self.exit.x).map(|at| (at, 0)).collect();
-        while let Some((at, count)) = open.pop_front() {
-            if steps.get(at) == Some(&None) && self.is_passable(at - sky, can_break) {
-                steps[at] = Some(count);
-                open.extend(at.neighbours4().map(|side| (side, count + 1)));
-            }
-        }
-        move |at| steps.get(Pos::new(at.x, at.y.max(-SKY)) + sky).copied().flatten()
-    }
-
-    /// Why the terrain forbids a win, if it does. Where there is anything to bounce off, only a solid
-    /// wall is certain.
-    pub(super) fn obstacle(&self) -> Option<String> {
-        let (start, can_break) = (self.strip.start(), self.can_break());
-        if self.flight()(start).is_none() && !self.strip.tile(start).is_solid() {
+    /// Why the tiles forbid a win, if they do.
+    pub(super) fn why_unwinnable(&self) -> Option<String> {
+        let start = self.strip.start();
+        if ExitDistances::new(self).get(start).is_none() && !self.strip.tile(start).is_solid() {
             return Some("solid ground shuts the start off from the exit".to_owned());
         }
-        if !self.cast.enemies.is_empty() || !self.cast.cannons.is_empty() {
+        // Bouncing off an enemy or a bullet goes further than any jump.
+        if !self.spawns.enemies.is_empty() || !self.spawns.cannons.is_empty() {
             return None;
         }
-        let (mut known, mut footings, mut furthest) =
-            (rustc_hash::FxHashSet::from_iter([start]), vec![start], start.x);
-        while let Some(from) = footings.pop() {
-            let (mut seen, mut open) = (rustc_hash::FxHashSet::from_iter([from]), vec![from]);
-            while let Some(at) = open.pop() {
+        let furthest = self.furthest_column_by_jumping();
+        (furthest < self.exit.x).then(|| format!("no jump gets past column {}", furthest + 1))
+    }
+
+    /// Floods the range of a jump from the start, then from each place to stand that this finds, and so
+    /// on. It stops early at the exit.
+    fn furthest_column_by_jumping(&self) -> i32 {
+        let space = OpenSpace::new(&self.strip);
+        let start = self.strip.start();
+        let mut flood = space.new_flood();
+        let mut known = FxHashSet::from_iter([start]);
+        let mut take_offs = vec![start];
+        let mut furthest = start.x;
+        while furthest < self.exit.x
+            && let Some(from) = take_offs.pop()
+        {
+            flood.clear();
+            flood.start_at(from + SKY_OFFSET);
+            flood.spread(|at| is_in_jump_range(from, at - SKY_OFFSET) && space.contains(at - SKY_OFFSET));
+            for at in flood.tiles().map(|at| at - SKY_OFFSET) {
                 furthest = furthest.max(at.x);
-                if at.x >= self.exit.x {
-                    return None;
+                // A hidden box is a floor once it has been hit.
+                let below = self.strip.tile(at.step(Dir::South));
+                if (below.is_floor() || matches!(below, StripTile::Hidden(_))) && known.insert(at) {
+                    take_offs.push(at);
                 }
-                let below = self.strip.tile(at + Pos::new(0, 1));
-                if (below.bears() || matches!(below, Tile::Hidden(_))) && known.insert(at) {
-                    footings.push(at);
-                }
-                let in_reach =
-                    |to: &Pos| to.y >= from.y - RISE && (to.x - from.x).abs() <= span(to.y - from.y);
-                open.extend(
-                    at.neighbours4()
-                        .into_iter()
-                        .filter(|to| in_reach(to) && self.is_passable(*to, can_break) && seen.insert(*to)),
-                );
             }
         }
-        Some(format!("no jump gets past column {}", furthest + 1))
+        furthest
     }
+}
+
+/// A fall covers under 0.7 of a column for each row, so the range widens by one to be safe:
+///
+/// ```text
+///     ┌───────────┐     JUMP_ROWS up
+///     │     @     │     JUMP_COLUMNS to each side
+///    ╱             ╲    and one more for each row down
+/// ```
+fn is_in_jump_range(from: Pos, to: Pos) -> bool {
+    let drop = to.y - from.y;
+    drop >= -JUMP_ROWS && (to.x - from.x).abs() <= JUMP_COLUMNS + drop.max(0)
 }

@@ -2,108 +2,152 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::actors::Cast;
-use super::physics::{Course, Fate, Input, PIXEL, TILE, World};
-use crate::base::verdict::Verdict;
+use super::physics::{Course, Fate, PIXEL, StripInput, TILE, World};
+use super::reach::ExitDistances;
+
+/// Added to a skill's budget, so that a long strip does not fail for its length alone.
+const BUDGET_PER_COLUMN: usize = 40;
+/// The weights of a world's priority. Distance counts for more than time, which makes the search greedy,
+/// and being in the air for a little, which spares needless jumps.
+const COST_PER_TILE_LEFT: i32 = 24;
+const COST_PER_TICK: i32 = 2;
+const COST_OF_BEING_AIRBORNE: i32 = 6;
+/// The columns, counted from the player's, in which a danger makes timing matter.
+const DANGER_COLUMNS: Range<i32> = -2..7;
+/// Near a danger, time is told apart in slots, which come round about as often as a plant bites.
+const TICKS_PER_TIME_SLOT: u32 = 8;
+const TIME_SLOTS: u32 = 12;
+/// How coarsely a [`WorldKey`] sees the player. The first two grow with [`Skill::hold_ticks`].
+const POSITION_GRAIN: i32 = 2 * PIXEL;
+const SPEED_ACROSS_GRAIN: i32 = PIXEL;
+const SPEED_DOWN_GRAIN: i32 = 4 * PIXEL;
 
 /// How finely the player is allowed to play.
 #[derive(Clone, Copy, Debug)]
 pub struct Skill {
     /// Buttons change only this many ticks apart.
-    hold: usize,
+    hold_ticks: usize,
     runs: bool,
-    /// Positions to look at.
+    /// How many worlds to expand.
     budget: usize,
 }
 
-/// No running, and no change of buttons within 4 ticks. What this can win has a margin.
-pub const EASY: Skill = Skill { hold: 4, runs: false, budget: 30_000 };
-const GOOD: Skill = Skill { hold: 3, runs: true, budget: 150_000 };
-const PERFECT: Skill = Skill { hold: 1, runs: true, budget: 300_000 };
+impl Skill {
+    /// What this can win has a margin.
+    pub const EASY: Self = Self { hold_ticks: 4, runs: false, budget: 30_000 };
+    pub const GOOD: Self = Self { hold_ticks: 3, runs: true, budget: 150_000 };
+    pub const PERFECT: Self = Self { hold_ticks: 1, runs: true, budget: 300_000 };
 
-pub struct Outcome {
-    pub verdict: Verdict,
-    pub solution: Option<Vec<Input>>,
-    pub reason: Option<String>,
+    /// Right, still and left, each without and with jump.
+    fn inputs(self) -> [StripInput; 6] {
+        let run = if self.runs { StripInput::RUN } else { 0 };
+        let (right, left, jump) = (StripInput::RIGHT | run, StripInput::LEFT | run, StripInput::JUMP);
+        [right, right | jump, 0, jump, left, left | jump].map(StripInput)
+    }
+}
+
+/// A world, blurred. Those with the same key count as one, which is why finding nothing proves nothing.
+#[derive(PartialEq, Eq, Hash)]
+struct WorldKey {
+    position: [i32; 2],
+    speed: [i32; 2],
+    may_jump: bool,
+    is_big: bool,
+    jump_ticks_left: i32,
+    /// Only near a danger, where waiting can help.
+    time_slot: Option<u32>,
+}
+
+/// How the search came to a world.
+#[derive(Clone, Copy)]
+struct HeldInput {
+    /// The index of the world that it was held from.
+    parent: usize,
+    input: StripInput,
 }
 
 impl Course {
-    /// Never `softlock`: a strip can always be tried again.
-    pub fn prove(&self) -> Outcome {
-        if let Some(reason) = self.obstacle() {
-            return Outcome { verdict: Verdict::Unwinnable, solution: None, reason: Some(reason) };
-        }
-        let own = self.strip.solution.clone().filter(|inputs| self.replay(inputs).fate == Fate::Won);
-        match own.or_else(|| [EASY, GOOD, PERFECT].into_iter().find_map(|skill| self.solve(skill))) {
-            None => Outcome {
-                verdict: Verdict::Unknown,
-                solution: None,
-                reason: Some("the solver found no way, but cannot rule one out".to_owned()),
-            },
-            solution => Outcome { verdict: Verdict::Playable, solution, reason: None },
-        }
-    }
-
-    /// Worlds with the same key count as one, which is why finding nothing proves nothing.
-    fn key(&self, world: &World, hold: i32) -> [i32; 6] {
-        let (player, column) = (&world.player, world.player.tile().x);
-        let is_close = |x: i32| (-2..7).contains(&(x - column));
-        let threatened = world.actors.iter().any(|it| is_close(it.body.tile().x))
-            || Cast::near(&self.cast.biters, column).iter().any(|pipe| is_close(pipe.x));
-        let flags = i32::from(world.may_jump) + 2 * i32::from(world.is_big()) + 4 * world.lift;
-        let time = if threatened { (world.tick / 8 % 12) as i32 } else { -1 };
-        [
-            player.at.x / (2 * hold * PIXEL),
-            player.at.y / (2 * hold * PIXEL),
-            player.speed.x / (hold * PIXEL),
-            player.speed.y / (4 * PIXEL),
-            flags,
-            time,
-        ]
-    }
-
-    pub fn solve(&self, skill: Skill) -> Option<Vec<Input>> {
-        let (flight, run) = (self.flight(), if skill.runs { Input::RUN } else { 0 });
-        let choices = [Input::RIGHT | run, 0, Input::LEFT | run]
-            .into_iter()
-            .flat_map(|held| [Input(held), Input(held | Input::JUMP)]);
-        let (mut worlds, mut trail) = (vec![Some(self.begin())], vec![None::<(usize, Input)>]);
-        let (mut open, mut seen) = (BinaryHeap::from([Reverse((0, 0))]), FxHashSet::default());
-        for _ in 0..skill.budget + 40 * self.strip.map.width() as usize {
-            let Reverse((_, index)) = open.pop()?;
-            let from = worlds[index].take()?;
-            // In the air with no lift left, the jump button does nothing.
-            for input in
-                choices.clone().filter(|input| !input.has(Input::JUMP) || from.may_jump || from.lift > 0)
-            {
+    pub fn solve(&self, skill: Skill) -> Option<Vec<StripInput>> {
+        let distances = ExitDistances::new(self);
+        // These two are by a world's index. A world is dropped once expanded, but its history stays.
+        let mut worlds = vec![Some(self.begin())];
+        let mut history: Vec<Option<HeldInput>> = vec![None];
+        // By priority, then index.
+        let mut queue = BinaryHeap::from([Reverse((0, 0))]);
+        let mut seen = FxHashSet::default();
+        for _ in 0..skill.budget + BUDGET_PER_COLUMN * self.strip.width() as usize {
+            let Reverse((_, parent)) = queue.pop()?;
+            let from = worlds[parent].take()?;
+            let jump_has_effect = from.may_jump || from.jump_ticks_left > 0;
+            for input in skill.inputs() {
+                if input.jump() && !jump_has_effect {
+                    continue;
+                }
                 let mut world = from.clone();
-                (0..skill.hold).for_each(|_| self.step(&mut world, input));
+                for _ in 0..skill.hold_ticks {
+                    self.step(&mut world, input);
+                }
+                let held = HeldInput { parent, input };
                 if world.fate == Fate::Won {
-                    let back = std::iter::successors(Some((index, input)), |&(index, _)| trail[index]);
-                    let mut inputs: Vec<Input> =
-                        back.flat_map(|(_, input)| vec![input; skill.hold]).collect();
-                    inputs.reverse();
+                    let mut inputs = inputs_up_to(held, &history, skill);
+                    // The win may come partway through the last hold.
                     inputs.truncate(world.tick as usize);
                     return Some(inputs);
                 }
-                let Some(steps) = flight(world.player.tile()).filter(|_| world.fate == Fate::Playing) else {
-                    continue;
-                };
-                if seen.insert(self.key(&world, skill.hold as i32)) {
-                    // Distance counts for more than time, and a needless jump for a little.
-                    let left = 24 * steps as i32 - 24 * world.player.at.x.rem_euclid(TILE) / TILE;
-                    open.push(Reverse((
-                        left + 2 * world.tick as i32 + 6 * i32::from(!world.player.grounded),
-                        worlds.len(),
-                    )));
+                if world.fate == Fate::Playing
+                    && let Some(tiles_left) = distances.get(world.player.tile())
+                    && seen.insert(self.key(&world, skill))
+                {
+                    queue.push(Reverse((priority(&world, tiles_left), worlds.len())));
                     worlds.push(Some(world));
-                    trail.push(Some((index, input)));
+                    history.push(Some(held));
                 }
             }
         }
         None
     }
+
+    fn key(&self, world: &World, skill: Skill) -> WorldKey {
+        let (at, speed) = (world.player.at, world.player.speed);
+        let hold = skill.hold_ticks as i32;
+        WorldKey {
+            position: [at.x / (hold * POSITION_GRAIN), at.y / (hold * POSITION_GRAIN)],
+            speed: [speed.x / (hold * SPEED_ACROSS_GRAIN), speed.y / SPEED_DOWN_GRAIN],
+            may_jump: world.may_jump,
+            is_big: world.is_big(),
+            jump_ticks_left: world.jump_ticks_left,
+            time_slot: self.is_near_danger(world).then_some(world.tick / TICKS_PER_TIME_SLOT % TIME_SLOTS),
+        }
+    }
+
+    fn is_near_danger(&self, world: &World) -> bool {
+        let column = world.player.tile().x;
+        let is_near = |x: i32| DANGER_COLUMNS.contains(&(x - column));
+        world.actors.iter().any(|actor| is_near(actor.body.tile().x))
+            || self.spawns.plant_pipes_near(column).iter().any(|pipe| is_near(pipe.x))
+    }
+}
+
+/// The lowest is expanded first.
+fn priority(world: &World, tiles_left: u32) -> i32 {
+    let progress_in_tile = COST_PER_TILE_LEFT * world.player.at.x.rem_euclid(TILE) / TILE;
+    let distance = COST_PER_TILE_LEFT * tiles_left as i32 - progress_in_tile;
+    let airborne = if world.player.grounded { 0 } else { COST_OF_BEING_AIRBORNE };
+    distance + COST_PER_TICK * world.tick as i32 + airborne
+}
+
+/// An input for each tick, from the start to the end of the `last` hold.
+fn inputs_up_to(last: HeldInput, history: &[Option<HeldInput>], skill: Skill) -> Vec<StripInput> {
+    let mut inputs = Vec::new();
+    let mut next = Some(last);
+    while let Some(held) = next {
+        inputs.extend(std::iter::repeat_n(held.input, skill.hold_ticks));
+        next = history[held.parent];
+    }
+    inputs.reverse();
+    inputs
 }

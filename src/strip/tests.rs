@@ -1,7 +1,7 @@
-use super::chunks::build;
+use super::design::section::Section;
 use super::level::Strip;
 use super::measure::compression_distance;
-use super::physics::{Course, Fate, Input, TILE, World};
+use super::physics::{Course, Fate, StripInput, TILE, World};
 use crate::base::verdict::Verdict;
 
 /// `rows` stand on the bottom of a tall empty strip.
@@ -9,13 +9,15 @@ fn course(rows: &[&str]) -> Course {
     Course::new(Strip::from_rows(&[&["-"; 10][..], rows].concat()).unwrap())
 }
 
+/// The world after each tick.
 fn play(course: &Course, inputs: &str) -> Vec<World> {
     let mut world = course.begin();
-    Input::parse(inputs)
-        .unwrap()
-        .into_iter()
-        .map(|input| (course.step(&mut world, input), world.clone()).1)
-        .collect()
+    let mut worlds = Vec::new();
+    for input in StripInput::parse(inputs).unwrap() {
+        course.step(&mut world, input);
+        worlds.push(world.clone());
+    }
+    worlds
 }
 
 #[test]
@@ -23,15 +25,16 @@ fn speeds_and_jumps_are_those_of_the_measured_engine() {
     let flat = course(&[&"X".repeat(90)]);
     let tiles = |length: i32| (f64::from(length) / f64::from(TILE) * 100.0).round() / 100.0;
     let speed = |input: &str| {
-        Some(play(&flat, &input.repeat(60))).map(|it| tiles(it[59].player.at.x - it[58].player.at.x))
+        let worlds = play(&flat, &input.repeat(60));
+        tiles(worlds[59].player.at.x - worlds[58].player.at.x)
     };
-    assert_eq!((speed("2"), speed("a")), (Some(0.34), Some(0.68)));
+    assert_eq!((speed("2"), speed("a")), (0.34, 0.68));
     let rise = |worlds: &[World]| {
-        tiles(flat.begin().player.at.y - worlds.iter().map(|it| it.player.at.y).min().unwrap())
+        tiles(flat.begin().player.at.y - worlds.iter().map(|world| world.player.at.y).min().unwrap())
     };
     let (full, tap) = (play(&flat, &"4".repeat(30)), play(&flat, "40000000000"));
     assert_eq!(
-        (rise(&full), rise(&tap), full.iter().find(|it| it.player.grounded).map(|it| it.tick)),
+        (rise(&full), rise(&tap), full.iter().find(|world| world.player.grounded).map(|world| world.tick)),
         (4.15, 1.63, Some(16))
     );
 }
@@ -41,7 +44,12 @@ fn clears(obstacle: impl Fn(&str, &str) -> Course, held: u8) -> bool {
     (20..36).any(|run_up| {
         let course = obstacle(&"X".repeat(run_up), &"-".repeat(run_up));
         (20..110).any(|take_off| {
-            course.replay(&[vec![Input(held); take_off], vec![Input(held | Input::JUMP); 60]].concat()).fate
+            course
+                .replay(
+                    &[vec![StripInput(held); take_off], vec![StripInput(held | StripInput::JUMP); 60]]
+                        .concat(),
+                )
+                .fate
                 == Fate::Won
         })
     })
@@ -56,7 +64,7 @@ fn it_clears_the_walls_and_gaps_that_the_engine_does_and_no_more() {
             course(&[vec![&*format!("{air}X"); height], vec![&format!("{ground}XXXX")]].concat())
         }
     };
-    let (walk, run) = (Input::RIGHT, Input::RIGHT | Input::RUN);
+    let (walk, run) = (StripInput::RIGHT, StripInput::RIGHT | StripInput::RUN);
     assert_eq!(
         [clears(gap(5), walk), clears(gap(6), walk), clears(gap(10), run), clears(gap(11), run)],
         [true, false, true, false]
@@ -72,9 +80,9 @@ fn it_clears_the_walls_and_gaps_that_the_engine_does_and_no_more() {
 fn an_enemy_is_a_way_over_a_wall_so_such_a_wall_is_never_called_impossible() {
     let wall = "-----------------X";
     let course = course(&[wall, wall, wall, wall, "M-----------g----X", "XXXXXXXXXXXXXXXXXXXX"]);
-    let outcome = course.prove();
-    assert_ne!(outcome.verdict, Verdict::Unwinnable);
-    assert!(outcome.solution.is_none_or(|inputs| course.replay(&inputs).fate == Fate::Won));
+    let proof = course.prove();
+    assert_ne!(proof.verdict, Verdict::Unwinnable);
+    assert!(proof.solution.is_none_or(|inputs| course.replay(&inputs).fate == Fate::Won));
 }
 
 #[test]
@@ -87,7 +95,7 @@ fn ledges_boxes_and_power_ups() {
 }
 
 #[test]
-fn enemies_kill_unless_stomped_and_a_shell_mows_them_down() {
+fn enemies_kill_unless_stomped_and_a_shell_slides_when_kicked() {
     let fate = |rows: &[&str]| play(&course(rows), &"0".repeat(200)).pop().unwrap().fate;
     assert_eq!(
         [fate(&["M--g", "XXXXX"]), fate(&["M-----*", "XXXXXXXX"]), fate(&["M", "-", "y", "XX"])],
@@ -96,16 +104,12 @@ fn enemies_kill_unless_stomped_and_a_shell_mows_them_down() {
     assert_eq!(fate(&["M", "-", "g", "XX"]), Fate::Playing);
     assert_eq!(fate(&["-M-", "TT-", "TTX"]), Fate::Dead);
     let worlds = play(&course(&["-M", "--", "-k---------g-g", &"X".repeat(60)]), &"0".repeat(50));
-    assert!(
-        worlds
-            .iter()
-            .any(|world| world.actors.iter().any(|it| it.breed == super::Breed::Shell && it.facing != 0))
-    );
+    assert!(worlds.iter().any(|world| world.actors.iter().any(|actor| actor.is_sliding_shell())));
 }
 
 #[test]
 fn conflicts_are_settled_by_priority_and_hills_may_overlap() {
-    let section = build("hill(65,4,5) hill(25,4,4) blaster_hill(67,4,4,4,3) coin(22,4,6) platform(61,4,4) hill(27,5,4) gap(70,3,2,2,2) goomba(7)", 100, 3).unwrap();
+    let section = Section::build("hill(65,4,5) hill(25,4,4) blaster_hill(67,4,4,4,3) coin(22,4,6) platform(61,4,4) hill(27,5,4) gap(70,3,2,2,2) goomba(7)", 100, 3).unwrap();
     assert_eq!((section.placed, section.conflicts), (5, 2));
     insta::assert_snapshot!(Strip { map: section.map, ..Strip::default() }.rows()[6..].join("\n"));
 }

@@ -20,6 +20,7 @@ mod input;
 mod levels;
 mod library;
 mod library_nature;
+mod library_strips;
 #[cfg(feature = "app")]
 mod nature;
 #[cfg(feature = "app")]

@@ -23,7 +23,6 @@ use crate::game::Command;
 use crate::level::Level;
 use crate::recipe::Artifact;
 use crate::recipe::measure::Metric;
-use crate::strip::physics::Course;
 
 const CASES_PER_ROUND: u32 = 60;
 /// The floor for each sample: this many of its damaged copies must open and go all the way.
@@ -208,7 +207,7 @@ fn prove_and_measure(artifact: &Artifact) {
             }
         }
         Artifact::Strip(strip) => {
-            let _ = Course::new(strip.clone()).prove();
+            let _ = strip.prove();
         }
         _ => {}
     }

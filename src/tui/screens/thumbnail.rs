@@ -15,7 +15,7 @@ use crate::game::Game;
 use crate::nature::stroke::{braille, dot_bit};
 use crate::recipe::Artifact;
 use crate::skirmish::MOUNTAIN;
-use crate::strip::level::Tile;
+use crate::strip::level::StripTile;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::{Viewport, size_of};
 
@@ -42,7 +42,7 @@ impl Thumbnail {
                 Self::Figure(GardenScreen::thumbnail(artifact))
             }
             Artifact::Strip(strip) => {
-                Self::Dots(strip.map.map(|&glyph| Tile::of(glyph).is_some_and(Tile::bears)))
+                Self::Dots(strip.map.map(|&glyph| StripTile::of(glyph).is_some_and(StripTile::is_floor)))
             }
             Artifact::Skirmish(maps) => Self::Dots(
                 maps.front.first().map(|first| first.map.map(|&glyph| glyph == MOUNTAIN)).unwrap_or_default(),

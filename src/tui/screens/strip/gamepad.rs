@@ -4,7 +4,7 @@
 //! a press of jump holds the button for a set time.
 
 use crate::base::geometry::Dir;
-use crate::strip::physics::Input;
+use crate::strip::physics::StripInput;
 use crate::tui::component::KeyPress;
 use crate::tui::settings::Action;
 
@@ -77,19 +77,19 @@ impl Gamepad {
     }
 
     /// The buttons for one tick. `can_rise` is whether the jump button would have any effect in it.
-    pub fn next_input(&mut self, can_rise: bool) -> Input {
+    pub fn next_input(&mut self, can_rise: bool) -> StripInput {
         let mut buttons = match self.direction {
-            Some(Button::Left) => Input::LEFT,
-            Some(Button::Right) => Input::RIGHT,
+            Some(Button::Left) => StripInput::LEFT,
+            Some(Button::Right) => StripInput::RIGHT,
             _ => 0,
         };
         if self.runs {
-            buttons |= Input::RUN;
+            buttons |= StripInput::RUN;
         }
         if self.advance_jump(can_rise) {
-            buttons |= Input::JUMP;
+            buttons |= StripInput::JUMP;
         }
-        Input(buttons)
+        StripInput(buttons)
     }
 
     /// Returns whether the jump button is down.

@@ -140,7 +140,7 @@ impl Component for StripScreen {
             (StripMode::Evolution, _) => self.film.advance(),
             (StripMode::Autoplay, Some(&input)) => self.course.step(&mut self.world, input),
             (StripMode::Playing | StripMode::Autoplay, _) => {
-                let input = self.gamepad.next_input(self.world.may_jump || self.world.lift > 0);
+                let input = self.gamepad.next_input(self.world.may_jump || self.world.jump_ticks_left > 0);
                 self.course.step(&mut self.world, input);
             }
         }

@@ -9,8 +9,8 @@ use super::{StripMode, StripScreen};
 use crate::base::geometry::{self, Pos};
 use crate::base::grid::Grid;
 use crate::level::terrain::Hue;
-use crate::strip::Breed;
-use crate::strip::level::Tile;
+use crate::strip::ActorKind;
+use crate::strip::level::StripTile;
 use crate::strip::physics::{Body, Fate, TILE, cell};
 use crate::tui::component::Component;
 use crate::tui::settings::Theme;
@@ -35,14 +35,14 @@ fn look(glyph: char, above: Option<char>, theme: Theme) -> (&'static str, Style)
     (text, theme.hue(Some(hue)))
 }
 
-fn sprite(breed: Breed, facing: i32) -> (&'static str, Hue) {
+fn sprite(breed: ActorKind, facing: i32) -> (&'static str, Hue) {
     match breed {
-        Breed::Walker => ("ôô", Hue::Red),
-        Breed::Turtle { .. } => (if facing < 0 { "_@" } else { "@_" }, Hue::Magenta),
-        Breed::Spiky => ("MM", Hue::Red),
-        Breed::Shell => ("@)", Hue::Magenta),
-        Breed::Bullet => (if facing < 0 { "<=" } else { "=>" }, Hue::Red),
-        Breed::PowerUp => ("♣♣", Hue::Green),
+        ActorKind::Walker => ("ôô", Hue::Red),
+        ActorKind::Turtle { .. } => (if facing < 0 { "_@" } else { "@_" }, Hue::Magenta),
+        ActorKind::Spiky => ("MM", Hue::Red),
+        ActorKind::Shell => ("@)", Hue::Magenta),
+        ActorKind::Bullet => (if facing < 0 { "<=" } else { "=>" }, Hue::Red),
+        ActorKind::PowerUp => ("♣♣", Hue::Green),
     }
 }
 
@@ -120,10 +120,10 @@ fn draw_tiles(canvas: &mut StripCanvas<'_>, map: &Grid<char>, screen: &StripScre
     for at in shown.intersection(map.bounds()).tiles() {
         let glyph = match screen.course.tile(world, at) {
             _ if is_film || !world.has_spent(at) => map[at],
-            Tile::Solid => 'D',
+            StripTile::Solid => 'D',
             _ => '-',
         };
-        let (text, style) = match Breed::of(glyph) {
+        let (text, style) = match ActorKind::of(glyph) {
             Some(breed) if is_film || at.x > world.horizon => {
                 let (text, hue) = sprite(breed, -1);
                 (text, theme.strong(Some(hue)))
@@ -137,7 +137,7 @@ fn draw_tiles(canvas: &mut StripCanvas<'_>, map: &Grid<char>, screen: &StripScre
 fn draw_actors(canvas: &mut StripCanvas<'_>, screen: &StripScreen, theme: Theme) {
     let (world, up) = (&screen.world, Pos::new(0, -1));
     for actor in &world.actors {
-        let (text, hue) = sprite(actor.breed, actor.facing);
+        let (text, hue) = sprite(actor.kind, actor.facing);
         canvas.put(cell_of(actor.body.at), text, theme.strong(Some(hue)));
         if actor.winged {
             canvas.put(cell_of(actor.body.at) + up, "\\/", theme.hue(None));
@@ -151,7 +151,7 @@ fn draw_actors(canvas: &mut StripCanvas<'_>, screen: &StripScreen, theme: Theme)
         _ if world.player.speed.x < 0 => "°°",
         _ => "••",
     };
-    let style = theme.solid(Some(if world.mercy % 4 < 2 { Hue::Blue } else { Hue::Red }));
+    let style = theme.solid(Some(if world.safe_ticks_left % 4 < 2 { Hue::Blue } else { Hue::Red }));
     let feet = cell_of(world.player.at);
     if world.is_big() {
         canvas.put(feet + up, face, style);
