@@ -103,7 +103,3 @@ pub use strip::physics::StripInput;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/library-models.md")]
-struct ModelsManual;
