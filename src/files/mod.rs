@@ -1,6 +1,5 @@
 //! Reading and writing files, for both the commands and the app.
 
-mod kind;
 mod open;
 mod save;
 mod save_slot;
@@ -8,10 +7,12 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
-pub use open::{Opened, holds_recipe, open};
+pub use open::{holds_recipe, open};
 pub use save::{Existing, file_stem, save};
 pub use save_slot::SaveSlot;
 pub use settings::{read_settings, settings_path};
+
+pub use crate::formats::import::Opened;
 
 /// Where the app saves levels and looks for them, under the current folder.
 pub const LEVELS: &str = "levels";

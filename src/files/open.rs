@@ -3,30 +3,12 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::kind::FileKind;
-use crate::base::document::Node;
-use crate::base::error::{Error, Result, Source};
+use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::text::decode;
-use crate::formats::{bnf_file, dot, l_file, map_file, markov, stored, strip_file};
-use crate::recipe::{Artifact, Recipe};
-
-/// What a source holds: a way to make results, or finished ones.
-#[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
-pub enum Opened {
-    Recipe(Recipe),
-    /// At least one. JSON may hold one on each line.
-    Results(Vec<Artifact>),
-}
-
-impl Opened {
-    fn single(artifact: Artifact) -> Self {
-        Self::Results(vec![artifact])
-    }
-}
+use crate::formats::import::{Opened, parse};
+use crate::recipe::Recipe;
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input. A file's `.toml` may be left off.
 pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
@@ -97,52 +79,4 @@ fn read_text(name: &str, reader: impl Read) -> Result<String> {
 
 fn read_error(name: &str, error: &io::Error) -> Error {
     Error::input(format!("cannot read {name}: {error}"))
-}
-
-/// Reads the text of the file `name`, in whichever format it is.
-pub(super) fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
-    let kind = FileKind::detect(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))?;
-    let source = Source::new(name, text);
-    match kind {
-        FileKind::Document => parse_document(source),
-        FileKind::JsonLines => parse_json_lines(&source).map(Opened::Results),
-        FileKind::PlainMap => Ok(Opened::single(map_file::read(&source)?.into())),
-        FileKind::MarioAi => {
-            let strip = strip_file::read_mario_ai(text).map_err(|error| error.context(name))?;
-            Ok(Opened::single(Artifact::Strip(strip)))
-        }
-        FileKind::Bnf => bnf_file::read(&source).map(Opened::Recipe),
-        FileKind::Fractint => l_file::read(&source).map(Opened::Recipe),
-        FileKind::MarkovJunior => markov::read(&source).map(Opened::Recipe),
-        FileKind::Dot => {
-            let (recipe, warnings) = dot::read(&source)?;
-            for warning in warnings {
-                warn(warning);
-            }
-            Ok(Opened::Recipe(recipe))
-        }
-    }
-}
-
-fn parse_document(source: Arc<Source>) -> Result<Opened> {
-    let file = Node::from_either(&source)?;
-    // A `map` counts too, so that a level with no `kind` is told just that.
-    let is_result = file.get("step").is_none() && (file.get("kind").is_some() || file.get("map").is_some());
-    if is_result {
-        stored::read(&file).map(Opened::single)
-    } else {
-        Recipe::from_document(file, source).map(Opened::Recipe)
-    }
-}
-
-fn parse_json_lines(source: &Source) -> Result<Vec<Artifact>> {
-    let mut results = Vec::new();
-    for (number, line) in (1..).zip(source.text.lines()) {
-        if line.trim().is_empty() {
-            continue;
-        }
-        let line = Source::new(&format!("{}, line {number}", source.name), line);
-        results.push(stored::read(&Node::from_json(&line)?)?);
-    }
-    Ok(results)
 }

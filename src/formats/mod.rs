@@ -2,6 +2,7 @@
 //!
 //! | job | modules |
 //! |---|---|
+//! | choosing a reader | [`import`], by the [`kind`] of file |
 //! | choosing a writer | [`format`](mod@format) |
 //! | writing TOML and JSON | [`json`] and [`figure`] give the fields, and [`toml`] lays them out |
 //! | reading those back | [`stored`] picks [`level_file`], [`mission_file`] or [`strip_file`] |
@@ -14,7 +15,9 @@ pub mod bnf_file;
 pub mod dot;
 mod figure;
 mod format;
+pub mod import;
 pub mod json;
+mod kind;
 pub mod l_file;
 pub mod level_file;
 mod level_serde;
@@ -25,6 +28,7 @@ mod obj;
 pub mod png;
 pub mod raster;
 mod round_trip;
+#[cfg(feature = "app")]
 pub mod run_file;
 mod scenery;
 pub mod stored;

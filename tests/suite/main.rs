@@ -19,6 +19,7 @@ mod graphs;
 mod input;
 mod levels;
 mod library;
+mod library_imports;
 mod library_nature;
 mod library_strips;
 #[cfg(feature = "app")]

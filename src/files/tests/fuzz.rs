@@ -17,7 +17,7 @@ use super::damage::damaged_copies;
 use crate::base::error::Error;
 use crate::base::observer::Observer;
 use crate::base::random::Seed;
-use crate::files::open::{Opened, parse};
+use crate::formats::import::{Opened, parse};
 use crate::formats::{Format, run_file};
 use crate::game::Command;
 use crate::level::Level;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::formats::{map_file, strip_file};
+use super::{map_file, strip_file};
 
 /// The formats that can be opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
