@@ -27,6 +27,9 @@
 //! **Your own levels.** [`LevelBuilder`] makes a level in code, [`Level::edit`] changes one, and
 //! [`Level::parse`] reads a file. A level can also be stored with serde.
 //!
+//! **Other formats.** [`Recipe::import`] reads Graphviz graphs, MarkovJunior models, BNF and Fractint files,
+//! and [`Artifact::import`] reads plain maps and stored results.
+//!
 //! **Proving.** [`Level::prove`] gives a [`Proof`]: a [`Verdict`], with the moves that win and any that
 //! lead to a softlock. A [`Budget`] bounds the work.
 //!
@@ -48,9 +51,6 @@
 //!
 //! The default feature `app` adds the commands and the terminal app. Without it the crate touches no
 //! file, clock or terminal.
-
-// Some of the core serves only the app.
-#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 mod base;
 #[cfg(feature = "app")]

@@ -84,6 +84,7 @@ impl Format {
 
     /// The first format with this extension or name. An unknown one is an error, since text under the name
     /// of a picture would only mislead.
+    #[cfg(feature = "app")]
     pub(crate) fn for_extension(wanted: &str) -> Result<Self> {
         for (name, extension, format) in Self::ALL {
             if wanted.eq_ignore_ascii_case(name) || wanted.eq_ignore_ascii_case(extension) {

@@ -50,6 +50,7 @@ impl Appearance {
         Self { glyph, hue: None }
     }
 
+    #[cfg(feature = "app")]
     pub fn is_lock(self) -> bool {
         self.glyph == MIXED_LOCK || (self.glyph.is_ascii_uppercase() && self.glyph != BOSS)
     }

@@ -31,6 +31,7 @@ pub enum Habit {
     Harry,
 }
 
+#[cfg(feature = "app")]
 impl Habit {
     /// What it does, for the help screen.
     pub fn words(self) -> &'static str {

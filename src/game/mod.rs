@@ -6,28 +6,40 @@
 
 pub mod appearance;
 mod bot;
+#[cfg(feature = "app")]
 pub mod campaign;
+#[cfg(feature = "app")]
 mod campaign_rules;
 mod config;
+#[cfg(feature = "app")]
 mod director;
 mod messages;
 mod monster;
 mod monster_turn;
 pub mod sight;
+#[cfg(feature = "app")]
 mod snapshot;
 mod state;
 mod stock;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "app")]
 mod travel;
 mod turn;
 
 pub use bot::Bot;
+#[cfg(feature = "app")]
 pub use campaign_rules::CampaignRules;
 pub use config::GameConfig;
+#[cfg(feature = "app")]
 pub use director::Director;
+#[cfg(feature = "app")]
 pub use snapshot::Snapshot;
-pub use state::{Game, Seen};
+pub use state::Game;
+#[cfg(feature = "app")]
+pub use state::Seen;
 pub use stock::stock;
+#[cfg(feature = "app")]
 pub use travel::TravelGoal;
+#[cfg(feature = "app")]
 pub use turn::Command;

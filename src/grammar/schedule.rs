@@ -15,7 +15,7 @@ use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::name::{Symbol, id_type};
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
@@ -229,8 +229,8 @@ impl<R: Rewriter> ScheduleRun<'_, '_, R> {
     fn try_rule(&mut self, rule: RuleId) -> Result<bool> {
         let matched = self.rewriter.apply(rule, self.rng, self.observer)?;
         if matched {
-            self.observer.emit(Event::Rule(&self.rule_names[rule.index()]));
-            self.observer.emit(Event::Frame(&|| self.rewriter.preview()));
+            self.observer.emit(|listener| listener.on_rule(&self.rule_names[rule.index()]));
+            self.observer.emit(|listener| listener.on_frame(&|| self.rewriter.preview()));
             self.applied += 1;
             limits::REWRITES.check(self.applied)?;
         }

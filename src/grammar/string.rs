@@ -8,7 +8,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Observer, Preview, PreviewWord};
+use crate::base::observer::{Observer, Preview, PreviewWord};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
@@ -125,7 +125,7 @@ impl Rewriter for StringRewriter<'_> {
         let weights = alternatives.iter().map(|alternative| alternative.weight);
         let Some(chosen) = rng.weighted(weights) else { return Ok(false) };
         let matched = start..start + left.len();
-        observer.emit(Event::Match(&|| sketch(&self.string, matched.clone())));
+        observer.emit(|listener| listener.on_match(&|| sketch(&self.string, matched.clone())));
 
         let replacement = &alternatives[chosen].symbols;
         self.string.splice(matched, replacement.iter().cloned());

@@ -4,7 +4,7 @@ use super::blueprint::{Blueprint, PlanId, RoomPlan, Way};
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Observer, Preview, RuleSite};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::shape::Piece;
 use crate::level::entity::{Entity, EntityKind};
@@ -108,10 +108,10 @@ impl Draft {
         observer: &mut Observer<'_>,
     ) {
         for rule in rules {
-            observer.emit(Event::Rule(rule.as_str()));
+            observer.emit(|listener| listener.on_rule(rule.as_str()));
         }
-        observer.emit(Event::Site(RuleSite { area, writes: &|at| self.owner(at) == Some(room) }));
-        observer.emit(Event::Frame(&|| Preview::Grid(self.level.map.clone())));
+        observer.emit(|listener| listener.on_site(area, &|at| self.owner(at) == Some(room)));
+        observer.emit(|listener| listener.on_frame(&|| Preview::Grid(self.level.map.clone())));
     }
 
     /// Records that two rooms run into each other, with no doorway.

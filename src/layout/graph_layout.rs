@@ -14,7 +14,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::geometry::Pos;
 use crate::base::limits;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Observer};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::graph::Graph;
 use crate::grammar::shape::Variant;
@@ -245,7 +245,7 @@ impl NetworkPainter {
                     let to = self.draft.room_id(way.to);
                     let notice =
                         format!("the window {from}–{to} is left out, since it would cross a corridor");
-                    observer.emit(Event::Notice(&notice));
+                    observer.emit(|listener| listener.on_notice(&notice));
                 }
                 Connection::Stairs(_) => self.paint_stairs(way, &tiles)?,
             }

@@ -67,11 +67,13 @@ custom_fields!(Relation);
 /// Attributes that mossgate's own steps and recipes set, and that it shows.
 impl Task {
     /// The graph rule that added its node.
+    #[cfg(feature = "app")]
     pub(crate) fn added_by(&self) -> Option<&str> {
         self.field("added_by")?.as_str()
     }
 
     /// The graph rule that gave its node its label.
+    #[cfg(feature = "app")]
     pub(crate) fn named_by(&self) -> Option<&str> {
         self.field("named_by")?.as_str()
     }

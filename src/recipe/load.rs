@@ -3,10 +3,12 @@
 use super::model::Model;
 use super::params::Param;
 use super::size_limit::SizeCounter;
-use super::step::{OwnRule, Step, StepDefinition, StepKind, Surface};
+#[cfg(feature = "app")]
+use super::step::OwnRule;
+use super::step::{Step, StepDefinition, StepKind, Surface};
 use super::steps::{KINDS, ProveStep};
 use super::{parts, substitute};
-use crate::base::document::{Node, Value};
+use crate::base::document::Node;
 use crate::base::error::{Error, Result, Span};
 use crate::base::limits;
 
@@ -18,18 +20,15 @@ pub struct LoadedStep {
     /// Where its errors point.
     pub span: Span,
     /// See [`Step::own_rules`].
+    #[cfg(feature = "app")]
     pub own_rules: Vec<OwnRule>,
     /// Its table, with its parts merged in and its parameters filled in.
+    #[cfg(feature = "app")]
     pub node: Node,
     pub step: Box<dyn Step>,
 }
 
 impl LoadedStep {
-    /// An automaton's one rule. It is applied everywhere at once, and so no event reports it.
-    pub fn sole_rule(&self) -> Option<String> {
-        self.node.get("rule")?.text().ok().map(str::to_owned)
-    }
-
     /// What errors call it, if it is at `index` among the steps.
     pub fn title(&self, index: usize) -> String {
         match self.step.title() {
@@ -53,7 +52,9 @@ pub fn load_steps(recipe: &Node, params: &[Param], given: Option<Model>) -> Resu
         substitute::fill_params(&mut expanded, params)?;
         size.add_node(&expanded)?;
         if is_enabled(&expanded)? {
-            let loaded = load_step(written, expanded, &steps)?;
+            let loaded = load_step(expanded, &steps)?;
+            #[cfg(feature = "app")]
+            let loaded = loaded.with_own_rules(written);
             check_needs(&loaded, &steps, given)?;
             steps.push(loaded);
         }
@@ -80,7 +81,7 @@ fn is_enabled(step: &Node) -> Result<bool> {
     }
 }
 
-fn load_step(written: &Node, expanded: Node, earlier: &[LoadedStep]) -> Result<LoadedStep> {
+fn load_step(expanded: Node, earlier: &[LoadedStep]) -> Result<LoadedStep> {
     let name = expanded.require("use")?;
     let choices: Vec<(&str, &StepKind)> = KINDS.iter().map(|kind| (kind.name, kind)).collect();
     let kind = name.choice("step", &choices)?;
@@ -89,7 +90,9 @@ fn load_step(written: &Node, expanded: Node, earlier: &[LoadedStep]) -> Result<L
     Ok(LoadedStep {
         name: kind.name,
         span: name.span.clone(),
-        own_rules: step.own_rules(written, &expanded),
+        #[cfg(feature = "app")]
+        own_rules: Vec::new(),
+        #[cfg(feature = "app")]
         node: expanded,
         step,
     })
@@ -140,8 +143,10 @@ fn is_available(wanted: Model, steps: &[LoadedStep]) -> bool {
 fn implicit_proof(span: Span) -> LoadedStep {
     LoadedStep {
         name: ProveStep::NAME,
-        node: Node { span: span.clone(), value: Value::Table(Vec::new()) },
+        #[cfg(feature = "app")]
+        node: Node { span: span.clone(), value: crate::base::document::Value::Table(Vec::new()) },
         span,
+        #[cfg(feature = "app")]
         own_rules: Vec::new(),
         step: Box::new(ProveStep::default()),
     }

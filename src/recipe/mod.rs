@@ -10,13 +10,18 @@
 
 mod artifact;
 mod builtin;
+#[cfg(feature = "app")]
 pub mod edit;
+#[cfg(feature = "app")]
+mod invocation;
+#[cfg(feature = "app")]
 mod level_source;
 #[cfg(feature = "app")]
 pub mod lint;
 mod load;
 pub mod measure;
 mod model;
+#[cfg(feature = "app")]
 mod origins;
 mod overrides;
 mod painter;
@@ -25,6 +30,8 @@ mod parts;
 pub mod phase;
 mod preview;
 pub mod progress;
+#[cfg(feature = "app")]
+mod queries;
 pub mod requirement;
 mod run;
 mod search_spec;
@@ -33,13 +40,14 @@ mod size_limit;
 mod step;
 mod step_seeds;
 mod steps;
+#[cfg(feature = "app")]
 pub mod story;
 mod substitute;
 #[cfg(test)]
 mod tests;
 mod work;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 pub use self::artifact::Artifact;
@@ -52,7 +60,6 @@ use self::size_limit::SizeCounter;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::normalise;
-use crate::game::CampaignRules;
 use crate::grammar::graph::Graph;
 
 const KEYS: &[&str] =
@@ -81,13 +88,11 @@ pub struct Recipe {
     search_spec: SearchSpec,
     overrides: Overrides,
     /// Where it was read from, for the app to watch.
-    pub(crate) file: Option<PathBuf>,
+    #[cfg(feature = "app")]
+    pub(crate) file: Option<std::path::PathBuf>,
 }
 
 impl Recipe {
-    /// The name of the recipe that is used when none is given.
-    pub(crate) const DEFAULT: &str = builtin::RECIPES[0].0;
-
     /// The names of the recipes that come with mossgate. The first is the default.
     pub fn builtin_names() -> impl Iterator<Item = &'static str> {
         builtin::RECIPES.iter().map(|(name, _)| *name)
@@ -130,7 +135,8 @@ impl Recipe {
             source = Source::new(&source.name, &document.to_toml());
         }
         // Only a campaign uses this table, but its mistakes are reported with all the others.
-        document.optional("run", CampaignRules::read)?;
+        #[cfg(feature = "app")]
+        document.optional("run", crate::game::CampaignRules::read)?;
 
         let params: Vec<Param> = document.table("params")?.iter().map(Param::read).collect::<Result<_>>()?;
         let about = document.optional("about", Node::text)?.unwrap_or_default().to_owned();
@@ -149,6 +155,7 @@ impl Recipe {
             steps: steps.into(),
             search_spec,
             overrides,
+            #[cfg(feature = "app")]
             file: None,
         })
     }
@@ -210,49 +217,13 @@ impl Recipe {
 
 /// Questions about what a recipe does.
 impl Recipe {
-    /// The `use` name of each step, for people to read.
-    pub(crate) fn step_names(&self) -> impl Iterator<Item = &'static str> {
-        self.steps.iter().map(|loaded| loaded.name)
-    }
-
-    /// The name of each of its own rules, with the index of the rule's step.
-    pub(crate) fn own_rules(&self) -> impl Iterator<Item = (usize, &str)> {
-        let steps = self.steps.iter().enumerate();
-        steps.flat_map(|(index, loaded)| loaded.own_rules.iter().map(move |rule| (index, rule.name.as_str())))
-    }
-
-    /// Whether the user is to pick among its results.
-    pub(crate) fn is_interactive(&self) -> bool {
-        self.search_spec.interactive
-    }
-
     /// Whether it stands for a graph file, which it lays out.
     pub(crate) fn is_import(&self) -> bool {
         self.imported_graph.is_some()
     }
 
-    /// Whether its levels may be unplayable.
-    pub(crate) fn is_lenient(&self) -> bool {
-        self.steps.last().is_some_and(|loaded| loaded.step.is_lenient())
-    }
-
-    /// Whether its result, written as TOML, is itself a recipe.
-    pub(crate) fn exports_recipes(&self) -> bool {
-        self.steps.iter().any(|loaded| loaded.step.is_exported_as_recipe())
-    }
-
     pub(crate) fn makes_dungeons(&self) -> bool {
         self.yields() == Model::Level
-    }
-
-    /// Whether it ends in a drawing, a height map or a rock.
-    pub(crate) fn makes_figures(&self) -> bool {
-        matches!(self.yields(), Model::Drawing | Model::HeightMap | Model::Rock)
-    }
-
-    /// Whether it ends in a grid, whose growth can be shown.
-    pub(crate) fn makes_grids(&self) -> bool {
-        matches!(self.yields(), Model::Tiles | Model::Areas | Model::Strip)
     }
 
     /// What its last step yields.

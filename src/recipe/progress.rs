@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::run::RecipeRunner;
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result};
-use crate::base::observer::{Event, Observer};
+use crate::base::observer::{Listener, Observer};
 use crate::base::random::Seed;
 
 /// Where [`Recipe::generate_with_progress`] has got to.
@@ -109,20 +109,29 @@ impl ProgressReporter<'_> {
         }
 
         let cancelled = AtomicBool::new(false);
-        let mut on_event = |event: Event<'_>| {
-            if let Event::Progress(search) = event
-                && !cancelled.load(Ordering::Relaxed)
-            {
-                progress.search = Some(EvaluationCount { done: search.done, total: search.total });
-                cancelled.store((self.on_progress)(&progress).is_break(), Ordering::Relaxed);
-            }
-        };
-        let result = run_step(&mut Observer::new(&mut on_event).stopped_by(&cancelled));
+        let mut listener = SearchListener { on_progress: self.on_progress, progress, cancelled: &cancelled };
+        let result = run_step(&mut Observer::with_listener(&mut listener).stopped_by(&cancelled));
         // A search that is stopped ends with the best that it has. That is not the seed's true result,
         // so it is dropped, as is any error that it led to.
         if cancelled.load(Ordering::Relaxed) {
             return Err(Error::cancelled());
         }
         result
+    }
+}
+
+/// Reports each evaluation of one step's searches, until the caller's function breaks.
+struct SearchListener<'a> {
+    on_progress: &'a mut dyn FnMut(&GenerationProgress) -> ControlFlow<()>,
+    progress: GenerationProgress,
+    cancelled: &'a AtomicBool,
+}
+
+impl Listener for SearchListener<'_> {
+    fn on_progress(&mut self, done: usize, total: usize, _best: f64) {
+        if !self.cancelled.load(Ordering::Relaxed) {
+            self.progress.search = Some(EvaluationCount { done, total });
+            self.cancelled.store((self.on_progress)(&self.progress).is_break(), Ordering::Relaxed);
+        }
     }
 }

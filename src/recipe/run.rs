@@ -16,7 +16,7 @@ use super::step_seeds::{Genes, StepStream};
 use super::work::{ModelStore, Work};
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::observer::{Event, Observer};
+use crate::base::observer::Observer;
 use crate::base::random::Seed;
 use crate::base::text::pluralise;
 use crate::grammar::graph::Graph;
@@ -44,16 +44,6 @@ impl Recipe {
         observer: &mut Observer<'_>,
     ) -> Result<(Artifact, Genes)> {
         RecipeRunner::new(self, seed).generate(observer)
-    }
-
-    /// Runs the steps on `step_seeds`, with no search. `seed` is only for the record.
-    pub(crate) fn run_with_seeds(
-        &self,
-        seed: &Seed,
-        step_seeds: &Genes,
-        observer: &mut Observer<'_>,
-    ) -> Result<Artifact> {
-        RecipeRunner::new(self, seed).run_with_seeds(step_seeds, observer)
     }
 }
 
@@ -144,7 +134,7 @@ impl<'a> RecipeRunner<'a> {
                 let context = format!("seed {} gave no result in {attempts}; in the last", self.seed);
                 return Err(error.context(context));
             }
-            observer.emit(Event::Retry(&error));
+            observer.emit(|listener| listener.on_retry(&error));
         }
     }
 
@@ -201,12 +191,12 @@ impl<'a> RecipeRunner<'a> {
 
 /// Runs one step between its events. An error says which step it came from.
 fn run_step(recipe: &Recipe, index: usize, loaded: &LoadedStep, work: &mut Work<'_, '_>) -> Result<()> {
-    work.observer.emit(Event::Step(index));
+    work.observer.emit(|listener| listener.on_step(index));
     if let Err(error) = loaded.step.run(work) {
         // The user who imports a graph has written no steps.
         let error = if recipe.is_import() { error } else { error.context(loaded.title(index)) };
         return Err(error.at(&loaded.span));
     }
-    work.observer.emit(Event::Done(&|| preview(work.models, loaded.step.yields())));
+    work.observer.emit(|listener| listener.on_done(&|| preview(work.models, loaded.step.yields())));
     Ok(())
 }

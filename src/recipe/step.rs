@@ -8,7 +8,7 @@ use std::fmt::Debug;
 use super::model::Model;
 use super::work::Work;
 use crate::base::document::Node;
-use crate::base::error::{Result, Span};
+use crate::base::error::Result;
 
 /// The keys that every step takes.
 const COMMON_KEYS: &[&str] = &["use", "include", "when"];
@@ -34,6 +34,7 @@ pub trait Step: Debug + Send + Sync {
     /// recipe may well need only some of a part.
     ///
     /// `written` is the step as it stands in the recipe; `expanded` has its parts and parameters filled in.
+    #[cfg(feature = "app")]
     fn own_rules(&self, written: &Node, _expanded: &Node) -> Vec<OwnRule> {
         let rules = written.table("rules").unwrap_or_default();
         rules.iter().map(|rule| OwnRule { name: rule.key.clone(), span: rule.key_span.clone() }).collect()
@@ -45,26 +46,31 @@ pub trait Step: Debug + Send + Sync {
     }
 
     /// Whether it lets through levels that are not playable.
+    #[cfg(feature = "app")]
     fn is_lenient(&self) -> bool {
         false
     }
 
     /// Whether every run is a long search, so that lint should try few seeds.
+    #[cfg(feature = "app")]
     fn is_slow(&self) -> bool {
         false
     }
 
     /// Whether it yields a string of a grammar's symbols, in which one in capitals is left unexpanded.
+    #[cfg(feature = "app")]
     fn yields_grammar_symbols(&self) -> bool {
         false
     }
 
     /// Whether it makes a room for each symbol of the mission, by its `rules` and `tasks` tables.
+    #[cfg(feature = "app")]
     fn makes_rooms_from_symbols(&self) -> bool {
         false
     }
 
     /// Whether its result, written as TOML, is itself a recipe.
+    #[cfg(feature = "app")]
     fn is_exported_as_recipe(&self) -> bool {
         false
     }
@@ -79,6 +85,7 @@ pub trait StepDefinition: Step + Sized + 'static {
     /// More keys, for a step that joins two readers.
     const EXTRA_KEYS: &[&str] = &[];
     /// The settings that the app can change, each with its key.
+    #[cfg(feature = "app")]
     const SETTINGS: &[(StepSetting, &str)] = &[];
 
     /// Reads the step's table, which is known to have no other keys.
@@ -95,6 +102,7 @@ pub enum Surface {
 }
 
 /// Something about a figure that the app can show and change, whichever step holds it.
+#[cfg(feature = "app")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepSetting {
     /// How many times the figure is rewritten or subdivided.
@@ -108,15 +116,17 @@ pub enum StepSetting {
 }
 
 /// A rule's name, and where it is written.
+#[cfg(feature = "app")]
 #[derive(Debug)]
 pub struct OwnRule {
     pub name: String,
-    pub span: Span,
+    pub span: crate::base::error::Span,
 }
 
 /// A [`StepDefinition`] as a value, so that all of them fit in one table.
 pub struct StepKind {
     pub name: &'static str,
+    #[cfg(feature = "app")]
     pub settings: &'static [(StepSetting, &'static str)],
     keys: &'static [&'static str],
     extra_keys: &'static [&'static str],
@@ -127,6 +137,7 @@ impl StepKind {
     pub const fn of<S: StepDefinition>() -> Self {
         Self {
             name: S::NAME,
+            #[cfg(feature = "app")]
             settings: S::SETTINGS,
             keys: S::KEYS,
             extra_keys: S::EXTRA_KEYS,
@@ -140,6 +151,7 @@ impl StepKind {
     }
 
     /// The key under which it keeps `setting`, if it has that setting.
+    #[cfg(feature = "app")]
     pub fn key_of(&self, setting: StepSetting) -> Option<&'static str> {
         self.settings.iter().find(|(known, _)| *known == setting).map(|(_, key)| *key)
     }

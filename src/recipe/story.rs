@@ -3,11 +3,12 @@
 //! A run is repeatable, so nothing is kept. Each frame is found by running the recipe again, and a run
 //! of a million frames takes no more memory than a short one.
 
-use super::Recipe;
 use super::load::LoadedStep;
 use super::model::Model;
 pub use super::origins::Origins;
+use super::run::RecipeRunner;
 use super::step_seeds::Genes;
+use super::{Artifact, Recipe};
 use crate::base::error::Result;
 use crate::base::geometry::Rect;
 use crate::base::observer::{Event, LazyPreview, Observer, Preview};
@@ -45,6 +46,16 @@ pub struct Story {
 }
 
 impl Recipe {
+    /// Runs the steps on `step_seeds`, with no search. `seed` is only for the record.
+    pub(crate) fn run_with_seeds(
+        &self,
+        seed: &Seed,
+        step_seeds: &Genes,
+        observer: &mut Observer<'_>,
+    ) -> Result<Artifact> {
+        RecipeRunner::new(self, seed).run_with_seeds(step_seeds, observer)
+    }
+
     /// Runs the recipe, and traces it with frame number `wanted` in full.
     pub(crate) fn story(&self, seed: &Seed, step_seeds: &Genes, wanted: usize) -> Result<Story> {
         let mut recorder =

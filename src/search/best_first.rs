@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::base::observer::{Event, Observer, Progress};
+use crate::base::observer::Observer;
 
 /// More unfinished candidates than this are not kept; the least promising go.
 const MAX_QUEUED: usize = 2_000;
@@ -46,7 +46,7 @@ pub fn best_first<P: PartialSolution>(root: P, budget: usize, observer: &mut Obs
                 best_cost = cost;
             }
         }
-        observer.emit(Event::Progress(Progress { done, total: budget, best: best_cost }));
+        observer.emit(|listener| listener.on_progress(done, budget, best_cost));
     }
     best
 }

@@ -2,7 +2,7 @@
 
 use super::{Problem, Scored, Search};
 use crate::base::error::Result;
-use crate::base::observer::{Event, Observer, Progress};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 
 /// Scores genomes. It counts the evaluations, keeps the best, and reports progress.
@@ -49,8 +49,7 @@ impl<'a, 'o, P: Problem> Evaluator<'a, 'o, P> {
         if scored.total < best.total {
             *best = scored.clone();
         }
-        let progress = Progress { done: self.evaluations, total: self.search.budget, best: best.total };
-        self.observer.emit(Event::Progress(progress));
+        self.observer.emit(|listener| listener.on_progress(self.evaluations, self.search.budget, best.total));
         Ok(scored)
     }
 

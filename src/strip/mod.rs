@@ -3,6 +3,8 @@
 //! [`level`] is the model and [`physics`] plays it. `proof` gives a verdict: `reach` can show that there
 //! is no way to win, and `solve` that there is one. `design` makes new strips.
 
+#[cfg(feature = "app")]
+pub mod compression;
 mod design;
 pub mod glyph;
 pub mod level;

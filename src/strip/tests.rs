@@ -1,6 +1,6 @@
+use super::compression::compression_distance;
 use super::design::section::Section;
 use super::level::Strip;
-use super::measure::compression_distance;
 use super::physics::{Course, Fate, StripInput, TILE, World};
 use crate::base::verdict::Verdict;
 

@@ -9,7 +9,7 @@ use super::sample::{MeasuredResult, SeedEffort};
 use crate::base::error::Error;
 use crate::base::grid::Grid;
 use crate::recipe::Recipe;
-use crate::strip::measure::compression_distance;
+use crate::strip::compression::compression_distance;
 
 /// A table with a row for each result and a column for each property, and totals for a recipe's steps.
 #[derive(Default)]

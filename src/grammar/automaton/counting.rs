@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::limits;
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::base::scanner::Scanner;
 
@@ -132,7 +132,7 @@ impl CountingAutomaton {
                     grid.cells_mut()[index] = glyph;
                 }
             }
-            observer.emit(Event::Frame(&|| Preview::Grid(grid.clone())));
+            observer.emit(|listener| listener.on_frame(&|| Preview::Grid(grid.clone())));
         }
         Ok(())
     }

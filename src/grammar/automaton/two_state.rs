@@ -7,7 +7,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 
 /// A rule such as `B3/S23`, with the glyphs that stand for its two states. Other glyphs never change.
@@ -57,14 +57,14 @@ impl TwoStateAutomaton {
         let alive = self.first_generation(grid, &changeable, rng);
         let mut cells = PackedCells::new(&alive, &changeable, self.edge);
         if self.noise.is_some() {
-            observer.emit(Event::Frame(&|| self.preview(&cells, &changeable, grid)));
+            observer.emit(|listener| listener.on_frame(&|| self.preview(&cells, &changeable, grid)));
         }
         for _ in 0..generations {
             let changed = cells.step(self.rule);
             if !changed {
                 break;
             }
-            observer.emit(Event::Frame(&|| self.preview(&cells, &changeable, grid)));
+            observer.emit(|listener| listener.on_frame(&|| self.preview(&cells, &changeable, grid)));
         }
         self.write_glyphs(&cells, &changeable, grid);
         Ok(())

@@ -25,7 +25,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::schedule::{Rewriter, RuleId, Schedule};
 
@@ -158,7 +158,7 @@ impl Rewriter for GraphRewriter<'_> {
         let weights = rule.alternatives.iter().map(|alternative| alternative.weight.eval(&inputs));
         let Some(chosen) = rng.weighted(weights) else { return Ok(false) };
         let replacement = &rule.alternatives[chosen];
-        observer.emit(Event::Match(&|| sketch(&self.graph, &matched)));
+        observer.emit(|listener| listener.on_match(&|| sketch(&self.graph, &matched)));
 
         // Step 2.
         remove_inner_edges(&mut self.graph, &matched, &rule.left, self.grammar.other_edges);

@@ -9,7 +9,7 @@ use super::word::{LString, is_balanced};
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::base::observer::{Event, Observer};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 
 /// The bound on a constant in `define`. Whole numbers up to here are exact.
@@ -62,7 +62,7 @@ impl LSystem {
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<LString> {
         for warning in unusable_rule_warnings(self) {
-            observer.emit(Event::Notice(&warning));
+            observer.emit(|listener| listener.on_notice(&warning));
         }
         let word = match self.to_table() {
             Some(table) => {

@@ -13,6 +13,8 @@ mod path;
 mod program;
 mod rewriter;
 mod rule;
+#[cfg(feature = "app")]
+mod rule_list;
 mod run;
 mod symmetry;
 #[cfg(test)]

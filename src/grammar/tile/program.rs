@@ -1,12 +1,12 @@
 //! Reads the `tiles` step into a tree of instructions.
 
 use super::alphabet::TileAlphabet;
-use super::notation::{read_rule, rule_name};
+use super::notation::read_rule;
 use super::path::PathDrawer;
 use super::rule::TileRule;
 use super::symmetry::TileSymmetry;
 use crate::base::document::Node;
-use crate::base::error::{Result, Span};
+use crate::base::error::Result;
 use crate::base::limits;
 use crate::grammar::automaton::CountingAutomaton;
 
@@ -65,18 +65,6 @@ impl TileGrammar {
         let root = read_branch(step, &mut alphabet, symmetry)?;
         Ok(Self { alphabet, root, max_turns: read_max_turns(step)? })
     }
-
-    /// The name and the source of each rewriting rule in a step or an instruction.
-    pub fn rules_in(node: &Node) -> Vec<(String, Span)> {
-        let mut rules = Vec::new();
-        for rule in items_under(node, &["one", "all", "parallel"]) {
-            rules.push((rule_name(rule), rule.span.clone()));
-        }
-        for child in items_under(node, &["sequence", "priority"]) {
-            rules.extend(Self::rules_in(child));
-        }
-        rules
-    }
 }
 
 impl TileInstruction {
@@ -90,11 +78,6 @@ impl TileInstruction {
             }
         }
     }
-}
-
-/// The items of the lists that `node` has under any of `keys`.
-fn items_under<'a>(node: &'a Node, keys: &'a [&str]) -> impl Iterator<Item = &'a Node> {
-    keys.iter().filter_map(|key| node.get(key)).flat_map(Node::items)
 }
 
 /// Reads `layers` and `sets`. The rules add their own glyphs as they are read.

@@ -8,7 +8,7 @@ use super::matches::{TileMatch, TileMatcher};
 use super::program::TileRewriteMode;
 use super::rule::TileRule;
 use crate::base::geometry::Rect;
-use crate::base::observer::{Event, Observer, RuleSite};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 
 /// What a rewriting instruction keeps from one turn to the next.
@@ -118,10 +118,8 @@ impl<'a> TileRewriter<'a> {
         }
         let rule = self.matcher.rule_of(found).source;
         let tile_at = |offset: usize| grid.position_of((found.corner() + offset) as u32).at;
-        observer.emit(Event::Rule(rule.name.as_str()));
-        observer.emit(Event::Site(RuleSite {
-            area: Rect::new(tile_at(0), rule.size.x, rule.size.y),
-            writes: &|at| output.iter().any(|&(offset, _)| tile_at(offset) == at),
-        }));
+        observer.emit(|listener| listener.on_rule(rule.name.as_str()));
+        let writes = |at| output.iter().any(|&(offset, _)| tile_at(offset) == at);
+        observer.emit(|listener| listener.on_site(Rect::new(tile_at(0), rule.size.x, rule.size.y), &writes));
     }
 }

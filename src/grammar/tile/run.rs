@@ -6,7 +6,7 @@ use super::rewriter::TileRewriter;
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::limits;
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::automaton::CountingAutomaton;
 use crate::grammar::canvas::Tiles;
@@ -40,9 +40,10 @@ impl TileGrammar {
         let was_cut_short = runner.is_over_budget() && self.max_turns != Some(turns);
         *tiles = runner.grid.to_tiles(runner.original);
         if was_cut_short {
-            observer.emit(Event::Notice(&format!(
+            let notice = format!(
                 "stopped after {turns} steps, the limit for a grammar that does not end; set `steps` to choose"
-            )));
+            );
+            observer.emit(|listener| listener.on_notice(&notice));
         }
         Ok(())
     }
@@ -159,7 +160,9 @@ impl TileRunner<'_, '_> {
         if applied {
             state.turns += 1;
             self.turns += 1;
-            self.observer.emit(Event::Frame(&|| Preview::Grid(self.grid.to_tiles(self.original).top())));
+            self.observer.emit(|listener| {
+                listener.on_frame(&|| Preview::Grid(self.grid.to_tiles(self.original).top()));
+            });
         }
     }
 }

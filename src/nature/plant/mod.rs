@@ -6,4 +6,6 @@ mod genome;
 
 pub use self::evolve::PlantEvolver;
 pub use self::fitness::{TRAITS, traits};
-pub use self::genome::{Freedom, Genome};
+#[cfg(feature = "app")]
+pub use self::genome::Freedom;
+pub use self::genome::Genome;

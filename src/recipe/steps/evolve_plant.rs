@@ -37,10 +37,12 @@ impl Step for PlantStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn is_slow(&self) -> bool {
         true
     }
 
+    #[cfg(feature = "app")]
     fn is_exported_as_recipe(&self) -> bool {
         true
     }

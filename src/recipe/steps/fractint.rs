@@ -4,7 +4,9 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::nature::fractint::Fractint;
 use crate::recipe::model::Model;
-use crate::recipe::step::{Step, StepDefinition, StepSetting};
+#[cfg(feature = "app")]
+use crate::recipe::step::StepSetting;
+use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
 /// Derives and draws one entry of a Fractint file.
@@ -16,6 +18,7 @@ pub struct FractintStep {
 impl StepDefinition for FractintStep {
     const NAME: &str = "fractint";
     const KEYS: &[&str] = Fractint::KEYS;
+    #[cfg(feature = "app")]
     const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth"), (StepSetting::Entry, "entry")];
 
     fn read(node: &Node) -> Result<Self> {

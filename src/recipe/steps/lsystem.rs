@@ -4,7 +4,9 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::grammar::lsystem::LSystem;
 use crate::recipe::model::Model;
-use crate::recipe::step::{Step, StepDefinition, StepSetting};
+#[cfg(feature = "app")]
+use crate::recipe::step::StepSetting;
+use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
 /// Derives the string of an L-system, for a `turtle` step to draw.
@@ -16,6 +18,7 @@ pub struct LSystemStep {
 impl StepDefinition for LSystemStep {
     const NAME: &str = "lsystem";
     const KEYS: &[&str] = LSystem::KEYS;
+    #[cfg(feature = "app")]
     const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth"), (StepSetting::Rules, "rules")];
 
     fn read(node: &Node) -> Result<Self> {

@@ -46,6 +46,7 @@ impl Step for ProveStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn is_lenient(&self) -> bool {
         !self.requires_playable
     }

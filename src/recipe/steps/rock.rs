@@ -4,7 +4,9 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::nature::rock::RockEvolver;
 use crate::recipe::model::Model;
-use crate::recipe::step::{Step, StepDefinition, StepSetting};
+#[cfg(feature = "app")]
+use crate::recipe::step::StepSetting;
+use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
 /// Searches for a solid of the proportions asked for.
@@ -16,6 +18,7 @@ pub struct RockStep {
 impl StepDefinition for RockStep {
     const NAME: &str = "rock";
     const KEYS: &[&str] = RockEvolver::KEYS;
+    #[cfg(feature = "app")]
     const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth")];
 
     fn read(node: &Node) -> Result<Self> {
@@ -38,6 +41,7 @@ impl Step for RockStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn is_slow(&self) -> bool {
         true
     }

@@ -39,6 +39,7 @@ impl Step for ShapeStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn makes_rooms_from_symbols(&self) -> bool {
         true
     }

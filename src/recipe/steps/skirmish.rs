@@ -37,6 +37,7 @@ impl Step for SkirmishStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn is_slow(&self) -> bool {
         true
     }

@@ -41,6 +41,7 @@ impl Step for StringStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn yields_grammar_symbols(&self) -> bool {
         true
     }

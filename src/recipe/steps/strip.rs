@@ -37,6 +37,7 @@ impl Step for StripStep {
         Ok(())
     }
 
+    #[cfg(feature = "app")]
     fn is_slow(&self) -> bool {
         true
     }

@@ -4,7 +4,9 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::nature::height_map::HeightMapEvolver;
 use crate::recipe::model::Model;
-use crate::recipe::step::{OwnRule, Step, StepDefinition, StepSetting};
+#[cfg(feature = "app")]
+use crate::recipe::step::{OwnRule, StepSetting};
+use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
 /// Grows a height map from rules, and evolves them if it has a target.
@@ -16,6 +18,7 @@ pub struct HeightMapStep {
 impl StepDefinition for HeightMapStep {
     const NAME: &str = "terrain";
     const KEYS: &[&str] = HeightMapEvolver::KEYS;
+    #[cfg(feature = "app")]
     const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "detail")];
 
     fn read(node: &Node) -> Result<Self> {
@@ -39,6 +42,7 @@ impl Step for HeightMapStep {
     }
 
     /// Its rules are not reported as they fire, so none is listed.
+    #[cfg(feature = "app")]
     fn own_rules(&self, _written: &Node, _expanded: &Node) -> Vec<OwnRule> {
         Vec::new()
     }

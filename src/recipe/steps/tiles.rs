@@ -5,7 +5,9 @@ use crate::base::error::Result;
 use crate::grammar::tile::TileGrammar;
 use crate::recipe::model::Model;
 use crate::recipe::painter::Painter;
-use crate::recipe::step::{OwnRule, Step, StepDefinition, Surface};
+#[cfg(feature = "app")]
+use crate::recipe::step::OwnRule;
+use crate::recipe::step::{Step, StepDefinition, Surface};
 use crate::recipe::work::Work;
 
 /// Runs a tile grammar on the latest tile grid or dungeon.
@@ -44,6 +46,7 @@ impl Step for TilesStep {
     }
 
     /// Tile rules are nested in the step's instructions, not listed under `rules`.
+    #[cfg(feature = "app")]
     fn own_rules(&self, _written: &Node, expanded: &Node) -> Vec<OwnRule> {
         TileGrammar::rules_in(expanded).into_iter().map(|(name, span)| OwnRule { name, span }).collect()
     }

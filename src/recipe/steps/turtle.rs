@@ -5,7 +5,9 @@ use crate::base::error::Result;
 use crate::grammar::lsystem::LString;
 use crate::nature::turtle::Turtle;
 use crate::recipe::model::Model;
-use crate::recipe::step::{Step, StepDefinition, StepSetting};
+#[cfg(feature = "app")]
+use crate::recipe::step::StepSetting;
+use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
 /// Reads the latest L-system string as a turtle's moves.
@@ -17,6 +19,7 @@ pub struct TurtleStep {
 impl StepDefinition for TurtleStep {
     const NAME: &str = "turtle";
     const KEYS: &[&str] = Turtle::KEYS;
+    #[cfg(feature = "app")]
     const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Angle, "angle")];
 
     fn read(node: &Node) -> Result<Self> {

@@ -6,7 +6,7 @@ use super::{paper, partial};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::name::Symbol;
-use crate::base::observer::{Event, Observer};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::derivation::{ContextFreeGrammar, Derivation};
 use crate::search::{Method, Problem, Search};
@@ -64,7 +64,7 @@ impl CurveSearch {
             return Err(Error::unmet("the budget ran out before any derivation was finished"));
         };
         for rule in self.grammar.rules_used(&best) {
-            observer.emit(Event::Rule(rule));
+            observer.emit(|listener| listener.on_rule(rule));
         }
         let difficulties = best.difficulties();
         if difficulties.is_empty() {

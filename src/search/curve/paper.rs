@@ -2,7 +2,7 @@
 
 use super::fit::CurveSearch;
 use super::target::SAMPLES;
-use crate::base::observer::{Event, Observer, Progress};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::derivation::Derivation;
 
@@ -45,7 +45,7 @@ pub fn evolve(search: &CurveSearch, rng: &mut Rng, observer: &mut Observer<'_>) 
             *member = RatedDerivation::random(search, rng);
         }
         sort_best_first(&mut population);
-        observer.emit(Event::Progress(Progress { done: epoch, total: EPOCHS, best: population[0].error }));
+        observer.emit(|listener| listener.on_progress(epoch, EPOCHS, population[0].error));
         if observer.is_stopped() {
             break;
         }

@@ -20,7 +20,7 @@ use super::solve::Skill;
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::geometry::Pos;
-use crate::base::observer::{Event, Observer, Preview};
+use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::bnf::{Bnf, Mapping};
 use crate::search::curve::{Curve, Fitness};
@@ -86,7 +86,7 @@ impl StripEvolver {
                 for (at, &glyph) in section.iter() {
                     map[at + Pos::new(left, 0)] = glyph;
                 }
-                observer.emit(Event::Frame(&|| Preview::Grid(map.clone())));
+                observer.emit(|listener| listener.on_frame(&|| Preview::Grid(map.clone())));
             }
             let best =
                 problem.improvements.last().ok_or_else(|| Error::unmet("every genome ran out of codons"))?;

@@ -13,7 +13,9 @@ use std::sync::Arc;
 
 use self::actors::Actor;
 pub use self::actors::ActorKind;
-pub use self::body::{Body, PIXEL, TILE, cell};
+#[cfg(feature = "app")]
+pub use self::body::cell;
+pub use self::body::{Body, PIXEL, TILE};
 pub use self::input::StripInput;
 use self::spawns::Spawns;
 use super::level::{Strip, StripTile};

@@ -1,31 +1,45 @@
 //! Lets a caller follow a generation as it happens, at the cost of one branch when nobody does.
 
+#[cfg(feature = "app")]
+mod event;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(feature = "app")]
+pub use self::event::{Event, Progress, RuleSite};
 use super::error::Error;
 use super::geometry::{Pos, Rect};
 use super::grid::Grid;
 
-/// Something that a run did.
-#[derive(Clone, Copy)]
-pub enum Event<'a> {
+/// Hears what a run does, and ignores whatever it has no method for.
+pub trait Listener {
     /// The step with this index began. With step 0, so does an attempt.
-    Step(usize),
+    fn on_step(&mut self, _index: usize) {}
+
     /// A string or a graph just before a rule is applied, with the match marked.
-    Match(LazyPreview<'a>),
+    fn on_match(&mut self, _draw: LazyPreview<'_>) {}
+
     /// The rule of this name was applied.
-    Rule(&'a str),
-    /// Where on a grid the rules since the last site or frame were applied.
-    Site(RuleSite<'a>),
+    fn on_rule(&mut self, _name: &str) {}
+
+    /// Where on a grid the rules since the last site or frame were applied, and which tiles there were
+    /// written and not only matched.
+    fn on_site(&mut self, _area: Rect, _writes: &dyn Fn(Pos) -> bool) {}
+
     /// The work changed.
-    Frame(LazyPreview<'a>),
+    fn on_frame(&mut self, _draw: LazyPreview<'_>) {}
+
     /// The step ended, with this result.
-    Done(LazyPreview<'a>),
-    Progress(Progress),
+    fn on_done(&mut self, _draw: LazyPreview<'_>) {}
+
+    /// A search has made `done` of its `total` evaluations, and `best` is the lowest cost so far.
+    fn on_progress(&mut self, _done: usize, _total: usize, _best: f64) {}
+
     /// Something that the user should hear of.
-    Notice(&'a str),
+    fn on_notice(&mut self, _text: &str) {}
+
     /// The attempt fell short, and another follows.
-    Retry(&'a Error),
+    fn on_retry(&mut self, _error: &Error) {}
 }
 
 /// Drawing takes time, so it is left to the observer to call for it.
@@ -52,32 +66,15 @@ impl PreviewWord {
     }
 }
 
-/// Where on a grid a rule was applied.
-#[derive(Clone, Copy)]
-pub struct RuleSite<'a> {
-    pub area: Rect,
-    /// Whether a tile of the area was written, and not only matched.
-    pub writes: &'a dyn Fn(Pos) -> bool,
-}
-
-/// How far a search has come.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Progress {
-    pub done: usize,
-    pub total: usize,
-    /// The lowest cost so far.
-    pub best: f64,
-}
-
 /// Handed to every engine. The default one listens to nothing and never stops the work.
 #[derive(Default)]
 pub struct Observer<'a> {
-    listener: Option<&'a mut dyn FnMut(Event<'_>)>,
+    listener: Option<&'a mut dyn Listener>,
     stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Observer<'a> {
-    pub fn new(listener: &'a mut dyn FnMut(Event<'_>)) -> Self {
+    pub fn with_listener(listener: &'a mut dyn Listener) -> Self {
         Self { listener: Some(listener), stop: None }
     }
 
@@ -94,9 +91,9 @@ impl<'a> Observer<'a> {
         self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed))
     }
 
-    pub fn emit(&mut self, event: Event<'_>) {
+    pub fn emit(&mut self, tell: impl FnOnce(&mut dyn Listener)) {
         if let Some(listener) = &mut self.listener {
-            listener(event);
+            tell(*listener);
         }
     }
 }
