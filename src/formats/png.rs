@@ -5,6 +5,7 @@ use png::{BitDepth, ColorType, Encoder};
 use super::raster::Raster;
 use super::scenery::Scenery;
 use super::tileset::{TILE_SIDE, TileImage, Tileset};
+use crate::base::colour::Rgb;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
@@ -12,7 +13,7 @@ use crate::base::random::hash;
 use crate::level::Level;
 use crate::level::terrain::Legend;
 use crate::nature::height_map::Relief;
-use crate::nature::picture::{Camera, PAPER, PIXEL_ASPECT, Rgb};
+use crate::nature::picture::{Camera, PAPER, PIXEL_ASPECT};
 use crate::nature::rock::{Rock, STONE};
 use crate::recipe::Artifact;
 

@@ -2,9 +2,9 @@
 
 use font8x8::legacy::BASIC_LEGACY;
 
+use crate::base::colour::Rgb;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
-use crate::nature::picture::Rgb;
 
 /// An image. Whatever is drawn past its edges is cut off.
 pub struct Raster(pub Grid<Rgb>);

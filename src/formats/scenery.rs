@@ -5,6 +5,7 @@ use serde_json::json;
 use super::json::{self, object, present_fields};
 use super::strip_file::strip_fields;
 use super::tileset::{TileId, Tileset};
+use crate::base::colour::Rgb;
 use crate::base::document::Fields;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
@@ -13,7 +14,6 @@ use crate::game::appearance::{Appearance, Appearances, sprite_name};
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, Terrain};
 use crate::level::{Level, Room};
-use crate::nature::picture::Rgb;
 use crate::strip::ActorKind;
 use crate::strip::level::{BoxPrize, Strip, StripTile};
 

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::base::colour::Rgb;
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Result, Source};
 use crate::base::geometry::Pos;
@@ -9,7 +10,6 @@ use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::base::random::hash;
 use crate::level::terrain::{Hue, Terrain};
-use crate::nature::picture::Rgb;
 
 const CONFIG: &str = include_str!("../../config/tileset.toml");
 

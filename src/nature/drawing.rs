@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
-use super::picture::{Camera, Rgb};
+use super::picture::Camera;
 use super::plant::Genome;
+use crate::base::colour::Rgb;
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;

@@ -1,7 +1,7 @@
 //! Makes a bare drawing look like a plant.
 
 use super::drawing::{Drawing, Ornament, OrnamentKind};
-use super::picture::Rgb;
+use crate::base::colour::Rgb;
 
 const TWIG: Rgb = Rgb([90, 130, 50]);
 const BARK: Rgb = Rgb([125, 85, 45]);

@@ -2,8 +2,7 @@
 
 use glam::DVec3;
 
-use crate::base::document::Node;
-use crate::base::error::Result;
+use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 
@@ -14,36 +13,6 @@ pub const PIXEL_ASPECT: f64 = 1.0;
 const SHADES: &[u8] = b".:-=+*#%@";
 /// Keeps a single point, or a straight line, from being scaled without end.
 const MIN_SPAN: f64 = 1e-9;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rgb(pub [u8; 3]);
-
-impl Rgb {
-    pub fn read(node: &Node) -> Result<Self> {
-        let digits = node.text()?.strip_prefix('#').filter(|digits| digits.len() == 6);
-        let Some(value) = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) else {
-            return Err(node.expected("a colour such as \"#3c8c32\""));
-        };
-        let [_, red, green, blue] = value.to_be_bytes();
-        Ok(Self([red, green, blue]))
-    }
-
-    /// `share` of the way to `other`.
-    pub fn toward(self, other: Self, share: f64) -> Self {
-        let share = share.clamp(0.0, 1.0);
-        Self(std::array::from_fn(|channel| {
-            let from = f64::from(self.0[channel]);
-            let to = f64::from(other.0[channel]);
-            (from + (to - from) * share) as u8
-        }))
-    }
-}
-
-impl std::fmt::Display for Rgb {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
-    }
-}
 
 pub const PAPER: Rgb = Rgb([250, 248, 240]);
 

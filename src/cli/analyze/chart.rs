@@ -11,12 +11,13 @@ use super::column::MetricColumn;
 use super::heat_map::HeatMap;
 use super::statistics::Statistics;
 use super::text::{format_number, title};
+use crate::base::colour::Rgb;
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::text::pluralise;
 use crate::formats::png;
 use crate::formats::raster::Raster;
-use crate::nature::picture::{PAPER, Rgb};
+use crate::nature::picture::PAPER;
 
 const TEXT_COLOUR: Rgb = Rgb([40, 40, 48]);
 /// For the parts of a plot that have no results.

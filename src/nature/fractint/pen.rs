@@ -3,10 +3,10 @@
 use glam::DVec3;
 
 use super::system::take_number;
+use crate::base::colour::Rgb;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::nature::drawing::Segment;
-use crate::nature::picture::Rgb;
 
 /// The first sixteen of the VGA palette, with black and white made to show on paper and screen alike.
 const PALETTE: [[u8; 3]; 16] = [

@@ -1,9 +1,10 @@
 //! A height map in characters: seen from above, coloured by height and lit from the north-west.
 
 use super::Relief;
+use crate::base::colour::Rgb;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
-use crate::nature::picture::{Picture, Rgb, shade};
+use crate::nature::picture::{Picture, shade};
 
 const WATER: (char, Rgb) = ('~', Rgb([60, 110, 220]));
 /// From the highest down, the height at which snow, rock and grass begin. Water is below them all.

@@ -11,7 +11,8 @@ pub use self::evolve::RockEvolver;
 pub use self::voxels::Voxels;
 use super::drawing::Page;
 use super::mesh::Mesh;
-use super::picture::{CHARACTER_ASPECT, Camera, Picture, Rgb, shade};
+use super::picture::{CHARACTER_ASPECT, Camera, Picture, shade};
+use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 
 pub const STONE: Rgb = Rgb([175, 168, 155]);

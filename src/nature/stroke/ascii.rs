@@ -3,10 +3,11 @@
 use glam::DVec3;
 
 use super::{cells_across, line_points};
+use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::nature::drawing::{Drawing, Ornament, OrnamentKind};
-use crate::nature::picture::{CHARACTER_ASPECT, Camera, Picture, Rgb, fit, nearest_cell};
+use crate::nature::picture::{CHARACTER_ASPECT, Camera, Picture, fit, nearest_cell};
 
 /// A line is upright, or level, if it runs this many times as far that way as the other. Each is about
 /// halfway to the slope of a slash.

@@ -1,10 +1,11 @@
 //! A drawing in braille characters, which have eight dots each.
 
 use super::{cells_across, line_points};
+use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::nature::drawing::Drawing;
-use crate::nature::picture::{Camera, PAPER, PIXEL_ASPECT, Picture, Rgb, fit, nearest_cell};
+use crate::nature::picture::{Camera, PAPER, PIXEL_ASPECT, Picture, fit, nearest_cell};
 
 /// The columns and rows of dots in a character.
 const DOTS: Pos = Pos::new(2, 4);

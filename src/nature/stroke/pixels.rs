@@ -3,10 +3,11 @@
 use glam::DVec3;
 
 use super::line_points;
+use crate::base::colour::Rgb;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::nature::drawing::Drawing;
-use crate::nature::picture::{PAPER, PIXEL_ASPECT, Rgb, cell_centre, fit, nearest_cell};
+use crate::nature::picture::{PAPER, PIXEL_ASPECT, cell_centre, fit, nearest_cell};
 
 /// The margin is one part in this many of the image's side.
 const MARGIN_PARTS: i32 = 25;

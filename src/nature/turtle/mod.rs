@@ -8,7 +8,7 @@ use glam::DVec3;
 use self::command::TurtleCommand;
 use self::pen::TurtlePen;
 use super::drawing::{Drawing, Page};
-use super::picture::Rgb;
+use crate::base::colour::Rgb;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::random::Rng;
