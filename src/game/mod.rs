@@ -16,6 +16,8 @@ mod director;
 mod messages;
 mod monster;
 mod monster_turn;
+#[cfg(feature = "app")]
+pub mod palette;
 pub mod sight;
 #[cfg(feature = "app")]
 mod snapshot;

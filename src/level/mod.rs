@@ -46,13 +46,13 @@ pub struct Level {
     pub(crate) curve_fit: Option<CurveFit>,
     pub(crate) recipe: Option<String>,
     pub(crate) seed: Option<String>,
-    /// What else it takes to make the level again, under [`SETTING_KEYS`]. It is only a record.
+    /// What else it takes to make the level again and show it, under [`SETTING_KEYS`].
     pub(crate) settings: Fields,
     pub(crate) extra: Fields,
 }
 
 /// The keys of [`Level::settings`], in the order written.
-pub const SETTING_KEYS: [&str; 4] = ["genes", "params", "layout", "decoration"];
+pub const SETTING_KEYS: [&str; 5] = ["genes", "params", "layout", "decoration", "palette"];
 
 impl Level {
     /// Tiles across.

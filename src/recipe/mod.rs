@@ -63,7 +63,7 @@ use crate::base::text::normalise;
 use crate::grammar::graph::Graph;
 
 const KEYS: &[&str] =
-    &["format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run"];
+    &["format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run", "palette"];
 /// How many attempts a seed gets, unless the recipe says.
 const DEFAULT_ATTEMPTS: usize = 40;
 /// So that a recipe that can never succeed still ends.
@@ -134,9 +134,11 @@ impl Recipe {
             // A copy of the recipe must be whole, so its text is that of the two together.
             source = Source::new(&source.name, &document.to_toml());
         }
-        // Only a campaign uses this table, but its mistakes are reported with all the others.
+        // Only the app uses these two, but their mistakes are reported with all the others.
         #[cfg(feature = "app")]
         document.optional("run", crate::game::CampaignRules::read)?;
+        #[cfg(feature = "app")]
+        document.optional("palette", crate::game::palette::Palette::read)?;
 
         let params: Vec<Param> = document.table("params")?.iter().map(Param::read).collect::<Result<_>>()?;
         let about = document.optional("about", Node::text)?.unwrap_or_default().to_owned();

@@ -20,6 +20,11 @@ impl Recipe {
         steps.flat_map(|(index, loaded)| loaded.own_rules.iter().map(move |rule| (index, rule.name.as_str())))
     }
 
+    /// The `palette` of the built-in recipe with this name.
+    pub(crate) fn builtin_palette(name: &str) -> Option<serde_json::Value> {
+        Some(Self::builtin(name).ok()?.document.get("palette")?.to_json())
+    }
+
     /// Whether the user is to pick among its results.
     pub(crate) fn is_interactive(&self) -> bool {
         self.search_spec.interactive

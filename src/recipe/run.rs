@@ -186,6 +186,9 @@ impl<'a> RecipeRunner<'a> {
         for (phase, variant) in recipe.overrides.rerolls() {
             level.settings.insert(phase.name().to_owned(), variant.into());
         }
+        if let Some(palette) = recipe.document.get("palette") {
+            level.settings.insert("palette".to_owned(), palette.to_json());
+        }
     }
 }
 
