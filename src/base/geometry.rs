@@ -140,7 +140,7 @@ impl Dir {
 }
 
 /// The tiles from `min` up to, but not including, `max`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rect {
     pub min: Pos,
     pub max: Pos,

@@ -9,6 +9,7 @@ use etcetera::base_strategy::choose_native_strategy;
 use super::open::read_file;
 use super::save::{Existing, save};
 use crate::base::error::{Error, Result};
+use crate::formats::game_file::{self, SavedGame};
 use crate::formats::run_file;
 use crate::game::Game;
 use crate::game::campaign::Campaign;
@@ -37,7 +38,7 @@ impl SaveSlot {
     pub fn load(&mut self) -> Result<(Campaign<Recipe>, Game)> {
         if !self.path.exists() {
             let error = Error::input("there is no saved run");
-            return Err(error.hint("`mossgate run`, or n in the app, starts one"));
+            return Err(error.hint("`mossgate run`, or Q in the app, starts one"));
         }
         let loaded = run_file::read(&self.path.to_string_lossy(), &read_file(&self.path)?)?;
         self.holds_current_run = true;
@@ -65,6 +66,23 @@ impl SaveSlot {
             }
             number += 1;
         }
+    }
+
+    /// Beside the run's file is one for the single level that was being played when the app last closed.
+    fn game_path(&self) -> PathBuf {
+        self.path.with_file_name("game.json")
+    }
+
+    pub fn store_game(&self, game: &SavedGame) -> Result<()> {
+        save(&self.game_path(), &game_file::write(game)?, Existing::Replace)
+    }
+
+    pub fn load_game(&self) -> Result<Option<SavedGame>> {
+        let path = self.game_path();
+        if !path.exists() {
+            return Ok(None);
+        }
+        game_file::read(&path.to_string_lossy(), &read_file(&path)?).map(Some)
     }
 
     /// Notes that a new run begins, to which the file does not belong.

@@ -15,6 +15,8 @@ pub mod bnf_file;
 pub mod dot;
 mod figure;
 mod format;
+#[cfg(feature = "app")]
+pub mod game_file;
 pub mod import;
 pub mod json;
 mod kind;

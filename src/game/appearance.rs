@@ -49,11 +49,6 @@ impl Appearance {
     const fn plain(glyph: char) -> Self {
         Self { glyph, hue: None }
     }
-
-    #[cfg(feature = "app")]
-    pub fn is_lock(self) -> bool {
-        self.glyph == MIXED_LOCK || (self.glyph.is_ascii_uppercase() && self.glyph != BOSS)
-    }
 }
 
 /// The letters and colours that one level's items and channels have been given.

@@ -1,6 +1,7 @@
 //! The words for what the hero meets.
 
 use crate::level::entity::{Entity, EntityKind, list_items};
+use crate::level::terrain::{Terrain, WALL};
 
 /// Why the entity blocks the way.
 pub fn blocked_by(entity: &Entity) -> String {
@@ -11,6 +12,11 @@ pub fn blocked_by(entity: &Entity) -> String {
         EntityKind::Barrier { channel, .. } => format!("The barrier is shut. A {channel} switch works it."),
         _ => "This door leads one way only.".to_owned(),
     }
+}
+
+/// Why the terrain blocks the way. A wall needs no explaining.
+pub fn blocked_by_terrain(terrain: &Terrain) -> Option<String> {
+    (terrain.glyph != WALL && !terrain.walkable).then(|| format!("The {} is in the way.", terrain.name))
 }
 
 /// What the hero does on stepping into the entity. A plain door is not worth a message.
@@ -26,7 +32,7 @@ pub fn triggered(entity: &Entity) -> Option<String> {
         EntityKind::Door { needs, .. } => format!("You pass with: {}.", list_items(needs)),
         EntityKind::Switch { channel } => format!("The {channel} barriers shift."),
         EntityKind::Stairs { .. } => "You take the stairs.".to_owned(),
-        EntityKind::Potion => "You take a potion; u drinks it.".to_owned(),
+        EntityKind::Potion => "You take a potion.".to_owned(),
         EntityKind::Trap => "You disarm a trap.".to_owned(),
         EntityKind::Other { .. } => format!("You come to the {}.", entity.title()),
         _ => format!("You find the {}.", entity.title()),

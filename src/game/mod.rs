@@ -12,6 +12,8 @@ pub mod campaign;
 mod campaign_rules;
 mod config;
 #[cfg(feature = "app")]
+mod diagonal;
+#[cfg(feature = "app")]
 mod director;
 mod messages;
 mod monster;
@@ -36,12 +38,14 @@ pub use config::GameConfig;
 #[cfg(feature = "app")]
 pub use director::Director;
 #[cfg(feature = "app")]
+pub use monster::Monster;
+#[cfg(feature = "app")]
 pub use snapshot::Snapshot;
 pub use state::Game;
 #[cfg(feature = "app")]
 pub use state::Seen;
 pub use stock::stock;
 #[cfg(feature = "app")]
-pub use travel::TravelGoal;
+pub use travel::{Choices, TravelGoal};
 #[cfg(feature = "app")]
 pub use turn::Command;

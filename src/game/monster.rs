@@ -26,6 +26,8 @@ pub struct Monster {
     pub species: &'static Species,
     pub at: Pos,
     pub health: u32,
+    #[cfg(feature = "app")]
+    pub full_health: u32,
     pub awake: bool,
     /// Whether it attacked on its last turn.
     pub just_attacked: bool,
@@ -67,6 +69,8 @@ impl Monster {
             species,
             at: entity.at,
             health: health.max(1),
+            #[cfg(feature = "app")]
+            full_health: health.max(1),
             awake: false,
             just_attacked: false,
         })

@@ -88,7 +88,11 @@ impl Game {
 
     /// The room that the hero is in.
     pub fn room(&self) -> Option<&RoomId> {
-        let index = self.room_indices[self.state.at]?;
+        self.room_at(self.state.at)
+    }
+
+    pub fn room_at(&self, at: Pos) -> Option<&RoomId> {
+        let index = (*self.room_indices.get(at)?)?;
         Some(&self.level.rooms[index as usize].id)
     }
 
@@ -114,7 +118,7 @@ impl Game {
         self.log.push((self.hero.turns, message));
     }
 
-    pub(super) fn entity(&self, id: EntityId) -> &Entity {
+    pub fn entity(&self, id: EntityId) -> &Entity {
         &self.level.entities[id.index()]
     }
 
@@ -135,7 +139,7 @@ impl Game {
         }
     }
 
-    fn blocks_sight(&self, at: Pos) -> bool {
+    pub fn blocks_sight(&self, at: Pos) -> bool {
         let is_shut_door = |id: EntityId| {
             matches!(self.entity(id).kind, EntityKind::Door { .. }) && !self.state.inventory.has_used(id)
         };

@@ -13,6 +13,15 @@ pub enum TravelGoal {
     Explore,
 }
 
+/// Where travel stops, nearest first.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Choices {
+    /// Moves that the hero could make, but that may not be undone.
+    pub open: Vec<Pos>,
+    /// Locks and barriers that will not open yet.
+    pub shut: Vec<Pos>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum TrapPolicy {
     Avoid,
@@ -29,6 +38,33 @@ impl Game {
         }
         self.search_for_move(goal, all_known, TrapPolicy::Avoid)
             .or_else(|| self.search_for_move(goal, all_known, TrapPolicy::Cross))
+    }
+
+    /// What lies at the edge of all that travel can reach.
+    pub fn choices(&self, all_known: bool) -> Choices {
+        let mut choices = Choices::default();
+        let mut flood = Flood::new(self.seen.size());
+        flood.start_at(self.state.at);
+        while let Some(at) = flood.next_tile() {
+            for dir in Dir::ALL {
+                let next = at.step(dir);
+                let list = match self.board.cross(at, self.state.channels, dir) {
+                    _ if !all_known && self.is_unseen(next) => continue,
+                    Ok(crossing) if self.is_safe(&crossing, TrapPolicy::Cross) => {
+                        flood.reach(at, crossing.to);
+                        continue;
+                    }
+                    Ok(crossing) if self.can_open(&crossing) => &mut choices.open,
+                    Ok(_) => &mut choices.shut,
+                    Err(Some(id)) if self.board.is_shut_barrier(id, self.state.channels) => &mut choices.shut,
+                    Err(_) => continue,
+                };
+                if !list.contains(&next) {
+                    list.push(next);
+                }
+            }
+        }
+        choices
     }
 
     /// The first move of a shortest path.

@@ -82,6 +82,10 @@ impl Game {
             MoveResult::Blocked(obstacle) => {
                 if let Some(id) = obstacle {
                     self.say(messages::blocked_by(self.entity(id)));
+                } else if let Some(message) =
+                    messages::blocked_by_terrain(self.level.terrain(self.state.at.step(dir)))
+                {
+                    self.say(message);
                 }
                 false
             }
