@@ -17,10 +17,12 @@ use super::live_file::{self, LiveFile};
 use super::saving::{copy_recipe, toml_name};
 use super::screens::{DungeonScreen, Screen};
 use super::settings::{Action, Settings};
+use super::tabs::Tab;
 use super::tools::{Tool, ToolKind};
 use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
 use crate::files::{Existing, Opened, SaveSlot, file_stem, open, save};
+use crate::formats::game_file::SavedGame;
 use crate::game::Game;
 use crate::game::campaign::{Campaign, LevelSource};
 use crate::recipe::Recipe;
@@ -67,6 +69,8 @@ pub struct App {
     history: History,
     /// It outlasts its result, when a file is opened or a run begins.
     last_recipe: Option<Recipe>,
+    /// Whether the game from the last time has been brought back.
+    has_resumed_game: bool,
     levels_folder: PathBuf,
     /// For the main loop, once the key at hand has been dealt with.
     flow: Flow,
@@ -75,14 +79,8 @@ pub struct App {
 /// Input and drawing.
 impl App {
     pub fn new(levels_folder: PathBuf, save_slot: SaveSlot, settings: Settings, play: PlayOptions) -> Self {
-        let Settings { keymap, theme } = settings;
-        let switches = Switches {
-            outline: true,
-            mission: true,
-            walk: play.walk,
-            adapt: play.adapt,
-            ..Switches::default()
-        };
+        let Settings { keymap, theme, .. } = settings;
+        let switches = Switches { mission: true, walk: play.walk, adapt: play.adapt, ..Switches::default() };
         let context =
             Context { theme, keymap, switches, origin: None, message: None, tuning_error: None, save_slot };
         Self {
@@ -95,6 +93,7 @@ impl App {
             window: Rect::default(),
             history: History::default(),
             last_recipe: None,
+            has_resumed_game: false,
             levels_folder,
             flow: Flow::Continue,
         }
@@ -127,6 +126,7 @@ impl App {
         if let Some(dialog) = &self.dialog {
             dialog.draw(frame, frame.area(), context);
         }
+        context.theme.fit_to_terminal(frame.buffer_mut());
     }
 
     fn areas(&self, window: Rect) -> Areas {
@@ -165,7 +165,20 @@ impl App {
     }
 
     pub fn click(&mut self, cell: Position) {
-        let outcome = self.send(|top, area, context| top.click(cell, area, context));
+        let outcome = match bars::tab_at(cell, self) {
+            Some(tab) if self.dialog.is_none() => self.open_tab(tab),
+            _ => self.send(|top, area, context| top.click(cell, area, context)).map(drop),
+        };
+        self.report(outcome);
+    }
+
+    pub fn hover(&mut self, cell: Position) {
+        let outcome = self.send(|top, area, context| top.hover(cell, area, context));
+        self.report(outcome.map(drop));
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        let outcome = self.send(|top, _area, context| top.paste(text, context));
         self.report(outcome.map(drop));
     }
 
@@ -256,6 +269,13 @@ impl App {
             Request::Order(order) => self.place(*order),
             Request::Generate(seed) => self.place(Order::first(self.fresh_recipe()?, seed)),
             Request::Open(source) => self.load(open(&source, &mut |_warning| ())?, &source, Seed::random()),
+            Request::Restart(screen) => {
+                let file = self.live_file.path().map(Path::to_owned);
+                self.show(
+                    LeftScreen { screen: *screen, origin: self.context.origin.clone(), file },
+                    Occasion::Tweak,
+                )
+            }
             Request::Press(key) => self.route(key),
             Request::SaveAs(name) => self.save(self.levels_folder.join(toml_name(&name)), Existing::Keep),
             Request::Overwrite(path) => self.save(path, Existing::Replace),
@@ -292,6 +312,8 @@ impl App {
                 self.place(Order::first_generation(self.fresh_recipe()?, self.context.seed()))?;
             }
             Action::Tool(kind) => self.toggle_tool(kind)?,
+            Action::Tab(tab) => self.open_tab(tab)?,
+            Action::NextTab => self.open_tab(Tab::after(&self.screen))?,
             Action::NewRun => self.begin_run(self.run_recipe()?, Seed::random())?,
             Action::ResumeRun => self.resume_run()?,
             Action::Edit => match self.live_file.path() {
@@ -438,23 +460,56 @@ impl App {
         }
     }
 
-    /// A revision takes the place of the screen on show. After anything else, that can be gone back to.
+    /// The screen that is left can be gone back to, unless it is only an untouched draft of the new one.
     fn show(&mut self, next: LeftScreen, occasion: Occasion) -> Result<()> {
         let left = self.swap_screen(next)?;
-        if occasion == Occasion::Fresh && !left.screen.is_empty() {
+        if left.screen.is_begun() && self.context.message.is_none() {
+            self.context.tell("{previous-seed} brings back the game that you left.");
+        }
+        if left.screen.is_begun() || (occasion == Occasion::Fresh && !left.screen.is_empty()) {
             self.history.push(left);
         }
         self.refresh_tool()
     }
 
+    /// Before the first screen comes the game that was under way when the app last closed.
     fn go_back(&mut self) -> Result<()> {
-        let Some(earlier) = self.history.pop() else {
-            self.context.tell("There is no earlier seed.");
-            return Ok(());
+        let earlier = match self.history.pop() {
+            Some(earlier) => earlier,
+            None if !self.has_resumed_game
+                && let Some(SavedGame { game, is_dark }) = self.context.save_slot.load_game()? =>
+            {
+                self.has_resumed_game = true;
+                self.context.switches.dark = is_dark;
+                let screen = Screen::Dungeon(Box::new(DungeonScreen::under_way(game, None)));
+                LeftScreen { screen, origin: None, file: None }
+            }
+            None => {
+                self.context.tell("There is nothing earlier.");
+                return Ok(());
+            }
         };
         self.worker = Worker::default();
-        self.swap_screen(earlier)?;
+        let left = self.swap_screen(earlier)?;
+        if left.screen.is_begun() {
+            self.history.set_aside(left);
+        }
         self.refresh_tool()
+    }
+
+    /// Goes back to the tab as it was left, or makes its first result.
+    fn open_tab(&mut self, tab: Tab) -> Result<()> {
+        self.tool = None;
+        if Tab::of(&self.screen) == Some(tab) {
+            return Ok(());
+        }
+        match self.history.take_latest(tab) {
+            Some(left) => {
+                self.worker = Worker::default();
+                self.show(left, Occasion::Fresh)
+            }
+            None => self.place(Order::first(Recipe::builtin(tab.recipe_name())?, Seed::random())),
+        }
     }
 
     fn swap_screen(&mut self, next: LeftScreen) -> Result<LeftScreen> {
@@ -477,7 +532,7 @@ impl App {
     }
 }
 
-/// Runs.
+/// Runs, and saved games.
 impl App {
     fn run_recipe(&self) -> Result<Recipe> {
         let own = match self.screen.dungeon().and_then(|dungeon| dungeon.run.as_ref()) {
@@ -505,11 +560,25 @@ impl App {
         self.worker = Worker::default();
         self.context.switches.adapt = run.record.adapts;
         self.context.switches.walk = game.harmless;
-        let screen = Screen::Dungeon(Box::new(DungeonScreen::in_run(run, game)));
+        let screen = Screen::Dungeon(Box::new(DungeonScreen::under_way(game, Some(run))));
         self.show(LeftScreen { screen, origin: None, file: None }, Occasion::Fresh)?;
         self.history.forget_runs();
         self.context.message = None;
         Ok(())
+    }
+
+    /// Saves the latest single level that was being fought through, if any. Returns whether it did.
+    pub fn save_game(&self) -> Result<bool> {
+        let screens = [&self.screen].into_iter().chain(self.history.screens());
+        let is_worth_saving = |dungeon: &&DungeonScreen| {
+            dungeon.is_begun() && dungeon.run.is_none() && !dungeon.shown.game.harmless
+        };
+        let Some(dungeon) = screens.filter_map(Screen::dungeon).find(is_worth_saving) else {
+            return Ok(false);
+        };
+        let saved = SavedGame { game: dungeon.shown.game.clone(), is_dark: self.context.switches.dark };
+        self.context.save_slot.store_game(&saved)?;
+        Ok(true)
     }
 
     /// Saves the run, if one is under way. Returns whether it did.

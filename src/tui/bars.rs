@@ -1,17 +1,19 @@
 //! What frames every screen: the title above, and below it any standing error and the key hints.
 
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{LineGauge, Paragraph, Wrap};
 
 use super::app::App;
-use super::settings::{Action, BINDINGS, Scope, Theme};
-use super::tools::Tool;
+use super::settings::{Action, Theme};
+use super::tabs::Tab;
+use super::tools::{Tool, ToolKind};
 use super::widgets::{panel, wrapped_height};
 use crate::base::error::Error;
 use crate::base::observer::Progress;
 use crate::base::text::{pluralise, printable};
+use crate::game::Command;
 use crate::level::terrain::Hue;
 
 /// The window's rows, from the top.
@@ -52,12 +54,50 @@ pub fn draw_error(frame: &mut Frame<'_>, area: Rect, error: &Error, theme: Theme
     frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }).block(block), area);
 }
 
+const NAME: &str = " mossgate ";
+
 pub fn draw_title(frame: &mut Frame<'_>, area: Rect, app: &App) {
-    const NAME: &str = " mossgate ";
-    let [name, rest] =
-        Layout::horizontal([Constraint::Length(NAME.len() as u16), Constraint::Fill(1)]).areas(area);
-    frame.render_widget(Span::styled(NAME, app.context.theme.accent()), name);
-    frame.render_widget(Line::from(printable(&facts(app).join(" · ")) + " ").right_aligned(), rest);
+    let mut title = Line::from(Span::styled(NAME, app.context.theme.accent()));
+    for (_, label) in tab_labels(area.width, app) {
+        title.extend(label);
+    }
+    let space = usize::from(area.width).saturating_sub(title.width() + 1);
+    let mut facts = facts(app);
+    let line = |facts: &[String]| Line::from(printable(&facts.join(" · ")) + " ");
+    while facts.len() > 2 && line(&facts).width() > space {
+        facts.pop();
+    }
+    // Where they meet, the seed matters more than the tabs.
+    frame.render_widget(title, area);
+    frame.render_widget(line(&facts).right_aligned(), area);
+}
+
+/// Each tab, with its key unless it is the one on show. A narrow window has none.
+fn tab_labels(width: u16, app: &App) -> Vec<(Tab, Line<'static>)> {
+    const TABS_FROM_WIDTH: u16 = 72;
+    let (theme, mut labels) = (app.context.theme, Vec::new());
+    for tab in Tab::ALL.into_iter().filter(|_| width >= TABS_FROM_WIDTH) {
+        let key = app.context.keymap.key_for(Action::Tab(tab), app.screen.scope());
+        let label = if Tab::of(&app.screen) == Some(tab) {
+            Line::from(Span::styled(format!(" {} ", tab.title()), theme.accent().reversed()))
+        } else {
+            let key = key.map(|key| format!(" {key}")).unwrap_or_default();
+            Line::from_iter([Span::styled(key, theme.faint()), Span::raw(format!(" {} ", tab.title()))])
+        };
+        labels.push((tab, label));
+    }
+    labels
+}
+
+pub fn tab_at(cell: Position, app: &App) -> Option<Tab> {
+    let mut x = usize::from(cell.x).checked_sub(NAME.len()).filter(|_| cell.y == 0)?;
+    for (tab, label) in tab_labels(app.window.width, app) {
+        if x < label.width() {
+            return Some(tab);
+        }
+        x -= label.width();
+    }
+    None
 }
 
 /// What is on show, the most telling first.
@@ -65,6 +105,13 @@ fn facts(app: &App) -> Vec<String> {
     let dungeon = app.screen.dungeon();
     let level = dungeon.map(|dungeon| &dungeon.shown.game.level);
     let mut facts = Vec::new();
+    if let Some(run) = dungeon.and_then(|dungeon| dungeon.run.as_ref()) {
+        let adapting = if run.record.adapts { ", adapting" } else { "" };
+        facts.push(format!("depth {}/{}{adapting}", run.record.depth, run.rules.depths));
+    }
+    if app.worker.is_busy() {
+        facts.push("generating…".to_owned());
+    }
     if let Some(order) = app.context.order() {
         facts.extend([order.recipe.name().to_owned(), format!("seed {}", order.seed)]);
         // The gallery shows other seeds, which are not rerolled.
@@ -81,13 +128,6 @@ fn facts(app: &App) -> Vec<String> {
     }
     if let Some(origin) = &app.context.origin {
         facts.push(format!("{:.1} ms", origin.took.as_secs_f64() * 1e3));
-    }
-    if let Some(run) = dungeon.and_then(|dungeon| dungeon.run.as_ref()) {
-        let adapting = if run.record.adapts { ", adapting" } else { "" };
-        facts.push(format!("depth {}/{}{adapting}", run.record.depth, run.rules.depths));
-    }
-    if app.worker.is_busy() {
-        facts.push("generating…".to_owned());
     }
     facts
 }
@@ -110,17 +150,10 @@ pub fn draw_foot(frame: &mut Frame<'_>, area: Rect, app: &App) {
 fn hints(width: u16, app: &App) -> Line<'static> {
     /// Help and quit, which come last, are never dropped.
     const ALWAYS_SHOWN: usize = 2;
-    let scope = app.screen.scope();
-    let is_game = scope == Scope::Dungeon && app.tool.is_none();
     let mut hints: Vec<(String, &str)> = Vec::new();
-    for binding in BINDINGS.iter().filter(|binding| !binding.hint.is_empty()) {
-        // Outside a game, the status line says what reveal and autoplay do.
-        let is_general =
-            binding.scope == Scope::Any && !matches!(binding.action, Action::Reveal | Action::Autoplay);
-        if (is_game || is_general)
-            && let Some(key) = app.context.keymap.keys(binding, scope).next()
-        {
-            hints.push((format!(" {key} "), binding.hint));
+    for (action, hint) in hinted_actions(app) {
+        if let Some(key) = app.context.keymap.key_for(action, app.screen.scope()) {
+            hints.push((format!(" {key} "), hint));
         }
     }
     let width_of = |hints: &[(String, &str)]| -> usize {
@@ -134,4 +167,31 @@ fn hints(width: u16, app: &App) -> Line<'static> {
         line.extend([Span::styled(key, app.context.theme.accent()), Span::raw(format!("{hint} "))]);
     }
     line
+}
+
+/// The most useful first.
+fn hinted_actions(app: &App) -> Vec<(Action, &'static str)> {
+    let mut hints = vec![(Action::NewSeed, "new")];
+    let dungeon = app.screen.dungeon().filter(|_| app.tool.is_none());
+    if let Some(dungeon) = dungeon {
+        if dungeon.run.is_none() {
+            hints.push((Action::Reveal, if app.context.switches.dark { "reveal" } else { "dark" }));
+        }
+        hints.extend([(Action::Explore, "explore"), (Action::Overview, "zoom")]);
+    }
+    hints.extend([(Action::PickRecipe, "recipe"), (Action::Tool(ToolKind::Explain), "explain")]);
+    if dungeon.is_some() {
+        hints.extend([
+            (Action::Autoplay, "autoplay"),
+            (Action::Tool(ToolKind::Inspect), "inspect"),
+            (Action::Play(Command::Drink), "potion"),
+        ]);
+    }
+    hints.extend([
+        (Action::Tool(ToolKind::Gallery), "gallery"),
+        (Action::Tool(ToolKind::Tune), "tune"),
+        (Action::Save, "save"),
+    ]);
+    hints.extend([(Action::Help, "help"), (Action::Quit, "quit")]);
+    hints
 }

@@ -12,6 +12,7 @@ use ratatui::text::Line;
 
 use super::context::Context;
 use super::generation::Order;
+use super::screens::Screen;
 use super::settings::Action;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
@@ -27,6 +28,17 @@ pub trait Component {
 
     fn click(&mut self, _cell: Position, _area: Rect, _context: &mut Context) -> Result<Reply> {
         Ok(Reply::Ignored)
+    }
+
+    /// The mouse has moved to `cell`.
+    fn hover(&mut self, _cell: Position, _area: Rect, _context: &mut Context) -> Result<Reply> {
+        Ok(Reply::Ignored)
+    }
+
+    /// Pasted text is never taken for keys.
+    fn paste(&mut self, _text: &str, context: &mut Context) -> Result<Reply> {
+        context.tell("There is nowhere to paste here. {type-seed} takes a seed.");
+        Ok(Reply::Handled)
     }
 
     /// Whether it wants ticks. While nothing does, the app sleeps.
@@ -69,10 +81,10 @@ impl KeyPress {
         }
     }
 
-    /// For a digit that has no action, which of a numbered list it picks, from 0.
+    /// For a digit, which of a numbered list it picks, from 0.
     pub fn list_index(self) -> Option<usize> {
-        match (self.action, self.code()) {
-            (None, KeyCode::Char(digit @ '1'..='9')) => Some(digit as usize - '1' as usize),
+        match self.code() {
+            KeyCode::Char(digit @ '1'..='9') => Some(digit as usize - '1' as usize),
             _ => None,
         }
     }
@@ -104,6 +116,8 @@ pub enum Request {
     /// A recipe's name, or a file.
     Open(PathBuf),
     Dialog(Box<dyn Component>),
+    /// The same result begun again. The screen as it is can be gone back to.
+    Restart(Box<Screen>),
     /// What the action's key would do with no dialog open.
     Press(KeyPress),
     SaveAs(String),

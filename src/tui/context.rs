@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::generation::Order;
-use super::settings::{Action, Keymap, Theme};
+use super::settings::{Keymap, Theme};
 use crate::base::error::Error;
 use crate::base::random::Seed;
 use crate::files::SaveSlot;
@@ -32,27 +32,15 @@ pub struct Origin {
 /// Choices that outlast a level.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Switches {
-    pub reveal: bool,
+    /// Whether only what the hero has seen is shown.
+    pub dark: bool,
+    /// Whether the dark has a faint plan of the walls in it.
     pub outline: bool,
-    pub overview: bool,
     pub mission: bool,
     /// Walk mode, in which nothing hurts.
     pub walk: bool,
     /// Whether runs adapt to the player.
     pub adapt: bool,
-}
-
-impl Switches {
-    /// The switch that an action flips, if it is one that changes only the view.
-    pub fn for_action(&mut self, action: Action) -> Option<&mut bool> {
-        match action {
-            Action::Reveal => Some(&mut self.reveal),
-            Action::Outline => Some(&mut self.outline),
-            Action::Overview => Some(&mut self.overview),
-            Action::Mission => Some(&mut self.mission),
-            _ => None,
-        }
-    }
 }
 
 impl Context {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::context::Origin;
 use super::screens::Screen;
+use super::tabs::Tab;
 
 /// A level with its state of play is some hundred kilobytes.
 const MOST_KEPT: usize = 200;
@@ -23,13 +24,31 @@ pub struct History(VecDeque<LeftScreen>);
 impl History {
     pub fn push(&mut self, left: LeftScreen) {
         if self.0.len() == MOST_KEPT {
-            self.0.pop_front();
+            // A game that has been begun outlasts any number of levels that were only looked at.
+            let oldest_idle = self.0.iter().position(|left| !left.screen.is_begun());
+            self.0.remove(oldest_idle.unwrap_or(0));
         }
         self.0.push_back(left);
     }
 
+    /// For a game that is left by going back: it goes behind all the others, so going back comes round to it.
+    pub fn set_aside(&mut self, left: LeftScreen) {
+        self.0.push_front(left);
+    }
+
     pub fn pop(&mut self) -> Option<LeftScreen> {
         self.0.pop_back()
+    }
+
+    /// The latest screen of a tab.
+    pub fn take_latest(&mut self, tab: Tab) -> Option<LeftScreen> {
+        let index = self.0.iter().rposition(|left| Tab::of(&left.screen) == Some(tab))?;
+        self.0.remove(index)
+    }
+
+    /// The latest first.
+    pub fn screens(&self) -> impl Iterator<Item = &Screen> {
+        self.0.iter().rev().map(|left| &left.screen)
     }
 
     /// They are on disk. Going back to one in memory would let it overwrite the file of a later run.

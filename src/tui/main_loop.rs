@@ -86,6 +86,8 @@ impl MainLoop<'_> {
             AppEvent::Resumed => return Flow::Redraw,
             AppEvent::Closed | AppEvent::Killed(_) => return Flow::Quit,
             AppEvent::Click(cell) => self.app.click(*cell),
+            AppEvent::Hover(cell) => self.app.hover(*cell),
+            AppEvent::Paste(text) => self.app.paste(text),
             AppEvent::Saved => self.app.live_file.touch(),
             AppEvent::Tick => {
                 // Ticks keep to their beat however long a frame takes, but none is made up after a stall.

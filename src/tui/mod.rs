@@ -20,6 +20,7 @@ mod saving;
 mod screens;
 mod settings;
 mod system;
+mod tabs;
 #[cfg(test)]
 mod tests;
 mod tools;
@@ -29,6 +30,7 @@ use std::io::{self, IsTerminal};
 
 use self::app::App;
 pub use self::app::{RUN_RECIPE, Start};
+use self::settings::ColourDepth;
 pub use self::settings::Settings;
 use self::system::events;
 use crate::base::error::{Error, Result};
@@ -44,12 +46,15 @@ pub struct PlayOptions {
 }
 
 /// `farewell` is given a last word for the user, once the screen has been handed back.
-pub fn run(start: Start, options: PlayOptions, farewell: impl FnOnce(String)) -> Result<()> {
+pub fn run(start: Start, options: PlayOptions, farewell: impl Fn(String)) -> Result<()> {
     if !io::stdout().is_terminal() {
         return Err(no_terminal("the app needs a terminal".to_owned()));
     }
     let mut settings = Settings::read(read_settings()?.as_ref())?;
-    settings.theme.colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let detected = ColourDepth::detect(|name| std::env::var(name).ok());
+    settings.theme.depth = settings.colour_depth.unwrap_or(detected);
+    // The theme has dealt with `NO_COLOR`. Left to itself, crossterm would drop reverse video as well.
+    crossterm::style::force_color_output(true);
     let mut app = App::new(LEVELS.into(), SaveSlot::standard(), settings, options);
     app.start(start)?;
 
@@ -57,6 +62,9 @@ pub fn run(start: Start, options: PlayOptions, farewell: impl FnOnce(String)) ->
     if app.save_run()? {
         let path = app.context.save_slot.path.display();
         farewell(format!("saved the run in {path}; `mossgate run --resume` goes on with it"));
+    }
+    if app.save_game()? {
+        farewell(app.context.keymap.fill("saved the game; in the app, {previous-seed} brings it back"));
     }
     let signal = ending.map_err(|error| no_terminal(format!("cannot use the terminal: {error}")))?;
     if let Some(signal) = signal {

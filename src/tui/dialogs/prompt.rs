@@ -121,4 +121,14 @@ impl Component for Prompt {
             }
         }
     }
+
+    fn paste(&mut self, text: &str, context: &mut Context) -> Result<Reply> {
+        let lines: Vec<&str> =
+            text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()).collect();
+        let text = lines.join(if self.purpose == PromptFor::Rules { "; " } else { " " }).replace('\t', " ");
+        for letter in text.chars().filter(|letter| !letter.is_control()) {
+            self.edit(KeyCode::Char(letter).into());
+        }
+        Ok(self.changed(context))
+    }
 }

@@ -19,11 +19,12 @@ const LARGEST_SCALE: f64 = 4.0;
 pub struct GrowthScreen {
     film: Film,
     scroll: Scroll,
+    shows_glyphs: bool,
 }
 
 impl GrowthScreen {
     pub fn new(film: Film) -> Self {
-        Self { film, scroll: Scroll::default() }
+        Self { film, scroll: Scroll::default(), shows_glyphs: false }
     }
 
     fn draw_glyphs(&self, frame: &mut Frame<'_>, area: Rect, grid: &Grid<char>) {
@@ -42,20 +43,20 @@ impl Component for GrowthScreen {
         let theme = context.theme;
         frame.render_widget(panel("", theme), area);
         let Some(grid) = self.film.frame() else { return };
-        if !context.switches.reveal && grid.cells().iter().all(|&glyph| theme.pixel(glyph).is_some()) {
+        if !self.shows_glyphs && grid.cells().iter().all(|&glyph| theme.pixel(glyph).is_some()) {
             draw_pixels(frame, inside(area), grid, theme);
         } else {
             self.draw_glyphs(frame, inside(area), grid);
         }
     }
 
-    fn press(&mut self, key: KeyPress, area: Rect, context: &mut Context) -> Result<Reply> {
+    fn press(&mut self, key: KeyPress, area: Rect, _context: &mut Context) -> Result<Reply> {
         match key.action {
             _ if let (Some(dir), Some(grid)) = (key.direction(), self.film.frame()) => {
                 self.scroll.step(dir, grid.size(), inside(area));
             }
             Some(Action::Autoplay | Action::Restart) => self.film.skip_or_rewind(),
-            Some(Action::Reveal) => context.switches.reveal = !context.switches.reveal,
+            Some(Action::Reveal) => self.shows_glyphs = !self.shows_glyphs,
             _ => return Ok(Reply::Ignored),
         }
         Ok(Reply::Handled)

@@ -11,6 +11,7 @@ mod thumbnail;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
+use ratatui::text::Line;
 
 use self::breeding::BreedingScreen;
 pub use self::breeding::{Candidate, GENERATION_SIZE};
@@ -101,6 +102,11 @@ impl Screen {
         }
     }
 
+    /// Whether there is a game to lose by leaving it.
+    pub fn is_begun(&self) -> bool {
+        self.dungeon().is_some_and(DungeonScreen::is_begun)
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Text(screen) if screen.is_empty())
     }
@@ -120,6 +126,14 @@ impl Screen {
             Self::Dungeon(screen) => screen.shown.game.level.recipe.as_deref(),
             Self::Strip(_) => Some("strip"),
             _ => None,
+        }
+    }
+
+    /// What its glyphs mean, for the help.
+    pub fn legend(&self, context: &Context) -> Vec<Line<'static>> {
+        match self {
+            Self::Dungeon(screen) => dungeon::legend(screen.map_view(context)),
+            _ => Vec::new(),
         }
     }
 

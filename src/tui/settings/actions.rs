@@ -3,11 +3,17 @@
 use crate::base::geometry::Dir;
 use crate::game::Command;
 use crate::recipe::phase::Phase;
+use crate::tui::tabs::Tab;
 use crate::tui::tools::ToolKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Play(Command),
+    /// Two straight steps in one key.
+    Diagonal(Dir, Dir),
+    GoToGoal,
+    Tab(Tab),
+    NextTab,
     Jump,
     Hop,
     Sprint,
@@ -53,14 +59,34 @@ pub enum Scope {
     Strip,
 }
 
+/// The headings of the help, in its order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyGroup {
+    First,
+    Playing,
+    Looking,
+    Making,
+    App,
+}
+
+impl KeyGroup {
+    pub const TITLES: [(Self, &str); 5] = [
+        (Self::First, "To begin"),
+        (Self::Playing, "Playing"),
+        (Self::Looking, "Looking"),
+        (Self::Making, "Making"),
+        (Self::App, "Screens and files"),
+    ];
+}
+
 #[derive(Debug)]
 pub struct Binding {
     /// As in the settings.
     pub name: &'static str,
     pub action: Action,
     pub scope: Scope,
-    /// For the bottom line; empty if it is not shown there.
-    pub hint: &'static str,
+    pub group: KeyGroup,
+    /// Neighbours with the same help share a line.
     pub help: &'static str,
 }
 
@@ -68,55 +94,75 @@ const fn bind(
     name: &'static str,
     action: Action,
     scope: Scope,
-    hint: &'static str,
+    group: KeyGroup,
     help: &'static str,
 ) -> Binding {
-    Binding { name, action, scope, hint, help }
+    Binding { name, action, scope, group, help }
 }
 
-pub const BINDINGS: &[Binding] = &[
-    bind("west", Action::Play(Command::Move(Dir::West)), Scope::Any, "", "left"),
-    bind("south", Action::Play(Command::Move(Dir::South)), Scope::Any, "", "down"),
-    bind("north", Action::Play(Command::Move(Dir::North)), Scope::Any, "", "up"),
-    bind("east", Action::Play(Command::Move(Dir::East)), Scope::Any, "", "right"),
-    bind("jump", Action::Jump, Scope::Strip, "", "jump"),
-    bind("hop", Action::Hop, Scope::Strip, "", "a low jump"),
-    bind("sprint", Action::Sprint, Scope::Strip, "", "run or walk"),
-    bind("deeper", Action::Deeper, Scope::Garden, "", "more depth"),
-    bind("shallower", Action::Shallower, Scope::Garden, "", "less depth"),
-    bind("narrower", Action::Narrower, Scope::Garden, "", "a smaller angle"),
-    bind("wider", Action::Wider, Scope::Garden, "", "a larger angle"),
-    bind("edit-rules", Action::EditRules, Scope::Garden, "", "edit the rules"),
-    bind("siblings", Action::Siblings, Scope::Garden, "", "a row of siblings"),
-    bind("new-seed", Action::NewSeed, Scope::Any, "new", "a new seed"),
-    bind("previous-seed", Action::PreviousSeed, Scope::Any, "", "the previous seed"),
-    bind("type-seed", Action::TypeSeed, Scope::Any, "", "type a seed"),
-    bind("recipe", Action::PickRecipe, Scope::Any, "recipe", "choose a recipe"),
-    bind("explore", Action::Explore, Scope::Dungeon, "explore", "explore; a click travels"),
-    bind("drink", Action::Play(Command::Drink), Scope::Dungeon, "", "use a potion"),
-    bind("wait", Action::Play(Command::Wait), Scope::Dungeon, "", "wait a turn"),
-    bind("reveal", Action::Reveal, Scope::Any, "reveal", "reveal all"),
-    bind("autoplay", Action::Autoplay, Scope::Any, "autoplay", "autoplay the proof"),
-    bind("explain", Action::Tool(ToolKind::Explain), Scope::Any, "explain", "step through its making"),
-    bind("gallery", Action::Tool(ToolKind::Gallery), Scope::Any, "gallery", "pick from many seeds"),
-    bind("tune", Action::Tool(ToolKind::Tune), Scope::Any, "tune", "change the parameters"),
-    bind("edit", Action::Edit, Scope::Any, "", "edit the recipe"),
-    bind("inspect", Action::Tool(ToolKind::Inspect), Scope::Dungeon, "inspect", "point at a tile"),
-    bind("relayout", Action::Reroll(Phase::Layout), Scope::Dungeon, "", "reroll the layout"),
-    bind("redecorate", Action::Reroll(Phase::Decoration), Scope::Dungeon, "", "reroll the decoration"),
-    bind("walk", Action::Walk, Scope::Dungeon, "walk", "walk mode: nothing hurts"),
-    bind("outline", Action::Outline, Scope::Dungeon, "", "outline of unseen walls"),
-    bind("overview", Action::Overview, Scope::Dungeon, "overview", "fit the map to the window"),
-    bind("mission", Action::Mission, Scope::Dungeon, "mission", "show the mission"),
-    bind("log", Action::Log, Scope::Dungeon, "", "the message log"),
-    bind("replay-trap", Action::ReplayTrap, Scope::Dungeon, "", "replay a softlock"),
-    bind("restart", Action::Restart, Scope::Any, "", "start this level again"),
-    bind("new-run", Action::NewRun, Scope::Any, "", "start a run"),
-    bind("resume-run", Action::ResumeRun, Scope::Any, "", "resume the saved run"),
-    bind("adapt", Action::Adapt, Scope::Dungeon, "", "adaptation on or off"),
-    bind("breed", Action::Breed, Scope::Any, "", "breed from favourites"),
-    bind("save", Action::Save, Scope::Any, "save", "save to levels/"),
-    bind("open", Action::Open, Scope::Any, "", "open from levels/"),
-    bind("help", Action::Help, Scope::Any, "help", "this help"),
-    bind("quit", Action::Quit, Scope::Any, "quit", "quit; a run is saved"),
-];
+const fn step(dir: Dir) -> Action {
+    Action::Play(Command::Move(dir))
+}
+
+#[rustfmt::skip]
+pub const BINDINGS: &[Binding] = {
+    use Dir::{East, North, South, West};
+    use KeyGroup::{App, First, Looking, Making, Playing};
+    use Scope::{Any, Dungeon, Garden, Strip};
+    &[
+        bind("west",          step(West),                          Any,     First,   "move"),
+        bind("south",         step(South),                         Any,     First,   "move"),
+        bind("north",         step(North),                         Any,     First,   "move"),
+        bind("east",          step(East),                          Any,     First,   "move"),
+        bind("jump",          Action::Jump,                        Strip,   First,   "jump"),
+        bind("new-seed",      Action::NewSeed,                     Any,     First,   "make another"),
+        bind("previous-seed", Action::PreviousSeed,                Any,     First,   "bring the last one back"),
+        bind("reveal",        Action::Reveal,                      Any,     First,   "change what is shown"),
+        bind("explore",       Action::Explore,                     Dungeon, First,   "explore; a click travels"),
+        bind("recipe",        Action::PickRecipe,                  Any,     First,   "choose a recipe"),
+        bind("help",          Action::Help,                        Any,     First,   "this help"),
+        bind("quit",          Action::Quit,                        Any,     First,   "quit; a game is saved"),
+        bind("north-west",    Action::Diagonal(North, West),       Dungeon, Playing, "move diagonally"),
+        bind("north-east",    Action::Diagonal(North, East),       Dungeon, Playing, "move diagonally"),
+        bind("south-west",    Action::Diagonal(South, West),       Dungeon, Playing, "move diagonally"),
+        bind("south-east",    Action::Diagonal(South, East),       Dungeon, Playing, "move diagonally"),
+        bind("go-to-goal",    Action::GoToGoal,                    Dungeon, Playing, "travel to the goal"),
+        bind("drink",         Action::Play(Command::Drink),        Dungeon, Playing, "drink a potion"),
+        bind("wait",          Action::Play(Command::Wait),         Dungeon, Playing, "wait a turn"),
+        bind("walk",          Action::Walk,                        Dungeon, Playing, "walk mode: nothing hurts"),
+        bind("hop",           Action::Hop,                         Strip,   Playing, "a low jump"),
+        bind("sprint",        Action::Sprint,                      Strip,   Playing, "run or walk"),
+        bind("autoplay",      Action::Autoplay,                    Any,     Playing, "autoplay"),
+        bind("replay-trap",   Action::ReplayTrap,                  Dungeon, Playing, "replay a softlock"),
+        bind("restart",       Action::Restart,                     Any,     Playing, "start this one again"),
+        bind("new-run",       Action::NewRun,                      Any,     Playing, "start a run of levels"),
+        bind("resume-run",    Action::ResumeRun,                   Any,     Playing, "resume the saved run"),
+        bind("adapt",         Action::Adapt,                       Dungeon, Playing, "let runs adapt, or not"),
+        bind("overview",      Action::Overview,                    Dungeon, Looking, "the whole map, or close up"),
+        bind("mission",       Action::Mission,                     Dungeon, Looking, "the mission beside the map"),
+        bind("inspect",       Action::Tool(ToolKind::Inspect),     Dungeon, Looking, "inspect a tile"),
+        bind("outline",       Action::Outline,                     Dungeon, Looking, "a faint plan in the dark"),
+        bind("log",           Action::Log,                         Dungeon, Looking, "the message log"),
+        bind("explain",       Action::Tool(ToolKind::Explain),     Any,     Looking, "step through its making"),
+        bind("siblings",      Action::Siblings,                    Garden,  Looking, "a row of siblings"),
+        bind("deeper",        Action::Deeper,                      Garden,  Making,  "more or less depth"),
+        bind("shallower",     Action::Shallower,                   Garden,  Making,  "more or less depth"),
+        bind("narrower",      Action::Narrower,                    Garden,  Making,  "change the angle"),
+        bind("wider",         Action::Wider,                       Garden,  Making,  "change the angle"),
+        bind("edit-rules",    Action::EditRules,                   Garden,  Making,  "edit the rules"),
+        bind("type-seed",     Action::TypeSeed,                    Any,     Making,  "type a seed"),
+        bind("gallery",       Action::Tool(ToolKind::Gallery),     Any,     Making,  "pick from many seeds"),
+        bind("tune",          Action::Tool(ToolKind::Tune),        Any,     Making,  "change the parameters"),
+        bind("relayout",      Action::Reroll(Phase::Layout),       Dungeon, Making,  "reroll the layout"),
+        bind("redecorate",    Action::Reroll(Phase::Decoration),   Dungeon, Making,  "reroll the decoration"),
+        bind("breed",         Action::Breed,                       Any,     Making,  "breed from favourites"),
+        bind("edit",          Action::Edit,                        Any,     Making,  "edit the recipe"),
+        bind("dungeon",       Action::Tab(Tab::Dungeon),           Any,     App,     "dungeons"),
+        bind("strip",         Action::Tab(Tab::Strip),             Any,     App,     "platform strips"),
+        bind("garden",        Action::Tab(Tab::Garden),            Any,     App,     "plants and figures"),
+        bind("terrain",       Action::Tab(Tab::Terrain),           Any,     App,     "terrain and rocks"),
+        bind("next-tab",      Action::NextTab,                     Any,     App,     "the next of these"),
+        bind("save",          Action::Save,                        Any,     App,     "save to levels/"),
+        bind("open",          Action::Open,                        Any,     App,     "open from levels/"),
+    ]
+};

@@ -121,6 +121,11 @@ impl Keymap {
         bound.filter(move |&key| self.binding(key, scope).is_some_and(|found| found.name == binding.name))
     }
 
+    /// The first key of an action.
+    pub fn key_for(&self, action: Action, scope: Scope) -> Option<Chord> {
+        self.keys(BINDINGS.iter().find(|binding| binding.action == action)?, scope).next()
+    }
+
     /// The names of the actions that have no key.
     pub fn keyless(&self) -> Vec<&'static str> {
         let is_keyless = |binding: &&Binding| self.keys(binding, binding.scope).next().is_none();

@@ -1,25 +1,29 @@
 //! The user's keys and colours, on top of the defaults.
 
 mod actions;
+mod colour_depth;
 mod keys;
 mod theme;
 
-pub use self::actions::{Action, BINDINGS, Scope};
+pub use self::actions::{Action, BINDINGS, Binding, KeyGroup, Scope};
+pub use self::colour_depth::ColourDepth;
 pub use self::keys::Keymap;
-pub use self::theme::Theme;
-use crate::base::document::Node;
+pub use self::theme::{Theme, rgb};
+use crate::base::document::{Node, Value};
 use crate::base::error::{Result, Source};
 
 pub struct Settings {
     pub keymap: Keymap,
     pub theme: Theme,
+    /// `None` leaves it to the terminal.
+    pub colour_depth: Option<ColourDepth>,
 }
 
 impl Settings {
     pub const DEFAULTS: &str = include_str!("../../../config/settings.toml");
 
     pub fn read(own: Option<&Node>) -> Result<Self> {
-        let mut settings = Self { keymap: Keymap::default(), theme: Theme::default() };
+        let mut settings = Self { keymap: Keymap::default(), theme: Theme::default(), colour_depth: None };
         settings.apply(&Node::from_toml(&Source::new("settings.toml", Self::DEFAULTS))?)?;
         if let Some(own) = own {
             settings.apply(own)?;
@@ -31,7 +35,15 @@ impl Settings {
         if file.get("format").is_some() {
             file.check_format()?;
         }
-        file.allow_keys(&["format", "keys", "colours"])?;
+        file.allow_keys(&["format", "colour-depth", "keys", "colours"])?;
+        if let Some(depth) = file.get("colour-depth") {
+            // A number needs no quotes.
+            let name = Node {
+                span: depth.span.clone(),
+                value: Value::Text(depth.to_json().to_string().replace('"', "")),
+            };
+            self.colour_depth = name.choice("colour depth", &ColourDepth::NAMES)?;
+        }
         self.keymap.rebind(file.table("keys")?)?;
         if let Some(colours) = file.get("colours") {
             self.theme.recolour(colours)?;

@@ -30,6 +30,8 @@ pub enum AppEvent {
         _hold: Option<InputHold>,
     },
     Click(ratatui::layout::Position),
+    Hover(ratatui::layout::Position),
+    Paste(String),
     Tick,
     Resized,
     Suspend,
@@ -66,6 +68,10 @@ pub fn read_input(sender: Sender<AppEvent>, may_edit: impl Fn(KeyEvent) -> bool 
                 event::Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
                     AppEvent::Click((mouse.column, mouse.row).into())
                 }
+                event::Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {
+                    AppEvent::Hover((mouse.column, mouse.row).into())
+                }
+                event::Event::Paste(text) => AppEvent::Paste(text),
                 _ => continue,
             };
             if sender.send(event).is_err() {

@@ -1,3 +1,5 @@
+mod controls;
+mod map;
 mod workbench;
 
 use std::time::Duration;
@@ -13,7 +15,8 @@ use super::PlayOptions;
 use super::app::{App, Start};
 use super::bars::Areas;
 use super::screens::Screen;
-use super::settings::Settings;
+use super::screens::dungeon::Framing;
+use super::settings::{ColourDepth, Settings};
 use super::widgets::Viewport;
 use crate::base::random::Rng;
 use crate::files::{Opened, SaveSlot};
@@ -48,11 +51,22 @@ impl Session {
         Self::recipe("temple")
     }
 
+    /// A level drawn as `sketch` reads it.
+    fn sketched(map: &str) -> Self {
+        Self::of(Opened::Results(vec![sketch(map).into()]))
+    }
+
+    fn with_depth(mut self, depth: ColourDepth) -> Self {
+        self.app.context.theme.depth = depth;
+        self
+    }
+
     fn press(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
             self.app.press(KeyEvent::from(match key {
                 '\n' => KeyCode::Enter,
                 '\x1b' => KeyCode::Esc,
+                '\t' => KeyCode::Tab,
                 '⌫' => KeyCode::Delete,
                 '⇥' => KeyCode::End,
                 '⇟' => KeyCode::PageDown,
@@ -87,10 +101,10 @@ impl Session {
 fn whole_screens() {
     insta::assert_snapshot!("opening", Session::temple().screen(80, 24));
     insta::assert_snapshot!("midway_large", Session::temple().press("p").ticks(120).screen(160, 48));
-    insta::assert_snapshot!("overview", Session::temple().press("vz").screen(80, 24));
+    insta::assert_snapshot!("overview", Session::temple().press("lz").screen(80, 24));
     insta::assert_snapshot!("help", Session::temple().press("?").screen(80, 24));
     insta::assert_snapshot!("recipes", Session::temple().press("cj").screen(80, 24));
-    insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("v").screen(120, 44));
+    insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("l").screen(120, 44));
     let softlock = sketch("########### #..D.@kD.># ###########");
     insta::assert_snapshot!(
         "softlock",
@@ -147,7 +161,7 @@ fn a_release_does_nothing() {
 #[test]
 fn the_colourless_theme_has_no_colour() {
     let mut session = Session::temple();
-    session.app.context.theme.colourless = true;
+    session.app.context.theme.depth = ColourDepth::None;
     for keys in ["v", "z", "el", "i", "G", "T", "?"] {
         let screen = session.press(keys).screen(160, 48);
         assert!(
@@ -159,9 +173,9 @@ fn the_colourless_theme_has_no_colour() {
 #[test]
 fn random_keys_clicks_and_sizes_break_nothing() {
     let keys: Vec<char> =
-        "hjklhjklrRgxvVzpPmSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
+        "hjklhjklnU!>B5rRgxvVzpPmSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
     let starts = [
-        ("temple", "nN", 1500),
+        ("temple", "QN", 1500),
         ("first", "", 600),
         ("maze", "", 200),
         ("koch-curve", "", 300),
@@ -170,12 +184,14 @@ fn random_keys_clicks_and_sizes_break_nothing() {
         ("terrain", "", 60),
     ];
     for (seed, (name, more, presses)) in (0..).zip(starts) {
-        let (mut session, mut rng) = (Session::recipe(name), Rng::new(seed));
+        let (mut session, mut rng) = (Session::recipe(name).with_depth(ColourDepth::Full), Rng::new(seed));
         let keys = [&keys[..], &more.chars().collect::<Vec<_>>()].concat();
         for _ in 0..presses {
             session.press(&rng.pick(&keys).unwrap().to_string()).ticks(1);
+            session.app.hover((rng.below(120) as u16, rng.below(30) as u16).into());
             if rng.chance(0.3) {
-                session.app.click((rng.below(60) as u16, rng.below(30) as u16).into());
+                // Not on the tabs: making a strip is slow.
+                session.app.click((rng.below(60) as u16, 1 + rng.below(30) as u16).into());
             }
             let most = if rng.chance(0.5) { 8 } else { 120 };
             session.screen(rng.below(most) as u16, rng.below(most / 2) as u16);
@@ -202,9 +218,13 @@ fn a_click_travels_and_exploring_stops_for_a_monster() {
     let mut session = Session::temple();
     let start = session.game().state.at;
     session.screen(80, 24);
+    session.press("v");
     let body = Areas::new(session.app.window, None).body;
-    let Viewport { area, corner } =
-        session.app.screen.dungeon().unwrap().viewport(body, &session.app.context).unwrap();
+    let Framing::FullSize(Viewport { area, corner }) =
+        session.app.screen.dungeon().unwrap().framing(body, &session.app.context)
+    else {
+        panic!()
+    };
     session
         .app
         .click((area.x + (start.x - corner.x) as u16 + 2, area.y + (start.y - corner.y) as u16).into());
@@ -224,10 +244,10 @@ fn a_favourite_survives_breeding_and_can_be_played() {
 #[test]
 fn a_run_is_resumed_as_it_was_left_and_never_overwritten() {
     let mut session = Session::temple();
-    let left = session.press("nA").press("f").ticks(60).game().snapshot();
+    let left = session.press("QA").press("f").ticks(60).game().snapshot();
     assert_eq!(session.press("r\x1bN").game().snapshot(), left);
     assert!(!session.app.screen.dungeon().unwrap().run.as_ref().unwrap().record.adapts);
-    session.press("nr");
+    session.press("Qr");
     assert_eq!(std::fs::read_dir(session.folder.path().join("data")).unwrap().count(), 2);
 }
 

@@ -20,7 +20,7 @@ impl Session {
         self.game().level.clone()
     }
 
-    fn text(&mut self) -> String {
+    pub fn text(&mut self) -> String {
         self.screen(100, 30).to_string()
     }
 }
@@ -70,7 +70,7 @@ fn a_reroll_keeps_what_came_before_it() {
     for seed in 0..12 {
         let mut session = Session::temple();
         let first = session.press(&format!("g{seed}\n")).level();
-        let (laid, painted) = (session.press("y").level(), session.press("Y").level());
+        let (laid, painted) = (session.press("U").level(), session.press("Y").level());
         assert!(first.mission == laid.mission && first.map != laid.map, "seed {seed}");
         let items = |level: &Level| {
             BTreeSet::from_iter(level.entities.iter().filter_map(|entity| entity.kind.gives().cloned()))
@@ -94,7 +94,7 @@ fn the_gallery_opens_the_seed_that_is_picked() {
 #[test]
 fn tuning_keeps_the_seed_and_shows_the_command_line() {
     let mut session = Session::temple();
-    assert_eq!(session.press("yTll").level().rooms.len(), 27);
+    assert_eq!(session.press("UTll").level().rooms.len(), 27);
     assert!(
         session
             .press("jh")
@@ -135,7 +135,7 @@ fn every_action_has_a_key_by_default() {
 #[test]
 fn settings_move_keys_and_change_colours() {
     let own = toml("keys = { quit = ['ctrl-x', 'f'], reveal = [] }\ncolours.red = '#ff8800'");
-    let Settings { keymap, theme } = Settings::read(Some(&own)).unwrap();
+    let Settings { keymap, theme, .. } = Settings::read(Some(&own)).unwrap();
     let action = |letter, held| keymap.action(KeyEvent::new(KeyCode::Char(letter), held), Scope::Dungeon);
     assert_eq!(
         [action('x', KeyModifiers::CONTROL), action('f', KeyModifiers::NONE)],

@@ -9,47 +9,45 @@ use ratatui::widgets::{Paragraph, Wrap};
 use super::close_on_escape;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
-use crate::base::grid::Grid;
 use crate::base::text::printable;
-use crate::game::appearance::meaning;
+use crate::game::Seen;
 use crate::level::mission::Task;
 use crate::level::terrain::Hue;
 use crate::level::{Level, Room};
 use crate::recipe::story::Origins;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
-use crate::tui::screens::dungeon::{MapView, ShownGame};
+use crate::tui::screens::dungeon::{MapView, ShownGame, Thing};
 use crate::tui::widgets::{Viewport, inside, panel};
 
 const FACTS_WIDTH: u16 = 30;
 
 pub struct Inspect {
     shown: ShownGame,
+    /// Whether it keeps to what the hero has seen.
+    is_dark: bool,
     cursor: Pos,
     /// Empty until the worker has traced them.
     pub origins: Origins,
-    /// By tile, its room's index.
-    rooms: Grid<Option<u32>>,
 }
 
 /// A heading, and what there is to say under it.
 struct Fact(String, String);
 
 impl Inspect {
-    pub fn new(shown: ShownGame) -> Self {
-        let rooms = shown.game.level.room_of_each_tile();
-        Self { cursor: shown.game.state.at, origins: Origins::default(), rooms, shown }
+    pub fn new(shown: ShownGame, is_dark: bool) -> Self {
+        Self { cursor: shown.game.state.at, origins: Origins::default(), is_dark, shown }
     }
 
     /// Keeps the cursor where it is on another level.
     pub fn follow(&mut self, shown: ShownGame) {
         let cursor = self.cursor;
-        *self = Self::new(shown);
+        *self = Self::new(shown, self.is_dark);
         self.point_at(cursor);
     }
 
     pub fn point_at(&mut self, at: Pos) {
-        let last = self.rooms.size() - Pos::new(1, 1);
+        let last = self.level().map.size() - Pos::new(1, 1);
         self.cursor = Pos::new(at.x.min(last.x).max(0), at.y.min(last.y).max(0));
     }
 
@@ -57,35 +55,39 @@ impl Inspect {
         &self.shown.game.level
     }
 
-    fn is_in_cursors_room(&self, at: Pos) -> bool {
-        self.rooms.get(at).is_some_and(|room| room.is_some() && Some(room) == self.rooms.get(self.cursor))
-    }
-
     /// A pillar or a wall goes with a room beside it.
-    fn room(&self) -> Option<&Room> {
-        let mut near = [self.cursor].into_iter().chain(self.cursor.neighbours8());
-        let index = near.find_map(|at| *self.rooms.get(at)?)?;
-        self.level().rooms.get(index as usize)
+    fn room(&self, view: &MapView<'_>) -> Option<&Room> {
+        let near = [self.cursor].into_iter().chain(self.cursor.neighbours8());
+        let id =
+            near.filter(|&at| view.seen(at) != Seen::Never).find_map(|at| self.shown.game.room_at(at))?;
+        self.level().rooms.iter().find(|room| room.id == *id)
     }
 
-    fn facts(&self) -> Vec<Fact> {
+    fn facts(&self, view: &MapView<'_>) -> Vec<Fact> {
         let level = self.level();
-        let mut things = Vec::new();
-        for (at, name) in [(level.start, "the start"), (level.goal, "the goal")] {
-            if at == self.cursor {
-                things.push(name.to_owned());
-            }
+        if view.seen(self.cursor) == Seen::Never {
+            return vec![Fact(format!("Tile {}", self.cursor), "You have not seen it.".to_owned())];
         }
-        things.extend(level.entity_at(self.cursor).map(meaning));
-        things.push(level.terrain(self.cursor).name.clone());
+        let thing = view.thing_at(self.cursor).unwrap_or(Thing::Ground(level.map[self.cursor]));
+        let mut things = vec![view.name(thing)];
+        if let Thing::Monster(index) = thing {
+            let monster = &self.shown.game.monsters[index];
+            let (health, full, habit) = (monster.health, monster.full_health, monster.species.habit.words());
+            things[0] += &format!(" ({health}/{full}; {habit})");
+        }
+        if !matches!(thing, Thing::Ground(_)) {
+            things.push(level.terrain(self.cursor).name.clone());
+        }
         let mut facts = vec![Fact(format!("Tile {}", self.cursor), things.join(", on "))];
-        if let Some(room) = self.room() {
+        // In the dark, a room that has only been glimpsed keeps its task to itself.
+        let is_known = |room: &&Room| !self.is_dark || self.shown.game.visited.contains(&room.id);
+        if let Some(room) = self.room(view).filter(is_known) {
             let shape = room.shape.as_ref().map(|shape| format!("shape {shape}"));
             facts.push(Fact(format!("Room {}", room.id), shape.unwrap_or_default()));
             let tasks = level.mission.iter().flat_map(|mission| &mission.nodes);
             facts.extend(tasks.filter(|task| task.room.as_ref() == Some(&room.id)).map(task_fact));
         }
-        for cause in self.origins.at(self.cursor) {
+        for cause in self.origins.at(self.cursor).filter(|_| !self.is_dark) {
             facts.push(Fact(format!("Step {}, {}", cause.step + 1, cause.kind), cause.rules.join(" › ")));
         }
         facts
@@ -98,7 +100,7 @@ impl Inspect {
     }
 
     fn viewport(&self, area: Rect) -> Viewport {
-        Viewport::around(self.cursor, self.rooms.size(), inside(Self::split(area)[0]))
+        Viewport::around(self.cursor, self.level().map.size(), inside(Self::split(area)[0]))
     }
 }
 
@@ -118,17 +120,18 @@ impl Component for Inspect {
         let [left, right] = Self::split(area);
         frame.render_widget(panel("", theme), left);
         let viewport = self.viewport(area);
-        MapView::revealed(&self.shown, theme).draw(viewport, frame.buffer_mut());
-        for (cell, at) in viewport.cells() {
-            let cell = &mut frame.buffer_mut()[cell];
-            if at == self.cursor {
-                cell.set_style(theme.solid(Some(Hue::Magenta)).add_modifier(Modifier::UNDERLINED));
-            } else if self.is_in_cursors_room(at) && cell.symbol() == "·" {
-                cell.set_char('•').set_style(theme.accent());
-            }
+        let mut view = MapView::new(&self.shown, theme, self.is_dark);
+        view.lit_room = self.room(&view).map(|room| &room.id);
+        view.draw(viewport, frame.buffer_mut());
+        if let Some((cell, _)) = viewport.cells().find(|(_, at)| *at == self.cursor) {
+            let glyph = view.thing_at(self.cursor).map_or(' ', |thing| view.look(thing).styled(theme).0);
+            frame.buffer_mut()[cell].reset();
+            frame.buffer_mut()[cell]
+                .set_char(glyph)
+                .set_style(theme.solid(Some(Hue::Magenta)).add_modifier(Modifier::UNDERLINED));
         }
         let mut lines = Vec::new();
-        for Fact(heading, text) in self.facts() {
+        for Fact(heading, text) in self.facts(&view) {
             lines.push(Line::styled(printable(&heading), theme.accent()));
             if !text.is_empty() {
                 lines.push(Line::raw(printable(&text)));

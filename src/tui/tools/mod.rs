@@ -48,12 +48,12 @@ impl Tool {
         let is_run = screen.dungeon().is_some_and(|dungeon| dungeon.run.is_some());
         let tool = match (kind, screen.dungeon(), context.recipe()) {
             (ToolKind::Gallery, ..) => Self::Gallery(Box::new(Gallery::new(recipe, context.seed()))),
+            (ToolKind::Inspect, Some(dungeon), _) => {
+                Self::Inspect(Box::new(Inspect::new(dungeon.shown.clone(), dungeon.is_dark(context))))
+            }
             _ if is_run => {
                 context.tell("Not during a run.");
                 return None;
-            }
-            (ToolKind::Inspect, Some(dungeon), _) => {
-                Self::Inspect(Box::new(Inspect::new(dungeon.shown.clone())))
             }
             (ToolKind::Explain, _, Some(_)) => Self::Explain(Box::default()),
             (ToolKind::Tune, _, Some(shown)) => Self::Tune(Box::new(Tune::new(shown.clone()))),

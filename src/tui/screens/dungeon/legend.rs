@@ -1,38 +1,64 @@
-//! What the glyphs of a level mean.
+//! What the glyphs on the map mean.
 
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use rustc_hash::FxHashSet;
 
-use super::ShownGame;
-use super::map::{ground, marked};
+use super::map::{MapView, Thing};
+use crate::base::geometry::Rect;
 use crate::base::text::printable;
-use crate::game::GameConfig;
-use crate::game::appearance::{GOAL, PLAYER};
-use crate::level::terrain::Hue;
-use crate::tui::settings::Theme;
 
-pub fn legend(shown: &ShownGame, theme: Theme) -> Vec<Line<'static>> {
-    let game = &shown.game;
-    let mut lines = vec![
-        line((PLAYER, theme.solid(None)), "you"),
-        line((GOAL, theme.solid(Some(Hue::Green))), "the goal"),
-    ];
-    let common = || GameConfig::get().monster.iter().filter(|species| species.threat.is_some());
-    for species in common() {
-        if game.monsters.iter().any(|monster| monster.species.name == species.name) {
-            let meaning = format!("{}: {}", species.name, species.habit.words());
-            lines.push(line((species.glyph, theme.strong(Some(Hue::Red))), &meaning));
-        }
-    }
-    for (mark, meaning) in shown.marks.legend(&game.level).into_iter().rev() {
-        if mark.glyph != 'm' && common().all(|species| species.glyph != mark.glyph) {
-            lines.push(line(marked(mark, mark.is_lock(), theme), &meaning));
-        }
-    }
-    lines.extend(game.level.legend.iter().map(|terrain| line(ground(terrain, theme), &terrain.name)));
-    lines
+/// Each different thing that is known on the tiles of `region`: the hero first, and the ground last.
+pub fn things_in(view: &MapView<'_>, region: Rect) -> Vec<Thing> {
+    let bounds = view.shown.game.level.map.bounds();
+    let found: FxHashSet<Thing> =
+        region.intersection(bounds).tiles().filter_map(|at| view.thing_at(at)).collect();
+    let mut named: Vec<_> = found.into_iter().map(|thing| (rank(thing), view.name(thing), thing)).collect();
+    named.sort_by(|one, other| (one.0, &one.1).cmp(&(other.0, &other.1)));
+    named.dedup_by(|one, other| one.1 == other.1 && view.look(one.2).glyph == view.look(other.2).glyph);
+    named.into_iter().map(|(.., thing)| thing).collect()
 }
 
-fn line((glyph, style): (char, Style), meaning: &str) -> Line<'static> {
-    Line::from_iter([Span::styled(glyph.to_string(), style), Span::raw(format!(" {}", printable(meaning)))])
+fn rank(thing: Thing) -> u8 {
+    match thing {
+        Thing::Hero => 0,
+        Thing::Goal => 1,
+        Thing::Monster(_) => 2,
+        Thing::Entity(_) => 3,
+        Thing::Spent(_) => 4,
+        Thing::Ground(_) => 5,
+        Thing::Torch => 6,
+    }
+}
+
+pub fn legend_line(view: &MapView<'_>, thing: Thing) -> Line<'static> {
+    Line::from_iter([
+        view.look(thing).span(view.theme),
+        Span::raw(format!(" {}", printable(&view.name(thing)))),
+    ])
+}
+
+/// For all of the level that the player may know of, with each monster's habit and each key's lock.
+pub fn legend(mut view: MapView<'_>) -> Vec<Line<'static>> {
+    let game = &view.shown.game;
+    let bounds = game.level.map.bounds();
+    view.place_torches(bounds);
+    let mut lines = Vec::new();
+    for thing in things_in(&view, bounds) {
+        let mut line = legend_line(&view, thing);
+        match thing {
+            Thing::Monster(index) if game.monsters[index].species.threat.is_some() => {
+                let habit = game.monsters[index].species.habit.words();
+                line.push_span(Span::styled(format!(": {habit}"), view.theme.faint()));
+            }
+            Thing::Entity(id) if let Some(item) = game.entity(id).kind.gives() => {
+                line.extend([
+                    Span::styled(", for ", view.theme.faint()),
+                    view.shown.looks.lock(item).span(view.theme),
+                ]);
+            }
+            _ => {}
+        }
+        lines.push(line);
+    }
+    lines
 }

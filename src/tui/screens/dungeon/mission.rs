@@ -7,7 +7,6 @@ use ratatui::widgets::Paragraph;
 
 use super::ShownGame;
 use super::chart;
-use super::map::marked;
 use crate::base::text::printable;
 use crate::grammar::graph::outline::Row;
 use crate::level::mission::Task;
@@ -74,11 +73,8 @@ fn line<'a>(row: &'a Row, task: &Task, is_here: bool, shown: &ShownGame, theme: 
             .filter_map(|duty| Some((duty.kind.gives()?, false))),
     );
     for (item, is_lock) in needs {
-        let (glyph, style) = marked(shown.marks.item(item), is_lock, theme);
-        spans.extend([
-            Span::raw(" "),
-            Span::styled(if is_lock { glyph.to_ascii_uppercase() } else { glyph }.to_string(), style),
-        ]);
+        let look = if is_lock { shown.looks.lock(item) } else { shown.looks.key(item) };
+        spans.extend([Span::raw(" "), look.span(theme)]);
     }
     Line::from(spans)
 }

@@ -1,13 +1,17 @@
 //! A dungeon being played, alone or as a depth of a run.
 
 mod chart;
-mod hud;
 mod legend;
+mod light;
+mod looks;
 mod map;
+mod messages;
 mod mission;
+mod noise;
 mod overview;
 mod pilot;
 mod shown;
+mod side_bar;
 mod view;
 
 use ratatui::Frame;
@@ -15,18 +19,23 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 pub use self::legend::legend;
-pub use self::map::MapView;
+pub use self::map::{MapView, Thing};
 use self::pilot::Pilot;
 pub use self::shown::ShownGame;
+#[cfg(test)]
+pub use self::view::Framing;
 pub use self::view::draw_thumbnail;
+use super::Screen;
 use crate::base::error::Result;
-use crate::base::geometry::Dir;
+use crate::base::geometry::{Dir, Pos};
 use crate::base::random::Seed;
+use crate::game::Seen;
 use crate::game::campaign::{Campaign, TurnOutcome};
 use crate::game::{Command, Game, TravelGoal};
 use crate::level::Level;
+use crate::level::RoomId;
 use crate::recipe::Recipe;
-use crate::tui::component::{Component, KeyPress, Reply};
+use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::dialogs::{Ending, Log};
 use crate::tui::settings::Action;
@@ -35,6 +44,12 @@ pub struct DungeonScreen {
     pub shown: ShownGame,
     pub run: Option<Campaign<Recipe>>,
     pilot: Option<Pilot>,
+    /// All of the level, shrunk if need be, or else the hero's surroundings at full size.
+    shows_whole: bool,
+    /// Under the mouse, on the map or in the mission.
+    pointed_room: Option<RoomId>,
+    /// The choices that travel has stopped for.
+    marks: Vec<Pos>,
 }
 
 impl DungeonScreen {
@@ -43,11 +58,28 @@ impl DungeonScreen {
         let luck = if cfg!(test) { 0 } else { Seed::random().number() };
         let mut game = Game::new(level, luck);
         game.harmless = context.switches.walk;
-        Self { shown: ShownGame::new(game), run: None, pilot: None }
+        Self { shows_whole: !context.switches.dark, ..Self::under_way(game, None) }
     }
 
-    pub fn in_run(run: Campaign<Recipe>, game: Game) -> Self {
-        Self { shown: ShownGame::new(game), run: Some(run), pilot: None }
+    pub fn under_way(game: Game, run: Option<Campaign<Recipe>>) -> Self {
+        Self {
+            shown: ShownGame::new(game),
+            run,
+            pilot: None,
+            shows_whole: false,
+            pointed_room: None,
+            marks: Vec::new(),
+        }
+    }
+
+    /// Whether only what the hero has seen may be shown. The end of a game reveals all.
+    pub fn is_dark(&self, context: &Context) -> bool {
+        (context.switches.dark || self.run.is_some()) && !self.shown.game.is_over()
+    }
+
+    /// Whether there is a game to lose by leaving it.
+    pub fn is_begun(&self) -> bool {
+        self.shown.game.hero.turns > 0 && !self.shown.game.is_over()
     }
 
     pub fn run_under_way(&self) -> Option<(&Campaign<Recipe>, &Game)> {
@@ -65,6 +97,9 @@ impl DungeonScreen {
             return Ok(Reply::Handled);
         }
         context.message = None;
+        self.shows_whole = false;
+        self.marks.clear();
+        self.pointed_room = None;
         let outcome = match &mut self.run {
             Some(run) => run.play(game, command)?,
             None => {
@@ -91,25 +126,83 @@ impl DungeonScreen {
         Ok(Reply::dialog(Ending::new(&self.shown.game, self.run.as_ref())))
     }
 
-    /// Starts the level again, and plays `moves` by itself.
-    fn restart(&mut self, moves: Vec<Dir>, context: &mut Context) {
-        if self.run_under_way().is_some() {
-            return context.tell("Not during a run.");
+    /// The second step is left out if the first ends in anything but a plain turn.
+    fn step_diagonally(&mut self, one: Dir, other: Dir, context: &mut Context) -> Result<Reply> {
+        let Some([first, second]) = self.shown.game.diagonal_steps(one, other) else {
+            return Ok(Reply::Handled);
+        };
+        let between = self.shown.game.state.at.step(first);
+        match self.take_turn(Command::Move(first), context)? {
+            Reply::Handled if self.shown.game.state.at == between => {
+                self.take_turn(Command::Move(second), context)
+            }
+            reply => Ok(reply),
         }
-        context.message = None;
-        let mut game = Game::new(self.shown.game.level.clone(), 0);
-        // The proof's moves assume that monsters stand still.
-        game.harmless = context.switches.walk || !moves.is_empty();
-        self.shown.game = game;
-        self.run = None;
-        self.pilot = (!moves.is_empty()).then(|| Pilot::Script(moves.into()));
     }
 
-    fn replay(&mut self, moves: Option<Vec<Dir>>, excuse: &str, context: &mut Context) {
-        match moves {
-            Some(moves) => self.restart(moves, context),
-            None => context.tell(excuse),
+    /// The level from its start, playing `moves` by itself.
+    fn restart(&self, moves: Vec<Dir>, context: &mut Context) -> Reply {
+        if self.run_under_way().is_some() {
+            context.tell("Not during a run.");
+            return Reply::Handled;
         }
+        let mut again = Self::new(self.shown.game.level.clone(), context);
+        if !moves.is_empty() {
+            // The proof's moves assume that monsters stand still.
+            again.shown.game.harmless = true;
+            again.pilot = Some(Pilot::Script(moves.into()));
+        }
+        Reply::Ask(Request::Restart(Box::new(Screen::Dungeon(Box::new(again)))))
+    }
+
+    fn replay(&self, moves: Option<&Vec<Dir>>, excuse: &str, context: &mut Context) -> Reply {
+        let Some(moves) = moves else {
+            context.tell(excuse);
+            return Reply::Handled;
+        };
+        self.restart(moves.clone(), context)
+    }
+
+    fn go_to_goal(&mut self, context: &mut Context) {
+        let game = &self.shown.game;
+        if self.is_dark(context) && game.seen[game.level.goal] == Seen::Never {
+            context.tell("You have not found the goal yet.");
+        } else {
+            self.pilot = Some(Pilot::Travel(TravelGoal::GoTo(game.level.goal)));
+        }
+    }
+
+    /// Says what is left to the player where travel has ended, and shows where.
+    fn show_choices(&mut self, context: &mut Context) {
+        let choices = self.shown.game.choices(!self.is_dark(context));
+        let (text, marks) = messages::describe_choices(&self.map_view(context), &choices);
+        context.tell(&text);
+        self.shows_whole = !marks.is_empty();
+        self.marks = marks;
+    }
+
+    /// Returns whether the action is one that changes only the view.
+    fn change_view(&mut self, action: Action, area: Rect, context: &mut Context) -> bool {
+        match action {
+            Action::Reveal | Action::Outline if self.run_under_way().is_some() => {
+                context.tell("A run is played in the dark.");
+            }
+            Action::Reveal => {
+                context.switches.dark = !context.switches.dark;
+                self.shows_whole = !context.switches.dark;
+                context.message = None;
+            }
+            Action::Outline => context.switches.outline = !context.switches.outline,
+            Action::Overview => self.shows_whole = !self.shows_whole,
+            Action::Mission => {
+                context.switches.mission = self.areas(area, context).mission.is_empty();
+                if context.switches.mission && self.areas(area, context).mission.is_empty() {
+                    context.tell("There is no room for the mission beside the map.");
+                }
+            }
+            _ => return false,
+        }
+        true
     }
 
     fn toggle_walk(&mut self, context: &mut Context) {
@@ -148,25 +241,26 @@ impl Component for DungeonScreen {
         self.draw_in_play(frame, area, context);
     }
 
-    fn press(&mut self, key: KeyPress, _area: Rect, context: &mut Context) -> Result<Reply> {
+    fn press(&mut self, key: KeyPress, area: Rect, context: &mut Context) -> Result<Reply> {
         // A change of view leaves the pilot at work. Any other key stops it.
-        if let Some(switch) = key.action.and_then(|action| context.switches.for_action(action)) {
-            *switch = !*switch;
+        if key.action.is_some_and(|action| self.change_view(action, area, context)) {
             return Ok(Reply::Handled);
         }
         let was_piloted = self.pilot.take().is_some();
         let proof = &self.shown.proof;
         match key.action {
             Some(Action::Play(command)) => return self.take_turn(command, context),
+            Some(Action::Diagonal(one, other)) => return self.step_diagonally(one, other, context),
             Some(Action::Explore | Action::Autoplay | Action::ReplayTrap) if was_piloted => {}
             Some(Action::Explore) => self.pilot = Some(Pilot::Travel(TravelGoal::Explore)),
+            Some(Action::GoToGoal) => self.go_to_goal(context),
             Some(Action::Autoplay) => {
-                self.replay(proof.solution.clone(), "No winning moves are known.", context);
+                return Ok(self.replay(proof.solution.as_ref(), "No winning moves are known.", context));
             }
             Some(Action::ReplayTrap) => {
-                self.replay(proof.trap.clone(), "There is no softlock to show.", context);
+                return Ok(self.replay(proof.trap.as_ref(), "There is no softlock to show.", context));
             }
-            Some(Action::Restart) => self.restart(Vec::new(), context),
+            Some(Action::Restart) => return Ok(self.restart(Vec::new(), context)),
             Some(Action::Walk) => self.toggle_walk(context),
             Some(Action::Adapt) => self.toggle_adaptation(context),
             Some(Action::Log) => {
@@ -178,9 +272,16 @@ impl Component for DungeonScreen {
     }
 
     fn click(&mut self, cell: Position, area: Rect, context: &mut Context) -> Result<Reply> {
-        if let Some(tile) = self.viewport(area, context).and_then(|viewport| viewport.tile_at(cell)) {
+        if let Some(tile) = self.framing(area, context).tile_at(cell, &self.shown) {
             self.pilot = Some(Pilot::Travel(TravelGoal::GoTo(tile)));
         }
+        Ok(Reply::Handled)
+    }
+
+    fn hover(&mut self, cell: Position, area: Rect, context: &mut Context) -> Result<Reply> {
+        let tile = self.framing(area, context).tile_at(cell, &self.shown);
+        let known = tile.filter(|&at| self.map_view(context).seen(at) != Seen::Never);
+        self.pointed_room = known.and_then(|at| self.shown.game.room_at(at)).cloned();
         Ok(Reply::Handled)
     }
 
@@ -189,20 +290,36 @@ impl Component for DungeonScreen {
     }
 
     fn tick(&mut self, context: &mut Context) -> Result<Reply> {
+        let all_known = !self.is_dark(context);
         let Some(pilot) = &mut self.pilot else { return Ok(Reply::Handled) };
         let game = &self.shown.game;
-        let Some(dir) = pilot.next_move(game, context.switches.reveal) else {
-            context.message = pilot.why_it_stopped(game).map(str::to_owned);
-            self.pilot = None;
+        let Some(dir) = pilot.next_move(game, all_known) else {
+            match self.pilot.take() {
+                _ if game.is_over() => {}
+                Some(Pilot::Travel(TravelGoal::GoTo(at))) if at == game.state.at => {}
+                Some(Pilot::Travel(TravelGoal::GoTo(at))) if at != game.level.goal => {
+                    context.tell("No way there is known.");
+                }
+                Some(Pilot::Travel(_)) => self.show_choices(context),
+                Some(Pilot::Script(_)) | None => {}
+            }
             return Ok(Reply::Handled);
         };
         let (from, damage) = (game.state.at, game.hero.damage);
         let reply = self.take_turn(Command::Move(dir), context)?;
-        self.pilot.take_if(|pilot| pilot.is_interrupted(&self.shown.game, from, dir, damage));
+        let game = &mut self.shown.game;
+        if self.pilot.take_if(|pilot| pilot.is_interrupted(game, from, dir, damage)).is_some() {
+            let threat = game.threats().next().map(|monster| monster.species.name.as_str());
+            if let Some(name) =
+                threat.filter(|_| game.log.last().is_none_or(|(turn, _)| *turn < game.hero.turns))
+            {
+                context.message = Some(format!("You stop: the {name} has seen you."));
+            }
+        }
         Ok(reply)
     }
 
     fn status_line(&self, width: u16, context: &Context) -> Line<'static> {
-        hud::status_line(&self.shown, self.run.as_ref().map(Campaign::lives), width, context.theme)
+        self.message_rows(width, context).pop().unwrap_or_default()
     }
 }

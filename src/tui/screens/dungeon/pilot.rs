@@ -20,15 +20,6 @@ impl Pilot {
         }
     }
 
-    /// For when it has no next move.
-    pub fn why_it_stopped(&self, game: &Game) -> Option<&'static str> {
-        match self {
-            Self::Travel(TravelGoal::Explore) => Some("Nothing more to explore without a choice of yours."),
-            Self::Travel(TravelGoal::GoTo(at)) if *at != game.state.at => Some("No way there is known."),
-            _ => None,
-        }
-    }
-
     /// After a move from `from`: travel ends on arriving, on being held up, and at the first sign of danger.
     pub fn is_interrupted(&self, game: &Game, from: Pos, dir: Dir, damage_before: u32) -> bool {
         let Self::Travel(goal) = self else { return false };

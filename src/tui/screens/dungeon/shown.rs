@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::looks::Looks;
 use crate::game::Game;
-use crate::game::appearance::Appearances;
 use crate::grammar::graph::outline::Row;
 use crate::level::RoomId;
 use crate::level::entity::{Entity, EntityId, Item};
@@ -14,7 +14,7 @@ use crate::proof::Proof;
 pub struct ShownGame {
     pub game: Game,
     pub proof: Proof,
-    pub marks: Appearances,
+    pub looks: Looks,
     pub outline: Vec<Row>,
     /// The keys, levers and monsters that a room's task consists of.
     duties: FxHashMap<RoomId, Vec<EntityId>>,
@@ -29,7 +29,7 @@ impl ShownGame {
             }
         }
         let outline = level.mission.as_ref().map(|mission| mission.outline()).unwrap_or_default();
-        Self { proof: level.prove(), marks: Appearances::new(level), outline, duties, game }
+        Self { proof: level.prove(), looks: Looks::new(level), outline, duties, game }
     }
 
     /// A task is done once its room has been entered and what it gives has been taken.

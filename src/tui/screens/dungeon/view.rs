@@ -1,99 +1,180 @@
-//! Where the parts of the dungeon screen go: the map, the mission, the messages, and why the level is
-//! not playable, if it is not.
+//! Where the parts of the dungeon screen go.
+//!
+//! ```text
+//!  side bar │ map            │ mission
+//!           │ why it is not playable, if it is not
+//! ```
 
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::widgets::{Paragraph, Wrap};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::{Clear, Paragraph, Wrap};
 
 use super::map::MapView;
-use super::{DungeonScreen, ShownGame, hud, mission, overview};
+use super::overview::Overview;
+use super::{DungeonScreen, ShownGame, messages, mission, side_bar};
+use crate::base::geometry::{self, Pos};
 use crate::base::text::printable;
-use crate::tui::context::{Context, Switches};
+use crate::tui::context::Context;
 use crate::tui::settings::Theme;
-use crate::tui::widgets::{Viewport, inside, panel, size_of, wrapped_height};
+use crate::tui::widgets::{Viewport, inside, panel, size_of, wrap, wrapped_height};
 
-const MISSION_WIDTH: u16 = 22;
-/// In a narrower window the mission would leave too little for the map.
-const MISSION_FROM_WIDTH: u16 = 60;
-/// From this height there is a row to spare for a second line of messages.
-const TALL: u16 = 27;
+const SIDE_BAR_WIDTH: u16 = 23;
+/// The side bar is left out rather than leave less for the map.
+const LEAST_MAP_WIDTH: u16 = 30;
+/// The mission is left out rather than leave less for a map that scrolls.
+const ROOMY_MAP_WIDTH: u16 = 64;
+const LEAST_MISSION_WIDTH: u16 = 34;
+const MOST_MISSION_WIDTH: u16 = 52;
 const MOST_REASON_ROWS: u16 = 4;
+const MOST_MESSAGE_ROWS: usize = 3;
 
-struct DungeonAreas {
+/// All but the map may be empty.
+pub struct DungeonAreas {
+    side_bar: Rect,
     map: Rect,
-    /// These two may be empty.
-    mission: Rect,
+    pub mission: Rect,
     reason: Rect,
 }
 
+/// How a level is put into an area.
+#[derive(Clone, Copy)]
+pub enum Framing {
+    FullSize(Viewport),
+    Shrunk(Overview),
+}
+
+impl Framing {
+    /// All of a level, at full size if it fits.
+    pub fn whole(size: Pos, area: Rect) -> Self {
+        if fits(size, area) {
+            Self::FullSize(Viewport::around(Pos::default(), size, area))
+        } else {
+            Self::Shrunk(Overview::new(size, area))
+        }
+    }
+
+    pub fn draw(self, frame: &mut Frame<'_>, view: &mut MapView<'_>) {
+        match self {
+            Self::FullSize(viewport) => view.draw(viewport, frame.buffer_mut()),
+            Self::Shrunk(overview) => overview.draw(view, frame.buffer_mut()),
+        }
+    }
+
+    /// Of the tiles under a cell, the one that the player most likely means.
+    pub fn tile_at(self, cell: Position, shown: &ShownGame) -> Option<Pos> {
+        let game = &shown.game;
+        match self {
+            Self::FullSize(viewport) => viewport.tile_at(cell),
+            Self::Shrunk(overview) => {
+                let tiles = overview.tiles_at(cell)?.intersection(game.level.map.bounds()).tiles();
+                let is_special = |at: Pos| game.board.entity_at(at).is_some() || at == game.level.goal;
+                tiles.max_by_key(|&at| (game.level.is_walkable(at), is_special(at)))
+            }
+        }
+    }
+}
+
+fn fits(size: Pos, area: Rect) -> bool {
+    size.x <= size_of(area).x && size.y <= size_of(area).y
+}
+
 pub fn draw_thumbnail(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, theme: Theme) {
-    overview::draw(&MapView::revealed(shown, theme), area, frame.buffer_mut());
+    Overview::new(shown.game.level.map.size(), area)
+        .draw(&mut MapView::new(shown, theme, false), frame.buffer_mut());
 }
 
 impl DungeonScreen {
+    pub fn map_view(&self, context: &Context) -> MapView<'_> {
+        let mut view = MapView::new(&self.shown, context.theme, self.is_dark(context));
+        view.has_outline = context.switches.outline && self.run.is_none();
+        view.lit_room = self.pointed_room.as_ref();
+        view.marks = &self.marks;
+        view
+    }
+
     pub(super) fn draw_in_play(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
-        let [above, messages] = self.split_off_messages(area);
-        self.draw_level(frame, above, context.switches, context);
-        hud::draw_messages(frame, messages, &self.shown, context);
+        let areas = self.areas(area, context);
+        let framing = self.framing(area, context);
+        let mut view = self.map_view(context);
+        framing.draw(frame, &mut view);
+        if !areas.side_bar.is_empty() {
+            let on_show = match framing {
+                Framing::FullSize(Viewport { area, corner }) => {
+                    geometry::Rect::new(corner, area.width.into(), area.height.into())
+                }
+                Framing::Shrunk(_) => self.shown.game.level.map.bounds(),
+            };
+            side_bar::draw(frame, areas.side_bar, &view, on_show, self.run.as_ref().map(|run| run.lives()));
+        }
+        if !areas.mission.is_empty() {
+            mission::draw(frame, areas.mission, &self.shown, context.theme);
+        }
+        if let Some(text) = self.reason(context) {
+            let reason = Paragraph::new(text).wrap(Wrap { trim: true }).block(panel("Why", context.theme));
+            frame.render_widget(reason, areas.reason);
+        }
+        // The last row of a message is the status line. Any before it lie over the foot of the screen.
+        let mut rows = self.message_rows(area.width, context);
+        rows.pop();
+        let [_, overflow] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(rows.len() as u16)]).areas(area);
+        frame.render_widget(Clear, overflow);
+        frame.render_widget(Paragraph::new(rows), overflow);
     }
 
     pub fn draw_whole(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
-        self.draw_level(frame, area, Switches { reveal: true, overview: true, ..context.switches }, context);
+        let mut view = MapView::new(&self.shown, context.theme, false);
+        Framing::whole(self.shown.game.level.map.size(), area).draw(frame, &mut view);
     }
 
-    /// `None` while the map is shrunk.
-    pub fn viewport(&self, area: Rect, context: &Context) -> Option<Viewport> {
-        let [above, _] = self.split_off_messages(area);
-        self.viewport_in(inside(self.areas(above, context).map), context.switches)
+    pub(super) fn message_rows(&self, width: u16, context: &Context) -> Vec<Line<'static>> {
+        let (text, style) = messages::message(&self.shown, self.is_dark(context), context);
+        let rows = wrap(&text, usize::from(width.saturating_sub(1)));
+        rows.into_iter().take(MOST_MESSAGE_ROWS).map(|row| Line::styled(format!(" {row}"), style)).collect()
     }
 
-    fn viewport_in(&self, area: Rect, switches: Switches) -> Option<Viewport> {
-        let game = &self.shown.game;
-        let (size, window) = (game.level.map.size(), size_of(area));
-        let fits = size.x <= window.x && size.y <= window.y;
-        (fits || !switches.overview).then(|| Viewport::around(game.state.at, size, area))
-    }
-
-    fn split_off_messages(&self, area: Rect) -> [Rect; 2] {
-        let rows = if self.run.is_some() || area.height >= TALL { 2 } else { 1 };
-        Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area)
-    }
-
-    fn areas(&self, area: Rect, context: &Context) -> DungeonAreas {
-        let mut width = 0;
-        if context.switches.mission && !self.shown.outline.is_empty() && area.width >= MISSION_FROM_WIDTH {
-            width = MISSION_WIDTH + (area.width - MISSION_FROM_WIDTH).min(80) / 10;
+    pub fn framing(&self, area: Rect, context: &Context) -> Framing {
+        let (game, map) = (&self.shown.game, self.areas(area, context).map);
+        if self.shows_whole {
+            return Framing::whole(game.level.map.size(), map);
         }
-        let [left, mission] =
-            Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area);
-        let height = match self.reason(context) {
-            Some(text) => wrapped_height(&text, inside(left).width).min(MOST_REASON_ROWS) + 2,
+        Framing::FullSize(Viewport::around(game.state.at, game.level.map.size(), map))
+    }
+
+    /// The map has first call on the width, then the side bar, then the mission.
+    pub fn areas(&self, area: Rect, context: &Context) -> DungeonAreas {
+        let size = self.shown.game.level.map.size();
+        let beside_bar = Rect { width: area.width.saturating_sub(SIDE_BAR_WIDTH), ..area };
+        let (least_width, roomy_width) = if fits(size, beside_bar) {
+            (0, size.x as u16 + 2)
+        } else if self.shows_whole {
+            let width = if fits(size, area) { size.x as u16 } else { Overview::width_for(size, area.height) };
+            (width, width + 2)
+        } else {
+            (LEAST_MAP_WIDTH, ROOMY_MAP_WIDTH)
+        };
+        let bar_width = if beside_bar.width >= least_width { SIDE_BAR_WIDTH } else { 0 };
+        let spare = area.width.saturating_sub(bar_width).saturating_sub(roomy_width);
+        let has_mission = context.switches.mission
+            && self.shown.game.level.mission.is_some()
+            && spare >= LEAST_MISSION_WIDTH;
+        let mission_width = if has_mission { spare.min(MOST_MISSION_WIDTH) } else { 0 };
+        let columns = [Constraint::Length(bar_width), Constraint::Fill(1), Constraint::Length(mission_width)];
+        let [side_bar, middle, mission] = Layout::horizontal(columns).areas(area);
+
+        let reason_height = match self.reason(context) {
+            Some(text) => wrapped_height(&text, inside(middle).width).min(MOST_REASON_ROWS) + 2,
             None => 0,
         };
-        let [map, reason] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(left);
-        DungeonAreas { map, mission, reason }
+        let [map, reason] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(reason_height)]).areas(middle);
+        DungeonAreas { side_bar, map, mission, reason }
     }
 
     fn reason(&self, context: &Context) -> Option<String> {
         let proof = &self.shown.proof;
         let offer = if proof.trap.is_some() { "; {replay-trap} replays it" } else { "" };
         Some(format!("{}{}.", printable(proof.reason.as_ref()?), context.keymap.fill(offer)))
-    }
-
-    fn draw_level(&self, frame: &mut Frame<'_>, area: Rect, switches: Switches, context: &Context) {
-        let (areas, theme) = (self.areas(area, context), context.theme);
-        if let Some(text) = self.reason(context) {
-            let reason = Paragraph::new(text).wrap(Wrap { trim: true }).block(panel("Why", theme));
-            frame.render_widget(reason, areas.reason);
-        }
-        if !areas.mission.is_empty() {
-            mission::draw(frame, areas.mission, &self.shown, theme);
-        }
-        frame.render_widget(panel(if switches.overview { "Overview" } else { "" }, theme), areas.map);
-        let view = MapView { shown: &self.shown, switches, theme };
-        match self.viewport_in(inside(areas.map), switches) {
-            Some(viewport) => view.draw(viewport, frame.buffer_mut()),
-            None => overview::draw(&view, inside(areas.map), frame.buffer_mut()),
-        }
     }
 }

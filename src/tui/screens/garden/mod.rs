@@ -152,6 +152,9 @@ impl Component for GardenScreen {
 
     fn press(&mut self, key: KeyPress, _area: Rect, context: &mut Context) -> Result<Reply> {
         match key.action {
+            _ if key.list_index().is_some() && self.favourites.is_some() => {
+                return self.press_while_breeding(key, context);
+            }
             _ if let Some(dir) = key.direction() => self.turn(dir),
             Some(Action::Breed) => self.breed(&mut Rng::new(Seed::random().number())),
             Some(Action::Reveal) => self.braille = !self.braille,

@@ -46,7 +46,7 @@ impl GardenScreen {
         for (at, cell) in picture.iter() {
             if let Some((glyph, colour)) = *cell {
                 let cell = (area.x + at.x as u16, area.y + at.y as u16);
-                frame.buffer_mut()[cell].set_char(glyph).set_style(theme.nearest(colour));
+                frame.buffer_mut()[cell].set_char(glyph).set_style(theme.ink(colour));
             }
         }
     }

@@ -1,0 +1,300 @@
+//! A palette applied to one level: the look of each of its kinds of terrain, its entities and its items.
+
+use ratatui::style::{Modifier, Style};
+use ratatui::text::Span;
+use rustc_hash::FxHashMap;
+
+use crate::base::colour::Rgb;
+use crate::base::document::Node;
+use crate::base::error::{Source, Span as SourceSpan};
+use crate::game::Monster;
+use crate::game::appearance::{Appearances, sprite_name};
+use crate::game::palette::{Paint, Palette};
+use crate::level::Level;
+use crate::level::entity::{Entity, EntityKind, Item};
+use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
+use crate::recipe::Recipe;
+use crate::tui::settings::{Theme, rgb};
+
+/// Stands for a wall where there is no background colour to make walls a mass.
+const PLAIN_WALL: char = '▒';
+/// How much of its own colour lights the tiles round a key or a lock.
+const ITEM_GLOW: f64 = 0.3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weight {
+    /// Ground to walk on.
+    Faint,
+    Plain,
+    Bold,
+    /// A dark glyph on a block of its colour.
+    Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Look {
+    pub glyph: char,
+    /// The glyph where there are no shades.
+    pub plain_glyph: char,
+    pub fg: Rgb,
+    /// `None` lets the ground show.
+    pub bg: Option<Rgb>,
+    pub patches: Option<Rgb>,
+    pub light: Option<Rgb>,
+    pub weight: Weight,
+}
+
+impl Look {
+    fn new(paint: Paint, glyph: char, weight: Weight) -> Self {
+        let glyph = paint.glyph.unwrap_or(glyph);
+        Self {
+            glyph,
+            plain_glyph: glyph,
+            fg: paint.fg.unwrap_or(Theme::INK),
+            bg: paint.bg,
+            patches: paint.patches,
+            light: paint.light,
+            weight,
+        }
+    }
+
+    /// The colours of its glyph and its background, where it stands on `ground`.
+    pub fn colours(self, ground: Rgb) -> (Rgb, Rgb) {
+        if self.weight == Weight::Block {
+            (Theme::PAPER, self.fg)
+        } else {
+            (self.fg, self.bg.unwrap_or(ground))
+        }
+    }
+
+    /// The one colour that it is known by.
+    pub fn main_colour(self) -> Rgb {
+        self.bg.filter(|bg| bg.chroma() > self.fg.chroma()).unwrap_or(self.fg)
+    }
+
+    /// Its glyph and style, unlit.
+    pub fn styled(self, theme: Theme) -> (char, Style) {
+        let bold = if matches!(self.weight, Weight::Bold | Weight::Block) {
+            Modifier::BOLD
+        } else {
+            Modifier::empty()
+        };
+        if theme.has_shades() {
+            let (fg, bg) = self.colours(Theme::PAPER);
+            return (self.glyph, Style::new().fg(rgb(fg)).bg(rgb(bg)).add_modifier(bold));
+        }
+        let style = theme.ink(self.main_colour()).add_modifier(bold);
+        let style = match self.weight {
+            Weight::Faint => style.add_modifier(Modifier::DIM),
+            Weight::Block => style.add_modifier(Modifier::REVERSED),
+            Weight::Plain | Weight::Bold => style,
+        };
+        (self.plain_glyph, style)
+    }
+
+    pub fn span(self, theme: Theme) -> Span<'static> {
+        let (glyph, style) = self.styled(theme);
+        Span::styled(glyph.to_string(), style)
+    }
+}
+
+#[derive(Clone)]
+pub struct Looks {
+    pub palette: Palette,
+    /// By the glyph in the level's map.
+    terrain: FxHashMap<char, Look>,
+    /// By the name of an item or a channel.
+    colours: FxHashMap<String, Rgb>,
+    letters: Appearances,
+}
+
+impl Looks {
+    pub fn new(level: &Level) -> Self {
+        let own_palette = palette_of(level);
+        let tints_walls = own_palette.is_none();
+        let palette = own_palette.or_else(|| Palette::standard().ok()).unwrap_or_default();
+        let terrain =
+            level.legend.iter().map(|kind| (kind.glyph, terrain_look(kind, &palette, tints_walls))).collect();
+        Self {
+            terrain,
+            colours: share_out_colours(level, &palette),
+            letters: Appearances::new(level),
+            palette,
+        }
+    }
+
+    pub fn terrain(&self, glyph: char) -> Look {
+        self.terrain.get(&glyph).copied().unwrap_or_else(|| Look::new(Paint::default(), '?', Weight::Plain))
+    }
+
+    pub fn hero(&self) -> Look {
+        self.named("hero", Weight::Block)
+    }
+
+    pub fn goal(&self) -> Look {
+        self.named("goal", Weight::Block)
+    }
+
+    pub fn torch(&self) -> Look {
+        self.named("torch", Weight::Bold)
+    }
+
+    pub fn named(&self, name: &str, weight: Weight) -> Look {
+        Look::new(self.palette.entity(name).unwrap_or_default(), '?', weight)
+    }
+
+    pub fn key(&self, item: &Item) -> Look {
+        self.coloured(self.named("key", Weight::Bold), item.as_str())
+    }
+
+    /// A lock is its key's letter, as a capital, on a block of its key's colour.
+    pub fn lock(&self, item: &Item) -> Look {
+        let letter = self.letters.item(item).glyph.to_ascii_uppercase();
+        self.coloured(Look::new(Paint::default(), letter, Weight::Block), item.as_str())
+    }
+
+    pub fn monster(&self, monster: &Monster, entity: &Entity) -> Look {
+        let mut paint = self.palette.entity("monster").unwrap_or_default();
+        // One that carries an item is a boss of some kind, whatever its species.
+        let rank = entity.kind.gives().and_then(|_| self.palette.entity("guardian"));
+        let own = entity.name.as_deref().and_then(|name| self.palette.entity(name));
+        for layer in [self.palette.entity(&monster.species.name), rank, own].into_iter().flatten() {
+            paint = layer.over(paint);
+        }
+        Look::new(paint, monster.species.glyph, Weight::Bold)
+    }
+
+    /// An entity that is still to be taken or opened, or a barrier that is shut.
+    pub fn entity(&self, entity: &Entity) -> Look {
+        let look = match &entity.kind {
+            EntityKind::Key { gives } => self.key(gives),
+            EntityKind::Lever { gives } => self.coloured(self.named("lever", Weight::Bold), gives.as_str()),
+            EntityKind::Door { needs, .. } if let Some(first) = needs.first() => {
+                // It may need several kinds of item, and then has a glyph of its own.
+                let glyph = self.letters.of(entity).glyph;
+                Look { glyph, plain_glyph: glyph, ..self.lock(first) }
+            }
+            EntityKind::Switch { channel } => {
+                self.coloured(self.named("switch", Weight::Bold), channel.as_str())
+            }
+            EntityKind::Barrier { channel, .. } => {
+                self.coloured(self.named("barrier", Weight::Block), channel.as_str())
+            }
+            EntityKind::Trap => self.named("trap", Weight::Plain),
+            EntityKind::Other { name } => {
+                let fallback = self.palette.entity("other").unwrap_or_default();
+                Look::new(
+                    self.palette.entity(name.as_str()).unwrap_or_default().over(fallback),
+                    '?',
+                    Weight::Bold,
+                )
+            }
+            _ => self.named(sprite_name(entity), Weight::Bold),
+        };
+        let Some(own) = entity.name.as_deref().and_then(|name| self.palette.entity(name)) else {
+            return look;
+        };
+        let usual = Paint { fg: Some(look.fg), bg: look.bg, light: look.light, ..Paint::default() };
+        Look::new(own.over(usual), look.glyph, look.weight)
+    }
+
+    /// What is left of an entity once it is opened, pulled or lowered.
+    pub fn spent(&self, entity: &Entity) -> Option<Look> {
+        let name = match entity.kind {
+            EntityKind::Door { .. } => "open-door",
+            EntityKind::Lever { .. } => "pulled",
+            EntityKind::Barrier { .. } => "lowered",
+            EntityKind::Other { .. } => return Some(self.entity(entity)),
+            _ => return None,
+        };
+        Some(Look { fg: self.entity(entity).fg, ..self.named(name, Weight::Plain) })
+    }
+
+    fn coloured(&self, look: Look, name: &str) -> Look {
+        let fg = self.colours.get(name).copied().unwrap_or(Theme::INK);
+        Look { fg, light: Some(Rgb::BLACK.toward(fg, ITEM_GLOW)), ..look }
+    }
+}
+
+/// The level's own or, for one that was saved without it, that of the built-in recipe that it names.
+fn palette_of(level: &Level) -> Option<Palette> {
+    let written = match level.field("palette") {
+        Some(own) => own.clone(),
+        None => Recipe::builtin_palette(level.recipe()?)?,
+    };
+    // A level from elsewhere may have a custom field of this name, so a misfit is no error.
+    let nowhere = SourceSpan::new(&Source::new("", ""), 0..0);
+    Palette::read(&Node::from_value(written, &nowhere)).ok()
+}
+
+/// Terrain that the palette does not name is a wall or a floor, tinted by its `colour`.
+fn terrain_look(terrain: &Terrain, palette: &Palette, tints_walls: bool) -> Look {
+    const BG_TINT: f64 = 0.15;
+    let wall = palette.terrain("wall").unwrap_or_default();
+    let floor = palette.terrain("floor").unwrap_or_default();
+    let mut paint = match terrain.glyph {
+        WALL => wall,
+        FLOOR => floor,
+        _ => Paint { bg: floor.bg, ..Paint::default() },
+    };
+    let named = palette.terrain(&terrain.name).filter(|_| !(terrain.glyph == WALL && terrain.name == "wall"));
+    match (named, terrain.colour.map(colour_of_hue)) {
+        (Some(named), _) => paint = named.over(paint),
+        (None, Some(tint)) if terrain.glyph == WALL => {
+            if tints_walls {
+                paint.fg = paint.fg.map(|fg| fg.toward(tint, BG_TINT));
+                paint.bg = paint.bg.map(|bg| bg.toward(tint, 2.0 * BG_TINT));
+            }
+        }
+        (None, Some(tint)) => {
+            paint.fg = Some(tint);
+            paint.bg = paint.bg.map(|bg| bg.toward(tint, BG_TINT));
+        }
+        (None, None) => {}
+    }
+    let is_drawable = unicode_width::UnicodeWidthChar::width(terrain.glyph) == Some(1);
+    let glyph = if is_drawable { terrain.glyph } else { '?' };
+    let mut look = Look::new(paint, glyph, if terrain.walkable { Weight::Faint } else { Weight::Plain });
+    if terrain.glyph == WALL {
+        look.plain_glyph = PLAIN_WALL;
+    }
+    look
+}
+
+fn colour_of_hue(hue: Hue) -> Rgb {
+    Rgb(match hue {
+        Hue::Red => [216, 80, 64],
+        Hue::Green => [88, 168, 80],
+        Hue::Yellow => [208, 168, 72],
+        Hue::Blue => [72, 120, 224],
+        Hue::Magenta => [176, 96, 200],
+        Hue::Cyan => [72, 184, 192],
+        Hue::Grey => [140, 140, 144],
+    })
+}
+
+/// Items and channels with a colour in their name get it. The rest get those that are left, in turn.
+fn share_out_colours(level: &Level, palette: &Palette) -> FxHashMap<String, Rgb> {
+    let mut names: Vec<&str> = Vec::new();
+    for entity in &level.entities {
+        names.extend(entity.kind.gives().into_iter().chain(entity.kind.needs()).map(Item::as_str));
+        names.extend(entity.kind.channel().map(|channel| channel.as_str()));
+    }
+    let mut colours = FxHashMap::default();
+    for name in &names {
+        let is_in_name = |word: &str| name.split([' ', '-', '_']).any(|own| own == word);
+        if let Some((_, colour)) = palette.items.iter().find(|(word, _)| is_in_name(word)) {
+            colours.insert((*name).to_owned(), *colour);
+        }
+    }
+    let all = palette.items.iter().map(|(_, colour)| *colour);
+    let left: Vec<Rgb> =
+        all.clone().filter(|colour| !colours.values().any(|taken| taken == colour)).collect();
+    let mut next = left.into_iter().chain(all.cycle());
+    for name in names {
+        if !colours.contains_key(name) {
+            colours.insert(name.to_owned(), next.next().unwrap_or(Theme::INK));
+        }
+    }
+    colours
+}

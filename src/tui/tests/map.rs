@@ -1,0 +1,110 @@
+//! How a dungeon looks.
+
+use std::collections::BTreeSet;
+
+use ratatui::buffer::Cell;
+use ratatui::style::Color;
+
+use super::Session;
+use crate::base::colour::Rgb;
+use crate::files::Opened;
+use crate::level::Level;
+use crate::tui::settings::ColourDepth;
+
+fn cells_with(session: &mut Session, glyph: &str) -> Vec<Cell> {
+    // Narrow, so that there is no side bar, and without the bars above and below.
+    let screen = session.screen(22, 10);
+    screen.buffer().content[22..22 * 7].iter().filter(|cell| cell.symbol() == glyph).cloned().collect()
+}
+
+fn brightness(cell: &Cell) -> f64 {
+    let Color::Rgb(red, green, blue) = cell.bg else { panic!("{cell:?} is not in full colour") };
+    Rgb([red, green, blue]).brightness()
+}
+
+#[test]
+fn each_depth_keeps_to_its_own_colours() {
+    for depth in [ColourDepth::Basic, ColourDepth::Indexed, ColourDepth::Full] {
+        for keys in ["", "l", "v", "G", "?"] {
+            let screen = Session::temple().with_depth(depth).press(keys).screen(100, 30);
+            for cell in &screen.buffer().content {
+                let fits = match depth {
+                    ColourDepth::Full => matches!((cell.fg, cell.bg), (Color::Rgb(..), Color::Rgb(..))),
+                    ColourDepth::Indexed => {
+                        matches!((cell.fg, cell.bg), (Color::Indexed(16..), Color::Indexed(16..)))
+                    }
+                    _ => cell.bg == Color::Reset && !matches!(cell.fg, Color::Rgb(..) | Color::Indexed(_)),
+                };
+                assert!(fits, "{cell:?} at {depth:?} after {keys:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn light_fades_with_distance_and_stops_at_a_wall() {
+    let mut session = Session::sketched(".#@............>").with_depth(ColourDepth::Full);
+    let floors: Vec<f64> = cells_with(&mut session, "·").iter().map(brightness).collect();
+    let (behind_wall, near, far) = (floors[0], floors[1], floors[7]);
+    assert!(near > 1.2 * far && near > 1.5 * behind_wall, "{floors:?}");
+}
+
+#[test]
+fn the_dark_shows_and_lists_nothing_unseen() {
+    let mut session = Session::sketched("@..#k$ ...#.>");
+    assert!(session.text().contains('♀'));
+    for keys in ["v", "z", "?", "\x1billll"] {
+        let text = session.press(keys).text();
+        assert!(!text.contains('♀') && !text.contains("treasure"), "{text}");
+    }
+}
+
+#[test]
+fn a_run_stays_dark_and_can_be_inspected() {
+    let mut session = Session::temple();
+    assert!(session.press("Qv").text().contains("A run is played in the dark."));
+    assert!(session.press("i").text().contains("you, on "));
+}
+
+#[test]
+fn the_legend_covers_every_glyph_of_the_map() {
+    for name in ["temple", "keep", "cyclic", "caves", "outpost", "ascent"] {
+        let mut session = Session::recipe(name).with_depth(ColourDepth::Full);
+        session.press("p").ticks(150).press("\x1b");
+        let (screen, context) = (&session.app.screen, &session.app.context);
+        let legend: BTreeSet<String> =
+            screen.legend(context).iter().map(|line| line.spans[0].content.to_string()).collect();
+        let mut terminal = ratatui::Terminal::new(ratatui::backend::TestBackend::new(200, 100)).unwrap();
+        terminal.draw(|frame| screen.draw_whole(frame, frame.area(), context)).unwrap();
+        for cell in &terminal.backend().buffer().content {
+            assert!(cell.symbol() == " " || legend.contains(cell.symbol()), "{} in {name}", cell.symbol());
+        }
+    }
+}
+
+#[test]
+fn a_designers_terrain_and_entities_take_their_look_from_the_palette() {
+    let text = r##"
+        format = 1
+        kind = "dungeon"
+        map = [".%.."]
+        start = [0, 0]
+        goal = [3, 0]
+        legend."%" = { name = "ice", walkable = true }
+        entities = [{ type = "chest", at = [2, 0] }]
+        palette = { terrain.ice = { glyph = "≡" }, entities.chest = { glyph = "■", fg = "#102030" } }
+    "##;
+    let level = Level::parse("own.toml", text).unwrap();
+    let mut session = Session::of(Opened::Results(vec![level.into()])).with_depth(ColourDepth::Full);
+    assert_eq!(cells_with(&mut session, "≡").len(), 1);
+    assert_eq!(cells_with(&mut session, "■")[0].fg, Color::Rgb(16, 32, 48));
+}
+
+#[test]
+fn a_dungeon_opens_whole_and_a_move_shows_it_at_full_size() {
+    let mut session = Session::temple();
+    let is_shrunk = |session: &mut Session| session.screen(80, 24).to_string().contains('▀');
+    assert!(is_shrunk(&mut session));
+    assert!(!is_shrunk(session.press("l")));
+    assert!(is_shrunk(session.press("g2\n")));
+}
