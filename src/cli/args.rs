@@ -35,11 +35,11 @@ Exit status: 0 fine; 1 a level is not playable, or no result met the requirement
 #[command(name = "mossgate", version, after_help = AFTER_HELP)]
 pub struct CommandLine {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Open the app on a recipe or a level
     #[command(after_help = "\
 Examples:

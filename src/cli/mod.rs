@@ -16,12 +16,12 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::args::{Command, CommandLine, PlayArgs};
+use self::args::{CliCommand, CommandLine, PlayArgs};
 use self::console::{CommandError, ExitStatus, report_error};
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
-    let command = CommandLine::parse().command.unwrap_or_else(|| Command::Play(PlayArgs::default()));
+    let command = CommandLine::parse().command.unwrap_or_else(|| CliCommand::Play(PlayArgs::default()));
     let status = match run_command(command) {
         Ok(status) => status,
         Err(CommandError::Failed(error)) => report_error(&error),
@@ -30,16 +30,16 @@ pub fn run() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-fn run_command(command: Command) -> Result<ExitStatus, CommandError> {
+fn run_command(command: CliCommand) -> Result<ExitStatus, CommandError> {
     match command {
-        Command::Play(args) => play::play(args),
-        Command::Run(args) => play::run_campaign(args),
-        Command::Generate(args) => generate::run(&args),
-        Command::Analyze(args) => analyze::run(&args),
-        Command::Check(args) => check::run(&args),
-        Command::List { json } => recipes::list(json),
-        Command::New { name, from } => recipes::copy(&name, &from),
-        Command::Config => setup::show_config(),
-        Command::Completions { shell } => setup::print_completions(shell),
+        CliCommand::Play(args) => play::play(args),
+        CliCommand::Run(args) => play::run_campaign(args),
+        CliCommand::Generate(args) => generate::run(&args),
+        CliCommand::Analyze(args) => analyze::run(&args),
+        CliCommand::Check(args) => check::run(&args),
+        CliCommand::List { json } => recipes::list(json),
+        CliCommand::New { name, from } => recipes::copy(&name, &from),
+        CliCommand::Config => setup::show_config(),
+        CliCommand::Completions { shell } => setup::print_completions(shell),
     }
 }

@@ -23,7 +23,7 @@ pub fn write(artifact: &Artifact) -> Result<String> {
         Artifact::Drawing(drawing) => drawing_mesh(drawing)?,
         Artifact::Relief(relief) => relief.mesh(),
         Artifact::Rock(rock) => rock.skin.clone(),
-        _ => return Err(Error::input("`obj` is for drawings, terrain and rocks")),
+        _ => return Err(Error::input("`obj` is for drawings, height maps and rocks")),
     };
     let mut text = String::new();
     for vertex in &mesh.vertices {

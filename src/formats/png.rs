@@ -42,7 +42,7 @@ pub fn write(artifact: &Artifact) -> Result<Vec<u8>> {
             paint_glyphs(skirmish.front.first().map(|best| best.map.clone()).unwrap_or_default())?
         }
         Artifact::Mission(_) | Artifact::Text(_) => {
-            let error = Error::input("`png` is for maps, drawings, terrain and rocks");
+            let error = Error::input("`png` is for maps, drawings, height maps and rocks");
             return Err(error.hint("a mission can be drawn from `dot`"));
         }
     };

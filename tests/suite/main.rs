@@ -31,7 +31,7 @@ mod strips;
 #[cfg(all(unix, feature = "app"))]
 mod terminal;
 #[cfg(feature = "app")]
-mod terrain;
+mod tile_grammars;
 #[cfg(feature = "app")]
 mod workbench;
 

@@ -114,7 +114,7 @@ fn a_rock_is_watertight_and_has_the_proportions_asked_for() {
 }
 
 #[test]
-fn terrain_evolves_toward_its_target() {
+fn a_height_map_evolves_toward_its_target() {
     for (target, max_error) in [("hill", 0.06), ("crater", 0.16)] {
         let error = generate_json(&recipe("terrain", &[("target", target)]), 1)["error"].as_f64().unwrap();
         assert!(error < max_error, "{target}: {error}");

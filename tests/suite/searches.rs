@@ -10,7 +10,7 @@ use crate::folder::Folder;
 use crate::{count_gated_links, dungeon, generate_json, items, recipe};
 
 #[test]
-fn demands_are_met_alike_on_any_threads() {
+fn requirements_are_met_alike_on_any_threads() {
     let folder = Folder::new();
     let line = "generate temple --seed 1 --count 4 --format json --require loops>=3,solution=..300";
     let output = folder.run(&format!("{line} --jobs 1"));

@@ -154,7 +154,7 @@ impl LayerPattern {
         let width = rows[0].len();
         limits::SHAPE_SIDE.check(rows.len().max(width)).map_err(|error| error.at(&span))?;
         if rows.iter().any(|row| row.is_empty() || row.len() != width) {
-            return Err(span.error("the rows of a pattern have the same length, and `/` parts them"));
+            return Err(span.error("the rows of a pattern have the same length, and `/` separates them"));
         }
         Ok(Self { layer, glyphs: Grid::from_rows(&rows, WILDCARD), span })
     }

@@ -105,7 +105,7 @@ fn a_grammar_that_never_ends_is_stopped_and_says_so() {
 fn mistakes_are_explained() {
     for (instruction, message) in [
         ("one = 'ab => c'", "every pattern of a rule has the same size, here 2 by 1"),
-        ("one = 'ab/c => ab/c'", "the rows of a pattern have the same length, and `/` parts them"),
+        ("one = 'ab/c => ab/c'", "the rows of a pattern have the same length, and `/` separates them"),
         ("one = 'a -> b'", "expected ` => ` or ` | ` before this"),
         ("one = 'a => ?'", "`?` is a set, so it can be matched but not written"),
         ("all = '[0.5] a => b'", "only a `parallel` rule can have a chance"),
