@@ -39,6 +39,10 @@ impl<State, Rank: Ord> Frontier<State, Rank> {
         &self.states[id.index()].0
     }
 
+    pub fn state_mut(&mut self, id: StateId) -> &mut State {
+        &mut self.states[id.index()].0
+    }
+
     pub fn parent(&self, id: StateId) -> Option<StateId> {
         self.states[id.index()].1
     }

@@ -1,13 +1,12 @@
 //! Looks for inputs that win, by best-first search over the game's own step.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::physics::{Course, Fate, PIXEL, StripInput, TILE, World};
 use super::reach::ExitDistances;
+use crate::base::frontier::{Frontier, StateId};
 
 /// Added to a skill's budget, so that a long strip does not fail for its length alone.
 const BUDGET_PER_COLUMN: usize = 40;
@@ -62,26 +61,23 @@ struct WorldKey {
     time_slot: Option<u32>,
 }
 
-/// How the search came to a world.
-#[derive(Clone, Copy)]
-struct HeldInput {
-    /// The index of the world that it was held from.
-    parent: usize,
-    input: StripInput,
+/// A world that the search has found.
+struct FoundWorld {
+    /// Dropped once it is expanded, to save memory.
+    world: Option<World>,
+    /// What was held to get here. The start has none.
+    input: Option<StripInput>,
 }
 
 impl Course {
     pub fn solve(&self, skill: Skill) -> Option<Vec<StripInput>> {
         let distances = ExitDistances::new(self);
-        // These two are by a world's index. A world is dropped once expanded, but its history stays.
-        let mut worlds = vec![Some(self.begin())];
-        let mut history: Vec<Option<HeldInput>> = vec![None];
-        // By priority, then index.
-        let mut queue = BinaryHeap::from([Reverse((0, 0))]);
+        let mut frontier = Frontier::new();
+        frontier.push(FoundWorld { world: Some(self.begin()), input: None }, 0, None);
         let mut seen = FxHashSet::default();
         for _ in 0..skill.budget + BUDGET_PER_COLUMN * self.strip.width() as usize {
-            let Reverse((_, parent)) = queue.pop()?;
-            let from = worlds[parent].take()?;
+            let parent = frontier.pop()?;
+            let from = frontier.state_mut(parent).world.take()?;
             let jump_has_effect = from.may_jump || from.jump_ticks_left > 0;
             for input in skill.inputs() {
                 if input.jump() && !jump_has_effect {
@@ -91,9 +87,9 @@ impl Course {
                 for _ in 0..skill.hold_ticks {
                     self.step(&mut world, input);
                 }
-                let held = HeldInput { parent, input };
                 if world.fate == Fate::Won {
-                    let mut inputs = inputs_up_to(held, &history, skill);
+                    let mut inputs = inputs_up_to(parent, &frontier, skill);
+                    inputs.extend(std::iter::repeat_n(input, skill.hold_ticks));
                     // The win may come partway through the last hold.
                     inputs.truncate(world.tick as usize);
                     return Some(inputs);
@@ -102,9 +98,8 @@ impl Course {
                     && let Some(tiles_left) = distances.get(world.player.tile())
                     && seen.insert(self.key(&world, skill))
                 {
-                    queue.push(Reverse((priority(&world, tiles_left), worlds.len())));
-                    worlds.push(Some(world));
-                    history.push(Some(held));
+                    let rank = priority(&world, tiles_left);
+                    frontier.push(FoundWorld { world: Some(world), input: Some(input) }, rank, Some(parent));
                 }
             }
         }
@@ -140,13 +135,11 @@ fn priority(world: &World, tiles_left: u32) -> i32 {
     distance + COST_PER_TICK * world.tick as i32 + airborne
 }
 
-/// An input for each tick, from the start to the end of the `last` hold.
-fn inputs_up_to(last: HeldInput, history: &[Option<HeldInput>], skill: Skill) -> Vec<StripInput> {
+/// An input for each tick, from the start to the world `last`.
+fn inputs_up_to(last: StateId, frontier: &Frontier<FoundWorld, i32>, skill: Skill) -> Vec<StripInput> {
     let mut inputs = Vec::new();
-    let mut next = Some(last);
-    while let Some(held) = next {
-        inputs.extend(std::iter::repeat_n(held.input, skill.hold_ticks));
-        next = history[held.parent];
+    for input in frontier.path_back(last).filter_map(|found| found.input) {
+        inputs.extend(std::iter::repeat_n(input, skill.hold_ticks));
     }
     inputs.reverse();
     inputs

@@ -158,7 +158,8 @@ impl<'a> ModelTranslator<'a> {
         };
         match node.text()?.chars().find(|glyph| !is_known(glyph)) {
             Some(' ') => {
-                Err(node.error("a space separates the layers of a 3D pattern, and only 2D models are supported"))
+                Err(node
+                    .error("a space separates the layers of a 3D pattern, and only 2D models are supported"))
             }
             Some(unknown) => Err(node.error(format!("`{unknown}` is not among the model's `values`"))),
             None => Ok(Node { value: Value::Text(escape_parameters(node.text()?)), span: node.span }),
