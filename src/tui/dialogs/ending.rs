@@ -69,7 +69,9 @@ impl Component for Ending {
     fn press(&mut self, key: KeyPress, _window: Rect, _context: &mut Context) -> Result<Reply> {
         Ok(match (key.action, key.code()) {
             (Some(Action::Quit), _) => Reply::CloseAnd(Request::Press(key)),
-            (Some(Action::NewSeed | Action::Restart | Action::NewRun), _) if !self.goes_on => {
+            (Some(Action::NewSeed | Action::PreviousSeed | Action::Restart | Action::NewRun), _)
+                if !self.goes_on =>
+            {
                 Reply::CloseAnd(Request::Press(key))
             }
             (_, KeyCode::Esc | KeyCode::Enter | KeyCode::Char(' ')) => Reply::Close,

@@ -51,24 +51,25 @@ pub fn nearest_indexed(colour: Rgb) -> Color {
     const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
     const FIRST_IN_CUBE: u8 = 16;
     const FIRST_GREY: u8 = 232;
-    let nearest_level =
-        |part: u8| (0..6).min_by_key(|&step| CUBE_LEVELS[usize::from(step)].abs_diff(part)).unwrap_or(0);
-    let steps: [u8; 3] = colour.0.map(nearest_level);
-    let in_cube = steps.map(|step| CUBE_LEVELS[usize::from(step)]);
     // The greys run from 8 to 238, 10 apart.
     let mean = colour.0.iter().map(|&part| u32::from(part)).sum::<u32>() / 3;
     let grey_step = (mean.saturating_sub(3) / 10).min(23) as u8;
-    let grey = [8 + 10 * grey_step; 3];
-    let distance = |other: [u8; 3]| -> u32 {
-        colour.0.iter().zip(other).map(|(part, other)| u32::from(part.abs_diff(other)).pow(2)).sum()
-    };
-    // The cube has few dark colours, so by distance alone most of a dungeon would be grey.
-    let is_colourful = colour.chroma() >= 40;
-    if is_colourful || distance(in_cube) < distance(grey) {
-        Color::Indexed(FIRST_IN_CUBE + 36 * steps[0] + 6 * steps[1] + steps[2])
-    } else {
-        Color::Indexed(FIRST_GREY + grey_step)
+    let mut best = (distance(colour, [8 + 10 * grey_step; 3]), FIRST_GREY + grey_step);
+    // The eight corners of the cube's cell that the colour lies in.
+    let below = colour.0.map(|part| CUBE_LEVELS[1..5].iter().filter(|&&level| level <= part).count() as u8);
+    for corner in 0..8 {
+        let steps = [below[0] + (corner >> 2), below[1] + (corner >> 1 & 1), below[2] + (corner & 1)];
+        let index = FIRST_IN_CUBE + 36 * steps[0] + 6 * steps[1] + steps[2];
+        best = best.min((distance(colour, steps.map(|step| CUBE_LEVELS[usize::from(step)])), index));
     }
+    Color::Indexed(best.1)
+}
+
+/// A wrong tint counts for more than a wrong brightness: sandstone may be too pale, but not pink.
+fn distance(Rgb(one): Rgb, other: [u8; 3]) -> i32 {
+    let [red, green, blue] = [0, 1, 2].map(|part| i32::from(one[part]) - i32::from(other[part]));
+    let brightness = (red + green + blue) / 3;
+    brightness.pow(2) + (red - green).pow(2) + (green - blue).pow(2) + (blue - red).pow(2)
 }
 
 #[cfg(test)]

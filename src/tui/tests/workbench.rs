@@ -85,10 +85,10 @@ fn a_reroll_keeps_what_came_before_it() {
 fn the_gallery_opens_the_seed_that_is_picked() {
     let mut session = Session::temple();
     insta::assert_snapshot!(session.press("G").screen(80, 24));
-    assert_eq!(session.press("jl\n").level().seed.as_deref(), Some("5"));
+    assert_eq!(session.press("jl\n").level().seed.as_deref(), Some("4"));
     session.press("Gr").screen(80, 24);
-    session.app.click((30, 5).into());
-    assert_eq!(session.level().seed.as_deref(), Some("18"));
+    session.app.click((50, 5).into());
+    assert_eq!(session.level().seed.as_deref(), Some("17"));
 }
 
 #[test]

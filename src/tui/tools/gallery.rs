@@ -26,7 +26,7 @@ struct CellSize {
     most_in_a_row: u16,
 }
 
-const USUAL: CellSize = CellSize { width: 26, height: 10, most_in_a_row: 4 };
+const USUAL: CellSize = CellSize { width: 40, height: 10, most_in_a_row: 4 };
 const LONG: CellSize = CellSize { width: 78, height: 6, most_in_a_row: 2 };
 
 pub struct Gallery {
@@ -69,8 +69,11 @@ impl Gallery {
     fn columns_and_rows(&self, area: Rect) -> (usize, usize) {
         let cell =
             if self.thumbnails.iter().any(|(_, thumbnail)| thumbnail.is_long()) { LONG } else { USUAL };
-        let columns = usize::from((area.width / cell.width).clamp(1, cell.most_in_a_row));
-        (columns, usize::from(area.height / cell.height).clamp(1, PAGE / columns))
+        // A large window gets larger pictures before it gets more of them.
+        let roomy = if area.width >= 3 * cell.width { cell.width + cell.width / 3 } else { cell.width };
+        let columns = usize::from((area.width / roomy).clamp(1, cell.most_in_a_row));
+        let height = cell.height * roomy / cell.width;
+        (columns, usize::from(area.height / height).clamp(1, PAGE / columns))
     }
 
     /// As many thumbnails as fit, with the selected one among them: each one's index and area.

@@ -23,10 +23,12 @@ use crate::tui::widgets::{Viewport, size_of};
 const NOTICING_DISTANCE: i32 = 3;
 /// Each tile is up to this much brighter or darker than its kind.
 const VARIATION: f64 = 0.07;
+/// Ground that is less bright than this is a grey in 256 colours.
+const DARK_GROUND: f64 = 0.2;
 /// Remembered tiles are shades of this.
 const MEMORY: Rgb = Rgb([104, 120, 200]);
 /// The room that is pointed at is tinted with this.
-const SPOTLIGHT: Rgb = Rgb([150, 230, 140]);
+pub const SPOTLIGHT: Rgb = Rgb([150, 230, 140]);
 /// Lights this far outside the window still reach into it.
 const LIGHT_MARGIN: i32 = 12;
 
@@ -192,11 +194,15 @@ impl<'a> MapView<'a> {
             bg = bg.scaled(factor);
         }
         // Whatever can be taken or fought keeps its colour in any light, since it is known by that.
-        if is_ground {
+        // With 256 colours only the greys have fine steps, so light shows on dark floors and not on walls.
+        let takes_light = self.theme.depth == ColourDepth::Full || bg.brightness() < DARK_GROUND;
+        if is_ground && takes_light {
             fg = light.lit(fg, at);
         }
         if is_ground || (look.bg.is_none() && look.weight != Weight::Block) {
-            bg = light.lit(bg, at);
+            if takes_light {
+                bg = light.lit(bg, at);
+            }
             if self.is_in_lit_room(at) {
                 bg = bg.toward(SPOTLIGHT, 0.35);
             }

@@ -1,26 +1,32 @@
 //! The whole level as a small picture in half blocks.
 
+use glam::DVec2;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::light::LightMap;
 use super::looks::Weight;
-use super::map::{MapView, Thing};
+use super::map::{MapView, SPOTLIGHT, Thing};
+use super::noise::tile_noise;
 use crate::base::colour::Rgb;
-use crate::base::geometry::{self, Pos};
+use crate::base::geometry::{self, Dir, Pos};
+use crate::base::random::hash;
+use crate::game::Seen;
 use crate::level::entity::EntityKind;
 use crate::level::terrain::WALL;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::{draw_pixels, size_of};
 
-/// Pixels to a tile, from which keys and locks are glyphs. Below it they would hide the rooms.
+/// Pixels to a column, from which keys and locks are glyphs. Below it they would hide the rooms.
 const GLYPHS_FROM_SCALE: f64 = 0.7;
+/// Below this, walls would take up most pixels, so the picture is a plan of the floors.
+const WALLS_FROM_SCALE: f64 = 0.5;
+/// Rows are shrunk less than columns, by up to this much. At full size a tile is twice as tall as wide.
+const MOST_STRETCH: f64 = 2.0;
 /// A level with more tiles is shown unlit, which keeps a frame quick.
 const MOST_LIT_TILES: i32 = 12_000;
 /// Along each side of a pixel, at most this many tiles are looked at.
 const MOST_SAMPLES: i32 = 4;
-/// How much more a wall counts than rock or floor in a shared pixel, so that rooms keep their outlines.
-const WALL_WEIGHT: f64 = 1.6;
 /// How much of a glyph's colour shows in its tile's pixel.
 const GLYPH_SHARE: f64 = 0.3;
 const OBSTACLE_GLYPH_SHARE: f64 = 0.55;
@@ -29,8 +35,8 @@ const OBSTACLE_GLYPH_SHARE: f64 = 0.55;
 #[derive(Clone, Copy, Debug)]
 pub struct Overview {
     area: Rect,
-    /// Pixels to a tile.
-    scale: f64,
+    /// Pixels to a tile, across and down.
+    scale: DVec2,
     /// The pixel of the level's top left corner.
     origin: Pos,
 }
@@ -38,12 +44,16 @@ pub struct Overview {
 impl Overview {
     pub fn new(level_size: Pos, area: Rect) -> Self {
         let pixels = Pos::new(size_of(area).x, 2 * size_of(area).y);
-        let fitting = (f64::from(pixels.x) / f64::from(level_size.x))
-            .min(f64::from(pixels.y) / f64::from(level_size.y));
-        // Enlarged by a fraction, walls would be of two thicknesses.
-        let scale = if fitting > 1.0 { fitting.floor() } else { fitting.max(f64::MIN_POSITIVE) };
-        let margin = |pixels: i32, tiles: i32| (pixels - (f64::from(tiles) * scale) as i32) / 2;
-        Self { area, scale, origin: Pos::new(margin(pixels.x, level_size.x), margin(pixels.y, level_size.y)) }
+        let fitting = as_vector(pixels) / as_vector(level_size);
+        let least = fitting.min_element().max(f64::MIN_POSITIVE);
+        let scale = if least >= 1.0 {
+            // Enlarged by a fraction, walls would be of two thicknesses.
+            DVec2::splat(least.floor())
+        } else {
+            DVec2::new(least, fitting.y.clamp(least, (MOST_STRETCH * least).min(1.0)))
+        };
+        let origin = as_pos((as_vector(pixels) - as_vector(level_size) * scale) / 2.0);
+        Self { area, scale, origin }
     }
 
     /// The columns that a level needs in a picture of this many rows.
@@ -63,17 +73,13 @@ impl Overview {
 
     /// At least one.
     fn tiles_of(self, pixel: Pos) -> geometry::Rect {
-        let tile = |pixel: Pos| {
-            let along = |pixel: i32| (f64::from(pixel) / self.scale).floor().clamp(-1e6, 1e6) as i32;
-            Pos::new(along(pixel.x - self.origin.x), along(pixel.y - self.origin.y))
-        };
+        let tile = |pixel: Pos| as_pos(as_vector(pixel - self.origin) / self.scale);
         let (first, next) = (tile(pixel), tile(pixel + Pos::new(1, 1)));
         geometry::Rect::new(first, (next.x - first.x).max(1), (next.y - first.y).max(1))
     }
 
     fn cell_of(self, tile: Pos) -> Option<Position> {
-        let along = |tile: i32| ((f64::from(tile) + 0.5) * self.scale) as i32;
-        let pixel = self.origin + Pos::new(along(tile.x), along(tile.y));
+        let pixel = self.origin + as_pos((as_vector(tile) + 0.5) * self.scale);
         let cell = Position::new(
             self.area.x + u16::try_from(pixel.x).ok()?,
             self.area.y + u16::try_from(pixel.y / 2).ok()?,
@@ -83,13 +89,14 @@ impl Overview {
 
     pub fn draw(self, view: &mut MapView<'_>, buffer: &mut Buffer) {
         let bounds = view.shown.game.level.map.bounds();
-        let is_lit = bounds.width() * bounds.height() <= MOST_LIT_TILES;
+        let is_lit = self.scale.x >= WALLS_FROM_SCALE && bounds.width() * bounds.height() <= MOST_LIT_TILES;
         let light = view.light_up(if is_lit { bounds } else { geometry::Rect::default() });
+        let pixel_colour = if self.scale.x >= WALLS_FROM_SCALE { detailed_pixel } else { plan_pixel };
         draw_pixels(buffer, self.area, view.theme, |pixel| pixel_colour(view, self.tiles_of(pixel), &light));
 
         let game = &view.shown.game;
         let mut notable = Vec::new();
-        if self.scale >= GLYPHS_FROM_SCALE {
+        if self.scale.x >= GLYPHS_FROM_SCALE {
             notable.extend(
                 game.level.entities.iter().filter(|entity| is_notable(&entity.kind)).map(|entity| entity.at),
             );
@@ -110,41 +117,28 @@ impl Overview {
     }
 }
 
+fn as_vector(at: Pos) -> DVec2 {
+    DVec2::new(at.x.into(), at.y.into())
+}
+
+/// Rounded down, and kept far from overflow.
+fn as_pos(vector: DVec2) -> Pos {
+    let vector = vector.floor().clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
+    Pos::new(vector.x as i32, vector.y as i32)
+}
+
 fn is_notable(kind: &EntityKind) -> bool {
     kind.is_gate() || kind.gives().is_some() || kind.channel().is_some()
 }
 
-/// The mean of the tiles that share a pixel or, without shades, whether enough of them are in the way.
-fn pixel_colour(view: &MapView<'_>, tiles: geometry::Rect, light: &LightMap) -> Option<Rgb> {
-    let stride = (tiles.width() / MOST_SAMPLES).max(1) as usize;
-    let mut mean = None;
-    let (mut coloured, mut total) = (0.0, 0.0);
-    for y in (tiles.min.y..tiles.max.y).step_by(stride) {
-        for x in (tiles.min.x..tiles.max.x).step_by(stride) {
-            let at = Pos::new(x, y);
-            let thing = view.thing_at(at);
-            let weight = if thing == Some(Thing::Ground(WALL)) { WALL_WEIGHT } else { 1.0 };
-            total += weight;
-            if let Some(colour) = tile_colour(view, at, thing, light) {
-                coloured += weight;
-                mean = Some(mean.map_or(colour, |mean: Rgb| mean.toward(colour, weight / coloured)));
-            }
-        }
-    }
-    if view.theme.has_shades() {
-        mean.map(|mean| Theme::PAPER.toward(mean, coloured / total))
-    } else {
-        mean.filter(|_| coloured >= total / 2.0)
-    }
-}
-
-fn tile_colour(view: &MapView<'_>, at: Pos, thing: Option<Thing>, light: &LightMap) -> Option<Rgb> {
-    let Some(mut thing) = thing else {
-        return view.is_outlined(at).then(|| Theme::PAPER.toward(Theme::INK, 0.15));
+/// Of the few tiles that share a pixel, the one that tells most. Their mean would blur walls into floors.
+fn detailed_pixel(view: &MapView<'_>, tiles: geometry::Rect, light: &LightMap) -> Option<Rgb> {
+    let at = tiles.tiles().max_by_key(|&at| prominence(view, at))?;
+    let thing = match view.thing_at(at) {
+        None => return view.is_outlined(at).then(|| Theme::PAPER.toward(Theme::INK, 0.15)),
+        Some(Thing::Torch) => Thing::Ground(WALL),
+        Some(thing) => thing,
     };
-    if matches!(thing, Thing::Torch) {
-        thing = Thing::Ground(WALL);
-    }
     let look = view.look(thing);
     if !view.theme.has_shades() {
         let is_in_the_way = matches!(thing, Thing::Ground(_)) && look.weight != Weight::Faint;
@@ -158,4 +152,60 @@ fn tile_colour(view: &MapView<'_>, at: Pos, thing: Option<Thing>, light: &LightM
         }
         _ => bg.toward(fg, OBSTACLE_GLYPH_SHARE),
     })
+}
+
+/// What is one tile thick must show, or rooms would merge and corridors vanish.
+fn prominence(view: &MapView<'_>, at: Pos) -> u8 {
+    let level = &view.shown.game.level;
+    let is_open = level.is_walkable(at);
+    let is_thin =
+        |side: Dir| [side, side.opposite()].iter().all(|&dir| level.is_walkable(at.step(dir)) != is_open);
+    match view.thing_at(at) {
+        None => 0,
+        Some(Thing::Monster(_)) => 2,
+        Some(_) if is_thin(Dir::East) || is_thin(Dir::South) => {
+            if is_open {
+                4
+            } else {
+                5
+            }
+        }
+        Some(Thing::Ground(WALL) | Thing::Torch) => 3,
+        Some(_) => 1,
+    }
+}
+
+/// Floors in the walls' colour, each room in a shade of its own, with water and the like in theirs.
+fn plan_pixel(view: &MapView<'_>, tiles: geometry::Rect, _light: &LightMap) -> Option<Rgb> {
+    let (game, looks) = (&view.shown.game, &view.shown.looks);
+    let stride = (tiles.width() / MOST_SAMPLES).max(1) as usize;
+    let mut samples = 0;
+    let mut open = Vec::new();
+    for y in (tiles.min.y..tiles.max.y).step_by(stride) {
+        for x in (tiles.min.x..tiles.max.x).step_by(stride) {
+            let at = Pos::new(x, y);
+            samples += 1;
+            if view.seen(at) != Seen::Never && game.level.map[at] != WALL {
+                open.push(at);
+            }
+        }
+    }
+    let at = *open.get(open.len() / 2)?;
+    // A pixel that a wall runs through, or that holds only a corridor, is dimmer.
+    let cover = open.len() as f64 / f64::from(samples);
+    if !view.theme.has_shades() {
+        return (cover > 0.5 && game.level.is_walkable(at) && !view.is_in_lit_room(at))
+            .then(|| looks.terrain(WALL).main_colour());
+    }
+    let ground = looks.terrain(game.level.map[at]);
+    let room = game.room_at(at).map_or(0, |room| hash(room.as_str().bytes()));
+    let colour = if view.is_in_lit_room(at) {
+        SPOTLIGHT
+    } else if !game.level.is_walkable(at) {
+        ground.main_colour()
+    } else {
+        let stone = looks.terrain(WALL).bg.unwrap_or(Theme::INK).toward(ground.fg, GLYPH_SHARE);
+        stone.scaled(1.1 + 0.5 * tile_noise(Pos::new(room as i32, 0)))
+    };
+    Some(Theme::PAPER.toward(colour, 0.15 + 0.85 * cover * cover))
 }
