@@ -56,6 +56,7 @@ mod base;
 #[cfg(feature = "app")]
 #[doc(hidden)]
 pub mod cli;
+mod diagram;
 #[cfg(feature = "app")]
 mod files;
 mod formats;

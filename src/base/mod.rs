@@ -2,6 +2,7 @@
 
 pub mod colour;
 pub mod document;
+pub mod edge_kind;
 pub mod error;
 pub mod flood;
 pub mod formula;

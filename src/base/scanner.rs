@@ -129,6 +129,11 @@ impl<'a> Scanner<'a> {
         Ok(items)
     }
 
+    /// The text that has been taken since this was a copy of `earlier`.
+    pub fn taken_since(&self, earlier: &Self) -> &'a str {
+        earlier.rest[..earlier.rest.len().saturating_sub(self.rest.len())].trim()
+    }
+
     /// The place of the token taken last.
     pub fn last_span(&self) -> Span {
         let end = self.whole.len() - self.rest.len();

@@ -59,6 +59,7 @@ Examples:
   mossgate generate temple --seed 7                       print it
   mossgate generate keep -o keep.tmx                      for Tiled, with its tileset
   mossgate generate cyclic --require loops=3.. -o a.png
+  mossgate generate cyclic --mission                      its mission, as a graph
   mossgate generate temple --count 1000 --format json     a line for each
   mossgate generate temple --seed 7 --layout 1            the same mission, laid out anew")]
     Generate(GenerateArgs),
@@ -207,6 +208,9 @@ pub struct GenerateArgs {
     /// ascii, toml, json, dot, png, svg, tmx, obj or mario-ai [default: by the extension of -o, else ascii]
     #[arg(long, value_name = "F", value_parser = parse_value::<Format>)]
     pub format: Option<Format>,
+    /// Write a dungeon's mission in place of its map; ascii, svg and png draw it as a graph
+    #[arg(long)]
+    pub mission: bool,
     /// The file to write; with --count, the folder
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,

@@ -52,7 +52,7 @@ pub fn run(args: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         Opened::Results(_) if args.count.is_some_and(|count| count > 1) => {
             Err(Error::input("`--count` is for recipes, and this is a finished level").into())
         }
-        Opened::Results(results) => convert(results, &mut writer),
+        Opened::Results(results) => convert(results, args, &mut writer),
     }
 }
 
@@ -127,7 +127,7 @@ fn generate(
         } else {
             generate_in_batch(recipe, &seed, &batch.bar)
         };
-        export(recipe, &artifact?, format)
+        export(recipe, &artifact?, args, format)
     };
 
     let mut status = ExitStatus::Success;
@@ -177,16 +177,29 @@ fn print_note(text: &str) {
     print_message(format_args!("note: {text}"));
 }
 
-fn export(recipe: &Recipe, artifact: &Artifact, format: Format) -> Result<ExportedResult, Error> {
+fn export(
+    recipe: &Recipe,
+    artifact: &Artifact,
+    args: &GenerateArgs,
+    format: Format,
+) -> Result<ExportedResult, Error> {
     let proof = match artifact {
         Artifact::Dungeon(level) if recipe.is_lenient() => Some(level.prove()),
         _ => None,
     };
-    Ok(ExportedResult { bytes: artifact.export(format)?, proof })
+    Ok(ExportedResult { bytes: bytes_of(artifact, args, format)?, proof })
+}
+
+fn bytes_of(artifact: &Artifact, args: &GenerateArgs, format: Format) -> Result<Vec<u8>, Error> {
+    if args.mission { artifact.export_mission(format) } else { artifact.export(format) }
 }
 
 /// A level is written whatever its verdict, but never with a solution that does not win.
-fn convert(results: Vec<Artifact>, writer: &mut ResultWriter<'_>) -> Result<ExitStatus, CommandError> {
+fn convert(
+    results: Vec<Artifact>,
+    args: &GenerateArgs,
+    writer: &mut ResultWriter<'_>,
+) -> Result<ExitStatus, CommandError> {
     let mut status = ExitStatus::Success;
     for (index, mut artifact) in results.into_iter().enumerate() {
         let result_status = match &mut artifact {
@@ -195,7 +208,7 @@ fn convert(results: Vec<Artifact>, writer: &mut ResultWriter<'_>) -> Result<Exit
             _ => ExitStatus::Success,
         };
         status = status.max(result_status);
-        let bytes = artifact.export(writer.format)?;
+        let bytes = bytes_of(&artifact, args, writer.format)?;
         writer.write(&format!("level-{}", index + 1), &bytes)?;
     }
     Ok(status)

@@ -1,9 +1,8 @@
 //! Results as plain text.
 
+use super::diagram::MissionSheet;
 use crate::base::text::{pluralise, printable, printable_lines};
 use crate::game::appearance::{Appearances, GOAL, PLAYER};
-use crate::grammar::graph::EdgeKind;
-use crate::grammar::graph::outline::Row;
 use crate::level::Level;
 use crate::level::mission::Mission;
 use crate::nature::height_map::Relief;
@@ -15,14 +14,10 @@ use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
 const LEGEND_WIDTH: usize = 78;
 const LEGEND_GAP: &str = "   ";
 
-/// A task's bar of `#` stops growing at this difficulty.
-const FULL_BAR_DIFFICULTY: f64 = 100.0;
-const DIFFICULTY_PER_BAR_MARK: usize = 2;
-
 pub fn write(artifact: &Artifact) -> String {
     let lines = match artifact {
         Artifact::Dungeon(level) => dungeon_lines(level),
-        Artifact::Mission(mission) => mission_lines(mission),
+        Artifact::Mission(mission) => MissionSheet::of_mission(mission).text(),
         Artifact::Skirmish(skirmish) => skirmish_lines(skirmish),
         Artifact::Drawing(drawing) => {
             let page = drawing.page;
@@ -35,6 +30,10 @@ pub fn write(artifact: &Artifact) -> String {
         Artifact::Tiles(tiles) => return tiles.rows().iter().map(|row| printable(row) + "\n").collect(),
         Artifact::Text(text) => return printable_lines(text) + "\n",
     };
+    join_lines(&lines)
+}
+
+pub fn join_lines(lines: &[String]) -> String {
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
 }
 
@@ -44,7 +43,13 @@ fn dungeon_lines(level: &Level) -> Vec<String> {
     let mut lines: Vec<String> = appearances.picture(level).rows().map(String::from_iter).collect();
     lines.push(String::new());
     lines.extend(wrap_legend(&legend_entries(level, &appearances)));
+    lines.extend(level_remarks(level));
+    lines
+}
 
+/// How a level was made, and the names of its loops.
+pub fn level_remarks(level: &Level) -> Vec<String> {
+    let mut lines = Vec::new();
     let facts = level_facts(level).join(", ");
     if !facts.is_empty() {
         lines.push(facts);
@@ -68,7 +73,7 @@ fn legend_entries(level: &Level, appearances: &Appearances) -> Vec<String> {
 }
 
 /// Puts as many entries on each line as fit.
-fn wrap_legend(entries: &[String]) -> Vec<String> {
+pub fn wrap_legend(entries: &[String]) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for entry in entries {
         let spaced = format!("{entry}{LEGEND_GAP}");
@@ -98,30 +103,6 @@ fn level_facts(level: &Level) -> Vec<String> {
         facts.push(format!("curve error {:.4}", fit.error));
     }
     facts
-}
-
-/// An indented outline, with a task on each line.
-fn mission_lines(mission: &Mission) -> Vec<String> {
-    let mut lines: Vec<String> = mission.outline().iter().map(|row| task_line(mission, row)).collect();
-    if let Some(fit) = &mission.curve_fit {
-        lines.push(format!("error {:.4}", fit.error));
-    }
-    lines
-}
-
-fn task_line(mission: &Mission, row: &Row) -> String {
-    let task = &mission.nodes[row.node];
-    let branches = row.stems.replace('│', "|").replace('├', "+");
-    let mut line = format!("{branches}{:>2} {}", task.id, task.label);
-    for &(kind, other) in &row.others {
-        let verb = if kind == EdgeKind::Unlocks { "unlocks" } else { "joins" };
-        line += &format!(", {verb} {}", mission.nodes[other].id);
-    }
-    if task.difficulty > 0.0 {
-        let bar_length = task.difficulty.min(FULL_BAR_DIFFICULTY) as usize / DIFFICULTY_PER_BAR_MARK;
-        line += &format!(" {:3} {}", task.difficulty, "#".repeat(bar_length));
-    }
-    line
 }
 
 /// Only the first map of the front is drawn.

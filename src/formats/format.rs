@@ -3,9 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::diagram::MissionSheet;
 use super::tileset::Tileset;
 use super::{ascii, dot, json, obj, png, strip_file, svg, tmx, toml};
 use crate::base::error::{Error, Result};
+use crate::level::mission::Mission;
 use crate::nature::drawing::Drawing;
 use crate::recipe::Artifact;
 
@@ -23,7 +25,7 @@ pub enum Format {
     Dot,
     /// An image.
     Png,
-    /// A drawing's lines.
+    /// A drawing's lines, or a mission as a graph.
     Svg,
     /// A mesh of triangles.
     Obj,
@@ -138,5 +140,29 @@ impl Artifact {
             Format::Tmx => tmx::write(self)?,
         };
         Ok(text.into_bytes())
+    }
+
+    /// As [`Self::export`], but of a dungeon it writes the mission in place of the map.
+    ///
+    /// # Errors
+    /// If the result has no mission, or the format cannot hold one.
+    pub fn export_mission(&self, format: Format) -> Result<Vec<u8>> {
+        if matches!(format, Format::Obj | Format::MarioAi | Format::Tmx) {
+            return Err(Error::input(format!("`{format}` cannot hold a mission"))
+                .hint("use ascii, svg, png, dot, toml or json"));
+        }
+        let level = match self {
+            Self::Mission(_) => return self.export(format),
+            Self::Dungeon(level) => level,
+            _ => return Err(Error::input("only a dungeon has a mission")),
+        };
+        let Some(mission) = &level.mission else { return Err(Error::input("this level has no mission")) };
+        match format {
+            Format::Ascii => Ok(ascii::join_lines(&MissionSheet::of_level(level).text()).into_bytes()),
+            Format::Svg => Ok(MissionSheet::of_level(level).svg().into_bytes()),
+            Format::Png => MissionSheet::of_level(level).png(),
+            _ => Self::Mission(Mission { curve_fit: level.curve_fit.clone(), ..mission.clone() })
+                .export(format),
+        }
     }
 }

@@ -8,10 +8,12 @@
 //! | reading those back | [`stored`] picks [`level_file`], [`mission_file`] or [`strip_file`] |
 //! | checking that a level built in code reads back | [`round_trip`] |
 //! | pictures of maps | [`scenery`] places the sprites of [`tileset`] for [`png`] and [`tmx`] |
+//! | pictures of missions | [`diagram`] |
 //! | other programs' files | [`bnf_file`], [`dot`], [`l_file`], [`map_file`], [`markov`], [`obj`], [`svg`] |
 
 pub mod ascii;
 pub mod bnf_file;
+mod diagram;
 pub mod dot;
 mod figure;
 mod format;

@@ -2,6 +2,7 @@
 
 use png::{BitDepth, ColorType, Encoder};
 
+use super::diagram::MissionSheet;
 use super::raster::Raster;
 use super::scenery::Scenery;
 use super::tileset::{TILE_SIDE, TileImage, Tileset};
@@ -20,7 +21,7 @@ use crate::recipe::Artifact;
 /// Pixels on a side of a drawing or a rock.
 const FIGURE_SIDE: i32 = 1000;
 /// A map's tiles shrink so that its image has no more pixels than this.
-const MAX_PIXELS: i32 = 1 << 25;
+pub const MAX_PIXELS: i32 = 1 << 25;
 /// The colour of a rock's unlit faces.
 const ROCK_SHADOW: Rgb = Rgb([30, 28, 30]);
 /// How far a colour made from a hash is moved toward grey, so that none is garish.
@@ -41,9 +42,9 @@ pub fn write(artifact: &Artifact) -> Result<Vec<u8>> {
         Artifact::Skirmish(skirmish) => {
             paint_glyphs(skirmish.front.first().map(|best| best.map.clone()).unwrap_or_default())?
         }
-        Artifact::Mission(_) | Artifact::Text(_) => {
-            let error = Error::input("`png` is for maps, drawings, height maps and rocks");
-            return Err(error.hint("a mission can be drawn from `dot`"));
+        Artifact::Mission(mission) => return MissionSheet::of_mission(mission).png(),
+        Artifact::Text(_) => {
+            return Err(Error::input("`png` is for maps, missions, drawings, height maps and rocks"));
         }
     };
     in_colour(pixels)

@@ -26,17 +26,23 @@ impl Raster {
     /// Draws a line of text from its top left `corner`. The font is ASCII, and has `?` for the rest.
     pub fn write(&mut self, corner: Pos, text: &str, scale: i32, colour: Rgb) {
         for (column, letter) in (0..).zip(text.chars()) {
-            self.draw_letter(corner + Pos::new(column * Self::LETTER * scale, 0), letter, scale, colour);
+            self.draw_letter(
+                corner + Pos::new(column * Self::LETTER * scale, 0),
+                letter,
+                Pos::new(scale, scale),
+                colour,
+            );
         }
     }
 
-    fn draw_letter(&mut self, corner: Pos, letter: char, scale: i32, colour: Rgb) {
+    /// `scale` is the pixels across and down of each dot.
+    pub fn draw_letter(&mut self, corner: Pos, letter: char, scale: Pos, colour: Rgb) {
         // A byte for each row, with the leftmost dot in its lowest bit.
         let rows = BASIC_LEGACY.get(letter as usize).unwrap_or(&BASIC_LEGACY[usize::from(b'?')]);
         for dot in Rect::new(Pos::default(), Self::LETTER, Self::LETTER).tiles() {
             if (rows[dot.y as usize] >> dot.x) & 1 == 1 {
-                let at = corner + Pos::new(dot.x * scale, dot.y * scale);
-                self.fill(Rect::new(at, scale, scale), colour);
+                let at = corner + Pos::new(dot.x * scale.x, dot.y * scale.y);
+                self.fill(Rect::new(at, scale.x, scale.y), colour);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::diagram::MissionSheet;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::nature::drawing::Segment;
@@ -16,7 +17,16 @@ const MIN_STROKE_WIDTH: f64 = 1.0;
 const MAX_SEGMENTS_IN_PATH: usize = 1000;
 
 pub fn write(artifact: &Artifact) -> Result<String> {
-    let Artifact::Drawing(drawing) = artifact else { return Err(Error::input("`svg` is for drawings")) };
+    let drawing = match artifact {
+        Artifact::Drawing(drawing) => drawing,
+        Artifact::Mission(mission) => return Ok(MissionSheet::of_mission(mission).svg()),
+        Artifact::Dungeon(_) => {
+            return Err(
+                Error::input("`svg` is for drawings and missions").hint("`--mission` draws a dungeon's")
+            );
+        }
+        _ => return Err(Error::input("`svg` is for drawings and missions")),
+    };
     let (size, project, scale) = drawing.fit_image(SIDE);
     let mut svg = opening(size);
 
@@ -37,7 +47,7 @@ pub fn write(artifact: &Artifact) -> Result<String> {
 }
 
 /// The opening tag and the background.
-fn opening(size: Pos) -> String {
+pub fn opening(size: Pos) -> String {
     let Pos { x: width, y: height } = size;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \

@@ -84,7 +84,7 @@ impl Task {
     }
 
     /// Whether it stands for an area of the map that tasks were plotted on, and not for something to do.
-    fn is_area(&self) -> bool {
+    pub(crate) fn is_area(&self) -> bool {
         self.field("area").is_some()
     }
 }
@@ -139,6 +139,17 @@ impl Mission {
             }
         }
         rows
+    }
+
+    /// Whether it was plotted on the areas of a map.
+    pub(crate) fn is_on_areas(&self) -> bool {
+        self.nodes.iter().any(Task::is_area) && self.edges.iter().any(|edge| edge.kind == EdgeKind::Contains)
+    }
+
+    /// The tasks with their indices, but for any areas that they were plotted on.
+    pub(crate) fn things_to_do(&self) -> impl Iterator<Item = (usize, &Task)> {
+        let is_on_areas = self.is_on_areas();
+        self.nodes.iter().enumerate().filter(move |(_, task)| !(is_on_areas && task.is_area()))
     }
 
     /// The loop patterns that its tasks are marked with, each once, the outermost first.

@@ -1,6 +1,7 @@
 //! The model of a dungeon level, the builder that checks one, and the rules of play.
 
 pub mod builder;
+mod duties;
 pub mod entity;
 pub mod fields;
 pub mod keys;

@@ -7,7 +7,7 @@ use crate::base::geometry::Pos;
 use crate::base::observer::{Preview, PreviewWord};
 use crate::game::appearance::Appearances;
 use crate::grammar::canvas::Tiles;
-use crate::grammar::graph::outline;
+use crate::grammar::graph;
 use crate::grammar::lsystem::LString;
 use crate::grammar::string;
 use crate::layout::{AreaMap, Draft};
@@ -32,7 +32,7 @@ pub fn preview(models: &ModelStore, model: Model) -> Preview {
 fn draw(models: &ModelStore, model: Model) -> Result<Preview> {
     Ok(match model {
         Model::String => string::sketch(models.symbols(), 0..0),
-        Model::Mission => outline::sketch(models.get()?, &[]),
+        Model::Mission => graph::preview::sketch(models.get()?, &[], 0),
         Model::LString => lstring_start(models.get()?),
         Model::Tiles => Preview::Grid(models.get::<Tiles>()?.top()),
         Model::Areas => Preview::Grid(models.get::<AreaMap>()?.picture(models.get()?).top()),

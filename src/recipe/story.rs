@@ -11,8 +11,9 @@ use super::step_seeds::Genes;
 use super::{Artifact, Recipe};
 use crate::base::error::Result;
 use crate::base::geometry::Rect;
-use crate::base::observer::{Event, LazyPreview, Observer, Preview};
+use crate::base::observer::{Event, GraphPreview, LazyPreview, Observer, Preview};
 use crate::base::random::Seed;
+use crate::grammar::graph::preview::RulePreview;
 
 /// One frame of a trace: a rule's application, an automaton's generation, or the end of a step.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +31,10 @@ pub struct Moment {
     pub after: Option<Preview>,
     /// Whether the grid is a dungeon's map.
     pub is_map: bool,
+    /// The graph rule that was applied.
+    pub graph_rule: Option<RulePreview>,
+    /// What the graph will be once this step, and those that carry on with it, have ended.
+    pub final_graph: Option<GraphPreview>,
 }
 
 /// The outline of the attempt that succeeded, and one of its frames.
@@ -88,12 +93,36 @@ impl TraceRecorder<'_> {
             Event::Match(draw) if in_wanted_frame => self.trace.moment.before = Some(draw()),
             Event::Site(site) if in_wanted_frame => self.trace.moment.sites.push(site.area),
             Event::Rule(name) if in_wanted_frame => self.add_rule(name),
-            Event::Frame(draw) | Event::Done(draw) => self.end_frame(draw),
+            Event::Frame(draw) => self.end_frame(draw),
+            Event::Done(draw) => {
+                self.end_frame(draw);
+                self.follow_graph(draw);
+            }
             _ => {}
         }
     }
 
+    /// At the end of a step, keeps its graph if that has grown from the wanted frame's.
+    fn follow_graph(&mut self, draw: LazyPreview<'_>) {
+        let moment = &mut self.trace.moment;
+        if !matches!(moment.after, Some(Preview::Graph(_))) {
+            return;
+        }
+        let carries_on = |loaded: &LoadedStep| {
+            loaded.step.needs().contains(&Model::Mission) && loaded.step.yields() == Model::Mission
+        };
+        if self.steps[..=self.step_index].iter().skip(moment.step + 1).all(carries_on)
+            && let Preview::Graph(graph) = draw()
+        {
+            moment.final_graph = Some(graph);
+        }
+    }
+
     fn add_rule(&mut self, name: &str) {
+        if matches!(self.trace.moment.before, Some(Preview::Graph(_))) {
+            let rule = self.steps[self.step_index].node.get("rules").and_then(|rules| rules.get(name));
+            self.trace.moment.graph_rule = rule.and_then(|rule| RulePreview::read(rule).ok());
+        }
         let rules = &mut self.trace.moment.rules;
         if rules.iter().all(|(known, _)| known != name) {
             rules.push((name.to_owned(), rule_text(&self.steps[self.step_index], name)));

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 #[cfg(feature = "app")]
 pub use self::event::{Event, Progress, RuleSite};
+use super::edge_kind::EdgeKind;
 use super::error::Error;
 use super::geometry::{Pos, Rect};
 use super::grid::Grid;
@@ -51,6 +52,38 @@ pub enum Preview {
     Grid(Grid<char>),
     /// Lines of words.
     Text(Vec<Vec<PreviewWord>>),
+    Graph(GraphPreview),
+}
+
+/// A graph that is being rewritten, or one side of a rule.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct GraphPreview {
+    pub nodes: Vec<PreviewNode>,
+    pub edges: Vec<PreviewEdge>,
+    /// The ids of the nodes that a rule matched or wrote, in the order in which its side names them.
+    pub marked: Vec<usize>,
+    /// Which of the rule's right sides wrote them.
+    pub alternative: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PreviewNode {
+    /// It stays the same while the graph is rewritten.
+    pub id: usize,
+    /// In a rule, the number that it is written with.
+    pub number: Option<String>,
+    pub label: String,
+    /// Attributes, tests or assignments, such as `depth=2`.
+    pub notes: Vec<String>,
+}
+
+/// Its ends are the ids of nodes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PreviewEdge {
+    pub from: usize,
+    pub to: usize,
+    pub kind: EdgeKind,
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

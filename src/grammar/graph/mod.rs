@@ -8,6 +8,7 @@ mod matcher;
 mod model;
 mod notation;
 pub mod outline;
+pub mod preview;
 mod rewrite;
 mod rule;
 #[cfg(test)]

@@ -176,6 +176,13 @@ fn parse_assignment(scanner: &mut Scanner<'_>, scope: &mut MatchScope<'_>) -> Re
     Ok(AttributeAssignment { name, value })
 }
 
+/// A test or an assignment, as it is written.
+pub fn parse_attribute_text(scanner: &mut Scanner<'_>) -> Result<String> {
+    let start = *scanner;
+    parse_test(scanner, &mut Vec::new())?;
+    Ok(scanner.taken_since(&start).to_owned())
+}
+
 fn parse_attribute_name(scanner: &mut Scanner<'_>) -> Result<Symbol> {
     Ok(scanner.require_word("an attribute's name")?.into())
 }

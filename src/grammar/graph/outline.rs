@@ -8,13 +8,8 @@
 //!   goal
 //! ```
 
-use petgraph::stable_graph::NodeIndex;
-use petgraph::visit::{EdgeRef, IntoEdgeReferences};
-
-use super::model::{Attribute, Attributes, EdgeKind, Graph};
+use super::model::EdgeKind;
 use crate::base::name::Symbol;
-use crate::base::observer::{Preview, PreviewWord};
-use crate::base::text::short_decimal;
 
 /// Branches nested deeper than this are drawn at this depth.
 const MAX_DEPTH: usize = 12;
@@ -156,50 +151,4 @@ impl PendingRow {
     fn indent(&self) -> String {
         if self.starts_branch { "│ ".repeat(self.depth - 1) + "├ " } else { "│ ".repeat(self.depth) }
     }
-}
-
-/// A graph's outline with the arrows of rules, but not their numbers. Only the marked nodes show their
-/// attributes.
-pub fn sketch(graph: &Graph, marked: &[NodeIndex]) -> Preview {
-    // Removed nodes leave gaps among the graph's indices, so the outline gets places in this sorted list.
-    let nodes: Vec<NodeIndex> = graph.node_indices().collect();
-    let place = |node| nodes.partition_point(|&other| other < node);
-    let symbols: Vec<&Symbol> = nodes.iter().map(|&node| &graph[node].symbol).collect();
-    let edges =
-        graph.edge_references().map(|edge| (place(edge.source()), edge.weight().kind, place(edge.target())));
-    let rows = outline(&symbols, edges);
-    Preview::Text(rows.iter().map(|row| preview_line(row, graph, &nodes, marked)).collect())
-}
-
-/// A line such as `├ ->  key#3 ~> #4 (depth=2)`.
-fn preview_line(row: &Row, graph: &Graph, nodes: &[NodeIndex], marked: &[NodeIndex]) -> Vec<PreviewWord> {
-    let node = nodes[row.node];
-    let is_marked = marked.contains(&node);
-    let mut words = Vec::new();
-    if let Some(kind) = row.edge {
-        words.push(PreviewWord::plain(format!("{}{:3}", row.stems, kind.arrow())));
-    }
-    words.push(PreviewWord { text: format!("{}#{}", graph[node].symbol, node.index()), marked: is_marked });
-    for &(kind, to) in &row.others {
-        words.push(PreviewWord::plain(format!("{} #{}", kind.arrow(), nodes[to].index())));
-    }
-    if is_marked && let Some(attributes) = describe_attributes(&graph[node].attributes) {
-        words.push(PreviewWord::plain(attributes));
-    }
-    words
-}
-
-/// `(depth=2, hue=red)`, if there is anything to show. `added_by` and its like are left out.
-fn describe_attributes(attributes: &Attributes) -> Option<String> {
-    let mut parts = Vec::new();
-    for (name, value) in attributes.iter() {
-        if name.as_str().ends_with("_by") {
-            continue;
-        }
-        match value {
-            Attribute::Number(number) => parts.push(format!("{name}={}", short_decimal(*number))),
-            Attribute::Word(word) => parts.push(format!("{name}={word}")),
-        }
-    }
-    if parts.is_empty() { None } else { Some(format!("({})", parts.join(", "))) }
 }

@@ -19,7 +19,7 @@ use petgraph::visit::EdgeRef;
 use super::matcher::{find_match, read_inputs};
 use super::model::{Attribute, Attributes, Edge, Graph, Vertex};
 use super::notation::{parse_axiom, parse_rule};
-use super::outline::sketch;
+use super::preview::sketch;
 use super::rule::{AttributeAssignment, GraphPattern, GraphReplacement, GraphRule, NodeOrigin};
 use crate::base::document::Node;
 use crate::base::error::Result;
@@ -96,6 +96,7 @@ impl GraphGrammar {
             graph,
             comparisons: 0,
             last_written: Vec::new(),
+            last_alternative: 0,
             added_by: "added_by".into(),
             named_by: "named_by".into(),
         };
@@ -112,6 +113,8 @@ struct GraphRewriter<'a> {
     comparisons: usize,
     /// By slot, the nodes of the last right side.
     last_written: Vec<NodeIndex>,
+    /// Which of its rule's right sides that was.
+    last_alternative: usize,
     /// The name of the attribute that says which rule added a node.
     added_by: Symbol,
     /// The name of the attribute that says which rule last changed a node's symbol.
@@ -158,7 +161,8 @@ impl Rewriter for GraphRewriter<'_> {
         let weights = rule.alternatives.iter().map(|alternative| alternative.weight.eval(&inputs));
         let Some(chosen) = rng.weighted(weights) else { return Ok(false) };
         let replacement = &rule.alternatives[chosen];
-        observer.emit(|listener| listener.on_match(&|| sketch(&self.graph, &matched)));
+        observer.emit(|listener| listener.on_match(&|| sketch(&self.graph, &matched, chosen)));
+        self.last_alternative = chosen;
 
         // Step 2.
         remove_inner_edges(&mut self.graph, &matched, &rule.left, self.grammar.other_edges);
@@ -175,7 +179,7 @@ impl Rewriter for GraphRewriter<'_> {
     }
 
     fn preview(&self) -> Preview {
-        sketch(&self.graph, &self.last_written)
+        sketch(&self.graph, &self.last_written, self.last_alternative)
     }
 
     fn size(&self) -> usize {

@@ -1,5 +1,6 @@
 //! Small pieces that several components draw with.
 
+pub mod diagram;
 mod pixels;
 mod viewport;
 

@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Position, Rect};
 
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::{self, Dir, Pos};
 
 /// One tile to a cell.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +18,15 @@ impl Viewport {
         let window = size_of(area);
         let corner = Pos::new(first_shown(focus.x, size.x, window.x), first_shown(focus.y, size.y, window.y));
         Self { area, corner }
+    }
+
+    /// Scrolls as little as it takes to show `tiles`, or at least their top left corner.
+    pub fn reveal(&mut self, tiles: geometry::Rect) {
+        let least = tiles.max - size_of(self.area);
+        self.corner = Pos::new(
+            self.corner.x.max(least.x).min(tiles.min.x),
+            self.corner.y.max(least.y).min(tiles.min.y),
+        );
     }
 
     pub fn tile_at(self, cell: Position) -> Option<Pos> {

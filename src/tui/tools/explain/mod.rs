@@ -1,5 +1,7 @@
 //! Stepping forward and back through the making of a result.
 
+mod graph;
+mod rule;
 mod view;
 
 use crossterm::event::KeyCode;

@@ -24,9 +24,12 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, story: &Story, theme: Theme) {
     let text = caption(story);
     let width = if area.width >= STEPS_FROM_WIDTH { STEPS_WIDTH } else { 0 };
     let [list, main] = Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(area);
+    draw_steps(frame, list, story, theme);
+    if let Some(Preview::Graph(graph)) = after {
+        return super::graph::draw(frame, main, &story.moment, graph, [&title(story), &text], theme);
+    }
     let height = wrapped_height(&text, main.width.saturating_sub(2)).clamp(2, 4) + 2;
     let [head, body] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(main);
-    draw_steps(frame, list, story, theme);
     frame.render_widget(
         Paragraph::new(text).wrap(Wrap { trim: true }).block(panel(&title(story), theme)),
         head,
@@ -43,7 +46,7 @@ pub fn draw(frame: &mut Frame<'_>, area: Rect, story: &Story, theme: Theme) {
         (_, Some(Preview::Grid(tiles))) => {
             draw_grid(frame, body, tiles, &story.moment, [matched, written], theme);
         }
-        (_, None) => {}
+        (_, None | Some(Preview::Graph(_))) => {}
     }
 }
 

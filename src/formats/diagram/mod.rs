@@ -1,0 +1,152 @@
+//! A mission drawn as a graph, in text, SVG or PNG. All three show the same layout.
+
+mod png;
+mod shapes;
+mod svg;
+
+use crate::base::error::Result;
+use crate::base::text::pluralise;
+use crate::diagram::{
+    Badge, BadgeKind, BoxForm, Diagram, DiagramEdge, DiagramLayout, DiagramOptions, EdgeTarget, Heading,
+    LevelDiagram, LineKind,
+};
+use crate::game::appearance::{Appearances, meaning};
+use crate::level::Level;
+use crate::level::entity::{Entity, EntityKind};
+use crate::level::mission::Mission;
+
+/// The columns of a drawing in text, and of one in an image.
+const TEXT_WIDTH: i32 = 100;
+const IMAGE_WIDTH: i32 = 140;
+/// A large graph gets this many columns times the root of its nodes, which keeps it about square.
+const COLUMNS_PER_ROOT_NODE: i32 = 14;
+/// No more edges than this are listed as not drawn.
+const MAX_LISTED_EDGES: usize = 20;
+
+/// A diagram with the words that go under it.
+pub struct MissionSheet {
+    diagram: Diagram,
+    /// The items and what needs them, each with its meaning.
+    items: Vec<(Badge, String)>,
+    /// What a heavy line means.
+    heavy: &'static str,
+    remarks: Vec<String>,
+}
+
+/// What an entry of the legend explains.
+enum LegendSample {
+    Line(LineKind),
+    Badge(Badge),
+}
+
+impl MissionSheet {
+    pub fn of_mission(mission: &Mission) -> Self {
+        let remarks = mission.curve_fit.iter().map(|fit| format!("error {:.4}", fit.error)).collect();
+        Self { diagram: Diagram::of_mission(mission), items: Vec::new(), heavy: "directly behind", remarks }
+    }
+
+    pub fn of_level(level: &Level) -> Self {
+        let appearances = Appearances::new(level);
+        let look = |entity: &Entity| {
+            let appearance = appearances.of(entity);
+            (appearance.glyph, appearance.hue)
+        };
+        let mut items = Vec::new();
+        for entity in &level.entities {
+            let (kind, appearance, words) = match (&entity.kind, entity.kind.gives()) {
+                (_, Some(item)) => (BadgeKind::Item, appearances.item(item), item.to_string()),
+                (EntityKind::Switch { .. }, _) => (BadgeKind::Item, appearances.of(entity), meaning(entity)),
+                (EntityKind::Barrier { .. }, _) => (BadgeKind::Lock, appearances.of(entity), meaning(entity)),
+                _ => continue,
+            };
+            items.push((Badge::new(kind, &appearance.glyph.to_string(), appearance.hue), words));
+        }
+        items.sort_by(|first, second| first.1.cmp(&second.1));
+        items.dedup();
+        let diagram = LevelDiagram::new(level, &look).diagram;
+        Self { diagram, items, heavy: "main route", remarks: super::ascii::level_remarks(level) }
+    }
+
+    pub fn text(&self) -> Vec<String> {
+        let layout = self.lay_out(TEXT_WIDTH);
+        let mut entries = Vec::new();
+        for (sample, words) in self.legend() {
+            let sample = match &sample {
+                LegendSample::Line(LineKind::Plain) => "──",
+                LegendSample::Line(LineKind::Heavy) => "━━",
+                LegendSample::Line(LineKind::Dotted) => "┈┈",
+                LegendSample::Line(LineKind::Dashed) => "╌▸",
+                LegendSample::Badge(badge) => badge.upright_text(),
+            };
+            entries.push(format!("{sample} {words}"));
+        }
+        let mut lines = layout.lines(&self.diagram);
+        lines.push(String::new());
+        lines.extend(super::ascii::wrap_legend(&entries));
+        lines.extend(self.footnotes(&layout));
+        lines
+    }
+
+    pub fn svg(&self) -> String {
+        svg::write(&shapes::draw(self, &self.lay_out(IMAGE_WIDTH)))
+    }
+
+    pub fn png(&self) -> Result<Vec<u8>> {
+        png::write(&shapes::draw(self, &self.lay_out(IMAGE_WIDTH)))
+    }
+
+    fn lay_out(&self, width: i32) -> DiagramLayout {
+        let width = width.max(COLUMNS_PER_ROOT_NODE * self.diagram.nodes.len().isqrt() as i32);
+        DiagramLayout::new(
+            &self.diagram,
+            DiagramOptions { form: BoxForm::Framed, heading: Heading::Across, width },
+        )
+    }
+
+    /// The kinds of line and badge that are in the drawing.
+    fn legend(&self) -> Vec<(LegendSample, String)> {
+        let edges = &self.diagram.edges;
+        let mut entries = Vec::new();
+        for (kind, words) in [(LineKind::Heavy, self.heavy), (LineKind::Dashed, "unlocks")] {
+            if edges.iter().any(|edge| edge.kind == kind) {
+                entries.push((LegendSample::Line(kind), words.to_owned()));
+            }
+        }
+        let marks = [
+            (Badge::one_way(), "one way"),
+            (Badge::secret(), "secret"),
+            (Badge::window(), "window"),
+            (Badge::contains(), "contains"),
+        ];
+        for (badge, words) in marks {
+            if edges.iter().any(|edge| edge.badges.contains(&badge)) {
+                entries.push((LegendSample::Badge(badge), words.to_owned()));
+            }
+        }
+        entries.extend(
+            self.items.iter().map(|(badge, words)| (LegendSample::Badge(badge.clone()), words.clone())),
+        );
+        entries
+    }
+
+    /// The remarks, and the edges that there was no room for. A gate's letter stands in for its line.
+    fn footnotes(&self, layout: &DiagramLayout) -> Vec<String> {
+        let edges = self.diagram.edges.iter().zip(&layout.paths);
+        let missing: Vec<&DiagramEdge> = edges
+            .filter(|(edge, path)| path.is_none() && matches!(edge.to, EdgeTarget::Node(_)))
+            .map(|(edge, _)| edge)
+            .collect();
+        let mut lines = self.remarks.clone();
+        if !missing.is_empty() {
+            lines.push(format!("no room to draw {}:", pluralise(missing.len(), "edge")));
+        }
+        for edge in missing.iter().take(MAX_LISTED_EDGES) {
+            let [from, to] = self.diagram.ends(edge).map(|node| self.diagram.nodes[node].title());
+            lines.push(format!("  {from} {} {to}", if edge.kind == LineKind::Dashed { "~>" } else { "->" }));
+        }
+        if missing.len() > MAX_LISTED_EDGES {
+            lines.push("  ...".to_owned());
+        }
+        lines
+    }
+}
