@@ -1,12 +1,13 @@
 //! A diagram's shapes as pixels.
 
 use super::shapes::{CELL, ShapeList, SheetShape, stroke};
+use crate::base::colour::Rgb;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::diagram::{LineKind, text_width};
 use crate::formats::png::{MAX_PIXELS, in_colour};
 use crate::formats::raster::Raster;
-use crate::nature::picture::{PAPER, Rgb};
+use crate::nature::picture::PAPER;
 
 pub fn write(list: &ShapeList) -> Result<Vec<u8>> {
     if i64::from(list.size.x) * i64::from(list.size.y) > i64::from(MAX_PIXELS) {

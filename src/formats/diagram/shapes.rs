@@ -1,13 +1,14 @@
 //! A laid-out diagram as boxes, lines and text in pixels, for the SVG and the PNG to draw alike.
 
 use super::{LegendSample, MissionSheet};
+use crate::base::colour::Rgb;
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::text::printable;
 use crate::diagram::{
     Badge, BadgeKind, DiagramEdge, DiagramLayout, EdgePath, EdgeTarget, LineKind, text_width,
 };
 use crate::level::terrain::Hue;
-use crate::nature::picture::{PAPER, Rgb};
+use crate::nature::picture::PAPER;
 
 /// The pixels of one cell of the layout.
 pub const CELL: Pos = Pos::new(8, 16);
