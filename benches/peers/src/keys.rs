@@ -63,6 +63,8 @@ pub fn measure(program: &str, recipe: &str) -> Result<Latencies> {
     let pty = native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
     let mut command = CommandBuilder::new(std::fs::canonicalize(program)?);
     command.args(["play", recipe, "--walk"]);
+    command.env("COLORTERM", "truecolor");
+    command.env_remove("NO_COLOR");
     let mut app = pty.slave.spawn_command(command)?;
     drop(pty.slave);
     let mut terminal = Terminal {
@@ -71,9 +73,8 @@ pub fn measure(program: &str, recipe: &str) -> Result<Latencies> {
         emulator: vt100::Parser::new(ROWS.try_into()?, COLUMNS.try_into()?, 0),
     };
 
-    // Wait for the first frame, then reveal the whole level, so that there is the most to draw.
+    // Wait for the first frame. It has the whole level revealed, so there is the most to draw.
     terminal.time_key(b"")?;
-    terminal.time_key(b"v")?;
     let mut latencies = Latencies::default();
     for _ in 0..ROUNDS {
         for key in [b"h", b"j", b"k", b"l"] {

@@ -130,7 +130,6 @@ impl Component for Gallery {
     }
 
     fn advice(&self, _context: &Context) -> String {
-        "{west}{south}{north}{east} choose  Enter or a click opens  {new-seed} the next twelve  Esc closes"
-            .to_owned()
+        "{west}{south}{north}{east} choose  Enter or a click opens  {new-seed} more  Esc closes".to_owned()
     }
 }
