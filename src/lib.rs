@@ -20,8 +20,8 @@
 //! in a [`Format`].
 //!
 //! **Dungeons.** A [`Level`] is a grid of [`Terrain`] with an [`Entity`] on some of its tiles, and the
-//! [`EntityKind`] says what each does. Its [`Room`]s and [`Link`]s describe the layout, and its
-//! [`Mission`] is the graph of [`Task`]s that it was built from. These also carry your own data as
+//! [`EntityKind`] says what each does. Its [`Room`]s, [`Link`]s and [`Floor`]s describe the layout, and
+//! its [`Mission`] is the graph of [`Task`]s that it was built from. These also carry your own data as
 //! custom fields, each a JSON [`Value`].
 //!
 //! **Your own levels.** [`LevelBuilder`] makes a level in code, [`Level::edit`] changes one, and
@@ -74,7 +74,7 @@ mod strip;
 mod tui;
 
 pub use base::error::{Error, ErrorKind};
-pub use base::geometry::{Dir, Pos};
+pub use base::geometry::{Dir, Pos, Rect};
 pub use base::name::Symbol;
 pub use base::random::Seed;
 pub use base::verdict::Verdict;
@@ -87,7 +87,7 @@ pub use level::entity::{Channel, Entity, EntityKind, Item};
 pub use level::mission::{Mission, Relation, Task, TaskId};
 pub use level::terrain::Terrain;
 pub use level::walk::{Move, OwnedWalk, SavedWalk, Walk};
-pub use level::{Level, Link, Room};
+pub use level::{Floor, Level, Link, Room};
 pub use nature::drawing::Drawing;
 pub use nature::height_map::Relief;
 pub use nature::rock::Rock;

@@ -139,40 +139,85 @@ impl Dir {
     }
 }
 
-/// The tiles from `min` up to, but not including, `max`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl Serialize for Dir {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.letter().serialize(serializer)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Dir {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let letter = char::deserialize(deserializer)?;
+        Self::from_letter(letter).ok_or_else(|| serde::de::Error::custom("expected N, E, S or W"))
+    }
+}
+
+/// A rectangle of tiles. In a file it is `[x, y, width, height]`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, serde::Deserialize)]
+#[serde(from = "[i32; 4]", into = "[i32; 4]")]
 pub struct Rect {
+    /// The top left tile.
     pub min: Pos,
+    /// One column and one row beyond the bottom right tile.
     pub max: Pos,
 }
 
+impl From<[i32; 4]> for Rect {
+    fn from([x, y, width, height]: [i32; 4]) -> Self {
+        Self::new(Pos::new(x, y), width, height)
+    }
+}
+
+impl From<Rect> for [i32; 4] {
+    fn from(rect: Rect) -> Self {
+        [rect.min.x, rect.min.y, rect.width(), rect.height()]
+    }
+}
+
 impl Rect {
+    /// With its top left tile at `min`.
     pub fn new(min: Pos, width: i32, height: i32) -> Self {
         Self { min, max: min + Pos::new(width, height) }
     }
 
     /// The smallest rectangle that holds every tile, if there is any.
-    pub fn bounding(tiles: impl IntoIterator<Item = Pos>) -> Option<Self> {
+    pub(crate) fn bounding(tiles: impl IntoIterator<Item = Pos>) -> Option<Self> {
         tiles.into_iter().map(|at| Self::new(at, 1, 1)).reduce(Self::union)
     }
 
+    /// Tiles across.
     pub fn width(self) -> i32 {
-        self.max.x - self.min.x
+        self.size().x
     }
 
+    /// Tiles down.
     pub fn height(self) -> i32 {
-        self.max.y - self.min.y
+        self.size().y
     }
 
-    pub fn centre(self) -> Pos {
+    pub(crate) fn size(self) -> Pos {
+        self.max - self.min
+    }
+
+    /// Whether it has any tile, and all of them are in `outer`.
+    pub(crate) fn is_within(self, outer: Self) -> bool {
+        self.min.x < self.max.x && self.min.y < self.max.y && self.intersection(outer) == self
+    }
+
+    pub(crate) fn shifted(self, offset: Pos) -> Self {
+        Self { min: self.min + offset, max: self.max + offset }
+    }
+
+    pub(crate) fn centre(self) -> Pos {
         self.min + Pos::new(self.width() / 2, self.height() / 2)
     }
 
+    /// Whether a tile is in it.
     pub fn contains(self, at: Pos) -> bool {
         (self.min.x..self.max.x).contains(&at.x) && (self.min.y..self.max.y).contains(&at.y)
     }
 
-    pub fn union(self, other: Self) -> Self {
+    pub(crate) fn union(self, other: Self) -> Self {
         Self {
             min: Pos::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
             max: Pos::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
@@ -180,13 +225,13 @@ impl Rect {
     }
 
     /// The shared tiles; holds none if the two do not meet.
-    pub fn intersection(self, other: Self) -> Self {
+    pub(crate) fn intersection(self, other: Self) -> Self {
         let min = Pos::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
         let max = Pos::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y));
         Self { min, max: Pos::new(max.x.max(min.x), max.y.max(min.y)) }
     }
 
-    pub fn overlaps(self, other: Self) -> bool {
+    pub(crate) fn overlaps(self, other: Self) -> bool {
         self.min.x < other.max.x
             && other.min.x < self.max.x
             && self.min.y < other.max.y
@@ -194,13 +239,13 @@ impl Rect {
     }
 
     /// Larger by `margin` on every side, or smaller if that is negative.
-    pub fn expanded(self, margin: i32) -> Self {
+    pub(crate) fn expanded(self, margin: i32) -> Self {
         let margin = Pos::new(margin, margin);
         Self { min: self.min - margin, max: self.max + margin }
     }
 
     /// The outermost tiles, some of them twice.
-    pub fn border(self) -> impl Iterator<Item = Pos> {
+    pub(crate) fn border(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;
         let rows = (min.x..max.x).flat_map(move |x| [Pos::new(x, min.y), Pos::new(x, max.y - 1)]);
         rows.chain((min.y..max.y).flat_map(move |y| [Pos::new(min.x, y), Pos::new(max.x - 1, y)]))

@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::{figure, strip_file};
 use crate::base::document::{FORMAT, Fields, json_number};
-use crate::base::geometry::Dir;
+use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::grammar::canvas::Tiles;
-use crate::level::entity::{Entity, EntityKind};
+use crate::level::entity::{Entity, EntityKind, ONE_TILE};
 use crate::level::mission::{Mission, Relation, Task};
 use crate::level::terrain::{Legend, Terrain};
 use crate::level::{Level, Link, Room};
@@ -63,6 +63,11 @@ fn only_if_true(flag: bool) -> Option<bool> {
     flag.then_some(true)
 }
 
+/// A size is left out of the file while it is one tile.
+fn only_if_large(size: Pos) -> Option<Pos> {
+    (size != ONE_TILE).then_some(size)
+}
+
 fn grid_rows(grid: &Grid<char>) -> Value {
     grid.rows().map(String::from_iter).collect()
 }
@@ -89,12 +94,17 @@ pub fn level_fields(level: &Level) -> Fields {
         fields.insert("solution".to_owned(), Dir::to_letters(moves).into());
     }
     fields.extend(level_details(level));
-    with_header("dungeon", fields)
+    let mut fields = with_header("dungeon", fields);
+    fields.insert("format".to_owned(), level.format().into());
+    fields
 }
 
 /// The fields of a level that follow its `solution`.
 pub fn level_details(level: &Level) -> Fields {
     let mut fields = Fields::new();
+    if !level.floors.is_empty() {
+        fields.insert("floors".to_owned(), json!(level.floors));
+    }
     if !level.windows.is_empty() {
         fields.insert("windows".to_owned(), json!(level.windows));
     }
@@ -138,7 +148,11 @@ pub fn entity_fields(entity: &Entity) -> Fields {
         "between": entity.between,
         "stocked": only_if_true(entity.stocked),
     });
-    let mut fields = present_fields(json!({ "type": entity.kind.type_name(), "at": entity.at }));
+    let mut fields = present_fields(json!({
+        "type": entity.kind.type_name(),
+        "at": entity.at,
+        "size": only_if_large(entity.size),
+    }));
     fields.extend(rule_fields(&entity.kind));
     fields.extend(object(description, &entity.extra));
     fields
@@ -159,12 +173,17 @@ fn rule_fields(kind: &EntityKind) -> Fields {
 }
 
 fn room_fields(room: &Room) -> Fields {
-    object(json!({ "id": room.id, "at": room.at }), &room_details(room))
+    let mut fields =
+        object(json!({ "id": room.id, "at": room.at, "bounds": room.bounds }), &room_details(room));
+    if !room.tiles.is_empty() {
+        fields.insert("tiles".to_owned(), json!(room.tiles));
+    }
+    fields
 }
 
-/// The fields of a room other than its `id` and `at`.
+/// The fields of a room other than its `id` and its place: `at`, `bounds` and `tiles`.
 pub fn room_details(room: &Room) -> Fields {
-    object(json!({ "task": room.task, "shape": room.shape }), &room.extra)
+    object(json!({ "task": room.task, "shape": room.shape, "cell": room.cell }), &room.extra)
 }
 
 fn link_fields(link: &Link) -> Fields {
@@ -173,6 +192,8 @@ fn link_fields(link: &Link) -> Fields {
         "to": link.to,
         "gated": link.gated,
         "at": link.at,
+        "size": only_if_large(link.size),
+        "facing": link.facing,
         "stairs": only_if_true(link.stairs),
     });
     object(known, &link.extra)

@@ -4,19 +4,20 @@
 //! glyphs that the legend defines as entities. A file may mix the two.
 
 use super::mission_file;
-use crate::base::document::{Fields, Node, Value};
+use crate::base::document::{FORMAT, Fields, Node, Value};
 use crate::base::error::{Error, Result, Source};
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::text::normalise;
 use crate::game::appearance::{GOAL, PLAYER};
 use crate::level::builder::LevelBuilder;
-use crate::level::entity::{Entity, EntityKind, EntityType};
-use crate::level::fields::take_field;
+use crate::level::entity::{Entity, EntityKind, EntityType, ONE_TILE};
+use crate::level::extent::TileRun;
+use crate::level::fields::{take_field, take_field_if};
 use crate::level::terrain::{FLOOR, Terrain, WALL};
-use crate::level::validate::{Flaw, LevelPart, check_inside};
-use crate::level::{Level, Link, Room, SETTING_KEYS, Window, keys};
+use crate::level::validate::{Flaw, LevelPart, check_area, check_inside};
+use crate::level::{Floor, Level, Link, NEWEST_FORMAT, Room, SETTING_KEYS, Window, keys};
 use crate::search::curve::CurveFit;
 
 const DIRECTIONS: [(&str, Dir); 4] =
@@ -36,19 +37,20 @@ struct DefinedEntity<'a> {
 }
 
 pub fn read(file: &Node) -> Result<Level> {
-    file.check_format()?;
+    let format = file.read_format(NEWEST_FORMAT)?;
     file.require("kind")?.choice("kind of level", &[("dungeon", ())])?;
     let mut level = Level::default();
     read_details(file, &mut level)?;
 
-    let mut entities = read_map(file, &mut level)?;
+    let mut entities = read_map(file, format, &mut level)?;
     entities.extend(file.list_of("entities", |definition| {
         let at = read_position(definition.require("at")?, &level)?;
-        Ok(DefinedEntity { entity: read_entity(definition, at)?, definition })
+        Ok(DefinedEntity { entity: read_entity(definition, at, format)?, definition })
     })?);
     let entity_definitions: Vec<&Node> = entities.iter().map(|defined| defined.definition).collect();
     level.entities = entities.into_iter().map(|defined| defined.entity).collect();
 
+    level.floors = take_floors(&mut level);
     level.rooms = file.list_of("rooms", |room| read_room(room, &level))?;
     level.links = file.list_of("links", |link| read_link(link, &level))?;
     level.mission = file.optional("mission", mission_file::read_in_level)?;
@@ -94,6 +96,15 @@ fn take_windows(extra: &mut Fields) -> Vec<Window> {
     take_field(extra, "windows").unwrap_or_default()
 }
 
+fn take_floors(level: &mut Level) -> Vec<Floor> {
+    let map = level.map.bounds();
+    let are_floors = |floors: &Vec<Floor>| {
+        (1..=limits::FLOORS.max).contains(&floors.len())
+            && floors.iter().all(|floor| floor.bounds.is_within(map))
+    };
+    take_field_if(&mut level.extra, "floors", are_floors).unwrap_or_default()
+}
+
 /// A `false` is left as a custom field, since it would not be written again.
 fn take_flag(extra: &mut Fields, key: &str) -> bool {
     let is_set = extra.get(key).and_then(serde_json::Value::as_bool) == Some(true);
@@ -104,8 +115,8 @@ fn take_flag(extra: &mut Fields, key: &str) -> bool {
 }
 
 /// Sets the map, legend, start and goal, and returns the entities that the map's glyphs stand for.
-fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<DefinedEntity<'a>>> {
-    let entity_glyphs = read_legend(file, level)?;
+fn read_map<'a>(file: &'a Node, format: i64, level: &mut Level) -> Result<Vec<DefinedEntity<'a>>> {
+    let entity_glyphs = read_legend(file, format, level)?;
     let map = file.require("map")?;
     let rows: Vec<Vec<char>> = map.rows()?.iter().map(|row| row.chars().collect()).collect();
     level.map = Grid::from_rows(&rows, WALL);
@@ -135,13 +146,13 @@ fn read_map<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<DefinedEntity<'
 }
 
 /// Adds the legend's terrain to the level, and returns by glyph its entities: the entries with a `type`.
-fn read_legend<'a>(file: &'a Node, level: &mut Level) -> Result<Vec<(char, DefinedEntity<'a>)>> {
+fn read_legend<'a>(file: &'a Node, format: i64, level: &mut Level) -> Result<Vec<(char, DefinedEntity<'a>)>> {
     let mut entity_glyphs = Vec::new();
     for entry in file.table("legend")? {
         let definition = &entry.node;
         if definition.get("type").is_some() {
             let glyph = entry.glyph()?;
-            let entity = read_entity(definition, Pos::default())?;
+            let entity = read_entity(definition, Pos::default(), format)?;
             entity_glyphs.push((glyph, DefinedEntity { entity, definition }));
         } else {
             level.legend.insert(Terrain::read(entry)?);
@@ -201,7 +212,7 @@ fn error_at_tile(map: &Node, at: Pos, message: String) -> Error {
     map.error(message)
 }
 
-pub(super) fn read_entity(node: &Node, at: Pos) -> Result<Entity> {
+pub(super) fn read_entity(node: &Node, at: Pos, format: i64) -> Result<Entity> {
     let kind = read_entity_kind(node)?;
     let rule_keys = kind.entity_type().map(EntityType::keys).unwrap_or_default();
     let extra = node.custom_fields(&[rule_keys, &keys::ENTITY].concat(), rule_keys)?;
@@ -212,6 +223,14 @@ pub(super) fn read_entity(node: &Node, at: Pos) -> Result<Entity> {
         ..Entity::new(at, kind)
     };
     take_typed_fields(&mut entity);
+    // In format 1, `size` is a custom field like any other.
+    if format > FORMAT
+        && entity.kind.fills_doorway()
+        && let Some(size) = node.optional("size", Node::pos)?
+    {
+        entity.size = size;
+        entity.extra.shift_remove("size");
+    }
     Ok(entity)
 }
 
@@ -265,23 +284,35 @@ fn read_entity_kind(node: &Node) -> Result<EntityKind> {
 
 fn read_room(node: &Node, level: &Level) -> Result<Room> {
     let mut extra = node.custom_fields(&keys::ROOM, &[])?;
+    let map = level.map.bounds();
+    let are_on_map =
+        |runs: &Vec<TileRun>| !runs.is_empty() && runs.iter().all(|run| run.area().is_within(map));
     Ok(Room {
         id: read_name(node.require("id")?)?,
         at: read_position(node.require("at")?, level)?,
         task: take_field(&mut extra, "task"),
         shape: take_field(&mut extra, "shape"),
+        cell: take_field(&mut extra, "cell"),
+        bounds: take_field_if(&mut extra, "bounds", |bounds: &Rect| bounds.is_within(map)),
+        tiles: take_field_if(&mut extra, "tiles", are_on_map).unwrap_or_default(),
         extra,
     })
 }
 
 fn read_link(node: &Node, level: &Level) -> Result<Link> {
     let mut extra = node.custom_fields(&keys::LINK, &[])?;
+    let at = node.optional("at", |at| read_position(at, level))?;
+    let is_wide_doorway = |size: &Pos| {
+        *size != ONE_TILE && at.is_some_and(|at| check_area(level, Rect::new(at, size.x, size.y)).is_ok())
+    };
     Ok(Link {
         from: read_name(node.require("from")?)?,
         to: read_name(node.require("to")?)?,
         gated: read_flag(node, "gated")?,
-        at: node.optional("at", |at| read_position(at, level))?,
+        at,
         stairs: take_flag(&mut extra, "stairs"),
+        facing: take_field(&mut extra, "facing"),
+        size: take_field_if(&mut extra, "size", is_wide_doorway).unwrap_or(ONE_TILE),
         extra,
     })
 }

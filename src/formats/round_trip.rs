@@ -147,7 +147,7 @@ fn explain_unreadable(level: &Level, error: Error) -> Error {
     for entity in &level.entities {
         let text = Value::from(json::entity_fields(entity)).to_string();
         let node = Node::from_json(&Source::new("level.json", &text));
-        if let Err(error) = node.and_then(|node| level_file::read_entity(&node, entity.at)) {
+        if let Err(error) = node.and_then(|node| level_file::read_entity(&node, entity.at, level.format())) {
             return error.context(format!("{} would not read back", entity.describe()));
         }
     }

@@ -13,10 +13,13 @@ const KINDS: [&str; 9] =
     ["dungeon", "strip", "skirmish", "mission", "tiles", "string", "drawing", "terrain", "rock"];
 
 pub fn read(file: &Node) -> Result<Artifact> {
+    // A level has formats of its own.
+    if file.get("kind").is_some_and(|kind| matches!(kind.text(), Ok("dungeon"))) {
+        return level_file::read(file).map(Artifact::from);
+    }
     file.check_format()?;
     let kind = file.require("kind")?;
     match kind.text()? {
-        "dungeon" => level_file::read(file).map(Artifact::from),
         "strip" => strip_file::read(file).map(Artifact::Strip),
         "skirmish" => read_skirmish(file).map(Artifact::Skirmish),
         "mission" => mission_file::read(file).map(Artifact::Mission),

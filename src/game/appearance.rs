@@ -128,7 +128,10 @@ impl Appearances {
         let mut picture = Grid::from_fn(level.width(), level.height(), |at| {
             if level.is_buried(at) { ' ' } else { level.map[at] }
         });
-        let entities = level.entities.iter().map(|entity| (entity.at, self.of(entity).glyph));
+        let entities = level.entities.iter().flat_map(|entity| {
+            let glyph = self.of(entity).glyph;
+            entity.area().tiles().map(move |at| (at, glyph))
+        });
         for (at, glyph) in entities.chain([(level.goal, GOAL), (level.start, PLAYER)]) {
             if let Some(tile) = picture.get_mut(at) {
                 *tile = glyph;

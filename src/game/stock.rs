@@ -54,9 +54,9 @@ pub fn stock(level: &mut Level, is_wanted: impl Fn(&RoomId) -> bool, rng: &mut R
 fn free_tiles_by_room(level: &Level) -> FxHashMap<&RoomId, Vec<Pos>> {
     let mut room_indices = level.room_of_each_tile();
     let mut claimed = vec![level.start, level.goal];
-    claimed.extend(level.entities.iter().map(|entity| entity.at));
+    claimed.extend(level.entities.iter().flat_map(|entity| entity.area().tiles()));
     claimed.extend(level.rooms.iter().map(|room| room.at));
-    claimed.extend(level.links.iter().filter_map(|link| link.at));
+    claimed.extend(level.links.iter().filter_map(|link| link.doorway()).flat_map(|doorway| doorway.tiles()));
     for at in claimed {
         room_indices[at] = None;
     }

@@ -140,6 +140,7 @@ impl Draft {
         let mut link =
             if is_forward { self.new_link(path.from, path.to) } else { self.new_link(path.to, path.from) };
         link.at = Some(doorway);
+        link.facing = Some(heading);
         let gate_tiles = &path.tiles[path.tiles.len().saturating_sub(way.gates.len())..];
         self.add_link_with_gates(link, way, gate_tiles, heading);
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::blueprint::PlanId;
 use super::draft::Draft;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
@@ -16,7 +17,9 @@ use crate::proof::{Budget, Proof};
 /// whatever its verdict.
 pub fn prove(draft: Draft, budget: Budget, require_playable: bool) -> Result<Level> {
     check_links(&draft)?;
-    let mut level = finish_level(draft.level)?;
+    let Draft { mut level, owners, .. } = draft;
+    level.set_room_extents(|at| owners[at].map(PlanId::index));
+    let mut level = finish_level(level)?;
     let proof = level.prove_within(budget);
     if require_playable {
         check_playable(&level, &proof)?;

@@ -131,7 +131,7 @@ impl LevelBuilder {
 
     /// Takes away the entity on a tile, if there is one.
     pub fn remove_entity(&mut self, at: Pos) -> &mut Self {
-        self.level.entities.retain(|entity| entity.at != at);
+        self.level.entities.retain(|entity| !entity.area().contains(at));
         self
     }
 

@@ -3,7 +3,7 @@
 use super::RoomId;
 use super::fields::custom_fields;
 use crate::base::document::Fields;
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::name::{Symbol, id_type, name_type};
 
 name_type! {
@@ -21,11 +21,13 @@ id_type! {
     EntityId
 }
 
+pub const ONE_TILE: Pos = Pos::new(1, 1);
+
 /// A thing on a tile.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Entity {
-    /// Its tile, which no other entity shares.
+    /// Its tile, which no other entity shares. For a wide gate, the top left of its [`area`](Self::area).
     pub at: Pos,
     /// What it is and does.
     pub kind: EntityKind,
@@ -39,6 +41,8 @@ pub struct Entity {
     pub between: Option<[RoomId; 2]>,
     /// Whether it was put here to match a difficulty, and so may be taken away when that changes.
     pub stocked: bool,
+    /// Tiles across and down.
+    pub(crate) size: Pos,
     pub(crate) extra: Fields,
 }
 
@@ -55,8 +59,31 @@ impl Entity {
             crosses: None,
             between: None,
             stocked: false,
+            size: ONE_TILE,
             extra: Fields::new(),
         }
+    }
+
+    /// Makes a door, valve or barrier cover a rectangle from `at`. A door still opens, and is paid for,
+    /// once. A level with such a gate is written in format 2.
+    #[must_use]
+    pub fn with_size(mut self, width: i32, height: i32) -> Self {
+        self.size = Pos::new(width, height);
+        self
+    }
+
+    /// The tiles that it covers: just `at`, unless it is a wide gate.
+    pub fn area(&self) -> Rect {
+        Rect::new(self.at, self.size.x, self.size.y)
+    }
+
+    pub(crate) fn is_large(&self) -> bool {
+        self.size != ONE_TILE
+    }
+
+    /// The same entity, moved and sized to cover `area`.
+    pub(crate) fn covering(self, area: Rect) -> Self {
+        Self { at: area.min, size: area.size(), ..self }
     }
 
     /// Its name, or else its type.
@@ -280,6 +307,11 @@ impl EntityKind {
             Self::Door { needs, .. } => needs,
             _ => &[],
         }
+    }
+
+    /// Whether it is a door, a valve or a barrier. Only these can cover more than a tile.
+    pub(crate) fn fills_doorway(&self) -> bool {
+        matches!(self, Self::Door { .. } | Self::Valve { .. } | Self::Barrier { .. })
     }
 
     /// Whether it is a lock, a valve or a barrier.

@@ -10,8 +10,17 @@ use crate::base::document::Fields;
 /// Some keys that mossgate writes, such as a room's `task`, were never reserved: a stored level may
 /// use them for something else. Such a value stays a custom field, so the level opens whole.
 pub fn take_field<T: Serialize + DeserializeOwned>(fields: &mut Fields, key: &str) -> Option<T> {
+    take_field_if(fields, key, |_| true)
+}
+
+/// The same, if the value also makes sense as ours.
+pub fn take_field_if<T: Serialize + DeserializeOwned>(
+    fields: &mut Fields,
+    key: &str,
+    makes_sense: impl Fn(&T) -> bool,
+) -> Option<T> {
     let written = fields.get(key)?;
-    let value = T::deserialize(written).ok()?;
+    let value = T::deserialize(written).ok().filter(makes_sense)?;
     if serde_json::to_value(&value).ok().as_ref() != Some(written) {
         return None;
     }

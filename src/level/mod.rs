@@ -3,7 +3,9 @@
 pub mod builder;
 mod duties;
 pub mod entity;
+pub mod extent;
 pub mod fields;
+mod floor;
 pub mod keys;
 pub mod mission;
 pub mod room;
@@ -14,15 +16,12 @@ pub mod tests;
 pub mod validate;
 pub mod walk;
 
-use rustc_hash::FxHashMap;
-
 use self::entity::Entity;
-
+pub use self::floor::Floor;
 use self::mission::Mission;
 pub use self::room::{Link, Room, RoomId, Window};
 use self::terrain::{Legend, Terrain, WALL};
-use crate::base::document::Fields;
-use crate::base::flood::Flood;
+use crate::base::document::{FORMAT, Fields};
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::search::curve::CurveFit;
@@ -41,6 +40,7 @@ pub struct Level {
     pub(crate) rooms: Vec<Room>,
     pub(crate) links: Vec<Link>,
     pub(crate) windows: Vec<Window>,
+    pub(crate) floors: Vec<Floor>,
     pub(crate) mission: Option<Mission>,
     pub(crate) solution: Option<Vec<Dir>>,
     /// How well its tasks follow the difficulty curve, if its recipe has one.
@@ -51,6 +51,9 @@ pub struct Level {
     pub(crate) settings: Fields,
     pub(crate) extra: Fields,
 }
+
+/// Format 2 has rules of play that a game written for format 1 would get wrong. Only levels have it.
+pub const NEWEST_FORMAT: i64 = 2;
 
 /// The keys of [`Level::settings`], in the order written.
 pub const SETTING_KEYS: [&str; 5] = ["genes", "params", "layout", "decoration", "palette"];
@@ -88,7 +91,7 @@ impl Level {
 
     /// The entity on a tile. This looks through them all, so to draw a map go over [`Self::entities`].
     pub fn entity_at(&self, at: Pos) -> Option<&Entity> {
-        self.entities.iter().find(|entity| entity.at == at)
+        self.entities.iter().find(|entity| entity.area().contains(at))
     }
 
     /// The rooms; a level written by hand may have none.
@@ -142,30 +145,9 @@ impl Level {
         is_wall(at) && at.neighbours8().into_iter().all(is_wall)
     }
 
-    /// By tile, the room's index in [`Self::rooms`]. All rooms spread at once from their `at`, and stop
-    /// at the links' doorways, each of which belongs to the room that it leads into.
-    pub(crate) fn room_of_each_tile(&self) -> Grid<Option<u32>> {
-        let mut owners = self.map.map(|_| None);
-        let indices: FxHashMap<&RoomId, u32> = self.rooms.iter().map(|room| &room.id).zip(0..).collect();
-        for link in &self.links {
-            if let Some(doorway) = link.at {
-                owners[doorway] = indices.get(&link.to).copied();
-            }
-        }
-        let mut flood = Flood::new(self.map.size());
-        for (index, room) in (0..).zip(&self.rooms) {
-            if self.is_walkable(room.at) && owners[room.at].is_none() {
-                owners[room.at] = Some(index);
-                flood.start_at(room.at);
-            }
-        }
-        flood.spread(|at| self.is_walkable(at) && owners[at].is_none());
-        for at in flood.tiles() {
-            if let Some(before) = flood.came_from(at) {
-                owners[at] = owners[before];
-            }
-        }
-        owners
+    /// The oldest format that can hold it, so that as many games as possible can read it.
+    pub(crate) fn format(&self) -> i64 {
+        if self.entities.iter().any(Entity::is_large) { NEWEST_FORMAT } else { FORMAT }
     }
 
     /// An entity in a designer's terms: "the key in room 7", "the door 4–5", "the valve at [3, 1]".

@@ -119,11 +119,13 @@ impl Board {
         let effects: Vec<Effect> =
             level.entities.iter().map(|entity| names.effect_of(&entity.kind)).collect();
         for (index, entity) in level.entities.iter().enumerate() {
-            // A torch in a wall leaves it a wall, but a switch can be worked there.
-            if let Some(cell) = cells.get_mut(entity.at)
-                && (*cell == BoardCell::Floor || matches!(effects[index], Effect::Switch(_)))
-            {
-                *cell = BoardCell::Entity(EntityId::new(index));
+            for at in entity.area().tiles() {
+                // A torch in a wall leaves it a wall, but a switch can be worked there.
+                if let Some(cell) = cells.get_mut(at)
+                    && (*cell == BoardCell::Floor || matches!(effects[index], Effect::Switch(_)))
+                {
+                    *cell = BoardCell::Entity(EntityId::new(index));
+                }
             }
         }
         Self { cells, effects, items: names.items, start: level.start, goal: level.goal }
@@ -323,6 +325,17 @@ mod tests {
         assert_eq!(play("@kDD>", "EEWE"), Some((2, false)));
         assert_eq!(play("@kDD>", "EEE"), None);
         assert_eq!(play("@aAA>", "EEEE"), Some((4, true)));
+    }
+
+    #[test]
+    fn a_wide_door_is_paid_for_once() {
+        let mut level = sketch("@kD.# #.... ####>");
+        level.entities[1] = level.entities[1].clone().with_size(1, 2);
+        let wins = |moves: &str| {
+            let moves: Vec<Dir> = moves.chars().filter_map(Dir::from_letter).collect();
+            Board::new(&level).replay(&moves).is_some_and(|state| state.won)
+        };
+        assert!(wins("EESEES") && wins("ESEEES") && wins("EEWSEEES"));
     }
 
     #[test]

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Level;
-use super::entity::EntityKind;
+use super::entity::{Entity, EntityKind};
 
 use crate::base::error::{Error, Result};
-use crate::base::geometry::Pos;
+use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
 
 /// The part of a level that is at fault, so that a parser can point at its place in the file.
@@ -38,9 +38,9 @@ pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
     let mut channels = FxHashSet::default();
     for (index, entity) in level.entities.iter().enumerate() {
         let blame = blame(LevelPart::Entity(index));
-        check_entity(level, entity.at, &entity.kind).map_err(blame)?;
-        if !taken.insert(entity.at) {
-            let error = Error::input(format!("a second entity at {}", entity.at));
+        check_entity(level, entity).map_err(blame)?;
+        if let Some(shared) = entity.area().tiles().find(|&at| !taken.insert(at)) {
+            let error = Error::input(format!("a second entity at {shared}"));
             return Err(blame(error.hint("a tile holds at most one")));
         }
         channels.extend(entity.kind.channel());
@@ -50,8 +50,8 @@ pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
         check_inside(level, room.at).map_err(blame(LevelPart::Room(index)))?;
     }
     for (index, link) in level.links.iter().enumerate() {
-        if let Some(doorway) = link.at {
-            check_inside(level, doorway).map_err(blame(LevelPart::Link(index)))?;
+        if let Some(doorway) = link.doorway() {
+            check_area(level, doorway).map_err(blame(LevelPart::Link(index)))?;
         }
     }
     Ok(())
@@ -77,8 +77,12 @@ fn check_end(level: &Level, at: Pos, what: &str) -> Result<()> {
     Ok(())
 }
 
-fn check_entity(level: &Level, at: Pos, kind: &EntityKind) -> Result<()> {
-    check_inside(level, at)?;
+fn check_entity(level: &Level, entity: &Entity) -> Result<()> {
+    let kind = &entity.kind;
+    check_area(level, entity.area())?;
+    if entity.is_large() && !kind.fills_doorway() {
+        return Err(Error::input("only a door, a valve or a barrier can cover more than a tile"));
+    }
     limits::NEEDS.check(kind.needs().len())?;
     if let EntityKind::Stairs { to } = kind
         && !level.is_walkable(*to)
@@ -86,6 +90,16 @@ fn check_entity(level: &Level, at: Pos, kind: &EntityKind) -> Result<()> {
         return Err(Error::input(format!("these stairs lead to {to}, which cannot be walked on")));
     }
     Ok(())
+}
+
+/// The tiles of a gate or a doorway.
+pub fn check_area(level: &Level, area: Rect) -> Result<()> {
+    check_inside(level, area.min)?;
+    if area.width() < 1 || area.height() < 1 {
+        return Err(Error::input(format!("a size of {} covers no tile", area.size())));
+    }
+    limits::GATE_SIDE.check(area.width().max(area.height()) as usize)?;
+    check_inside(level, area.max - Pos::new(1, 1))
 }
 
 pub fn check_inside(level: &Level, at: Pos) -> Result<()> {

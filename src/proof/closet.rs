@@ -35,8 +35,10 @@ impl Closet {
         budget: &mut Budget,
     ) -> Result<Option<Self>, OutOfBudget> {
         let board = graph.board;
-        let leads_back_out =
-            |transition: &Transition| transition.from == doorway && transition.to == Some(entrance.from);
+        // A wide door has a place for each of its tiles.
+        let leads_back_out = |transition: &Transition| {
+            board.entity_at(transition.tile) == Some(door) && transition.to == Some(entrance.from)
+        };
         let mut contents = board.empty_inventory();
         let inside = Reach::new(graph, doorway, budget, |_, transition| match transition.interaction {
             _ if leads_back_out(transition) => false,

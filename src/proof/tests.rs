@@ -74,7 +74,20 @@ fn random_level(rng: &mut Rng) -> Level {
             *to = *rng.pick(&floor).unwrap();
         }
     }
+    if rng.chance(0.4) {
+        widen_gates(&mut level, rng);
+    }
     level
+}
+
+fn widen_gates(level: &mut Level, rng: &mut Rng) {
+    for index in 0..level.entities.len() {
+        let wider = level.entities[index].clone().with_size(1 + rng.below(2) as i32, 1 + rng.below(3) as i32);
+        let narrow = std::mem::replace(&mut level.entities[index], wider);
+        if crate::level::validate::check(level).is_err() {
+            level.entities[index] = narrow;
+        }
+    }
 }
 
 #[test]
@@ -138,6 +151,16 @@ fn closets(count: usize, inside: &str) -> Level {
 fn many_like_closets_do_not_multiply_the_search() {
     assert_eq!(closets(60, "k#").prove().verdict, Verdict::Playable);
     assert_eq!(closets(60, ".#").prove().verdict, Verdict::Softlock);
+}
+
+#[test]
+fn nor_do_closets_with_wide_doors() {
+    let mut level =
+        sketch(&format!("@k{}D> ##{} ##{}", "...".repeat(40), "D.#".repeat(40), "k.#".repeat(40)));
+    for door in level.entities.iter_mut().filter(|entity| entity.at.y == 1) {
+        door.size = Pos::new(2, 1);
+    }
+    assert_eq!(level.prove().verdict, Verdict::Playable);
 }
 
 #[test]

@@ -45,7 +45,9 @@ pub enum Metric {
     Difficulty,
     /// The share of the rooms that have three links or more, or how much a plant forks.
     Branching,
-    /// How tall a plant is, or the mean of a height map.
+    /// The tiles across a floor of a dungeon.
+    Width,
+    /// The tiles down a floor of a dungeon, how tall a plant is, or the mean of a height map.
     Height,
     /// How well a plant's sides balance.
     Symmetry,
@@ -57,7 +59,7 @@ pub enum Metric {
 
 impl Metric {
     /// Each with its name.
-    pub const ALL: [(&str, Self); 18] = [
+    pub const ALL: [(&str, Self); 19] = [
         Self::Rooms.with_name(),
         Self::Solution.with_name(),
         Self::Loops.with_name(),
@@ -72,6 +74,7 @@ impl Metric {
         Self::Density.with_name(),
         Self::Difficulty.with_name(),
         Self::Branching.with_name(),
+        Self::Width.with_name(),
         Self::Height.with_name(),
         Self::Symmetry.with_name(),
         Self::Light.with_name(),
@@ -94,6 +97,7 @@ impl Metric {
             Self::Density => "density",
             Self::Difficulty => "difficulty",
             Self::Branching => "branching",
+            Self::Width => "width",
             Self::Height => "height",
             Self::Symmetry => "symmetry",
             Self::Light => "light",
@@ -146,6 +150,8 @@ impl Metric {
             Self::CurveError => level.curve_fit.as_ref().map(|fit| fit.error),
             Self::Leniency => Some(leniency(level)),
             Self::Damage => Some(bot_damage(level)),
+            Self::Width => Some(level.floor_bounds_at(level.start).width().into()),
+            Self::Height => Some(level.floor_bounds_at(level.start).height().into()),
             // The rest are about rooms, which a level from a plain map does not have.
             _ if rooms == 0 => None,
             Self::Rooms => Some(rooms as f64),
@@ -153,12 +159,7 @@ impl Metric {
             Self::Linearity => Some(count_distinct(&room_visits(level)) as f64 / rooms as f64),
             Self::Branching => Some(count_junctions(level) as f64 / rooms as f64),
             Self::Backtracking => Some(backtracking(level)),
-            Self::Density
-            | Self::Difficulty
-            | Self::Height
-            | Self::Symmetry
-            | Self::Light
-            | Self::Stability => None,
+            Self::Density | Self::Difficulty | Self::Symmetry | Self::Light | Self::Stability => None,
         }
     }
 

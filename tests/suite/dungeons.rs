@@ -1,6 +1,6 @@
 //! What every generated dungeon promises, checked from its public fields alone.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use mossgate::{EdgeKind, Entity, EntityKind, Format, Level, Pos, Recipe, RoomId, Verdict};
 use petgraph::unionfind::UnionFind;
@@ -36,7 +36,7 @@ fn blocks_its_tile(entity: &Entity, gates: Gates) -> bool {
 /// For each room, a number that it shares with just the rooms that it can walk or take stairs to.
 fn components_by_tiles(level: &Level, gates: Gates) -> Vec<usize> {
     let blockers = level.entities().iter().filter(|entity| blocks_its_tile(entity, gates));
-    let blocked: BTreeSet<Pos> = blockers.map(|entity| entity.at).collect();
+    let blocked: BTreeSet<Pos> = blockers.flat_map(|entity| entity.area().tiles()).collect();
     let is_open = |at: Pos| level.terrain(at).walkable && !blocked.contains(&at);
     let index = |at: Pos| (at.y * level.width() + at.x) as usize;
 
@@ -84,10 +84,33 @@ pub fn assert_links_match_tiles(level: &Level) {
     }
 }
 
+/// Every walkable tile is in a doorway or in one room, and each doorway faces from its `from` to its `to`.
+fn assert_rooms_share_out_the_tiles(level: &Level) {
+    let mut owners = HashMap::new();
+    for room in level.rooms() {
+        let bounds = room.bounds().unwrap();
+        for at in room.tiles() {
+            assert!(bounds.contains(at), "{at} in {}", room.id);
+            assert_eq!(owners.insert(at, &room.id), None, "{at}");
+        }
+    }
+    for link in level.links() {
+        let Some(doorway) = link.doorway() else { continue };
+        for at in doorway.tiles() {
+            assert_eq!(owners.insert(at, &link.to), None, "{at}");
+        }
+        let ahead = owners.get(&doorway.min.step(link.facing.unwrap()));
+        assert!(ahead.is_none_or(|room| [&link.from, &link.to].contains(room)), "{link:?}");
+        assert!(level.terrain(doorway.min.step(link.facing.unwrap())).walkable, "{link:?}");
+    }
+    assert!(tiles(level).all(|at| !level.terrain(at).walkable || owners.contains_key(&at)));
+}
+
 /// The level is playable, its links are true, and all that is in it has a floor tile to itself.
 pub fn assert_sound(level: &Level) {
     assert_eq!(level.prove().verdict, Verdict::Playable);
     assert_links_match_tiles(level);
+    assert_rooms_share_out_the_tiles(level);
     let mut taken = BTreeSet::from([level.start(), level.goal()]);
     for entity in level.entities() {
         let was_free = taken.insert(entity.at);

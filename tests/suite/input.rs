@@ -75,8 +75,8 @@ fn documents_past_limits() -> Vec<OversizedFile> {
         ("a.xml", many("<a>"), "levels of nesting"),
         ("a.xml", "<a><?x </a> ?><![CDATA[</a></a>]]>".repeat(5000), "levels of nesting"),
         ("a.dot", format!("graph {}", many("{")), "levels of nesting"),
-        ("a.toml", "format = 2\nanything = 1".to_owned(), "newer than this mossgate"),
-        ("a.json", r#"{"format": 2, "kind": "palace"}"#.to_owned(), "newer than this mossgate"),
+        ("a.toml", "format = 3\nanything = 1".to_owned(), "newer than this mossgate"),
+        ("a.json", r#"{"format": 3, "kind": "palace"}"#.to_owned(), "newer than this mossgate"),
     ]
 }
 

@@ -50,6 +50,43 @@ fn a_level_survives_both_formats_whole() {
     }
 }
 
+const WIDE_LOCK: &str = r#"kind = "dungeon"
+map = ["@..>", "...."]
+entities = [{ type = "door", at = [2, 0], size = [1, 2], needs = ["nothing"] }]
+"#;
+
+#[test]
+fn size_is_a_rule_in_format_2_and_a_custom_field_in_format_1() {
+    for (format, verdict) in [(1, Verdict::Playable), (2, Verdict::Unwinnable)] {
+        let level = Level::parse("wide.toml", &format!("format = {format}\n{WIDE_LOCK}")).unwrap();
+        assert_eq!(level.prove().verdict, verdict);
+        let written = crate::parse_json(&export(&level, Format::Json));
+        assert_eq!((&written["format"], &written["entities"][0]["size"]), (&json!(format), &json!([1, 2])));
+    }
+}
+
+#[test]
+fn a_gate_must_cover_tiles_of_the_map() {
+    for (size, message) in
+        [("[0, 2]", "covers no tile"), ("[1, 3]", "outside the map"), ("[1, 2147483647]", "")]
+    {
+        let error = Level::parse("wide.toml", &format!("format = 2\n{}", WIDE_LOCK.replace("[1, 2]", size)));
+        assert!(error.unwrap_err().to_string().contains(message), "{size}");
+    }
+}
+
+#[test]
+fn fields_that_only_share_a_name_with_ours_are_kept() {
+    let text = r#"{"format": 1, "kind": "dungeon", "map": ["@>"], "floors": 3,
+        "rooms": [{"id": "a", "at": [0, 0], "bounds": [0, 0, 99, 99], "tiles": "blue", "cell": 7}],
+        "links": [{"from": "a", "to": "a", "gated": false, "facing": "n", "size": [9, 9]}]}"#;
+    let given = crate::parse_json(text);
+    let written = crate::parse_json(&export(&Level::parse("own.json", text).unwrap(), Format::Json));
+    for key in ["floors", "rooms", "links"] {
+        assert_eq!(written[key], given[key]);
+    }
+}
+
 /// A level in short form, with custom fields on itself, its terrain and its entities.
 const SMALL: &str = r#"format = 1
 kind = "dungeon"
@@ -149,7 +186,7 @@ fn serde_refuses_what_the_level_reader_refuses() {
         ("map", json!(["@.."]), "the level has no goal; put `>` in the map"),
         ("entities", json!([{ "type": "stairs", "at": [1, 0], "to": [3, 0] }]), "cannot be walked on"),
         ("kind", json!("strip"), "unknown kind of level `strip`"),
-        ("format", json!(2), "newer than this mossgate"),
+        ("format", json!(3), "newer than this mossgate"),
         ("notes", too_deep, "levels of nesting"),
     ] {
         let mut file = json!({ "format": 1, "kind": "dungeon", "map": ["@.>#"] });
@@ -181,7 +218,7 @@ fn mistakes_in_a_strip_are_named() {
         ("", "hills: a strip needs at least two columns"),
         (SMALL, "unknown kind of strip `dungeon`"),
         ("format = 1\nkind = 'strip'", "`map` is missing"),
-        (r#"{"format": 2}"#, "newer than this mossgate"),
+        (r#"{"format": 3}"#, "newer than this mossgate"),
     ] {
         let error = Strip::parse("hills", text).unwrap_err();
         assert!(error.message().contains(message), "{error}");

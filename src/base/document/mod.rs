@@ -279,13 +279,18 @@ impl Node {
 
     /// Checks the `format` key, first of all, since a newer file may hold anything.
     pub fn check_format(&self) -> Result<()> {
+        self.read_format(FORMAT).map(drop)
+    }
+
+    /// The same, for a kind of file that has formats up to `newest`.
+    pub fn read_format(&self, newest: i64) -> Result<i64> {
         let format =
             self.require("format").map_err(|error| error.hint("start the file with `format = 1`"))?;
         match format.value {
-            Value::Integer(1..=FORMAT) => Ok(()),
-            Value::Integer(newer) if newer > FORMAT => Err(format
-                .error(format!("this file is in format {newer}, newer than this mossgate reads ({FORMAT})"))
+            Value::Integer(newer) if newer > newest => Err(format
+                .error(format!("this file is in format {newer}, newer than this mossgate reads ({newest})"))
                 .hint("upgrade mossgate to open it")),
+            Value::Integer(known @ 1..) => Ok(known),
             _ => Err(format.expected("`format = 1`")),
         }
     }

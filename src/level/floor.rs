@@ -1,0 +1,34 @@
+//! The storeys of a level. They lie side by side in its one map, and only stairs join them.
+
+use serde::{Deserialize, Serialize};
+
+use super::Level;
+use crate::base::geometry::{Pos, Rect};
+
+/// One storey. All of a generated level's are the same size, and a staircase has the same place within
+/// both of those that it joins.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Floor {
+    /// What to call it, such as `floor 2`.
+    pub name: String,
+    /// Its part of the map.
+    pub bounds: Rect,
+}
+
+impl Level {
+    /// The floors, from the top down. The list is empty if there is only one.
+    pub fn floors(&self) -> &[Floor] {
+        &self.floors
+    }
+
+    /// The index in [`Self::floors`] of the one that a tile is on.
+    pub fn floor_at(&self, at: Pos) -> Option<usize> {
+        self.floors.iter().position(|floor| floor.bounds.contains(at))
+    }
+
+    /// The floor that a tile is on, or else the whole map.
+    pub(crate) fn floor_bounds_at(&self, at: Pos) -> Rect {
+        self.floor_at(at).map_or(self.map.bounds(), |index| self.floors[index].bounds)
+    }
+}
