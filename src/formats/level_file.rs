@@ -4,7 +4,7 @@
 //! glyphs that the legend defines as entities. A file may mix the two.
 
 use super::mission_file;
-use crate::base::document::{FORMAT, Fields, Node, Value};
+use crate::base::document::{Fields, Node, Value};
 use crate::base::error::{Error, Result, Source};
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
@@ -12,16 +12,14 @@ use crate::base::limits;
 use crate::base::text::normalise;
 use crate::game::appearance::{GOAL, PLAYER};
 use crate::level::builder::LevelBuilder;
-use crate::level::entity::{Entity, EntityKind, EntityType, ONE_TILE};
+use crate::level::entity::{Entity, ONE_TILE};
+use crate::level::entity_table::{read_entity, read_flag, read_name};
 use crate::level::extent::TileRun;
-use crate::level::fields::{take_field, take_field_if};
+use crate::level::fields::{take_field, take_field_if, take_flag};
 use crate::level::terrain::{FLOOR, Terrain, WALL};
 use crate::level::validate::{Flaw, LevelPart, check_area, check_inside};
 use crate::level::{Floor, Level, Link, NEWEST_FORMAT, Room, SETTING_KEYS, Window, keys};
 use crate::search::curve::CurveFit;
-
-const DIRECTIONS: [(&str, Dir); 4] =
-    [("N", Dir::North), ("E", Dir::East), ("S", Dir::South), ("W", Dir::West)];
 
 impl Level {
     /// Reads a level file, TOML or JSON. `file_name` appears in errors.
@@ -103,15 +101,6 @@ fn take_floors(level: &mut Level) -> Vec<Floor> {
             && floors.iter().all(|floor| floor.bounds.is_within(map))
     };
     take_field_if(&mut level.extra, "floors", are_floors).unwrap_or_default()
-}
-
-/// A `false` is left as a custom field, since it would not be written again.
-fn take_flag(extra: &mut Fields, key: &str) -> bool {
-    let is_set = extra.get(key).and_then(serde_json::Value::as_bool) == Some(true);
-    if is_set {
-        extra.shift_remove(key);
-    }
-    is_set
 }
 
 /// Sets the map, legend, start and goal, and returns the entities that the map's glyphs stand for.
@@ -212,76 +201,6 @@ fn error_at_tile(map: &Node, at: Pos, message: String) -> Error {
     map.error(message)
 }
 
-pub(super) fn read_entity(node: &Node, at: Pos, format: i64) -> Result<Entity> {
-    let kind = read_entity_kind(node)?;
-    let rule_keys = kind.entity_type().map(EntityType::keys).unwrap_or_default();
-    let extra = node.custom_fields(&[rule_keys, &keys::ENTITY].concat(), rule_keys)?;
-    let mut entity = Entity {
-        name: node.optional("name", Node::text)?.map(str::to_owned),
-        room: node.optional("room", read_name)?,
-        extra,
-        ..Entity::new(at, kind)
-    };
-    take_typed_fields(&mut entity);
-    // In format 1, `size` is a custom field like any other.
-    if format > FORMAT
-        && entity.kind.fills_doorway()
-        && let Some(size) = node.optional("size", Node::pos)?
-    {
-        entity.size = size;
-        entity.extra.shift_remove("size");
-    }
-    Ok(entity)
-}
-
-/// These keys are not reserved, so each is a typed field only on the types that mossgate writes it for.
-/// A chest's `terrain` or a shop's `stocked` is its designer's own.
-fn take_typed_fields(entity: &mut Entity) {
-    match entity.kind {
-        EntityKind::Door { .. } => {
-            entity.crosses = take_field(&mut entity.extra, "terrain");
-            entity.between = take_field(&mut entity.extra, "between");
-        }
-        EntityKind::Valve { .. } | EntityKind::Barrier { .. } => {
-            entity.between = take_field(&mut entity.extra, "between");
-        }
-        EntityKind::Monster { .. } | EntityKind::Trap => {
-            entity.stocked = take_flag(&mut entity.extra, "stocked");
-        }
-        _ => {}
-    }
-}
-
-fn read_entity_kind(node: &Node) -> Result<EntityKind> {
-    let type_node = node.require("type")?;
-    let type_name = type_node.text()?;
-    Ok(match EntityType::named(type_name) {
-        Some(EntityType::Key) => EntityKind::Key { gives: read_name(node.require("gives")?)? },
-        Some(EntityType::Lever) => EntityKind::Lever { gives: read_name(node.require("gives")?)? },
-        Some(EntityType::Monster) => EntityKind::Monster { gives: node.optional("gives", read_name)? },
-        Some(EntityType::Door) => EntityKind::Door {
-            needs: node.list_of("needs", read_name)?,
-            consumes: read_flag(node, "consumes")?,
-            secret: read_flag(node, "secret")?,
-        },
-        Some(EntityType::Valve) => {
-            EntityKind::Valve { dir: node.require("dir")?.choice("direction", &DIRECTIONS)? }
-        }
-        Some(EntityType::Switch) => EntityKind::Switch { channel: read_name(node.require("channel")?)? },
-        Some(EntityType::Barrier) => EntityKind::Barrier {
-            channel: read_name(node.require("channel")?)?,
-            open_when: node.require("open_when")?.boolean()?,
-        },
-        Some(EntityType::Stairs) => EntityKind::Stairs { to: node.require("to")?.pos()? },
-        Some(EntityType::Treasure | EntityType::Potion | EntityType::Trap | EntityType::Checkpoint)
-        | None => {
-            keys::check_type_name(type_name, |key| node.get(key).is_some())
-                .map_err(|error| error.at(&type_node.span))?;
-            EntityKind::from_type_name(type_name)
-        }
-    })
-}
-
 fn read_room(node: &Node, level: &Level) -> Result<Room> {
     let mut extra = node.custom_fields(&keys::ROOM, &[])?;
     let map = level.map.bounds();
@@ -333,17 +252,4 @@ fn read_position(node: &Node, level: &Level) -> Result<Pos> {
     let at = node.pos()?;
     check_inside(level, at).map_err(|error| error.at(&node.span))?;
     Ok(at)
-}
-
-/// An absent flag is false.
-fn read_flag(table: &Node, key: &str) -> Result<bool> {
-    Ok(table.optional(key, Node::boolean)?.unwrap_or(false))
-}
-
-/// A name, which a person may well write as a bare number.
-pub(super) fn read_name<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
-    match node.value {
-        Value::Integer(number) => Ok(T::from(&number.to_string())),
-        _ => node.text().map(T::from),
-    }
 }

@@ -1,9 +1,9 @@
 //! Reads a mission from TOML or JSON: as a file of its own, or as the `mission` of a level.
 
-use super::level_file::read_name;
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::grammar::graph::EdgeKind;
+use crate::level::entity_table::read_name;
 use crate::level::fields::take_field;
 use crate::level::mission::{Mission, Relation, Task};
 use crate::search::curve::CurveFit;

@@ -5,11 +5,12 @@
 
 use serde_json::Value;
 
-use super::{json, level_file, toml};
+use super::{json, toml};
 use crate::base::document::{Fields, Node};
 use crate::base::error::{Error, Result, Source};
 use crate::level::builder::LevelBuilder;
 use crate::level::entity::{Entity, EntityType};
+use crate::level::entity_table::read_entity;
 use crate::level::terrain::Terrain;
 use crate::level::{Level, Link, Room, keys};
 
@@ -147,7 +148,7 @@ fn explain_unreadable(level: &Level, error: Error) -> Error {
     for entity in &level.entities {
         let text = Value::from(json::entity_fields(entity)).to_string();
         let node = Node::from_json(&Source::new("level.json", &text));
-        if let Err(error) = node.and_then(|node| level_file::read_entity(&node, entity.at, level.format())) {
+        if let Err(error) = node.and_then(|node| read_entity(&node, entity.at, level.format())) {
             return error.context(format!("{} would not read back", entity.describe()));
         }
     }

@@ -28,6 +28,15 @@ pub fn take_field_if<T: Serialize + DeserializeOwned>(
     Some(value)
 }
 
+/// A `false` is left as a custom field, since it would not be written again.
+pub fn take_flag(extra: &mut Fields, key: &str) -> bool {
+    let is_set = extra.get(key).and_then(serde_json::Value::as_bool) == Some(true);
+    if is_set {
+        extra.shift_remove(key);
+    }
+    is_set
+}
+
 /// Gives a type with an `extra` map the methods that read and write its custom fields.
 macro_rules! custom_fields {
     ($owner:ty) => {

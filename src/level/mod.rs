@@ -3,6 +3,7 @@
 pub mod builder;
 mod duties;
 pub mod entity;
+pub mod entity_table;
 pub mod extent;
 pub mod fields;
 mod floor;
