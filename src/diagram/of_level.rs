@@ -137,7 +137,7 @@ impl<'a> LevelDiagramBuilder<'a> {
             match &entity.between {
                 _ if doorways.contains(&entity.at) => drop(by_tile.insert(entity.at, EntityId::new(index))),
                 Some([from, to]) => {
-                    by_rooms.entry([from.min(to), from.max(to)]).or_default().push(EntityId::new(index))
+                    by_rooms.entry([from.min(to), from.max(to)]).or_default().push(EntityId::new(index));
                 }
                 None => {}
             }

@@ -187,7 +187,7 @@ impl ShapeList {
                     text.clear();
                 }
                 BadgeKind::Contains => {
-                    self.shapes.push(SheetShape::Box { area, fill: PAPER, outline: PAPER })
+                    self.shapes.push(SheetShape::Box { area, fill: PAPER, outline: PAPER });
                 }
                 BadgeKind::Remark => colour = PENCIL,
                 BadgeKind::Item => {}
