@@ -24,6 +24,14 @@ pub enum BoxForm {
 }
 
 impl BoxForm {
+    /// Framed, if that many boxes are likely to fit in that many cells.
+    #[cfg(feature = "app")]
+    pub fn fitting(nodes: usize, cells: usize) -> Self {
+        /// About the cells that a framed box takes, with its share of the gaps and of the empty slots.
+        const CELLS_PER_FRAMED_NODE: usize = 115;
+        if nodes * CELLS_PER_FRAMED_NODE <= cells { Self::Framed } else { Self::Compact }
+    }
+
     /// The cells between a box's edge and its captions, across and down. The last one across holds a tick.
     pub fn padding(self) -> Pos {
         match self {

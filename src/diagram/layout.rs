@@ -39,7 +39,14 @@ impl DiagramLayout {
         Self { form, size, paths: route_edges(diagram, &boxes, size, form), boxes }
     }
 
+    #[cfg(feature = "app")]
+    pub fn centre_of(&self, node: usize) -> Pos {
+        let area = self.boxes[node];
+        area.min + Pos::new(area.width() / 2, area.height() / 2)
+    }
+
     /// The node whose box has this cell.
+    #[cfg(feature = "app")]
     pub fn node_at(&self, at: Pos) -> Option<usize> {
         self.boxes.iter().position(|area| area.contains(at))
     }

@@ -39,7 +39,9 @@ mod text;
 pub use boxes::{BoxForm, DiagramOptions};
 pub use lattice::Heading;
 pub use layout::DiagramLayout;
+#[cfg(feature = "app")]
+pub use model::Caption;
 pub use model::{Badge, BadgeKind, Diagram, DiagramEdge, EdgeTarget, LineKind, text_width};
-pub use of_level::LevelDiagram;
+pub use of_level::{EntityMark, LevelDiagram};
 pub use router::EdgePath;
 pub use text::{DiagramCell, DiagramPart};

@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::base::colour::Rgb;
 use crate::base::geometry::Dir;
 use crate::base::text::printable;
 use crate::grammar::graph::EdgeKind;
@@ -67,6 +68,8 @@ pub struct Badge {
     pub kind: BadgeKind,
     text: String,
     pub hue: Option<Hue>,
+    /// The very colour, where it is to match something on a map.
+    pub shade: Option<Rgb>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +88,7 @@ pub enum BadgeKind {
 
 impl Badge {
     pub fn new(kind: BadgeKind, text: &str, hue: Option<Hue>) -> Self {
-        Self { kind, text: clip(&printable(text), MAX_BADGE_WIDTH), hue }
+        Self { kind, text: clip(&printable(text), MAX_BADGE_WIDTH), hue, shade: None }
     }
 
     pub fn one_way() -> Self {
@@ -144,6 +147,8 @@ pub struct DiagramEdge {
     /// They stand side by side, about half way along.
     pub badges: Vec<Badge>,
     pub hue: Option<Hue>,
+    /// As for a badge.
+    pub shade: Option<Rgb>,
     /// Edges of one bundle may run together, as those from a key to all its locks do.
     pub bundle: Option<usize>,
 }
@@ -168,7 +173,16 @@ pub enum LineKind {
 
 impl DiagramEdge {
     pub fn new(from: usize, to: EdgeTarget, kind: LineKind) -> Self {
-        Self { from, to, kind, has_arrowhead: false, badges: Vec::new(), hue: None, bundle: None }
+        Self {
+            from,
+            to,
+            kind,
+            has_arrowhead: false,
+            badges: Vec::new(),
+            hue: None,
+            shade: None,
+            bundle: None,
+        }
     }
 
     /// An edge of a mission or of a graph rule.

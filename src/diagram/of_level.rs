@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Badge, BadgeKind, Caption, Diagram, DiagramEdge, DiagramNode, EdgeTarget, LineKind};
+use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::grammar::graph::EdgeKind;
@@ -20,7 +21,33 @@ use crate::level::{Level, Link, RoomId};
 const MAX_LINES_FOR_ITEM: usize = 16;
 
 /// An entity's glyph and colour on the map.
-pub type EntityLook<'a> = &'a dyn Fn(&Entity) -> (char, Option<Hue>);
+pub struct EntityMark {
+    pub glyph: char,
+    pub hue: Option<Hue>,
+    pub shade: Option<Rgb>,
+}
+
+impl EntityMark {
+    fn into_badge(self, kind: BadgeKind) -> Badge {
+        let Self { glyph, hue, shade } = self;
+        // A bare `-` or `=` would be taken for part of the line.
+        let text = if matches!(glyph, '-' | '=') { format!("[{glyph}]") } else { glyph.to_string() };
+        let mut badge = Badge::new(kind, &text, hue);
+        badge.shade = shade;
+        badge
+    }
+}
+
+pub type EntityLook<'a> = &'a dyn Fn(&Entity) -> EntityMark;
+
+/// Where an edge is in the level.
+#[derive(Clone, Debug, Default)]
+pub struct EdgeSite {
+    /// The doorway, the window or the key.
+    pub at: Option<Pos>,
+    /// What stands in the doorway.
+    pub gates: Vec<EntityId>,
+}
 
 /// A diagram, and what its parts are in the level.
 #[derive(Clone, Debug, Default)]
@@ -28,8 +55,8 @@ pub struct LevelDiagram {
     pub diagram: Diagram,
     /// By node. A task that was never given a room has a node with none.
     pub rooms: Vec<Option<RoomId>>,
-    /// By edge, what stands in its doorway.
-    pub gates: Vec<Vec<EntityId>>,
+    /// By edge.
+    pub sites: Vec<EdgeSite>,
     /// An empty area that is left out has the node that it lies beyond.
     nodes: FxHashMap<RoomId, usize>,
 }
@@ -55,8 +82,12 @@ impl LevelDiagram {
         builder.mark_main_route();
         builder.add_windows();
         builder.add_key_lines();
-        builder.made.gates.resize(builder.made.diagram.edges.len(), Vec::new());
         builder.made
+    }
+
+    fn add_edge(&mut self, edge: DiagramEdge, site: EdgeSite) {
+        self.diagram.edges.push(edge);
+        self.sites.push(site);
     }
 
     pub fn node_of(&self, room: &RoomId) -> Option<usize> {
@@ -64,10 +95,10 @@ impl LevelDiagram {
     }
 }
 
-/// A way between two rooms, with the entities that stand in it.
+/// A way between two rooms.
 struct RoomWay<'a> {
     ends: [&'a RoomId; 2],
-    gates: Vec<EntityId>,
+    site: EdgeSite,
 }
 
 /// What ties a key to its locks, or a switch to its barriers.
@@ -126,7 +157,7 @@ impl<'a> LevelDiagramBuilder<'a> {
     fn ways(&self) -> Vec<RoomWay<'a>> {
         let planned = self.mission_pairs(EdgeKind::is_way);
         if self.level.links.is_empty() {
-            return planned.into_iter().map(|ends| RoomWay { ends, gates: Vec::new() }).collect();
+            return planned.into_iter().map(|ends| RoomWay { ends, site: EdgeSite::default() }).collect();
         }
         let planned: FxHashSet<_> = planned.into_iter().collect();
         let is_on_areas = self.mission.is_on_areas();
@@ -150,7 +181,8 @@ impl<'a> LevelDiagramBuilder<'a> {
             }
             let mut gates = by_rooms.remove(&[from.min(to), from.max(to)]).unwrap_or_default();
             gates.extend(at.and_then(|at| by_tile.get(&at)));
-            ways.push(RoomWay { ends: [from, to], gates });
+            let at = at.or(gates.first().map(|&gate| self.entity(gate).at));
+            ways.push(RoomWay { ends: [from, to], site: EdgeSite { at, gates } });
         }
         ways
     }
@@ -202,13 +234,13 @@ impl<'a> LevelDiagramBuilder<'a> {
 
     /// A monster's own glyph would not say which lock its item opens, so it is shown as a key.
     fn item_badge(&self, giver: &Entity) -> Badge {
-        let (glyph, hue) = match &giver.kind {
+        let mark = match &giver.kind {
             EntityKind::Monster { gives: Some(item) } => {
                 (self.look)(&Entity::new(giver.at, EntityKind::Key { gives: item.clone() }))
             }
             _ => (self.look)(giver),
         };
-        Badge::new(BadgeKind::Item, &glyph.to_string(), hue)
+        mark.into_badge(BadgeKind::Item)
     }
 
     /// A letter for each item that a door needs, or a barrier's own glyph.
@@ -220,16 +252,14 @@ impl<'a> LevelDiagramBuilder<'a> {
         if matches!(gate.kind, EntityKind::Barrier { .. }) {
             looks.push((self.look)(gate));
         }
-        // A bare `-` or `=` would be taken for part of the line.
-        let text = |glyph| if matches!(glyph, '-' | '=') { format!("[{glyph}]") } else { glyph.to_string() };
-        looks.into_iter().map(|(glyph, hue)| Badge::new(BadgeKind::Lock, &text(glyph), hue)).collect()
+        looks.into_iter().map(|mark| mark.into_badge(BadgeKind::Lock)).collect()
     }
 
     fn add_way(&mut self, way: RoomWay<'_>) {
         let [Some(mut from), Some(mut to)] = way.ends.map(|room| self.made.node_of(room)) else { return };
         let mut badges = Vec::new();
         let mut kind = LineKind::Plain;
-        for gate in way.gates.iter().map(|&gate| self.entity(gate)) {
+        for gate in way.site.gates.iter().map(|&gate| self.entity(gate)) {
             match gate.kind {
                 EntityKind::Valve { dir } if !badges.contains(&Badge::one_way()) => {
                     let behind = self.room_at(gate.at.step(dir.opposite()));
@@ -255,10 +285,7 @@ impl<'a> LevelDiagramBuilder<'a> {
             }
         }
         self.made
-            .diagram
-            .edges
-            .push(DiagramEdge { badges, ..DiagramEdge::new(from, EdgeTarget::Node(to), kind) });
-        self.made.gates.push(way.gates);
+            .add_edge(DiagramEdge { badges, ..DiagramEdge::new(from, EdgeTarget::Node(to), kind) }, way.site);
     }
 
     /// Draws heavily the fewest open ways from the start to the goal, as if every lock were undone.
@@ -293,7 +320,8 @@ impl<'a> LevelDiagramBuilder<'a> {
         for window in &self.level.windows {
             if let (Some(from), Some(to)) = (self.made.node_of(&window.from), self.made.node_of(&window.to)) {
                 let edge = DiagramEdge::new(from, EdgeTarget::Node(to), LineKind::Dotted);
-                self.made.diagram.edges.push(DiagramEdge { badges: vec![Badge::window()], ..edge });
+                let site = EdgeSite { at: Some(window.at), gates: Vec::new() };
+                self.made.add_edge(DiagramEdge { badges: vec![Badge::window()], ..edge }, site);
             }
         }
     }
@@ -308,7 +336,7 @@ impl<'a> LevelDiagramBuilder<'a> {
             openers.resize_with(openers.len().max(index + 1), Default::default);
             openers[index].0.push(entity);
         }
-        for (edge, gates) in self.made.gates.iter().enumerate() {
+        for (edge, EdgeSite { gates, .. }) in self.made.sites.iter().enumerate() {
             for opener in gates.iter().flat_map(|&gate| Opener::needed_by(self.entity(gate))) {
                 if let Some(&index) = indices.get(&opener)
                     && openers[index].1.last() != Some(&edge)
@@ -343,16 +371,18 @@ impl<'a> LevelDiagramBuilder<'a> {
                         continue;
                     }
                     let line = DiagramEdge::new(from, EdgeTarget::Gate(way), LineKind::Dashed);
-                    let hue = self.item_badge(giver).hue;
+                    let Badge { hue, shade, .. } = self.item_badge(giver);
                     let bundle = (!is_any_for_any).then_some(bundle);
-                    lines.push(DiagramEdge { has_arrowhead: true, hue, bundle, ..line });
+                    lines.push((DiagramEdge { has_arrowhead: true, hue, shade, bundle, ..line }, giver.at));
                 }
             }
             if lines.len() - first > MAX_LINES_FOR_ITEM {
                 lines.truncate(first);
             }
         }
-        self.made.diagram.edges.extend(lines);
+        for (line, key) in lines {
+            self.made.add_edge(line, EdgeSite { at: Some(key), gates: Vec::new() });
+        }
     }
 }
 
@@ -383,7 +413,7 @@ fn absorb_empty_areas<'a>(mission: &'a Mission, ways: &mut Vec<RoomWay<'a>>) -> 
     while let Some(room) = pending.pop() {
         let mut own = ways_at.get(room).cloned().unwrap_or_default();
         own.retain(|&way| !is_dropped[way]);
-        let is_open = |way: &RoomWay<'_>| way.gates.is_empty() && way.ends[0] != way.ends[1];
+        let is_open = |way: &RoomWay<'_>| way.site.gates.is_empty() && way.ends[0] != way.ends[1];
         let Some(&open) = own.iter().find(|&&way| is_open(&ways[way])).filter(|_| own.len() <= 2) else {
             continue;
         };

@@ -6,6 +6,7 @@ use super::model::{
     Badge, BadgeKind, Caption, Diagram, EdgeTarget, LineKind, clip, letter_width, text_width,
 };
 use super::router::{Arms, EdgePath, step_between};
+use crate::base::colour::Rgb;
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 use crate::level::terrain::Hue;
@@ -32,12 +33,29 @@ pub enum DiagramPart {
     NodeBadge {
         node: usize,
         kind: BadgeKind,
+        shade: Option<Rgb>,
     },
     Line(usize),
     EdgeBadge {
         edge: usize,
         kind: BadgeKind,
+        shade: Option<Rgb>,
     },
+}
+
+impl DiagramPart {
+    /// The node whose box it is in.
+    #[cfg(feature = "app")]
+    pub fn node(self) -> Option<usize> {
+        match self {
+            Self::Frame(node)
+            | Self::Inside(node)
+            | Self::Tick { node, .. }
+            | Self::Caption { node, .. }
+            | Self::NodeBadge { node, .. } => Some(node),
+            Self::Line(_) | Self::EdgeBadge { .. } => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -155,7 +173,7 @@ impl DiagramPainter<'_> {
             let mut at = self.write(start, end, &text, hue, DiagramPart::Caption { node, caption });
             at.x += 1;
             for badge in &content.badges {
-                let part = DiagramPart::NodeBadge { node, kind: badge.kind };
+                let part = DiagramPart::NodeBadge { node, kind: badge.kind, shade: badge.shade };
                 at = self.write(at, end, badge.upright_text(), badge.hue, part);
             }
         }
@@ -197,13 +215,13 @@ impl DiagramPainter<'_> {
         }
         if let Some((area, along)) = path.badges {
             let mut at = area.min;
-            for badge @ &Badge { kind, hue, .. } in &edge.badges {
+            for badge @ &Badge { kind, hue, shade, .. } in &edge.badges {
                 at = self.write(
                     at,
                     area.max.x,
                     badge.text(along),
                     hue,
-                    DiagramPart::EdgeBadge { edge: index, kind },
+                    DiagramPart::EdgeBadge { edge: index, kind, shade },
                 );
             }
         }

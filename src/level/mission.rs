@@ -2,13 +2,11 @@
 
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences};
-use rustc_hash::FxHashMap;
 
 use super::RoomId;
 use super::fields::{custom_fields, take_field};
 use crate::base::document::{Fields, json_number};
 use crate::base::name::{Symbol, name_type};
-use crate::grammar::graph::outline::{Row, outline};
 use crate::grammar::graph::{Attribute, Attributes, EdgeKind, Graph};
 use crate::search::curve::CurveFit;
 
@@ -66,6 +64,11 @@ custom_fields!(Relation);
 
 /// Attributes that mossgate's own steps and recipes set, and that it shows.
 impl Task {
+    #[cfg(feature = "app")]
+    pub(crate) fn is_goal(&self) -> bool {
+        self.label.as_str() == "goal"
+    }
+
     /// The graph rule that added its node.
     #[cfg(feature = "app")]
     pub(crate) fn added_by(&self) -> Option<&str> {
@@ -119,26 +122,6 @@ impl Mission {
             extra: to_fields(&edge.weight().attributes, &["from", "to", "kind"]),
         });
         Self { nodes: nodes.iter().map(task).collect(), edges: edges.collect(), ..Self::default() }
-    }
-
-    /// The tasks as the rows of an indented list.
-    pub(crate) fn outline(&self) -> Vec<Row> {
-        let index: FxHashMap<_, _> = self.nodes.iter().map(|task| &task.id).zip(0..).collect();
-        let edges = self
-            .edges
-            .iter()
-            .filter_map(|edge| Some((*index.get(&edge.from)?, edge.kind, *index.get(&edge.to)?)));
-        let mut rows = outline(&self.nodes.iter().map(|task| &task.label).collect::<Vec<_>>(), edges);
-        // Where a mission is plotted on a map, the areas only give the tasks their order.
-        if self.nodes.iter().any(Task::is_area)
-            && self.edges.iter().any(|edge| edge.kind == EdgeKind::Contains)
-        {
-            rows.retain(|row| !self.nodes[row.node].is_area());
-            for row in &mut rows {
-                row.stems.clear();
-            }
-        }
-        rows
     }
 
     /// Whether it was plotted on the areas of a map.

@@ -160,6 +160,12 @@ impl Board {
         self.items.iter().zip(inventory.held.iter().copied()).filter(|(_, count)| *count > 0)
     }
 
+    /// Whether it is a switch whose channel is on.
+    #[cfg(feature = "app")]
+    pub fn is_on(&self, entity: EntityId, channels: ChannelBits) -> bool {
+        matches!(*self.effect(entity), Effect::Switch(channel) if channels.has(channel))
+    }
+
     pub fn is_shut_barrier(&self, entity: EntityId, channels: ChannelBits) -> bool {
         match *self.effect(entity) {
             Effect::Barrier(channel, open_when) => channels.has(channel) != open_when,

@@ -178,6 +178,9 @@ fn hinted_actions(app: &App) -> Vec<(Action, &'static str)> {
             hints.push((Action::Reveal, if app.context.switches.dark { "reveal" } else { "dark" }));
         }
         hints.extend([(Action::Explore, "explore"), (Action::Overview, "zoom")]);
+        if dungeon.shown.game.level.mission.is_some() {
+            hints.push((Action::Tool(ToolKind::Mission), "mission"));
+        }
     }
     hints.extend([(Action::PickRecipe, "recipe"), (Action::Tool(ToolKind::Explain), "explain")]);
     if dungeon.is_some() {

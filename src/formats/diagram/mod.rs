@@ -7,8 +7,8 @@ mod svg;
 use crate::base::error::Result;
 use crate::base::text::pluralise;
 use crate::diagram::{
-    Badge, BadgeKind, BoxForm, Diagram, DiagramEdge, DiagramLayout, DiagramOptions, EdgeTarget, Heading,
-    LevelDiagram, LineKind,
+    Badge, BadgeKind, BoxForm, Diagram, DiagramEdge, DiagramLayout, DiagramOptions, EdgeTarget, EntityMark,
+    Heading, LevelDiagram, LineKind,
 };
 use crate::game::appearance::{Appearances, meaning};
 use crate::level::Level;
@@ -49,7 +49,7 @@ impl MissionSheet {
         let appearances = Appearances::new(level);
         let look = |entity: &Entity| {
             let appearance = appearances.of(entity);
-            (appearance.glyph, appearance.hue)
+            EntityMark { glyph: appearance.glyph, hue: appearance.hue, shade: None }
         };
         let mut items = Vec::new();
         for entity in &level.entities {

@@ -1,13 +1,12 @@
 //! Graph grammars, after Dormans: numbered patterns rewritten in five steps.
 //!
 //! [`notation`] parses text into a [`rule`], [`matcher`] finds its left side in a graph, and [`rewrite`]
-//! puts a right side in its place. [`outline`] lists a graph for people to read.
+//! puts a right side in its place.
 
 mod chains;
 mod matcher;
 mod model;
 mod notation;
-pub mod outline;
 pub mod preview;
 mod rewrite;
 mod rule;

@@ -140,6 +140,7 @@ pub const BINDINGS: &[Binding] = {
         bind("adapt",         Action::Adapt,                       Dungeon, Playing, "let runs adapt, or not"),
         bind("overview",      Action::Overview,                    Dungeon, Looking, "the whole map, or close up"),
         bind("mission",       Action::Mission,                     Dungeon, Looking, "the mission beside the map"),
+        bind("mission-graph", Action::Tool(ToolKind::Mission),     Dungeon, Looking, "the mission, full screen"),
         bind("inspect",       Action::Tool(ToolKind::Inspect),     Dungeon, Looking, "inspect a tile"),
         bind("outline",       Action::Outline,                     Dungeon, Looking, "a faint plan in the dark"),
         bind("log",           Action::Log,                         Dungeon, Looking, "the message log"),

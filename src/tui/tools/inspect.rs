@@ -17,10 +17,15 @@ use crate::level::{Level, Room};
 use crate::recipe::story::Origins;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
-use crate::tui::screens::dungeon::{MapView, ShownGame, Thing};
+use crate::tui::screens::dungeon::{MapView, MissionPane, ShownGame, Thing};
 use crate::tui::widgets::{Viewport, inside, panel};
 
 const FACTS_WIDTH: u16 = 30;
+/// The rows of the facts, where the mission is below them.
+const FACTS_HEIGHT: u16 = 14;
+/// The mission is left out rather than leave less for the map, or have fewer rows itself.
+const ROOMY_MAP_WIDTH: u16 = 64;
+const LEAST_MISSION_HEIGHT: u16 = 12;
 
 pub struct Inspect {
     shown: ShownGame,
@@ -84,8 +89,12 @@ impl Inspect {
         if let Some(room) = self.room(view).filter(is_known) {
             let shape = room.shape.as_ref().map(|shape| format!("shape {shape}"));
             facts.push(Fact(format!("Room {}", room.id), shape.unwrap_or_default()));
-            let tasks = level.mission.iter().flat_map(|mission| &mission.nodes);
-            facts.extend(tasks.filter(|task| task.room.as_ref() == Some(&room.id)).map(task_fact));
+            for (index, task) in level.mission.iter().flat_map(|mission| &mission.nodes).enumerate() {
+                if task.room.as_ref() == Some(&room.id) && (!self.is_dark || self.shown.has_seen_task(index))
+                {
+                    facts.push(task_fact(task));
+                }
+            }
         }
         for cause in self.origins.at(self.cursor).filter(|_| !self.is_dark) {
             facts.push(Fact(format!("Step {}, {}", cause.step + 1, cause.kind), cause.rules.join(" › ")));
@@ -93,14 +102,29 @@ impl Inspect {
         facts
     }
 
-    /// The map's area, and that of the facts.
-    fn split(area: Rect) -> [Rect; 2] {
-        Layout::horizontal([Constraint::Fill(1), Constraint::Length(FACTS_WIDTH.min(area.width / 2))])
-            .areas(area)
+    /// The areas of the map, the facts and the mission. The last may be empty.
+    fn split(&self, area: Rect, context: &Context) -> [Rect; 3] {
+        let spare = area.width.saturating_sub(self.level().width() as u16 + 2);
+        let has_room = |width: &u16| {
+            area.width >= ROOMY_MAP_WIDTH + width && area.height >= FACTS_HEIGHT + LEAST_MISSION_HEIGHT
+        };
+        let (width, height) = match MissionPane::width(&self.shown, spare, context).filter(has_room) {
+            Some(width) => (width, FACTS_HEIGHT),
+            None => (FACTS_WIDTH.min(area.width / 2), area.height),
+        };
+        let [map, side] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area);
+        let [facts, mission] =
+            Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(side);
+        [map, facts, mission]
     }
 
-    fn viewport(&self, area: Rect) -> Viewport {
-        Viewport::around(self.cursor, self.level().map.size(), inside(Self::split(area)[0]))
+    fn viewport(&self, map_area: Rect) -> Viewport {
+        Viewport::around(self.cursor, self.level().map.size(), inside(map_area))
+    }
+
+    fn mission_pane(&self, area: Rect, view: &MapView<'_>) -> MissionPane<'_> {
+        let lit_room = self.room(view).map(|room| &room.id);
+        MissionPane { shown: &self.shown, is_dark: self.is_dark, lit_room, area }
     }
 }
 
@@ -117,9 +141,9 @@ fn task_fact(task: &Task) -> Fact {
 impl Component for Inspect {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
         let theme = context.theme;
-        let [left, right] = Self::split(area);
+        let [left, right, mission] = self.split(area, context);
         frame.render_widget(panel("", theme), left);
-        let viewport = self.viewport(area);
+        let viewport = self.viewport(left);
         let mut view = MapView::new(&self.shown, theme, self.is_dark);
         view.lit_room = self.room(&view).map(|room| &room.id);
         view.draw(viewport, frame.buffer_mut());
@@ -130,6 +154,7 @@ impl Component for Inspect {
                 .set_char(glyph)
                 .set_style(theme.solid(Some(Hue::Magenta)).add_modifier(Modifier::UNDERLINED));
         }
+        self.mission_pane(mission, &view).draw(frame, theme);
         let mut lines = Vec::new();
         for Fact(heading, text) in self.facts(&view) {
             lines.push(Line::styled(printable(&heading), theme.accent()));
@@ -149,8 +174,13 @@ impl Component for Inspect {
         Ok(Reply::Handled)
     }
 
-    fn click(&mut self, cell: Position, area: Rect, _context: &mut Context) -> Result<Reply> {
-        if let Some(tile) = self.viewport(area).tile_at(cell) {
+    fn click(&mut self, cell: Position, area: Rect, context: &mut Context) -> Result<Reply> {
+        let [map, _, mission] = self.split(area, context);
+        let view = MapView::new(&self.shown, context.theme, self.is_dark);
+        let task_room = self.mission_pane(mission, &view).room_at(cell);
+        let room = self.level().rooms.iter().find(|room| Some(&room.id) == task_room);
+        let seen_tile = room.map(|room| room.at).filter(|&at| view.seen(at) != Seen::Never);
+        if let Some(tile) = self.viewport(map).tile_at(cell).or(seen_tile) {
             self.point_at(tile);
         }
         Ok(Reply::Handled)

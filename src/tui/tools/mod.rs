@@ -3,6 +3,7 @@
 mod explain;
 pub mod gallery;
 mod inspect;
+mod mission;
 mod tune;
 
 use crossterm::event::KeyCode;
@@ -11,6 +12,7 @@ use ratatui::layout::Rect;
 use self::explain::Explain;
 use self::gallery::Gallery;
 use self::inspect::Inspect;
+use self::mission::MissionTool;
 use self::tune::Tune;
 use super::component::{Component, KeyPress, Reply};
 use super::context::Context;
@@ -24,6 +26,7 @@ use crate::recipe::story::{Origins, Story};
 pub enum ToolKind {
     Explain,
     Inspect,
+    Mission,
     Gallery,
     Tune,
 }
@@ -31,6 +34,7 @@ pub enum ToolKind {
 pub enum Tool {
     Explain(Box<Explain>),
     Inspect(Box<Inspect>),
+    Mission(Box<MissionTool>),
     Gallery(Box<Gallery>),
     Tune(Box<Tune>),
 }
@@ -50,6 +54,13 @@ impl Tool {
             (ToolKind::Gallery, ..) => Self::Gallery(Box::new(Gallery::new(recipe, context.seed()))),
             (ToolKind::Inspect, Some(dungeon), _) => {
                 Self::Inspect(Box::new(Inspect::new(dungeon.shown.clone(), dungeon.is_dark(context))))
+            }
+            (ToolKind::Mission, Some(dungeon), _) if dungeon.shown.game.level.mission.is_some() => {
+                Self::Mission(Box::new(MissionTool::new(dungeon.shown.clone(), dungeon.is_dark(context))))
+            }
+            (ToolKind::Mission, ..) => {
+                context.tell("This level has no mission.");
+                return None;
             }
             _ if is_run => {
                 context.tell("Not during a run.");
@@ -73,6 +84,10 @@ impl Tool {
                 inspect.follow(dungeon.shown.clone());
                 order.map_or(Reply::Handled, |order| Reply::order(order.with_job(Job::Origins)))
             }
+            (Self::Mission(tool), Some(dungeon), _) if dungeon.shown.game.level.mission.is_some() => {
+                tool.follow(dungeon.shown.clone(), dungeon.is_dark(context));
+                Reply::Handled
+            }
             (Self::Gallery(gallery), ..) => gallery.follow(recipe),
             (Self::Tune(tune), _, Some(order)) => {
                 tune.follow(order.recipe.clone());
@@ -95,6 +110,7 @@ impl Tool {
         match self {
             Self::Explain(_) => ToolKind::Explain,
             Self::Inspect(_) => ToolKind::Inspect,
+            Self::Mission(_) => ToolKind::Mission,
             Self::Gallery(_) => ToolKind::Gallery,
             Self::Tune(_) => ToolKind::Tune,
         }
@@ -112,6 +128,7 @@ impl Tool {
         match self {
             Self::Explain(tool) => tool.as_ref(),
             Self::Inspect(tool) => tool.as_ref(),
+            Self::Mission(tool) => tool.as_ref(),
             Self::Gallery(tool) => tool.as_ref(),
             Self::Tune(tool) => tool.as_ref(),
         }
@@ -121,6 +138,7 @@ impl Tool {
         match self {
             Self::Explain(tool) => tool.as_mut(),
             Self::Inspect(tool) => tool.as_mut(),
+            Self::Mission(tool) => tool.as_mut(),
             Self::Gallery(tool) => tool.as_mut(),
             Self::Tune(tool) => tool.as_mut(),
         }

@@ -3,8 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
-use super::{Viewport, size_of};
-use crate::base::geometry::Rect;
+use super::Viewport;
+use crate::base::colour::Rgb;
 use crate::diagram::{BadgeKind, BoxForm, Diagram, DiagramCell, DiagramLayout, DiagramPart, LineKind};
 use crate::tui::settings::Theme;
 
@@ -28,7 +28,7 @@ pub struct DiagramView<'a> {
 
 impl DiagramView<'_> {
     pub fn draw(self, buffer: &mut Buffer, viewport: Viewport, dressing: &dyn DiagramDressing) {
-        let window = Rect { min: viewport.corner, max: viewport.corner + size_of(viewport.area) };
+        let window = viewport.window();
         let cells = self.layout.paint(self.diagram, window, &|part| dressing.shows(part));
         for (position, at) in viewport.cells() {
             let (Some(cell), Some(target)) = (cells[at - window.min], buffer.cell_mut(position)) else {
@@ -43,6 +43,7 @@ impl DiagramView<'_> {
 
     fn style(self, DiagramCell { hue, part, .. }: DiagramCell) -> Style {
         let theme = self.theme;
+        let ink = |shade: Option<Rgb>| shade.map_or(theme.hue(hue), |shade| theme.ink(shade));
         match part {
             DiagramPart::Frame(_) if hue.is_none() => theme.faint(),
             DiagramPart::Frame(_) => theme.hue(hue),
@@ -54,13 +55,15 @@ impl DiagramView<'_> {
             },
             DiagramPart::Line(edge) => match self.diagram.edges[edge].kind {
                 LineKind::Plain | LineKind::Dotted if hue.is_none() => theme.faint(),
-                _ => theme.hue(hue),
+                _ => ink(self.diagram.edges[edge].shade),
             },
-            DiagramPart::NodeBadge { kind, .. } | DiagramPart::EdgeBadge { kind, .. } => match kind {
-                BadgeKind::Lock => theme.solid(hue),
-                BadgeKind::Remark | BadgeKind::Contains => Style::new().italic(),
-                _ => theme.strong(hue),
-            },
+            DiagramPart::NodeBadge { kind, shade, .. } | DiagramPart::EdgeBadge { kind, shade, .. } => {
+                match kind {
+                    BadgeKind::Lock => ink(shade).bold().reversed(),
+                    BadgeKind::Remark | BadgeKind::Contains => Style::new().italic(),
+                    _ => ink(shade).bold(),
+                }
+            }
         }
     }
 }

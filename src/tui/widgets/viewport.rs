@@ -29,6 +29,11 @@ impl Viewport {
         );
     }
 
+    /// The tiles on show.
+    pub fn window(self) -> geometry::Rect {
+        geometry::Rect { min: self.corner, max: self.corner + size_of(self.area) }
+    }
+
     pub fn tile_at(self, cell: Position) -> Option<Pos> {
         self.area.contains(cell).then(|| self.tile_in(cell))
     }

@@ -1,4 +1,4 @@
-//! The target difficulty curve against the level's own, with the player's place on monster.
+//! The target difficulty curve against the level's own, with the player's place on it.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -17,16 +17,20 @@ fn series(values: &[f64]) -> Vec<(f64, f64)> {
     values.iter().enumerate().map(|(index, value)| (index as f64 / last, value.clamp(0.0, 100.0))).collect()
 }
 
-pub fn draw(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, theme: Theme) {
+pub fn draw(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, is_dark: bool, theme: Theme) {
     let Some(fit) = &shown.game.level.curve_fit else { return };
     let (target, result) = (series(&fit.target), series(&fit.difficulties));
     // In a room with no difficulty of its own, the player is at the last task that has been reached.
     let tasks = shown.game.level.mission.iter().flat_map(|mission| &mission.nodes);
     let rated = tasks.filter_map(|task| Some((task.room.as_ref()?, task.order?)));
-    let place = rated
-        .filter(|(room, _)| shown.game.visited.contains(room))
-        .max_by_key(|&(room, order)| (Some(room) == shown.game.room(), order));
+    let reached: Vec<_> = rated.filter(|(room, _)| shown.game.visited.contains(room)).collect();
+    let place = reached.iter().copied().max_by_key(|&(room, order)| (Some(room) == shown.game.room(), order));
     let you = Vec::from_iter(result.get(place.map_or(0, |(_, order)| order)).copied());
+    let result = if is_dark {
+        reached.iter().filter_map(|&(_, order)| result.get(order)).copied().collect()
+    } else {
+        result
+    };
     let (aimed, made) = (theme.hue(Some(Hue::Cyan)), theme.hue(Some(Hue::Yellow)));
     let datasets = vec![
         Dataset::default().data(&target).marker(Marker::Braille).graph_type(GraphType::Line).style(aimed),

@@ -1,80 +1,102 @@
-//! The mission beside the map, ticked off as it is played.
+//! The mission beside the map: its graph, the names of its loops and its difficulty curve.
 
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
-use super::ShownGame;
-use super::chart;
+use super::graph::GraphView;
+use super::{ShownGame, chart};
 use crate::base::text::printable;
-use crate::grammar::graph::outline::Row;
-use crate::level::mission::Task;
-use crate::level::terrain::Hue;
+use crate::diagram::{BoxForm, DiagramOptions, Heading};
+use crate::level::RoomId;
+use crate::tui::context::Context;
 use crate::tui::settings::Theme;
-use crate::tui::widgets::panel;
+use crate::tui::widgets::{Viewport, inside, panel, wrap};
 
-pub fn draw(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, theme: Theme) {
-    let Some(mission) = &shown.game.level.mission else { return };
-    let height = if shown.game.level.curve_fit.is_none() { 0 } else { (area.height * 2 / 5).min(14) };
-    let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
-    chart::draw(frame, below, shown, theme);
-    let patterns = mission.patterns();
-    let height =
-        if patterns.is_empty() { 0 } else { (patterns.len().min(99) as u16 + 2).min(area.height / 2) };
-    let [area, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
-    let names: Vec<Line<'_>> = patterns.iter().map(|name| Line::raw(printable(name))).collect();
-    frame.render_widget(Paragraph::new(names).block(panel("Loops", theme)), below);
-    let done = shown.outline.iter().filter(|row| shown.is_done(&mission.nodes[row.node])).count();
-    let block = panel(&format!("Mission {done}/{}", shown.outline.len()), theme);
-    let height = usize::from(block.inner(area).height);
-    let is_here =
-        |row: &Row| mission.nodes[row.node].room.as_ref().is_some_and(|room| Some(room) == shown.game.room());
-    let here = shown.outline.iter().position(is_here).unwrap_or(0);
-    let first = here.saturating_sub(height / 2).min(shown.outline.len().saturating_sub(height));
-    let lines = shown
-        .outline
-        .iter()
-        .skip(first)
-        .take(height)
-        .map(|row| line(row, &mission.nodes[row.node], is_here(row), shown, theme));
-    frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(block), area);
+/// Three short boxes side by side, within a border.
+const LEAST_WIDTH: u16 = 38;
+const MOST_WIDTH: u16 = 64;
+/// A graph with more would hold up each new level, so it is drawn only when it is asked for.
+const MOST_ROOMS: usize = 120;
+const MOST_CHART_ROWS: u16 = 10;
+
+#[derive(Clone, Copy)]
+pub struct MissionPane<'a> {
+    pub shown: &'a ShownGame,
+    pub is_dark: bool,
+    /// The room that is pointed at.
+    pub lit_room: Option<&'a RoomId>,
+    pub area: Rect,
 }
 
-fn line<'a>(row: &'a Row, task: &Task, is_here: bool, shown: &ShownGame, theme: Theme) -> Line<'a> {
-    let done = shown.is_done(task);
-    let tick = match (done, is_here) {
-        (true, _) => Span::styled("✓ ", theme.hue(Some(Hue::Green))),
-        (false, true) => Span::styled("▸ ", theme.accent()),
-        (false, false) => Span::styled("○ ", theme.faint()),
-    };
-    let label = Span::styled(
-        printable(task.label.as_str()),
-        if is_here { theme.solid(None) } else { theme.hue(None) },
-    );
-    let mut spans = vec![Span::styled(&*row.stems, theme.faint()), tick, label];
-    // The same letters as on the map: the locks on the way in, then what the room gives.
-    let doorways = shown
-        .game
-        .level
-        .links
-        .iter()
-        .filter(|link| link.gated && Some(&link.to) == task.room.as_ref())
-        .filter_map(|link| link.at);
-    let doors = doorways
-        .filter_map(|at| shown.game.board.entity_at(at))
-        .map(|door| &shown.game.level.entities[door.index()]);
-    let mut needs: Vec<_> =
-        doors.take(1).flat_map(|door| door.kind.needs()).map(|item| (item, true)).collect();
-    needs.extend(
-        task.room
-            .iter()
-            .flat_map(|room| shown.duties(room))
-            .filter_map(|duty| Some((duty.kind.gives()?, false))),
-    );
-    for (item, is_lock) in needs {
-        let look = if is_lock { shown.looks.lock(item) } else { shown.looks.key(item) };
-        spans.extend([Span::raw(" "), look.span(theme)]);
+impl<'a> MissionPane<'a> {
+    /// The columns that it takes of those that are `spare`, or more if they are too few. `None` if it is
+    /// switched off or has nothing to show.
+    pub fn width(shown: &ShownGame, spare: u16, context: &Context) -> Option<u16> {
+        let level = &shown.game.level;
+        let is_wanted =
+            context.switches.mission && level.mission.is_some() && level.rooms.len() <= MOST_ROOMS;
+        is_wanted.then_some(spare.clamp(LEAST_WIDTH, MOST_WIDTH))
     }
-    Line::from(spans)
+
+    pub fn draw(self, frame: &mut Frame<'_>, theme: Theme) {
+        let [graph, loops, curve] = self.areas();
+        chart::draw(frame, curve, self.shown, self.is_dark, theme);
+        let names: Vec<Line<'_>> = self.loop_names().into_iter().map(Line::raw).collect();
+        frame.render_widget(Paragraph::new(names).block(panel("Loops", theme)), loops);
+        if graph.is_empty() {
+            return;
+        }
+        let (view, viewport) = self.view();
+        let more = Line::raw(view.overflow(viewport)).right_aligned();
+        frame.render_widget(panel(&view.title(), theme).title_bottom(more), graph);
+        view.draw(frame.buffer_mut(), viewport, theme);
+    }
+
+    /// The room of the task that is drawn in `cell`.
+    pub fn room_at(self, cell: Position) -> Option<&'a RoomId> {
+        if !self.area.contains(cell) {
+            return None;
+        }
+        let (view, viewport) = self.view();
+        view.room_of(view.node_at(cell, viewport)?)
+    }
+
+    /// It follows the hero, and scrolls from there only as far as it takes to show the lit task.
+    fn view(self) -> (GraphView<'a>, Viewport) {
+        let area = inside(self.areas()[0]);
+        // Not by the graph's own area, which changes with what the dark hides.
+        let form = BoxForm::fitting(self.shown.graph().node_count(), self.area.area() as usize * 2 / 3);
+        let options = DiagramOptions { form, heading: Heading::Down, width: area.width.into() };
+        let mut view = GraphView::new(self.shown, options, self.is_dark);
+        view.lit = self.lit_room.and_then(|room| view.node_of(room));
+        let mut viewport = view.viewport(view.here(), area);
+        // A box that is partly on show stays still, or it would slip from under the mouse.
+        let lit_box = view.lit.map(|node| view.layout.boxes[node]);
+        if let Some(lit_box) = lit_box.filter(|lit_box| !lit_box.overlaps(viewport.window())) {
+            viewport.reveal(lit_box);
+        }
+        (view, viewport)
+    }
+
+    /// Those of the graph, the loops and the curve.
+    fn areas(self) -> [Rect; 3] {
+        let most = self.area.height / 4;
+        let loop_rows = self.loop_names().len().min(most.into()) as u16;
+        let loops = if loop_rows == 0 { 0 } else { loop_rows + 2 };
+        let curve = if self.shown.game.level.curve_fit.is_none() { 0 } else { most.min(MOST_CHART_ROWS) };
+        let rows = [Constraint::Fill(1), Constraint::Length(loops), Constraint::Length(curve)];
+        Layout::vertical(rows).areas(self.area)
+    }
+
+    /// In rows. In the dark there are none, since a name such as `false-goal` tells what lies ahead.
+    fn loop_names(self) -> Vec<String> {
+        let mission = self.shown.game.level.mission.as_ref().filter(|_| !self.is_dark);
+        let names = mission.map(|mission| mission.patterns()).unwrap_or_default();
+        if names.is_empty() {
+            return Vec::new();
+        }
+        wrap(&printable(&names.join(", ")), inside(self.area).width.into())
+    }
 }

@@ -1,6 +1,7 @@
 //! A dungeon being played, alone or as a depth of a run.
 
 mod chart;
+mod graph;
 mod legend;
 mod light;
 mod looks;
@@ -18,13 +19,13 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
+pub use self::graph::GraphView;
 pub use self::legend::legend;
 pub use self::map::{MapView, Thing};
+pub use self::mission::MissionPane;
 use self::pilot::Pilot;
 pub use self::shown::ShownGame;
-#[cfg(test)]
-pub use self::view::Framing;
-pub use self::view::draw_thumbnail;
+pub use self::view::{Framing, draw_thumbnail};
 use super::Screen;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos};
@@ -39,6 +40,7 @@ use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::dialogs::{Ending, Log};
 use crate::tui::settings::Action;
+use crate::tui::tools::ToolKind;
 
 pub struct DungeonScreen {
     pub shown: ShownGame,
@@ -92,6 +94,7 @@ impl DungeonScreen {
     }
 
     fn take_turn(&mut self, command: Command, context: &mut Context) -> Result<Reply> {
+        self.shown.remember_room();
         let game = &mut self.shown.game;
         if game.is_over() {
             return Ok(Reply::Handled);
@@ -182,7 +185,7 @@ impl DungeonScreen {
     }
 
     /// Returns whether the action is one that changes only the view.
-    fn change_view(&mut self, action: Action, area: Rect, context: &mut Context) -> bool {
+    fn change_view(&mut self, action: Action, context: &mut Context) -> bool {
         match action {
             Action::Reveal | Action::Outline if self.run_under_way().is_some() => {
                 context.tell("A run is played in the dark.");
@@ -194,15 +197,19 @@ impl DungeonScreen {
             }
             Action::Outline => context.switches.outline = !context.switches.outline,
             Action::Overview => self.shows_whole = !self.shows_whole,
-            Action::Mission => {
-                context.switches.mission = self.areas(area, context).mission.is_empty();
-                if context.switches.mission && self.areas(area, context).mission.is_empty() {
-                    context.tell("There is no room for the mission beside the map.");
-                }
-            }
             _ => return false,
         }
         true
+    }
+
+    /// Where there is no room beside the map, the mission gets the whole screen.
+    fn toggle_mission(&self, key: KeyPress, area: Rect, context: &mut Context) -> Reply {
+        context.switches.mission = self.areas(area, context).mission.is_empty();
+        if context.switches.mission && self.areas(area, context).mission.is_empty() {
+            let action = Some(Action::Tool(ToolKind::Mission));
+            return Reply::Ask(Request::Press(KeyPress { action, ..key }));
+        }
+        Reply::Handled
     }
 
     fn toggle_walk(&mut self, context: &mut Context) {
@@ -243,7 +250,10 @@ impl Component for DungeonScreen {
 
     fn press(&mut self, key: KeyPress, area: Rect, context: &mut Context) -> Result<Reply> {
         // A change of view leaves the pilot at work. Any other key stops it.
-        if key.action.is_some_and(|action| self.change_view(action, area, context)) {
+        if key.action == Some(Action::Mission) {
+            return Ok(self.toggle_mission(key, area, context));
+        }
+        if key.action.is_some_and(|action| self.change_view(action, context)) {
             return Ok(Reply::Handled);
         }
         let was_piloted = self.pilot.take().is_some();
@@ -281,7 +291,8 @@ impl Component for DungeonScreen {
     fn hover(&mut self, cell: Position, area: Rect, context: &mut Context) -> Result<Reply> {
         let tile = self.framing(area, context).tile_at(cell, &self.shown);
         let known = tile.filter(|&at| self.map_view(context).seen(at) != Seen::Never);
-        self.pointed_room = known.and_then(|at| self.shown.game.room_at(at)).cloned();
+        let on_map = known.and_then(|at| self.shown.game.room_at(at));
+        self.pointed_room = on_map.or_else(|| self.mission_pane(area, context).room_at(cell)).cloned();
         Ok(Reply::Handled)
     }
 

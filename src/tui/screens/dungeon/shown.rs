@@ -1,12 +1,12 @@
 //! A game, with what the screen needs to show it.
 
-use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
+use super::graph::MissionGraph;
 use super::looks::Looks;
-use crate::game::Game;
-use crate::grammar::graph::outline::Row;
+use crate::game::{Game, Seen};
 use crate::level::RoomId;
-use crate::level::entity::{Entity, EntityId, Item};
+use crate::level::entity::{EntityId, Item};
 use crate::level::mission::Task;
 use crate::proof::Proof;
 
@@ -15,33 +15,66 @@ pub struct ShownGame {
     pub game: Game,
     pub proof: Proof,
     pub looks: Looks,
-    pub outline: Vec<Row>,
-    /// The keys, levers and monsters that a room's task consists of.
-    duties: FxHashMap<RoomId, Vec<EntityId>>,
+    /// Made when it is first drawn.
+    graph: OnceCell<MissionGraph>,
+    /// By task, the keys, levers and monsters that it consists of.
+    duties: Vec<Vec<EntityId>>,
+    /// The room that the hero was in before the latest turn, or before the passage.
+    room_left: Option<RoomId>,
 }
 
 impl ShownGame {
     pub fn new(game: Game) -> Self {
-        let (level, mut duties) = (&game.level, FxHashMap::<_, Vec<_>>::default());
-        for (index, entity) in level.entities.iter().enumerate() {
-            if let Some(room) = entity.room.as_ref().filter(|_| entity.kind.gives().is_some()) {
-                duties.entry(room.clone()).or_default().push(EntityId::new(index));
-            }
+        let level = &game.level;
+        Self {
+            proof: level.prove(),
+            looks: Looks::new(level),
+            graph: OnceCell::new(),
+            duties: level.duties(),
+            room_left: None,
+            game,
         }
-        let outline = level.mission.as_ref().map(|mission| mission.outline()).unwrap_or_default();
-        Self { proof: level.prove(), looks: Looks::new(level), outline, duties, game }
     }
 
-    /// A task is done once its room has been entered and what it gives has been taken.
-    pub fn is_done(&self, task: &Task) -> bool {
-        let all_taken = |room| {
-            self.duties.get(room).into_iter().flatten().all(|&duty| self.game.state.inventory.has_used(duty))
-        };
-        task.room.as_ref().is_some_and(|room| self.game.visited.contains(room) && all_taken(room))
+    pub fn graph(&self) -> &MissionGraph {
+        self.graph.get_or_init(|| MissionGraph::new(&self.game.level, &self.looks))
     }
 
-    pub fn duties(&self, room: &RoomId) -> impl Iterator<Item = &Entity> {
-        self.duties.get(room).into_iter().flatten().map(|duty| &self.game.level.entities[duty.index()])
+    /// To be called before each turn, which may lead into a passage that is in no room.
+    pub fn remember_room(&mut self) {
+        self.room_left = self.latest_room().cloned();
+    }
+
+    pub fn latest_room(&self) -> Option<&RoomId> {
+        self.game.room().or(self.room_left.as_ref())
+    }
+
+    /// The task with this index in the mission, if its room has been entered.
+    fn reached_task(&self, index: usize) -> Option<&Task> {
+        let task = self.game.level.mission.as_ref()?.nodes.get(index)?;
+        self.game.visited.contains(task.room.as_ref()?).then_some(task)
+    }
+
+    /// A task is done once its room has been entered and all in it that is the task's has been taken,
+    /// beaten or switched on. The goal is done when the game is won.
+    pub fn is_done(&self, task: usize) -> bool {
+        let Game { board, state, .. } = &self.game;
+        let is_met = |&duty: &EntityId| state.inventory.has_used(duty) || board.is_on(duty, state.channels);
+        self.reached_task(task)
+            .is_some_and(|found| (state.won || !found.is_goal()) && self.duties[task].iter().all(is_met))
+    }
+
+    /// To enter a large room, such as a cave, is not yet to see all that is in it.
+    pub fn has_seen_task(&self, task: usize) -> bool {
+        let game = &self.game;
+        let has_seen = |at| game.seen.get(at).is_some_and(|&seen| seen != Seen::Never);
+        let is_found =
+            |&duty: &EntityId| game.state.inventory.has_used(duty) || has_seen(game.entity(duty).at);
+        self.reached_task(task).is_some_and(|found| match &self.duties[task][..] {
+            _ if found.is_goal() => has_seen(game.level.goal),
+            [] => true,
+            duties => duties.iter().any(is_found),
+        })
     }
 
     pub fn held(&self) -> impl Iterator<Item = (&Item, u32)> {

@@ -12,7 +12,7 @@ use ratatui::widgets::{Clear, Paragraph, Wrap};
 
 use super::map::MapView;
 use super::overview::Overview;
-use super::{DungeonScreen, ShownGame, messages, mission, side_bar};
+use super::{DungeonScreen, MissionPane, ShownGame, messages, side_bar};
 use crate::base::geometry::{self, Pos};
 use crate::base::text::printable;
 use crate::tui::context::Context;
@@ -24,8 +24,8 @@ const SIDE_BAR_WIDTH: u16 = 23;
 const LEAST_MAP_WIDTH: u16 = 30;
 /// The mission is left out rather than leave less for a map that scrolls.
 const ROOMY_MAP_WIDTH: u16 = 64;
-const LEAST_MISSION_WIDTH: u16 = 34;
-const MOST_MISSION_WIDTH: u16 = 52;
+/// A whole map is shrunk for the mission's sake, but to no less than this.
+const ROOMY_WHOLE_MAP_WIDTH: u16 = 90;
 const MOST_REASON_ROWS: u16 = 4;
 const MOST_MESSAGE_ROWS: usize = 3;
 
@@ -108,7 +108,7 @@ impl DungeonScreen {
             side_bar::draw(frame, areas.side_bar, &view, on_show, self.run.as_ref().map(|run| run.lives()));
         }
         if !areas.mission.is_empty() {
-            mission::draw(frame, areas.mission, &self.shown, context.theme);
+            self.mission_pane(area, context).draw(frame, context.theme);
         }
         if let Some(text) = self.reason(context) {
             let reason = Paragraph::new(text).wrap(Wrap { trim: true }).block(panel("Why", context.theme));
@@ -121,6 +121,15 @@ impl DungeonScreen {
             Layout::vertical([Constraint::Fill(1), Constraint::Length(rows.len() as u16)]).areas(area);
         frame.render_widget(Clear, overflow);
         frame.render_widget(Paragraph::new(rows), overflow);
+    }
+
+    pub(super) fn mission_pane(&self, area: Rect, context: &Context) -> MissionPane<'_> {
+        MissionPane {
+            shown: &self.shown,
+            is_dark: self.is_dark(context),
+            lit_room: self.pointed_room.as_ref(),
+            area: self.areas(area, context).mission,
+        }
     }
 
     pub fn draw_whole(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
@@ -146,20 +155,18 @@ impl DungeonScreen {
     pub fn areas(&self, area: Rect, context: &Context) -> DungeonAreas {
         let size = self.shown.game.level.map.size();
         let beside_bar = Rect { width: area.width.saturating_sub(SIDE_BAR_WIDTH), ..area };
-        let (least_width, roomy_width) = if fits(size, beside_bar) {
-            (0, size.x as u16 + 2)
-        } else if self.shows_whole {
+        let (least_width, roomy_width) = if self.shows_whole {
             let width = if fits(size, area) { size.x as u16 } else { Overview::width_for(size, area.height) };
-            (width, width + 2)
+            (width, width.min(ROOMY_WHOLE_MAP_WIDTH))
         } else {
-            (LEAST_MAP_WIDTH, ROOMY_MAP_WIDTH)
+            (LEAST_MAP_WIDTH.min(size.x as u16), ROOMY_MAP_WIDTH.min(size.x as u16))
         };
         let bar_width = if beside_bar.width >= least_width { SIDE_BAR_WIDTH } else { 0 };
-        let spare = area.width.saturating_sub(bar_width).saturating_sub(roomy_width);
-        let has_mission = context.switches.mission
-            && self.shown.game.level.mission.is_some()
-            && spare >= LEAST_MISSION_WIDTH;
-        let mission_width = if has_mission { spare.min(MOST_MISSION_WIDTH) } else { 0 };
+        // By the level's width and not the view's, so that the graph keeps its shape when the view changes.
+        let spare = beside_bar.width.saturating_sub(size.x as u16 + 2);
+        let mission_width = MissionPane::width(&self.shown, spare, context)
+            .filter(|width| bar_width + roomy_width + width <= area.width)
+            .unwrap_or(0);
         let columns = [Constraint::Length(bar_width), Constraint::Fill(1), Constraint::Length(mission_width)];
         let [side_bar, middle, mission] = Layout::horizontal(columns).areas(area);
 

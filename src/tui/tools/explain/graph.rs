@@ -20,8 +20,6 @@ use crate::tui::widgets::{Viewport, inside, panel, size_of, wrapped_height};
 
 /// The rule's text is left out if it would take more rows than this.
 const MAX_TEXT_ROWS: u16 = 2;
-/// About the cells that a framed box takes, with its share of the gaps and of the empty slots.
-const CELLS_PER_FRAMED_NODE: usize = 115;
 
 /// What a rule does to a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,8 +136,7 @@ fn draw_mission(
     let finished = Diagram::of_growing_graph(moment.final_graph.as_ref().unwrap_or(&graph));
     let diagram = Diagram::of_growing_graph(&graph);
     let room = inside(usual);
-    let is_roomy = finished.nodes.len() * CELLS_PER_FRAMED_NODE <= room.area() as usize;
-    let form = if is_roomy { BoxForm::Framed } else { BoxForm::Compact };
+    let form = BoxForm::fitting(finished.nodes.len(), room.area() as usize);
     let options = DiagramOptions { form, heading: Heading::Across, width: room.width.into() };
     let layout = DiagramLayout::growing_into(&diagram, &finished, options);
 
