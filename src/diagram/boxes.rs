@@ -76,11 +76,13 @@ pub struct DiagramOptions {
     pub heading: Heading,
     /// The columns to fit in. The drawing is wider only if three short boxes side by side are.
     pub width: i32,
+    /// The rows that it may spread over. It takes more if it must.
+    pub height: i32,
 }
 
 /// By node, its rectangle, with `row_gap` free rows between one row of boxes and the next.
 pub fn place_boxes(diagram: &Diagram, options: DiagramOptions, row_gap: i32) -> Vec<Rect> {
-    let DiagramOptions { form, heading, width } = options;
+    let DiagramOptions { form, heading, width, .. } = options;
     let sizes = |limit| diagram.nodes.iter().map(|node| form.size_within(node, limit)).collect::<Vec<_>>();
     let mut widths: Vec<i32> = sizes(MAX_CAPTION_WIDTH).iter().map(|size| size.x).collect();
     widths.sort_unstable();

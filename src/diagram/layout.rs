@@ -27,7 +27,13 @@ impl DiagramLayout {
     pub fn new(diagram: &Diagram, options: DiagramOptions) -> Self {
         let boxes = place_boxes(diagram, options, ROUTING_ROWS);
         let mut layout = Self::round_boxes(diagram, boxes, Pos::default(), options);
-        layout.squeeze(diagram);
+        let mut kept = layout.needed_areas(diagram);
+        // Where there is room, a badge has a piece of its line above it and below it.
+        let airy: Vec<Rect> = kept.iter().copied().chain(layout.areas_round_badges()).collect();
+        if layout.rows_of(&airy).iter().filter(|is_used| **is_used).count() as i32 <= options.height {
+            kept = airy;
+        }
+        layout.squeeze(&kept);
         layout
     }
 
@@ -57,17 +63,22 @@ impl DiagramLayout {
         Rect { min: area.min + padding, max: area.max - padding }
     }
 
-    /// Takes out the margins, and the rows that lines only pass straight through.
-    fn squeeze(&mut self, diagram: &Diagram) {
-        let needed = self.needed_areas(diagram);
+    /// By row, whether any of the areas is in it.
+    fn rows_of(&self, areas: &[Rect]) -> Vec<bool> {
+        let mut is_used = vec![false; self.size.y as usize];
+        for area in areas {
+            is_used[area.min.y as usize..area.max.y as usize].fill(true);
+        }
+        is_used
+    }
+
+    /// Takes out the margins, and the rows with nothing that is `needed`.
+    fn squeeze(&mut self, needed: &[Rect]) {
         let Some(all) = needed.iter().copied().reduce(Rect::union) else {
             self.size = Pos::default();
             return;
         };
-        let mut is_kept = vec![false; self.size.y as usize];
-        for area in needed {
-            is_kept[area.min.y as usize..area.max.y as usize].fill(true);
-        }
+        let is_kept = self.rows_of(needed);
         // A row that is taken out falls on the kept row above it.
         let mut new_rows = Vec::new();
         let mut height = 0;
@@ -89,6 +100,18 @@ impl DiagramLayout {
         self.size = Pos::new(all.width(), height);
     }
 
+    fn areas_round_badges(&self) -> Vec<Rect> {
+        let mut areas = Vec::new();
+        for EdgePath { cells, badges } in self.paths.iter().flatten() {
+            let Some((badges, _)) = badges else { continue };
+            areas.extend(
+                cells.iter().filter(|&&at| badges.expanded(1).contains(at)).map(|&at| Rect::new(at, 1, 1)),
+            );
+        }
+        areas
+    }
+
+    /// All but the cells that lines only pass straight down through.
     fn needed_areas(&self, diagram: &Diagram) -> Vec<Rect> {
         let cell = |at| Rect::new(at, 1, 1);
         let mut areas = self.boxes.clone();

@@ -13,7 +13,7 @@ use super::{Level, RoomId};
 use crate::grammar::graph::EdgeKind;
 
 /// Tasks that are done by getting there, whatever else is in the room.
-const PLACES: [&str; 3] = ["entrance", "lock", "goal"];
+const PLACES: [&str; 7] = ["entrance", "lock", "goal", "hall", "hub", "room", "checkpoint"];
 
 /// A reason to think that an entity belongs to a task, from the weakest to the strongest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -99,7 +99,7 @@ impl MissionSheet {
         let width = width.max(COLUMNS_PER_ROOT_NODE * self.diagram.nodes.len().isqrt() as i32);
         DiagramLayout::new(
             &self.diagram,
-            DiagramOptions { form: BoxForm::Framed, heading: Heading::Across, width },
+            DiagramOptions { form: BoxForm::Framed, heading: Heading::Across, width, height: i32::MAX },
         )
     }
 

@@ -178,9 +178,8 @@ impl Component for Inspect {
         let [map, _, mission] = self.split(area, context);
         let view = MapView::new(&self.shown, context.theme, self.is_dark);
         let task_room = self.mission_pane(mission, &view).room_at(cell);
-        let room = self.level().rooms.iter().find(|room| Some(&room.id) == task_room);
-        let seen_tile = room.map(|room| room.at).filter(|&at| view.seen(at) != Seen::Never);
-        if let Some(tile) = self.viewport(map).tile_at(cell).or(seen_tile) {
+        let task_tile = task_room.and_then(|room| self.shown.tile_of(room, self.is_dark));
+        if let Some(tile) = self.viewport(map).tile_at(cell).or(task_tile) {
             self.point_at(tile);
         }
         Ok(Reply::Handled)

@@ -65,7 +65,12 @@ impl MissionTool {
         let area = inside(Self::areas(area).graph);
         let fitting = BoxForm::fitting(self.shown.graph().node_count(), area.area() as usize);
         let form = self.form.unwrap_or(fitting);
-        let options = DiagramOptions { form, heading: Heading::Across, width: area.width.into() };
+        let options = DiagramOptions {
+            form,
+            heading: Heading::Across,
+            width: area.width.into(),
+            height: area.height.into(),
+        };
         let mut view = GraphView::new(&self.shown, options, self.is_dark);
         let chosen = self.chosen.or(view.here()).or(view.nodes().next());
         view.lit = self.pointed.or(chosen);

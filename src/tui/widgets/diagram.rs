@@ -6,7 +6,10 @@ use ratatui::style::Style;
 use super::Viewport;
 use crate::base::colour::Rgb;
 use crate::diagram::{BadgeKind, BoxForm, Diagram, DiagramCell, DiagramLayout, DiagramPart, LineKind};
-use crate::tui::settings::Theme;
+use crate::tui::settings::{Theme, rgb};
+
+/// Behind a box that has no frame.
+const PLATE: Rgb = Rgb([38, 38, 48]);
 
 /// What a screen adds to a plain diagram.
 pub trait DiagramDressing {
@@ -38,6 +41,9 @@ impl DiagramView<'_> {
             let glyph = cell.glyph.filter(|_| !is_cut).unwrap_or(' ');
             let (glyph, style) = dressing.dress(cell.part, glyph, self.style(cell));
             target.set_char(glyph).set_style(style);
+            if self.layout.form == BoxForm::Compact && cell.part.node().is_some() && self.theme.has_shades() {
+                target.set_bg(rgb(PLATE));
+            }
         }
     }
 

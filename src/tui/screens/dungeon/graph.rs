@@ -12,7 +12,7 @@ use super::looks::Looks;
 use crate::base::geometry::{self, Pos};
 use crate::diagram::{
     BadgeKind, Caption, Diagram, DiagramLayout, DiagramOptions, DiagramPart, EdgeTarget, EntityMark,
-    LevelDiagram,
+    LevelDiagram, LineKind,
 };
 use crate::game::Seen;
 use crate::game::appearance::Appearances;
@@ -23,8 +23,8 @@ use crate::tui::settings::Theme;
 use crate::tui::widgets::Viewport;
 use crate::tui::widgets::diagram::{DiagramDressing, DiagramView};
 
-/// Enough for the pane, and for the full screen in both its sizes of box.
-const LAYOUTS_KEPT: usize = 3;
+/// Enough for the pane, whose height the dark may change, and for the full screen in both sizes of box.
+const LAYOUTS_KEPT: usize = 4;
 
 /// A level's diagram with its latest layouts, which take too long to make for every frame.
 #[derive(Clone)]
@@ -108,8 +108,11 @@ impl<'a> GraphView<'a> {
             if !is_entered || node.captions.is_empty() {
                 node.captions = vec![Caption::new("?")];
             }
-            // The colour would tell where the goal is.
+            // The colour would tell where the goal is, and heavy lines how to get there.
             node.hue = None;
+        }
+        for edge in self.diagram.edges.iter_mut().filter(|edge| edge.kind == LineKind::Heavy) {
+            edge.kind = LineKind::Plain;
         }
         // A key's line comes after the way that it leads to.
         for (index, edge) in self.parts.diagram.edges.iter().enumerate() {

@@ -66,9 +66,13 @@ impl<'a> MissionPane<'a> {
     /// It follows the hero, and scrolls from there only as far as it takes to show the lit task.
     fn view(self) -> (GraphView<'a>, Viewport) {
         let area = inside(self.areas()[0]);
-        // Not by the graph's own area, which changes with what the dark hides.
-        let form = BoxForm::fitting(self.shown.graph().node_count(), self.area.area() as usize * 2 / 3);
-        let options = DiagramOptions { form, heading: Heading::Down, width: area.width.into() };
+        let form = BoxForm::fitting(self.shown.graph().node_count(), area.area() as usize);
+        let options = DiagramOptions {
+            form,
+            heading: Heading::Down,
+            width: area.width.into(),
+            height: area.height.into(),
+        };
         let mut view = GraphView::new(self.shown, options, self.is_dark);
         view.lit = self.lit_room.and_then(|room| view.node_of(room));
         let mut viewport = view.viewport(view.here(), area);

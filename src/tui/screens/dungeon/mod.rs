@@ -50,6 +50,8 @@ pub struct DungeonScreen {
     shows_whole: bool,
     /// Under the mouse, on the map or in the mission.
     pointed_room: Option<RoomId>,
+    /// A tile of that room while its task is pointed at, which a map that scrolls must show.
+    pointed_tile: Option<Pos>,
     /// The choices that travel has stopped for.
     marks: Vec<Pos>,
 }
@@ -70,6 +72,7 @@ impl DungeonScreen {
             pilot: None,
             shows_whole: false,
             pointed_room: None,
+            pointed_tile: None,
             marks: Vec::new(),
         }
     }
@@ -102,7 +105,7 @@ impl DungeonScreen {
         context.message = None;
         self.shows_whole = false;
         self.marks.clear();
-        self.pointed_room = None;
+        (self.pointed_room, self.pointed_tile) = (None, None);
         let outcome = match &mut self.run {
             Some(run) => run.play(game, command)?,
             None => {
@@ -292,7 +295,9 @@ impl Component for DungeonScreen {
         let tile = self.framing(area, context).tile_at(cell, &self.shown);
         let known = tile.filter(|&at| self.map_view(context).seen(at) != Seen::Never);
         let on_map = known.and_then(|at| self.shown.game.room_at(at));
-        self.pointed_room = on_map.or_else(|| self.mission_pane(area, context).room_at(cell)).cloned();
+        let of_task = self.mission_pane(area, context).room_at(cell);
+        let task_tile = of_task.and_then(|room| self.shown.tile_of(room, self.is_dark(context)));
+        (self.pointed_room, self.pointed_tile) = (on_map.or(of_task).cloned(), task_tile);
         Ok(Reply::Handled)
     }
 

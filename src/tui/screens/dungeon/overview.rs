@@ -144,6 +144,9 @@ fn detailed_pixel(view: &MapView<'_>, tiles: geometry::Rect, light: &LightMap) -
         let is_in_the_way = matches!(thing, Thing::Ground(_)) && look.weight != Weight::Faint;
         return (is_in_the_way || view.is_in_lit_room(at)).then(|| look.main_colour());
     }
+    if view.is_in_lit_room(at) && look.weight == Weight::Faint {
+        return Some(SPOTLIGHT);
+    }
     let (fg, bg) = view.shade(at, thing, light);
     Some(match (thing, look.weight) {
         (Thing::Ground(WALL) | Thing::Monster(_), _) | (_, Weight::Block) => bg,

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use super::graph::MissionGraph;
 use super::looks::Looks;
+use crate::base::geometry::Pos;
 use crate::game::{Game, Seen};
 use crate::level::RoomId;
 use crate::level::entity::{EntityId, Item};
@@ -47,6 +48,12 @@ impl ShownGame {
 
     pub fn latest_room(&self) -> Option<&RoomId> {
         self.game.room().or(self.room_left.as_ref())
+    }
+
+    /// A tile of a room. In the dark there is none until the room has been entered.
+    pub fn tile_of(&self, room: &RoomId, is_dark: bool) -> Option<Pos> {
+        let found = self.game.level.rooms.iter().find(|other| other.id == *room)?;
+        (!is_dark || self.game.visited.contains(room)).then_some(found.at)
     }
 
     /// The task with this index in the mission, if its room has been entered.

@@ -148,7 +148,9 @@ impl DungeonScreen {
         if self.shows_whole {
             return Framing::whole(game.level.map.size(), map);
         }
-        Framing::FullSize(Viewport::around(game.state.at, game.level.map.size(), map))
+        let around = |tile| Viewport::around(tile, game.level.map.size(), map);
+        let out_of_view = self.pointed_tile.filter(|&tile| !around(game.state.at).window().contains(tile));
+        Framing::FullSize(around(out_of_view.unwrap_or(game.state.at)))
     }
 
     /// The map has first call on the width, then the side bar, then the mission.

@@ -137,7 +137,7 @@ fn draw_mission(
     let diagram = Diagram::of_growing_graph(&graph);
     let room = inside(usual);
     let form = BoxForm::fitting(finished.nodes.len(), room.area() as usize);
-    let options = DiagramOptions { form, heading: Heading::Across, width: room.width.into() };
+    let options = DiagramOptions { form, heading: Heading::Across, width: room.width.into(), height: 0 };
     let layout = DiagramLayout::growing_into(&diagram, &finished, options);
 
     let block = panel("Mission", theme).title(key_line(&touched, theme).right_aligned());

@@ -47,7 +47,8 @@ impl DrawnSide {
         let sign = printable(sign.trim());
         let form = if side.nodes.is_empty() { BoxForm::Compact } else { form };
         let width = width - text_width(&sign) - 2 * SIGN_GAP;
-        let layout = DiagramLayout::new(&diagram, DiagramOptions { form, heading: Heading::Across, width });
+        let layout =
+            DiagramLayout::new(&diagram, DiagramOptions { form, heading: Heading::Across, width, height: 0 });
         Self { sign, diagram, layout, changes, at: Pos::default(), row_height: 0 }
     }
 
