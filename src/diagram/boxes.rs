@@ -24,12 +24,13 @@ pub enum BoxForm {
 }
 
 impl BoxForm {
-    /// Framed, if that many boxes are likely to fit in that many cells.
+    /// Framed, if the diagram is then likely to fit in that many cells.
     #[cfg(feature = "app")]
-    pub fn fitting(nodes: usize, cells: usize) -> Self {
-        /// About the cells that a framed box takes, with its share of the gaps and of the empty slots.
-        const CELLS_PER_FRAMED_NODE: usize = 115;
-        if nodes * CELLS_PER_FRAMED_NODE <= cells { Self::Framed } else { Self::Compact }
+    pub fn fitting(diagram: &Diagram, cells: usize) -> Self {
+        /// About the cells that a framed caption takes, with its share of the gaps and of the empty slots.
+        const CELLS_PER_CAPTION: usize = 115;
+        let captions: usize = diagram.nodes.iter().map(|node| node.captions.len()).sum();
+        if captions * CELLS_PER_CAPTION <= cells { Self::Framed } else { Self::Compact }
     }
 
     /// The cells between a box's edge and its captions, across and down. The last one across holds a tick.

@@ -105,7 +105,7 @@ fn whole_screens() {
     insta::assert_snapshot!("overview", Session::temple().press("lz").screen(80, 24));
     insta::assert_snapshot!("help", Session::temple().press("?").screen(80, 24));
     insta::assert_snapshot!("recipes", Session::temple().press("cj").screen(80, 24));
-    insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("l").screen(120, 44));
+    insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("l").screen(130, 44));
     let softlock = sketch("########### #..D.@kD.># ###########");
     insta::assert_snapshot!(
         "softlock",

@@ -63,7 +63,7 @@ impl MissionTool {
 
     fn view(&self, area: Rect) -> (GraphView<'_>, Viewport) {
         let area = inside(Self::areas(area).graph);
-        let fitting = BoxForm::fitting(self.shown.graph().node_count(), area.area() as usize);
+        let fitting = BoxForm::fitting(&self.shown.graph().parts.diagram, area.area() as usize);
         let form = self.form.unwrap_or(fitting);
         let options = DiagramOptions {
             form,

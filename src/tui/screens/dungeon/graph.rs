@@ -44,10 +44,6 @@ impl MissionGraph {
         Self { parts: LevelDiagram::new(level, &mark), layouts: RefCell::default() }
     }
 
-    pub fn node_count(&self) -> usize {
-        self.parts.diagram.nodes.len()
-    }
-
     pub fn layout(&self, options: DiagramOptions) -> Arc<DiagramLayout> {
         let mut layouts = self.layouts.borrow_mut();
         if let Some((_, layout)) = layouts.iter().find(|(known, _)| *known == options) {

@@ -66,7 +66,7 @@ impl<'a> MissionPane<'a> {
     /// It follows the hero, and scrolls from there only as far as it takes to show the lit task.
     fn view(self) -> (GraphView<'a>, Viewport) {
         let area = inside(self.areas()[0]);
-        let form = BoxForm::fitting(self.shown.graph().node_count(), area.area() as usize);
+        let form = BoxForm::fitting(&self.shown.graph().parts.diagram, area.area() as usize);
         let options = DiagramOptions {
             form,
             heading: Heading::Down,

@@ -136,7 +136,7 @@ fn draw_mission(
     let finished = Diagram::of_growing_graph(moment.final_graph.as_ref().unwrap_or(&graph));
     let diagram = Diagram::of_growing_graph(&graph);
     let room = inside(usual);
-    let form = BoxForm::fitting(finished.nodes.len(), room.area() as usize);
+    let form = BoxForm::fitting(&finished, room.area() as usize);
     let options = DiagramOptions { form, heading: Heading::Across, width: room.width.into(), height: 0 };
     let layout = DiagramLayout::growing_into(&diagram, &finished, options);
 

@@ -33,12 +33,13 @@ struct DrawnSide {
 }
 
 impl DrawnSide {
+    /// It keeps to the first of `widths` at which no label is cut, or else to the last.
     fn new(
         sign: &str,
         side: &GraphPreview,
         changes: Option<Vec<NodeChange>>,
         form: BoxForm,
-        width: i32,
+        widths: [i32; 2],
     ) -> Self {
         let mut diagram = Diagram::of_rule_side(side);
         if diagram.nodes.is_empty() {
@@ -46,9 +47,14 @@ impl DrawnSide {
         }
         let sign = printable(sign.trim());
         let form = if side.nodes.is_empty() { BoxForm::Compact } else { form };
-        let width = width - text_width(&sign) - 2 * SIGN_GAP;
-        let layout =
-            DiagramLayout::new(&diagram, DiagramOptions { form, heading: Heading::Across, width, height: 0 });
+        let lay_out = |width: i32| {
+            let width = width - text_width(&sign) - 2 * SIGN_GAP;
+            DiagramLayout::new(&diagram, DiagramOptions { form, heading: Heading::Across, width, height: 0 })
+        };
+        let mut layout = lay_out(widths[0]);
+        if diagram.nodes.iter().zip(&layout.boxes).any(|(node, area)| area.width() < form.size_of(node).x) {
+            layout = lay_out(widths[1]);
+        }
         Self { sign, diagram, layout, changes, at: Pos::default(), row_height: 0 }
     }
 
@@ -84,7 +90,7 @@ impl RulePicture {
 
     fn new(rule: &RulePreview, shown: &[usize], chosen: usize, form: BoxForm, width: i32) -> Self {
         let matched = vec![NodeChange::Matched; rule.left.nodes.len()];
-        let mut sides = vec![DrawnSide::new("", &rule.left, Some(matched), form, width / 2)];
+        let mut sides = vec![DrawnSide::new("", &rule.left, Some(matched), form, [width / 2, width])];
         let rest = width - sides[0].width();
         for (place, &index) in shown.iter().enumerate() {
             let Some((weight, side)) = rule.alternatives.get(index) else { continue };
@@ -94,7 +100,13 @@ impl RulePicture {
                 0 => format!("⇒ {weight}"),
                 _ => format!("or {weight}"),
             };
-            sides.push(DrawnSide::new(&sign, side, (index == chosen).then_some(changes), form, rest));
+            sides.push(DrawnSide::new(
+                &sign,
+                side,
+                (index == chosen).then_some(changes),
+                form,
+                [rest, width],
+            ));
         }
         let size = wrap(&mut sides, width);
         Self { sides, size }
