@@ -130,6 +130,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The text that has been taken since this was a copy of `earlier`.
+    #[cfg(feature = "app")]
     pub fn taken_since(&self, earlier: &Self) -> &'a str {
         earlier.rest[..earlier.rest.len().saturating_sub(self.rest.len())].trim()
     }

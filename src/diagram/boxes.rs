@@ -25,7 +25,6 @@ pub enum BoxForm {
 
 impl BoxForm {
     /// Framed, if the diagram is then likely to fit in that many cells.
-    #[cfg(feature = "app")]
     pub fn fitting(diagram: &Diagram, cells: usize) -> Self {
         /// About the cells that a framed caption takes, with its share of the gaps and of the empty slots.
         const CELLS_PER_CAPTION: usize = 115;
@@ -57,6 +56,7 @@ impl BoxForm {
         }
     }
 
+    #[cfg(feature = "app")]
     pub fn size_of(self, node: &DiagramNode) -> Pos {
         self.size_within(node, MAX_CAPTION_WIDTH)
     }

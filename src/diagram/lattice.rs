@@ -39,16 +39,22 @@ const WALLED_IN: i32 = 14;
 pub enum Heading {
     /// Like lines of text, for a wide page.
     Across,
+    #[cfg(feature = "app")]
     Down,
 }
 
 impl Heading {
     fn cost(self, dir: Dir) -> i32 {
-        match (self, dir) {
-            (Self::Across, Dir::East) | (Self::Down, Dir::South) => 0,
-            (Self::Across, Dir::South | Dir::West) | (Self::Down, Dir::East | Dir::West) => 1,
-            (Self::Across, Dir::North) => 2,
-            (Self::Down, Dir::North) => 5,
+        let [north, east, south, west] = match self {
+            Self::Across => [2, 0, 1, 1],
+            #[cfg(feature = "app")]
+            Self::Down => [5, 1, 0, 1],
+        };
+        match dir {
+            Dir::North => north,
+            Dir::East => east,
+            Dir::South => south,
+            Dir::West => west,
         }
     }
 
@@ -58,6 +64,7 @@ impl Heading {
             Self::Across => {
                 (0..3).flat_map(|row| (0..columns.min(2)).map(move |column| Pos::new(column, row))).collect()
             }
+            #[cfg(feature = "app")]
             Self::Down => (0..columns.min(4)).map(|column| Pos::new(column, 0)).collect(),
         }
     }

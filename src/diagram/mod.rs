@@ -29,6 +29,7 @@ mod layout;
 mod model;
 mod of_level;
 mod of_mission;
+#[cfg(feature = "app")]
 mod of_preview;
 mod order;
 mod router;
@@ -44,4 +45,5 @@ pub use model::Caption;
 pub use model::{Badge, BadgeKind, Diagram, DiagramEdge, EdgeTarget, LineKind, text_width};
 pub use of_level::{EntityMark, LevelDiagram};
 pub use router::EdgePath;
+#[cfg(feature = "app")]
 pub use text::{DiagramCell, DiagramPart};

@@ -138,7 +138,7 @@ impl Badge {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct DiagramEdge {
     pub from: usize,
     pub to: EdgeTarget,
@@ -208,6 +208,7 @@ impl DiagramEdge {
 
 impl Diagram {
     /// One box with a remark in it.
+    #[cfg(feature = "app")]
     pub fn of_remark(text: &str) -> Self {
         Self { nodes: vec![DiagramNode { captions: vec![Caption::new(text)], hue: None }], ..Self::default() }
     }

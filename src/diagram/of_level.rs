@@ -41,7 +41,7 @@ impl EntityMark {
 pub type EntityLook<'a> = &'a dyn Fn(&Entity) -> EntityMark;
 
 /// Where an edge is in the level.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct EdgeSite {
     /// The doorway, the window or the key.
     pub at: Option<Pos>,

@@ -67,6 +67,7 @@ pub struct DiagramCell {
 }
 
 impl DiagramCell {
+    #[cfg(feature = "app")]
     pub fn is_wide(self) -> bool {
         self.glyph.is_some_and(|glyph| letter_width(glyph) > 1)
     }

@@ -13,7 +13,7 @@ use crate::base::error::Result;
 use crate::base::geometry::Rect;
 use crate::base::observer::{Event, GraphPreview, LazyPreview, Observer, Preview};
 use crate::base::random::Seed;
-use crate::grammar::graph::preview::RulePreview;
+use crate::grammar::graph::rule_preview::RulePreview;
 
 /// One frame of a trace: a rule's application, an automaton's generation, or the end of a step.
 #[derive(Clone, Debug, Default)]

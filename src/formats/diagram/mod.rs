@@ -1,4 +1,4 @@
-//! A mission drawn as a graph, in text, SVG or PNG. All three show the same layout.
+//! A mission drawn as a graph, in text, SVG or PNG. All three are laid out on cells.
 
 mod png;
 mod shapes;
@@ -18,6 +18,8 @@ use crate::level::mission::Mission;
 /// The columns of a drawing in text, and of one in an image.
 const TEXT_WIDTH: i32 = 100;
 const IMAGE_WIDTH: i32 = 140;
+/// Text that would take more cells than this, some four screens, has boxes without frames.
+const TEXT_CELLS: usize = 12_000;
 /// A large graph gets this many columns times the root of its nodes, which keeps it about square.
 const COLUMNS_PER_ROOT_NODE: i32 = 14;
 /// No more edges than this are listed as not drawn.
@@ -68,7 +70,7 @@ impl MissionSheet {
     }
 
     pub fn text(&self) -> Vec<String> {
-        let layout = self.lay_out(TEXT_WIDTH);
+        let layout = self.lay_out(BoxForm::fitting(&self.diagram, TEXT_CELLS), TEXT_WIDTH);
         let mut entries = Vec::new();
         for (sample, words) in self.legend() {
             let sample = match &sample {
@@ -88,18 +90,18 @@ impl MissionSheet {
     }
 
     pub fn svg(&self) -> String {
-        svg::write(&shapes::draw(self, &self.lay_out(IMAGE_WIDTH)))
+        svg::write(&shapes::draw(self, &self.lay_out(BoxForm::Framed, IMAGE_WIDTH)))
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
-        png::write(&shapes::draw(self, &self.lay_out(IMAGE_WIDTH)))
+        png::write(&shapes::draw(self, &self.lay_out(BoxForm::Framed, IMAGE_WIDTH)))
     }
 
-    fn lay_out(&self, width: i32) -> DiagramLayout {
+    fn lay_out(&self, form: BoxForm, width: i32) -> DiagramLayout {
         let width = width.max(COLUMNS_PER_ROOT_NODE * self.diagram.nodes.len().isqrt() as i32);
         DiagramLayout::new(
             &self.diagram,
-            DiagramOptions { form: BoxForm::Framed, heading: Heading::Across, width, height: i32::MAX },
+            DiagramOptions { form, heading: Heading::Across, width, height: i32::MAX },
         )
     }
 

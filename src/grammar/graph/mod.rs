@@ -10,6 +10,8 @@ mod notation;
 pub mod preview;
 mod rewrite;
 mod rule;
+#[cfg(feature = "app")]
+pub mod rule_preview;
 #[cfg(test)]
 mod tests;
 

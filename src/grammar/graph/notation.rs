@@ -177,6 +177,7 @@ fn parse_assignment(scanner: &mut Scanner<'_>, scope: &mut MatchScope<'_>) -> Re
 }
 
 /// A test or an assignment, as it is written.
+#[cfg(feature = "app")]
 pub fn parse_attribute_text(scanner: &mut Scanner<'_>) -> Result<String> {
     let start = *scanner;
     parse_test(scanner, &mut Vec::new())?;

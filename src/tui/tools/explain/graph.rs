@@ -11,7 +11,7 @@ use crate::base::geometry::Pos;
 use crate::base::observer::{GraphPreview, Preview, PreviewNode};
 use crate::base::text::printable;
 use crate::diagram::{BoxForm, Diagram, DiagramLayout, DiagramOptions, DiagramPart, Heading};
-use crate::grammar::graph::preview::RulePreview;
+use crate::grammar::graph::rule_preview::RulePreview;
 use crate::level::terrain::Hue;
 use crate::recipe::story::Moment;
 use crate::tui::settings::Theme;

@@ -9,7 +9,7 @@ use crate::base::geometry::Pos;
 use crate::base::observer::GraphPreview;
 use crate::base::text::printable;
 use crate::diagram::{BoxForm, Diagram, DiagramLayout, DiagramOptions, DiagramPart, Heading, text_width};
-use crate::grammar::graph::preview::RulePreview;
+use crate::grammar::graph::rule_preview::RulePreview;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::Viewport;
 use crate::tui::widgets::diagram::{DiagramDressing, DiagramView};
