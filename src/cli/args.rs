@@ -77,8 +77,14 @@ Examples:
   mossgate analyze keep --axes solution,locks -o range.png
   mossgate analyze levels --csv")]
     Analyze(AnalyzeArgs),
-    /// Show the built-in recipes and their parameters
+    /// Show the built-in recipes, or one recipe's parameters
+    #[command(after_help = "\
+Examples:
+  mossgate list
+  mossgate list temple")]
     List {
+        /// A built-in recipe or a recipe file, to show with its parameters
+        recipe: Option<PathBuf>,
         /// Print a line of JSON for each recipe
         #[arg(long)]
         json: bool,
@@ -111,7 +117,7 @@ pub struct RecipeOptions {
     /// A number or a word [default: random]
     #[arg(long, value_name = "S", value_parser = parse_value::<Seed>)]
     pub seed: Option<Seed>,
-    /// Set a parameter; `mossgate list` shows them
+    /// Set a parameter; `mossgate list RECIPE` shows them
     #[arg(long = "set", value_name = "K=V", value_parser = parse_setting)]
     pub settings: Vec<(String, String)>,
     /// Require a range of a property, such as loops=2..5 or "solution>=300"

@@ -37,7 +37,7 @@ fn run_command(command: CliCommand) -> Result<ExitStatus, CommandError> {
         CliCommand::Generate(args) => generate::run(&args),
         CliCommand::Analyze(args) => analyze::run(&args),
         CliCommand::Check(args) => check::run(&args),
-        CliCommand::List { json } => recipes::list(json),
+        CliCommand::List { recipe, json } => recipes::list(recipe.as_deref(), json),
         CliCommand::New { name, from } => recipes::copy(&name, &from),
         CliCommand::Config => setup::show_config(),
         CliCommand::Completions { shell } => setup::print_completions(shell),

@@ -1,43 +1,93 @@
 //! `mossgate list` and `mossgate new`.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use serde_json::json;
 
 use super::console::{CommandError, ExitStatus, open_source, print_line, print_message};
 use crate::base::error::Error;
+use crate::base::text::printable_lines;
 use crate::files::{Existing, Opened, save};
 use crate::recipe::{Param, Recipe};
 
-/// Prints every built-in recipe with its parameters.
-pub fn list(as_json: bool) -> Result<ExitStatus, CommandError> {
-    for name in Recipe::builtin_names() {
-        let recipe = Recipe::builtin(name)?;
-        if as_json {
-            let params: Vec<_> = recipe.params().iter().map(Param::to_json).collect();
-            print_line(json!({ "name": name, "about": recipe.about(), "params": params }))?;
-        } else {
-            print_line(describe(&recipe))?;
+/// A longer one, such as an L-system's rules, does not push the others' help to the right.
+const WIDEST_SETTING: usize = 20;
+
+/// Prints the built-in recipes, or the one at `source` with its parameters.
+pub fn list(source: Option<&Path>, as_json: bool) -> Result<ExitStatus, CommandError> {
+    match source {
+        Some(source) if as_json => print_line(to_json(&open_recipe(source)?))?,
+        Some(source) => print_line(printable_lines(&describe(&open_recipe(source)?, source)))?,
+        None if as_json => {
+            for name in Recipe::builtin_names() {
+                print_line(to_json(&Recipe::builtin(name)?))?;
+            }
         }
+        None => print_line(catalogue(&Recipe::builtins_by_family()?, terminal_width()))?,
     }
     Ok(ExitStatus::Success)
 }
 
-/// A line for the recipe, and one for each parameter.
-fn describe(recipe: &Recipe) -> String {
-    let mut text = format!("{}: {}\n", recipe.name(), recipe.about());
-    for param in recipe.params() {
-        let setting = format!("{}={}", param.name(), param.value());
-        text.push_str(&format!("  {setting:<16} {} ({})\n", param.help(), param.domain()));
+fn to_json(recipe: &Recipe) -> serde_json::Value {
+    let params: Vec<_> = recipe.params().iter().map(Param::to_json).collect();
+    json!({ "name": recipe.name(), "about": recipe.about(), "params": params })
+}
+
+/// `None` if the output goes to a file or a pipe.
+fn terminal_width() -> Option<usize> {
+    let (columns, _) = io::stdout().is_terminal().then(crossterm::terminal::size)?.ok()?;
+    (columns > 0).then_some(columns.into())
+}
+
+/// A heading for each family, and a line for each recipe that is cut short at `width`.
+fn catalogue(recipes: &[Recipe], width: Option<usize>) -> String {
+    let name_width = recipes.iter().map(|recipe| recipe.name().len()).max().unwrap_or(0);
+    let mut text = String::new();
+    for family in recipes.chunk_by(|one, next| one.family() == next.family()) {
+        text.push_str(&format!("{}\n", family[0].family().title()));
+        for recipe in family {
+            let mut line = format!("  {:name_width$}  {}", recipe.name(), recipe.about());
+            if let Some(width) = width.filter(|&width| line.chars().count() > width) {
+                line = line.chars().take(width - 1).chain(['…']).collect();
+            }
+            text.push_str(&format!("{line}\n"));
+        }
+        text.push('\n');
     }
-    text
+    text + "`mossgate list NAME` shows a recipe's parameters."
+}
+
+/// A line for the recipe, one for each parameter, and how to set them.
+fn describe(recipe: &Recipe, source: &Path) -> String {
+    let setting = |param: &Param| format!("{}={}", param.name(), param.value());
+    let width = recipe
+        .params()
+        .iter()
+        .map(|param| setting(param).chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(WIDEST_SETTING);
+    let mut text = format!("{}: {}\n\n", recipe.name(), recipe.about());
+    for param in recipe.params() {
+        text.push_str(&format!("  {:width$}  {} ({})\n", setting(param), param.help(), param.domain()));
+    }
+    if recipe.params().is_empty() {
+        return text + "It has no parameters.";
+    }
+    text + &format!("\n`mossgate play {} --set NAME=VALUE` sets one.", source.display())
+}
+
+fn open_recipe(source: &Path) -> Result<Recipe, Error> {
+    match open_source(source)? {
+        Opened::Recipe(recipe) => Ok(recipe),
+        Opened::Results(_) => Err(Error::input(format!("{} is a level, not a recipe", source.display()))),
+    }
 }
 
 /// Copies the recipe `from` to a new file called `name`, with its parts. No file is overwritten.
 pub fn copy(name: &Path, from: &Path) -> Result<ExitStatus, CommandError> {
-    let Opened::Recipe(recipe) = open_source(from)? else {
-        return Err(Error::input(format!("{} is a level, not a recipe", from.display())).into());
-    };
+    let recipe = open_recipe(from)?;
     if recipe.is_import() {
         return Err(Error::input(format!("{} is a graph, not a recipe", from.display())).into());
     }
@@ -49,4 +99,16 @@ pub fn copy(name: &Path, from: &Path) -> Result<ExitStatus, CommandError> {
     save(&path, recipe.to_toml().as_bytes(), Existing::Keep)?;
     print_message(format_args!("wrote {0}; edit it, then run `mossgate play {0}`", path.display()));
     Ok(ExitStatus::Success)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_catalogue_fits_two_screens_of_80_by_24() {
+        let text = catalogue(&Recipe::builtins_by_family().unwrap(), Some(80));
+        assert!(text.lines().count() <= 48, "{text}");
+        assert_eq!(text.lines().map(|line| line.chars().count()).max(), Some(80));
+    }
 }

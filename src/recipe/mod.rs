@@ -13,6 +13,8 @@ mod builtin;
 #[cfg(feature = "app")]
 pub mod edit;
 #[cfg(feature = "app")]
+mod family;
+#[cfg(feature = "app")]
 mod invocation;
 #[cfg(feature = "app")]
 mod level_source;

@@ -86,6 +86,21 @@ fn new_copies_a_recipe_that_runs_and_never_overwrites() {
 }
 
 #[test]
+fn list_groups_the_recipes_and_shows_one_with_its_parameters() {
+    let folder = Folder::new();
+    let all = folder.run("list").stdout;
+    let headings: Vec<&str> = all.lines().filter(|line| line.starts_with(char::is_uppercase)).collect();
+    assert_eq!(headings, ["Dungeons", "Strips", "Terrain", "Garden", "Grammars"]);
+    let json = folder.run("list --json").stdout;
+    assert_eq!(all.lines().filter(|line| line.starts_with(' ')).count(), json.lines().count());
+
+    assert_eq!(folder.run("list temple --json").stdout.lines().next(), json.lines().next());
+    folder.run("new mine --from temple").assert_succeeded();
+    assert!(folder.run("list mine.toml").stdout.contains("rooms=25"));
+    folder.run("list tempel").assert_refused("did you mean `temple`?");
+}
+
+#[test]
 fn every_listed_recipe_passes_its_own_check() {
     let folder = Folder::new();
     for line in folder.run("list --json").stdout.lines() {
