@@ -133,6 +133,7 @@ impl Screen {
     pub fn legend(&self, context: &Context) -> Vec<Line<'static>> {
         match self {
             Self::Dungeon(screen) => dungeon::legend(screen.map_view(context)),
+            Self::Strip(screen) => screen.legend(context.theme),
             _ => Vec::new(),
         }
     }

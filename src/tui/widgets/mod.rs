@@ -9,7 +9,7 @@ use ratatui::text::Span;
 use ratatui::widgets::{Block, BorderType};
 use unicode_width::UnicodeWidthStr;
 
-pub use self::pixels::draw_pixels;
+pub use self::pixels::{Pixels, draw_picture, draw_pixels, pixel_size};
 pub use self::viewport::{Scroll, Viewport, first_shown, size_of};
 use super::settings::Theme;
 

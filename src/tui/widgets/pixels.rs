@@ -4,10 +4,23 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::Viewport;
+use super::{Viewport, size_of};
 use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
+use crate::base::grid::Grid;
 use crate::tui::settings::{Theme, rgb};
+
+/// `None` is the background.
+pub type Pixels = Grid<Option<Rgb>>;
+
+/// The columns and rows of pixels in an area.
+pub fn pixel_size(area: Rect) -> Pos {
+    Pos::new(size_of(area).x, 2 * size_of(area).y)
+}
+
+pub fn draw_picture(buffer: &mut Buffer, area: Rect, theme: Theme, pixels: &Pixels) {
+    draw_pixels(buffer, area, theme, |at| pixels.get(at).copied().flatten());
+}
 
 /// `pixel` is asked for `area.width` columns and twice `area.height` rows. `None` is the background.
 ///

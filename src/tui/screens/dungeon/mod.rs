@@ -8,7 +8,7 @@ mod looks;
 mod map;
 mod messages;
 mod mission;
-mod noise;
+pub(super) mod noise;
 mod overview;
 mod pilot;
 mod shown;

@@ -1,13 +1,22 @@
 //! A strip being played in real time.
 
 mod gamepad;
+mod legend;
+mod picture;
+mod scene;
+mod sky;
+mod sprites;
+mod thumbnail;
 mod view;
 
 use crossterm::event::{KeyCode, KeyEventKind};
 use ratatui::Frame;
 use ratatui::layout::Rect;
+use ratatui::text::Line;
 
 use self::gamepad::{Button, Gamepad};
+use self::scene::Scene;
+pub use self::thumbnail::StripThumbnail;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::verdict::Verdict;
@@ -16,7 +25,7 @@ use crate::strip::physics::{Course, Fate, World};
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
 use crate::tui::generation::Film;
-use crate::tui::settings::Action;
+use crate::tui::settings::{Action, Theme};
 use crate::tui::tools::ToolKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +82,19 @@ impl StripScreen {
     pub fn release(&mut self, key: KeyPress) {
         if let Some(button) = Button::of(key) {
             self.gamepad.release(button);
+        }
+    }
+
+    pub fn legend(&self, theme: Theme) -> Vec<Line<'static>> {
+        legend::legend(&self.scene(), theme)
+    }
+
+    fn scene(&self) -> Scene<'_> {
+        Scene {
+            course: &self.course,
+            world: &self.world,
+            draft: self.film.frame().filter(|_| self.mode == StripMode::Evolution),
+            path: if self.shows_path { &self.path } else { &[] },
         }
     }
 
