@@ -7,6 +7,8 @@ mod picture;
 use glam::DVec3;
 
 pub use self::evolve::HeightMapEvolver;
+#[cfg(feature = "app")]
+pub use self::picture::{WATER_LINE, band_name, level_look};
 use super::drawing::Page;
 use super::mesh::Mesh;
 use crate::base::grid::Grid;
@@ -31,11 +33,16 @@ impl Relief {
         self.heights.rows()
     }
 
-    /// From 0 at the lowest point to 1 at the highest.
-    pub(crate) fn normalised(&self) -> Grid<f64> {
+    /// The lowest height, and how far above it the highest is.
+    pub(crate) fn lowest_and_range(&self) -> (f64, f64) {
         let low = self.heights.cells().iter().copied().fold(f64::MAX, f64::min);
         let high = self.heights.cells().iter().copied().fold(f64::MIN, f64::max);
-        let range = (high - low).max(MIN_HEIGHT_RANGE);
+        (low, (high - low).max(MIN_HEIGHT_RANGE))
+    }
+
+    /// From 0 at the lowest point to 1 at the highest.
+    pub(crate) fn normalised(&self) -> Grid<f64> {
+        let (low, range) = self.lowest_and_range();
         self.heights.map(|height| (height - low) / range)
     }
 

@@ -7,9 +7,14 @@ use crate::base::grid::Grid;
 use crate::nature::picture::{Picture, shade};
 
 const WATER: (char, Rgb) = ('~', Rgb([60, 110, 220]));
-/// From the highest down, the height at which snow, rock and grass begin. Water is below them all.
-const LAND_COLOURS: [(f64, Rgb); 3] =
-    [(0.78, Rgb([225, 225, 225])), (0.5, Rgb([190, 150, 60])), (0.22, Rgb([70, 160, 60]))];
+/// The share of the way from the lowest point to the highest that is under water.
+pub const WATER_LINE: f64 = 0.22;
+/// From the highest down, the height at which each kind of land begins. Water is below them all.
+const BANDS: [(f64, &str, Rgb); 3] = [
+    (0.78, "snow", Rgb([225, 225, 225])),
+    (0.5, "rock", Rgb([190, 150, 60])),
+    (WATER_LINE, "grass", Rgb([70, 160, 60])),
+];
 /// Brightness comes mostly of height, which reads best in so few characters, and a little of slope.
 const AMBIENT_LIGHT: f64 = 0.15;
 const HEIGHT_LIGHT: f64 = 0.55;
@@ -37,13 +42,30 @@ impl Relief {
 
 fn look_at(heights: &Grid<f64>, x: f64, y: f64, slope_reach: f64) -> (char, Rgb) {
     let height = sample(heights, x, y);
-    let Some(&(_, colour)) = LAND_COLOURS.iter().find(|&&(lowest, _)| height >= lowest) else {
-        return WATER;
-    };
     let south_east = sample(heights, x + slope_reach, y + slope_reach);
     let north_west = sample(heights, x - slope_reach, y - slope_reach);
     let slope = (south_east - north_west) / slope_reach;
+    look(height, slope)
+}
+
+fn band(height: f64) -> Option<(f64, &'static str, Rgb)> {
+    BANDS.into_iter().find(|&(lowest, ..)| height >= lowest)
+}
+
+fn look(height: f64, slope: f64) -> (char, Rgb) {
+    let Some((.., colour)) = band(height) else { return WATER };
     (shade(AMBIENT_LIGHT + HEIGHT_LIGHT * height + SLOPE_LIGHT * slope), colour)
+}
+
+/// How level ground looks at a height from 0 to 1.
+#[cfg(feature = "app")]
+pub fn level_look(height: f64) -> (char, Rgb) {
+    look(height, 0.0)
+}
+
+#[cfg(feature = "app")]
+pub fn band_name(height: f64) -> &'static str {
+    band(height).map_or("water", |(_, name, _)| name)
 }
 
 /// The height nearest to a point whose coordinates run from 0 to 1.

@@ -17,11 +17,11 @@ const MAX_LINE_WIDTH: i32 = 12;
 const ORNAMENT_DOTS: [Pos; 3] = [Pos::new(0, 0), Pos::new(1, 0), Pos::new(0, 1)];
 
 /// The bit for the dot at `at`, within its character.
-pub fn dot_bit(at: Pos) -> u8 {
+fn dot_bit(at: Pos) -> u8 {
     DOT_BITS[at.y.rem_euclid(DOTS.y) as usize][at.x.rem_euclid(DOTS.x) as usize]
 }
 
-pub fn braille(bits: u8) -> char {
+fn braille(bits: u8) -> char {
     char::from_u32(BLANK_BRAILLE + u32::from(bits)).unwrap_or(' ')
 }
 

@@ -6,8 +6,6 @@ mod pixels;
 
 use glam::DVec3;
 
-#[cfg(feature = "app")]
-pub use self::dots::{braille, dot_bit};
 use super::drawing::{Drawing, Ornament};
 use super::picture::{Camera, Picture, nearest_cell};
 use crate::base::geometry::Pos;

@@ -79,7 +79,7 @@ fn help_in(binding: &Binding, scope: Scope) -> &'static str {
     match (binding.action, scope) {
         (Action::Reveal, Scope::Dungeon) => "play in the dark, or reveal",
         (Action::Reveal, Scope::Strip) => "show the solver's path",
-        (Action::Reveal, Scope::Garden) => "finer strokes, or coarser",
+        (Action::Reveal, Scope::Garden) => "braille; land from above",
         _ => binding.help,
     }
 }

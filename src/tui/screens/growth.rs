@@ -2,19 +2,16 @@
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 
+use super::tile_picture;
 use crate::base::error::Result;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
 use crate::tui::generation::Film;
-use crate::tui::settings::{Action, Theme};
-use crate::tui::widgets::{Scroll, Viewport, inside, panel, size_of};
-
-/// The most pixels to a tile's side.
-const LARGEST_SCALE: f64 = 4.0;
+use crate::tui::settings::Action;
+use crate::tui::widgets::{Scroll, Viewport, inside, panel};
 
 pub struct GrowthScreen {
     film: Film,
@@ -43,8 +40,8 @@ impl Component for GrowthScreen {
         let theme = context.theme;
         frame.render_widget(panel("", theme), area);
         let Some(grid) = self.film.frame() else { return };
-        if !self.shows_glyphs && grid.cells().iter().all(|&glyph| theme.pixel(glyph).is_some()) {
-            draw_pixels(frame, inside(area), grid, theme);
+        if !self.shows_glyphs && tile_picture::has_colours(grid, theme) {
+            tile_picture::draw(frame.buffer_mut(), inside(area), grid, theme);
         } else {
             self.draw_glyphs(frame, inside(area), grid);
         }
@@ -76,24 +73,5 @@ impl Component for GrowthScreen {
             return format!("Growing: {}%. {{autoplay}} skips to the end.", self.film.percent());
         }
         "Done. {autoplay} shows it again, {reveal} as glyphs or colours.".to_owned()
-    }
-}
-
-/// Letters as square pixels in MarkovJunior's colours, two to a cell, scaled to fit.
-fn draw_pixels(frame: &mut Frame<'_>, area: Rect, grid: &Grid<char>, theme: Theme) {
-    let window = size_of(area);
-    let (width, height) = (f64::from(grid.width()), f64::from(grid.height()));
-    let fitting = (f64::from(window.x) / width).min(f64::from(2 * window.y) / height);
-    let scale = if fitting > 1.0 { fitting.floor().min(LARGEST_SCALE) } else { fitting };
-    let size = Pos::new((width * scale) as i32, ((height * scale) as i32 + 1) / 2);
-    let pixel = |x: i32, y: i32| {
-        let source = Pos::new((f64::from(x) / scale).floor() as i32, (f64::from(y) / scale).floor() as i32);
-        theme.pixel(*grid.get(source)?)
-    };
-    for (cell, at) in Viewport::around(Pos::default(), size, area).cells() {
-        if let Some(top) = pixel(at.x, 2 * at.y) {
-            let style = Style { bg: pixel(at.x, 2 * at.y + 1), ..Style::new().fg(top) };
-            frame.buffer_mut()[cell].set_char('▀').set_style(style);
-        }
     }
 }

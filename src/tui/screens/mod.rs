@@ -8,6 +8,7 @@ mod skirmish;
 mod strip;
 mod text;
 mod thumbnail;
+mod tile_picture;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -134,6 +135,7 @@ impl Screen {
         match self {
             Self::Dungeon(screen) => dungeon::legend(screen.map_view(context)),
             Self::Strip(screen) => screen.legend(context.theme),
+            Self::Skirmish(_) => skirmish::legend(context.theme),
             _ => Vec::new(),
         }
     }

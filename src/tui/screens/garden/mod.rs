@@ -1,6 +1,9 @@
 //! The garden: figures to watch, turn, edit and breed.
 
 pub mod editing;
+mod height_key;
+pub mod landscape;
+mod stone;
 mod view;
 
 use crossterm::event::KeyCode;
@@ -33,14 +36,22 @@ pub struct GardenScreen {
     favourites: Option<Vec<bool>>,
     camera: Camera,
     braille: bool,
+    /// Whether a height map is seen from straight above.
+    shows_plan: bool,
     /// In ticks.
     age: usize,
 }
 
 impl GardenScreen {
     pub fn new(figures: Vec<Artifact>) -> Self {
-        let mut garden =
-            Self { figures, favourites: None, camera: Camera::OBLIQUE, braille: false, age: FULLY_GROWN };
+        let mut garden = Self {
+            figures,
+            favourites: None,
+            camera: Camera::OBLIQUE,
+            braille: false,
+            shows_plan: false,
+            age: FULLY_GROWN,
+        };
         if let Some(Artifact::Drawing(drawing)) = garden.figures.first() {
             garden.camera = drawing.camera();
             garden.braille = drawing.page.braille;
@@ -57,6 +68,7 @@ impl GardenScreen {
     pub fn keep_view_of(&mut self, before: &Self) {
         self.camera = before.camera;
         self.braille = before.braille;
+        self.shows_plan = before.shows_plan;
         self.age = FULLY_GROWN;
     }
 
@@ -80,6 +92,14 @@ impl GardenScreen {
     fn turn(&mut self, dir: Dir) {
         self.camera.yaw += DEGREES_A_KEY * f64::from(dir.offset().x);
         self.camera.pitch += DEGREES_A_KEY * f64::from(dir.offset().y);
+        if self.is_land() {
+            self.camera.pitch = self.camera.pitch.clamp(landscape::PITCHES.0, landscape::PITCHES.1);
+            self.shows_plan = false;
+        }
+    }
+
+    fn is_land(&self) -> bool {
+        matches!(self.figures.first(), Some(Artifact::Relief(_)))
     }
 
     /// The favourites and their children. With no favourite, children of all; from plants with no genome,
@@ -157,6 +177,7 @@ impl Component for GardenScreen {
             }
             _ if let Some(dir) = key.direction() => self.turn(dir),
             Some(Action::Breed) => self.breed(&mut Rng::new(Seed::random().number())),
+            Some(Action::Reveal) if self.is_land() => self.shows_plan = !self.shows_plan,
             Some(Action::Reveal) => self.braille = !self.braille,
             Some(Action::Autoplay | Action::Restart) => {
                 self.age = if self.is_moving() { FULLY_GROWN } else { 0 }
@@ -184,6 +205,9 @@ impl Component for GardenScreen {
         }
         let has_entries = context.recipe().is_some_and(|recipe| recipe.has_setting(StepSetting::Entry));
         match self.figures.first() {
+            Some(Artifact::Relief(_)) if context.theme.has_shades() => {
+                [TURN, "{reveal} map or view   {deeper} {shallower} detail   {siblings} siblings"].join("   ")
+            }
             Some(Artifact::Relief(_)) => "{deeper} {shallower} detail   {siblings} siblings".to_owned(),
             Some(Artifact::Rock(_)) => [TURN, "{deeper} {shallower} depth   {siblings} siblings"].join("   "),
             _ if has_entries => {

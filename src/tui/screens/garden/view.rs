@@ -1,20 +1,24 @@
 //! Draws the garden's figures.
 
 use ratatui::Frame;
-use ratatui::layout::Rect;
+use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::{FULLY_GROWN, GardenScreen, editing};
+use super::landscape::Landscape;
+use super::{FULLY_GROWN, GardenScreen, editing, height_key, stone};
+use crate::base::geometry::Pos;
 use crate::base::text::printable;
 use crate::recipe::edit::StepSetting;
 use crate::recipe::{Artifact, Recipe};
 use crate::tui::context::Context;
 use crate::tui::settings::Theme;
-use crate::tui::widgets::{grid_cells, inside, panel, size_of};
+use crate::tui::widgets::{Pixels, draw_picture, grid_cells, inside, panel, pixel_size, size_of};
 
 impl GardenScreen {
     pub(super) fn draw_figures(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
         let theme = context.theme;
-        let rows = if self.favourites.is_some() { 2 } else { 1 };
+        // Land and rocks are wider than tall, so their siblings are shown two by two.
+        let is_square = self.figures.len() > 1 && self.chosen_drawing().is_none();
+        let rows = if self.favourites.is_some() || is_square { 2 } else { 1 };
         for (index, cell) in grid_cells(area, self.figures.len() / rows, rows).into_iter().enumerate() {
             let number = index + 1;
             let block = match (&self.favourites, context.recipe()) {
@@ -26,11 +30,43 @@ impl GardenScreen {
                 (None, _) => panel("", theme),
             };
             frame.render_widget(block, cell);
-            self.draw_figure(frame, inside(cell), index, theme);
+            let mut picture = inside(cell);
+            if let [Artifact::Relief(relief)] = self.figures.as_slice() {
+                let key;
+                [picture, key] =
+                    Layout::horizontal([Constraint::Fill(1), Constraint::Length(height_key::WIDTH)])
+                        .spacing(1)
+                        .areas(picture);
+                height_key::draw(frame.buffer_mut(), key, relief, theme);
+            }
+            self.draw_figure(frame, picture, index, theme);
         }
     }
 
+    /// `None` for a drawing, which is finer in strokes.
+    fn shaded_picture(&self, index: usize, size: Pos) -> Option<Pixels> {
+        Some(match self.figures.get(index)? {
+            Artifact::Relief(relief) if self.shows_plan => {
+                Landscape::new(relief, size.x.min(size.y))?.plan(size)
+            }
+            Artifact::Relief(relief) => {
+                Landscape::new(relief, size.x.min(size.y * 5 / 4))?.oblique(self.camera, size)
+            }
+            Artifact::Rock(rock) => stone::picture(rock, self.camera, size),
+            _ => return None,
+        })
+    }
+
     pub fn draw_figure(&self, frame: &mut Frame<'_>, area: Rect, index: usize, theme: Theme) {
+        if area.is_empty() {
+            return;
+        }
+        if theme.has_shades()
+            && let Some(pixels) = self.shaded_picture(index, pixel_size(area))
+        {
+            draw_picture(frame.buffer_mut(), area, theme, &pixels);
+            return;
+        }
         let size = size_of(area);
         let picture = match self.figures.get(index) {
             Some(Artifact::Drawing(drawing)) => drawing.picture(

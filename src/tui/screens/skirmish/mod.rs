@@ -1,13 +1,16 @@
 //! A Pareto front of strategy maps, to browse.
 
+mod land;
+
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
+pub use self::land::draw_map;
+use self::land::{GROUND, marker};
 use crate::base::error::Result;
-use crate::base::geometry::{Dir, Pos};
-use crate::base::grid::Grid;
+use crate::base::geometry::Dir;
 use crate::level::terrain::Hue;
 use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
 use crate::tui::component::{Component, KeyPress, Reply};
@@ -17,7 +20,6 @@ use crate::tui::widgets::{inside, panel};
 
 const SIDE_WIDTH: u16 = 24;
 const BAR_WIDTH: usize = 16;
-const GROUND: char = '.';
 
 pub struct SkirmishScreen {
     maps: Skirmish,
@@ -44,7 +46,7 @@ impl Component for SkirmishScreen {
             panel(&format!("Map {} of {}", self.shown + 1, self.maps.front.len()), theme),
             left,
         );
-        draw_map(frame, inside(left), &shown.map, theme);
+        draw_map(frame.buffer_mut(), inside(left), &shown.map, theme);
         draw_scores(frame, right, &shown.scores, theme);
     }
 
@@ -63,35 +65,15 @@ impl Component for SkirmishScreen {
     }
 }
 
-fn look(glyph: char, theme: Theme) -> Span<'static> {
-    let base = |hue| Span::styled(glyph.to_string(), theme.solid(Some(hue)));
-    match glyph {
-        MOUNTAIN => Span::styled("▲", theme.hue(Some(Hue::Yellow))),
-        MINERALS => Span::styled("*", theme.strong(Some(Hue::Cyan))),
-        GAS => Span::styled("%", theme.strong(Some(Hue::Green))),
-        '1' => base(Hue::Red),
-        '2' => base(Hue::Blue),
-        '3' => base(Hue::Magenta),
-        '4' => base(Hue::Green),
-        _ => Span::styled("·", theme.faint()),
-    }
-}
-
-/// A map too large for the window is shrunk, and a site outranks the ground that it shares a cell with.
-fn draw_map(frame: &mut Frame<'_>, area: Rect, map: &Grid<char>, theme: Theme) {
-    let area = area.centered(Constraint::Length(map.width() as u16), Constraint::Length(map.height() as u16));
-    let mut cells = Grid::filled(area.width.into(), area.height.into(), GROUND);
-    for (at, &glyph) in map.iter().filter(|(_, glyph)| **glyph != GROUND) {
-        let shrunk = Pos::new(at.x * cells.width() / map.width(), at.y * cells.height() / map.height());
-        if let Some(cell) = cells.get_mut(shrunk)
-            && (glyph.is_ascii_digit() || [GROUND, MOUNTAIN].contains(cell))
-        {
-            *cell = glyph;
-        }
-    }
-    let lines: Vec<Line<'_>> =
-        cells.rows().map(|row| row.iter().map(|&glyph| look(glyph, theme)).collect()).collect();
-    frame.render_widget(Paragraph::new(lines), area);
+pub fn legend(theme: Theme) -> Vec<Line<'static>> {
+    let names = [
+        ('1', " a player's base"),
+        (MINERALS, " minerals"),
+        (GAS, " gas"),
+        (MOUNTAIN, " mountains"),
+        (GROUND, " open ground"),
+    ];
+    names.map(|(glyph, name)| Line::from_iter([marker(glyph, theme), Span::raw(name)])).into()
 }
 
 fn draw_scores(frame: &mut Frame<'_>, area: Rect, scores: &[f64], theme: Theme) {
@@ -100,14 +82,12 @@ fn draw_scores(frame: &mut Frame<'_>, area: Rect, scores: &[f64], theme: Theme) 
         let full = ((score * BAR_WIDTH as f64).round() as usize).min(BAR_WIDTH);
         lines.push(Line::raw(*name));
         lines.push(Line::from_iter([
-            Span::styled("█".repeat(full), theme.hue(Some(Hue::Green))),
-            Span::styled("░".repeat(BAR_WIDTH - full), theme.faint()),
+            Span::styled("━".repeat(full), theme.hue(Some(Hue::Green))),
+            Span::styled("─".repeat(BAR_WIDTH - full), theme.faint()),
             Span::raw(format!(" {score:.2}")),
         ]));
     }
     lines.push(Line::default());
-    for (glyph, name) in [('1', " base"), (MINERALS, " minerals"), (GAS, " gas"), (MOUNTAIN, " mountains")] {
-        lines.push(Line::from_iter([look(glyph, theme), Span::raw(name)]));
-    }
+    lines.extend(legend(theme));
     frame.render_widget(Paragraph::new(lines).block(panel("Objectives", theme)), area);
 }
