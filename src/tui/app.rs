@@ -10,7 +10,7 @@ use super::PlayOptions;
 use super::bars::{self, Areas};
 use super::component::{Component, KeyPress, Reply, Request};
 use super::context::{Context, Origin, Switches};
-use super::dialogs::{ConfirmOverwrite, Help, Notice, Picker, Prompt, PromptFor};
+use super::dialogs::{ConfirmOverwrite, Help, Notice, Picker, Prompt, PromptFor, RecipePicker};
 use super::generation::{self, Finished, Occasion, Order, Product, Worker};
 use super::history::{History, LeftScreen};
 use super::live_file::{self, LiveFile};
@@ -141,7 +141,7 @@ impl App {
     /// Whether it wants ticks. With nothing moving, it sleeps.
     pub fn is_moving(&self) -> bool {
         let top_moves = match (&self.dialog, &self.tool) {
-            (Some(_), _) => false,
+            (Some(dialog), _) => dialog.is_moving(),
             (None, Some(tool)) => tool.component().is_moving(),
             (None, None) => self.screen.component().is_moving(),
         };
@@ -336,7 +336,7 @@ impl App {
                 }
             },
             Action::TypeSeed => self.open_dialog(Prompt::new(PromptFor::Seed, String::new())),
-            Action::PickRecipe => self.open_dialog(Picker::recipes(self.context.recipe().map(Recipe::name))),
+            Action::PickRecipe => self.open_dialog(RecipePicker::new(&self.context)?),
             Action::Help => self.open_dialog(Help::new(&self.screen, &self.context)),
             Action::Quit => self.flow = Flow::Quit,
             _ => {}

@@ -6,6 +6,7 @@ mod log;
 mod notice;
 mod picker;
 mod prompt;
+mod recipe_picker;
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
@@ -19,6 +20,7 @@ pub use self::log::Log;
 pub use self::notice::{ConfirmOverwrite, Notice};
 pub use self::picker::Picker;
 pub use self::prompt::{Prompt, PromptFor};
+pub use self::recipe_picker::RecipePicker;
 use super::component::{KeyPress, Reply};
 use super::settings::Theme;
 use super::widgets::panel;

@@ -1,27 +1,24 @@
-//! A list to choose from: recipes, saved levels, or the entries of a Fractint file.
+//! A list to choose from: saved levels, or the entries of a Fractint file.
 
 use std::path::{Path, PathBuf};
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
-use ratatui::widgets::{Paragraph, Wrap};
+use ratatui::widgets::Paragraph;
 
 use super::{centred, draw_box, rows_moved};
 use crate::base::error::Result;
 use crate::base::text::printable;
-use crate::recipe::Recipe;
 use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::screens::garden::editing;
 
 const WIDTH: u16 = 60;
-const NOTE_ROWS: u16 = 3;
 
 struct PickerItem {
     name: String,
-    note: String,
     /// What to open. Without one, it is an entry of the file on show.
     source: Option<PathBuf>,
 }
@@ -34,23 +31,13 @@ pub struct Picker {
 }
 
 impl Picker {
-    pub fn recipes(current: Option<&str>) -> Self {
-        let mut items = Vec::new();
-        for name in Recipe::builtin_names() {
-            let note = Recipe::builtin(name).map(|recipe| recipe.about().to_owned()).unwrap_or_default();
-            items.push(PickerItem { name: name.to_owned(), note, source: Some(name.into()) });
-        }
-        let selected = Recipe::builtin_names().position(|name| Some(name) == current).unwrap_or(0);
-        Self { title: "Recipes", items, selected }
-    }
-
     /// `None` if the folder has no level.
     pub fn levels(folder: &Path) -> Option<Self> {
         let mut items = Vec::new();
         for entry in std::fs::read_dir(folder).ok()?.flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             if [".toml", ".json"].iter().any(|ending| name.to_lowercase().ends_with(ending)) {
-                items.push(PickerItem { name, note: String::new(), source: Some(entry.path()) });
+                items.push(PickerItem { name, source: Some(entry.path()) });
             }
         }
         items.sort_by(|one, other| one.name.cmp(&other.name));
@@ -58,7 +45,7 @@ impl Picker {
     }
 
     pub fn entries(names: &[String], current: &str) -> Option<Self> {
-        let item = |name: &String| PickerItem { name: name.clone(), note: String::new(), source: None };
+        let item = |name: &String| PickerItem { name: name.clone(), source: None };
         let selected = names.iter().position(|name| name == current).unwrap_or(0);
         (!names.is_empty()).then(|| Self {
             title: "Entries",
@@ -81,12 +68,8 @@ impl Picker {
 
 impl Component for Picker {
     fn draw(&self, frame: &mut Frame<'_>, window: Rect, context: &Context) {
-        let note = &self.items[self.selected].note;
-        let note_rows = if note.is_empty() { 0 } else { NOTE_ROWS };
-        let area = centred(window, WIDTH, self.items.len() + usize::from(note_rows));
-        let area = draw_box(frame, area, self.title, "↑↓ choose · Enter opens · Esc cancels", context.theme);
-        let [list, about] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(note_rows)]).areas(area);
+        let area = centred(window, WIDTH, self.items.len());
+        let list = draw_box(frame, area, self.title, "↑↓ choose · Enter opens · Esc cancels", context.theme);
         let first = (self.selected + 1).saturating_sub(list.height.into());
         let mut lines = Vec::new();
         for (index, item) in self.items.iter().enumerate().skip(first) {
@@ -97,7 +80,6 @@ impl Component for Picker {
             });
         }
         frame.render_widget(Paragraph::new(lines), list);
-        frame.render_widget(Paragraph::new(format!("\n{note}")).wrap(Wrap { trim: true }), about);
     }
 
     fn press(&mut self, key: KeyPress, _window: Rect, context: &mut Context) -> Result<Reply> {

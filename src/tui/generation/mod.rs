@@ -2,12 +2,14 @@
 
 mod film;
 mod order;
+mod previews;
 mod worker;
 
 use std::path::Path;
 
 pub use self::film::Film;
 pub use self::order::{Job, Occasion, Order, Product};
+pub use self::previews::Previews;
 pub use self::worker::{Finished, Worker};
 use crate::base::error::Result;
 use crate::files::{Opened, file_stem, open};

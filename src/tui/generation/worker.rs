@@ -160,7 +160,7 @@ fn fill(mut order: Order, shared: &SharedState) -> Finished {
 }
 
 /// Only Linux has a priority for each thread.
-fn lower_priority() {
+pub fn lower_priority() {
     #[cfg(target_os = "linux")]
     let _ = rustix::process::nice(10);
 }

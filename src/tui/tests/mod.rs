@@ -1,6 +1,7 @@
 mod controls;
 mod map;
 mod mission;
+mod pictures;
 mod workbench;
 
 use std::time::Duration;
@@ -104,7 +105,6 @@ fn whole_screens() {
     insta::assert_snapshot!("midway_large", Session::temple().press("p").ticks(120).screen(160, 48));
     insta::assert_snapshot!("overview", Session::temple().press("lz").screen(80, 24));
     insta::assert_snapshot!("help", Session::temple().press("?").screen(80, 24));
-    insta::assert_snapshot!("recipes", Session::temple().press("cj").screen(80, 24));
     insta::assert_snapshot!("cyclic", Session::recipe("cyclic").press("l").screen(130, 44));
     let softlock = sketch("########### #..D.@kD.># ###########");
     insta::assert_snapshot!(
