@@ -26,6 +26,8 @@ pub enum Thumbnail {
     /// The best all-rounder of some strategy maps.
     Battlefield(Grid<char>),
     Tiles(Grid<char>),
+    /// A mission in boxes and lines, which wrapping would tear apart.
+    Diagram(String),
     Text(String),
 }
 
@@ -45,9 +47,8 @@ impl Thumbnail {
                 Self::Battlefield(maps.front.into_iter().next().map(|first| first.map).unwrap_or_default())
             }
             Artifact::Tiles(tiles) => Self::Tiles(tiles.top()),
-            Artifact::Mission(_) | Artifact::Text(_) => {
-                Self::Text(ascii::write(&artifact).chars().take(MOST_LETTERS).collect())
-            }
+            Artifact::Mission(_) => Self::Diagram(printable_lines(&ascii::write(&artifact))),
+            Artifact::Text(_) => Self::Text(ascii::write(&artifact).chars().take(MOST_LETTERS).collect()),
         }
     }
 
@@ -72,6 +73,7 @@ impl Thumbnail {
             Self::Strip(strip) => strip.draw(frame.buffer_mut(), area, theme),
             Self::Battlefield(map) => skirmish::draw_map(frame.buffer_mut(), area, map, theme),
             Self::Tiles(tiles) => tile_picture::draw(frame.buffer_mut(), area, tiles, theme),
+            Self::Diagram(text) => frame.render_widget(Paragraph::new(text.as_str()), area),
             Self::Text(text) => {
                 let text = printable_lines(text).replace('\t', " ");
                 frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: false }), area);

@@ -45,7 +45,7 @@ pub fn backdrop(size: Pos, tile: i32, left: i32, top: i32) -> Pixels {
                 // Darker toward the foot, so that a gap looks deep.
                 colours.near.scaled((0.3 + 0.35 * height).min(1.0))
             } else if height < far {
-                colours.horizon.toward(colours.far, 0.6 + (height - HORIZON) / 5.0)
+                colours.horizon.toward(colours.far, 0.8 + (height - HORIZON) / 12.0)
             } else if (cloud_base..cloud_top).contains(&height) {
                 air(height).toward(colours.cloud, 0.6 + height - cloud_base)
             } else {
