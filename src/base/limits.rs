@@ -35,6 +35,7 @@ pub const ENTITIES: Limit = Limit::new(50_000, "entities in a level");
 pub const NEEDS: Limit = Limit::new(256, "items that one door needs");
 pub const GATE_SIDE: Limit = Limit::new(16, "tiles on a side of a gate or a doorway");
 pub const FLOORS: Limit = Limit::new(16, "floors");
+pub const TILED_CELLS: Limit = Limit::new(1 << 25, "tiles times floors in a map for Tiled");
 pub const GRID_SIDE: Limit = Limit::new(4096, "tiles on a side of a grid");
 pub const FORMULA_PARTS: Limit = Limit::new(200, "terms and brackets in a formula");
 pub const SYMBOLS: Limit = Limit::new(100_000, "symbols in a string grammar's string");

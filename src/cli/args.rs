@@ -211,7 +211,7 @@ pub struct GenerateArgs {
     /// Make N results, from seeds S, S+1, ...
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub count: Option<u64>,
-    /// ascii, toml, json, dot, png, svg, tmx, obj or mario-ai [default: by the extension of -o, else ascii]
+    /// ascii, toml, json, dot, png, svg, tmx, tmj, obj or mario-ai [default: by the extension of -o, else ascii]
     #[arg(long, value_name = "F", value_parser = parse_value::<Format>)]
     pub format: Option<Format>,
     /// Write a dungeon's mission in place of its map; ascii, svg and png draw it as a graph

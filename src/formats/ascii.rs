@@ -1,6 +1,8 @@
 //! Results as plain text.
 
 use super::diagram::MissionSheet;
+use crate::base::geometry::{Pos, Rect};
+use crate::base::grid::Grid;
 use crate::base::text::{pluralise, printable, printable_lines};
 use crate::game::appearance::{Appearances, GOAL, PLAYER};
 use crate::level::Level;
@@ -40,10 +42,27 @@ pub fn join_lines(lines: &[String]) -> String {
 /// The map, its legend, and how it was made.
 fn dungeon_lines(level: &Level) -> Vec<String> {
     let appearances = Appearances::new(level);
-    let mut lines: Vec<String> = appearances.picture(level).rows().map(String::from_iter).collect();
-    lines.push(String::new());
+    let mut lines = map_lines(level, &appearances.picture(level));
     lines.extend(wrap_legend(&legend_entries(level, &appearances)));
     lines.extend(level_remarks(level));
+    lines
+}
+
+/// Each floor under its name, and followed by an empty line.
+fn map_lines(level: &Level, picture: &Grid<char>) -> Vec<String> {
+    let rows_of = |area: Rect| {
+        let part = Grid::from_fn(area.width(), area.height(), |at| picture[area.min + at]);
+        part.rows().map(String::from_iter).chain([String::new()]).collect::<Vec<_>>()
+    };
+    let is_on_a_floor = |at: Pos| !level.is_walkable(at) || level.floor_at(at).is_some();
+    if level.floors.is_empty() || !picture.bounds().tiles().all(is_on_a_floor) {
+        return rows_of(picture.bounds());
+    }
+    let mut lines = Vec::new();
+    for floor in &level.floors {
+        lines.push(format!("{}, from {}:", floor.name, floor.bounds.min));
+        lines.extend(rows_of(floor.bounds));
+    }
     lines
 }
 

@@ -3,9 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::art::built_in::Tileset;
 use super::diagram::MissionSheet;
-use super::tileset::Tileset;
-use super::{ascii, dot, json, obj, png, strip_file, svg, tmx, toml};
+use super::scenery::Scenery;
+use super::tiled::element::Element;
+use super::tiled::{self, tmj, tmx};
+use super::{ascii, dot, json, obj, png, strip_file, svg, toml};
 use crate::base::error::{Error, Result};
 use crate::level::mission::Mission;
 use crate::nature::drawing::Drawing;
@@ -33,11 +36,13 @@ pub enum Format {
     MarioAi,
     /// A map for Tiled. It needs its [`companion`](Self::companion) beside it.
     Tmx,
+    /// The same map in Tiled's JSON, which Phaser reads.
+    Tmj,
 }
 
 impl Format {
     /// Every format, after its name and its file extension.
-    pub(crate) const ALL: [(&str, &str, Self); 9] = [
+    pub(crate) const ALL: [(&str, &str, Self); 10] = [
         Self::Ascii.with_names(),
         Self::Toml.with_names(),
         Self::Json.with_names(),
@@ -47,13 +52,14 @@ impl Format {
         Self::Obj.with_names(),
         Self::MarioAi.with_names(),
         Self::Tmx.with_names(),
+        Self::Tmj.with_names(),
     ];
 
     /// The name and bytes of the file that must lie beside those in this format, if there is one: for
-    /// [`Tmx`](Self::Tmx), the image of its tiles. It is the same for every level.
+    /// [`Tmx`](Self::Tmx) and [`Tmj`](Self::Tmj), the image of their tiles. It is the same for every level.
     pub fn companion(self) -> Result<Option<(String, Vec<u8>)>> {
         match self {
-            Self::Tmx => Ok(Some((Tileset::file_name(), png::write_tileset()?))),
+            Self::Tmx | Self::Tmj => Ok(Some((Tileset::file_name(), png::write_tileset()?))),
             _ => Ok(None),
         }
     }
@@ -74,6 +80,7 @@ impl Format {
             Self::Obj => "obj",
             Self::MarioAi => "mario-ai",
             Self::Tmx => "tmx",
+            Self::Tmj => "tmj",
         }
     }
 
@@ -137,9 +144,18 @@ impl Artifact {
             Format::Svg => svg::write(self)?,
             Format::Obj => obj::write(self)?,
             Format::MarioAi => strip_file::write_mario_ai(self)?,
-            Format::Tmx => tmx::write(self)?,
+            Format::Tmx => tmx::write(&self.tiled_map(format)?),
+            Format::Tmj => tmj::write(&self.tiled_map(format)?),
         };
         Ok(text.into_bytes())
+    }
+
+    fn tiled_map(&self, format: Format) -> Result<Element> {
+        tiled::map::build(&match self {
+            Self::Dungeon(level) => Scenery::of_level(level)?,
+            Self::Strip(strip) => Scenery::of_strip(strip)?,
+            _ => return Err(Error::input(format!("`{format}` is for dungeons and strips"))),
+        })
     }
 
     /// As [`Self::export`], but of a dungeon it writes the mission in place of the map.
@@ -147,7 +163,7 @@ impl Artifact {
     /// # Errors
     /// If the result has no mission, or the format cannot hold one.
     pub fn export_mission(&self, format: Format) -> Result<Vec<u8>> {
-        if matches!(format, Format::Obj | Format::MarioAi | Format::Tmx) {
+        if matches!(format, Format::Obj | Format::MarioAi | Format::Tmx | Format::Tmj) {
             return Err(Error::input(format!("`{format}` cannot hold a mission"))
                 .hint("use ascii, svg, png, dot, toml or json"));
         }

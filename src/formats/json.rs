@@ -117,7 +117,7 @@ pub fn level_details(level: &Level) -> Fields {
 }
 
 /// By glyph, the terrain other than that which every level has.
-fn legend_fields(legend: &Legend) -> Fields {
+pub fn legend_fields(legend: &Legend) -> Fields {
     let implied = Legend::default();
     let mut fields = Fields::new();
     for terrain in legend.iter() {
@@ -172,7 +172,7 @@ fn rule_fields(kind: &EntityKind) -> Fields {
     })
 }
 
-fn room_fields(room: &Room) -> Fields {
+pub fn room_fields(room: &Room) -> Fields {
     let mut fields =
         object(json!({ "id": room.id, "at": room.at, "bounds": room.bounds }), &room_details(room));
     if !room.tiles.is_empty() {
@@ -182,11 +182,11 @@ fn room_fields(room: &Room) -> Fields {
 }
 
 /// The fields of a room other than its `id` and its place: `at`, `bounds` and `tiles`.
-pub fn room_details(room: &Room) -> Fields {
+fn room_details(room: &Room) -> Fields {
     object(json!({ "task": room.task, "shape": room.shape, "cell": room.cell }), &room.extra)
 }
 
-fn link_fields(link: &Link) -> Fields {
+pub fn link_fields(link: &Link) -> Fields {
     let known = json!({
         "from": link.from,
         "to": link.to,
@@ -199,7 +199,7 @@ fn link_fields(link: &Link) -> Fields {
     object(known, &link.extra)
 }
 
-fn mission_fields(mission: &Mission) -> Fields {
+pub fn mission_fields(mission: &Mission) -> Fields {
     let mut fields = Fields::new();
     fields.insert("nodes".to_owned(), mission.nodes.iter().map(task_fields).collect());
     fields.insert("edges".to_owned(), mission.edges.iter().map(relation_fields).collect());

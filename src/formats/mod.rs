@@ -7,10 +7,11 @@
 //! | writing TOML and JSON | [`json`] and [`figure`] give the fields, and [`toml`] lays them out |
 //! | reading those back | [`stored`] picks [`level_file`], [`mission_file`] or [`strip_file`] |
 //! | checking that a level built in code reads back | [`round_trip`] |
-//! | pictures of maps | [`scenery`] places the sprites of [`tileset`] for [`png`] and [`tmx`] |
+//! | pictures of maps | [`scenery`] places the tiles of [`art`] for [`png`] and [`tiled`] |
 //! | pictures of missions | [`diagram`] |
 //! | other programs' files | [`bnf_file`], [`dot`], [`l_file`], [`map_file`], [`markov`], [`obj`], [`svg`] |
 
+mod art;
 pub mod ascii;
 pub mod bnf_file;
 mod diagram;
@@ -38,8 +39,7 @@ mod scenery;
 pub mod stored;
 pub mod strip_file;
 mod svg;
-mod tileset;
-mod tmx;
+mod tiled;
 pub mod toml;
 mod translation;
 

@@ -2,17 +2,17 @@
 
 use png::{BitDepth, ColorType, Encoder};
 
+use super::art::built_in::{TILE_SIDE, TileImage, Tileset};
 use super::diagram::MissionSheet;
 use super::raster::Raster;
-use super::scenery::Scenery;
-use super::tileset::{TILE_SIDE, TileImage, Tileset};
+use super::scenery::{ObjectShape, Scenery};
 use crate::base::colour::Rgb;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::random::hash;
-use crate::level::Level;
 use crate::level::terrain::Legend;
+use crate::level::{Floor, Level};
 use crate::nature::height_map::Relief;
 use crate::nature::picture::{Camera, PAPER, PIXEL_ASPECT};
 use crate::nature::rock::{Rock, STONE};
@@ -30,14 +30,16 @@ const HASHED_COLOUR_GREYING: f64 = 0.4;
 const KEY_LETTER_OFFSET: Pos = Pos::new(10, 10);
 /// Where a letter starts so as to be in the middle of its tile.
 const CENTRED_LETTER_OFFSET: Pos = Pos::new(4, 4);
+/// Pixels between the name of a floor and its frame.
+const CAPTION_MARGIN: i32 = 3;
 
 pub fn write(artifact: &Artifact) -> Result<Vec<u8>> {
     let pixels = match artifact {
         Artifact::Drawing(drawing) => drawing.pixels(FIGURE_SIDE),
         Artifact::Rock(rock) => paint_rock(rock),
         Artifact::Relief(relief) => return write_height_map(relief),
-        Artifact::Dungeon(level) => paint_scenery(&Scenery::of_level(level)?)?,
-        Artifact::Strip(strip) => paint_scenery(&Scenery::of_strip(strip)?)?,
+        Artifact::Dungeon(level) => paint_scenery(&Scenery::of_level(level)?),
+        Artifact::Strip(strip) => paint_scenery(&Scenery::of_strip(strip)?),
         Artifact::Tiles(tiles) => paint_glyphs(tiles.top())?,
         Artifact::Skirmish(skirmish) => {
             paint_glyphs(skirmish.front.first().map(|best| best.map.clone()).unwrap_or_default())?
@@ -95,34 +97,34 @@ fn paint_rock(rock: &Rock) -> Grid<Rgb> {
     })
 }
 
-fn paint_scenery(scenery: &Scenery) -> Result<Grid<Rgb>> {
-    let tileset = Tileset::get()?;
+fn paint_scenery(scenery: &Scenery) -> Grid<Rgb> {
+    let night = scenery.art.built_in.night;
     let mut image = MapImage::new(scenery.size, scenery.background);
     for layer in &scenery.layers {
         for (at, tile) in layer.tiles.iter() {
-            if let Some(tile) = tile {
-                image.draw_tile(at, &tileset.tiles[tile.index()]);
+            if let Some(gid) = *tile {
+                image.draw_tile(at, scenery.art.picture(gid));
             }
         }
     }
-
     let bounds = Rect { min: Pos::default(), max: scenery.size };
-    let all_objects = scenery.groups.iter().flat_map(|group| &group.objects);
-    let objects: Vec<_> = all_objects.filter(|object| bounds.contains(object.at)).collect();
-    for object in &objects {
-        if let Some(tile) = object.tile {
-            image.draw_tile(object.at, &tileset.tiles[tile.index()]);
+    for object in scenery.groups.iter().flat_map(|group| &group.objects) {
+        if let ObjectShape::Sprite(gid) = object.shape
+            && bounds.contains(object.at)
+        {
+            image.draw_tile(object.at, scenery.art.picture(gid));
         }
+    }
+    for floor in &scenery.floors {
+        image.frame_floor(floor, night);
     }
     // There may be more kinds of key than there are hues. A letter overlaps the next tile, so these go last.
-    for object in &objects {
-        if let Some(letter) = object.letter
-            && image.fits_letters()
-        {
-            image.draw_key_letter(object.at, letter, tileset.night);
+    if image.fits_letters() {
+        for &(at, letter) in &scenery.letters {
+            image.draw_key_letter(at, letter, night);
         }
     }
-    Ok(image.raster.0)
+    image.raster.0
 }
 
 /// Paints a grid as a dungeon if all of it is terrain, and otherwise as blocks of colour.
@@ -133,7 +135,7 @@ fn paint_glyphs(map: Grid<char>) -> Result<Grid<Rgb>> {
         let mut scenery = Scenery::of_level(&Level { map, legend, ..Level::default() })?;
         // It has no start or goal to draw.
         scenery.groups.clear();
-        return paint_scenery(&scenery);
+        return Ok(paint_scenery(&scenery));
     }
 
     let mut image = MapImage::new(map.size(), tileset.night);
@@ -195,6 +197,20 @@ impl MapImage {
             if let Some(colour) = sprite[Pos::new(pixel.x * TILE_SIDE / side, pixel.y * TILE_SIDE / side)] {
                 self.raster.0[corner + pixel] = colour;
             }
+        }
+    }
+
+    /// Draws a line round a floor, and its name on the top row, so that every tile keeps its place.
+    fn frame_floor(&mut self, floor: &Floor, background: Rgb) {
+        let frame = Rect { min: self.corner(floor.bounds.min), max: self.corner(floor.bounds.max) };
+        let inside = frame.expanded(-CAPTION_MARGIN);
+        let name: String =
+            floor.name.chars().take((inside.width() / Raster::LETTER).max(0) as usize).collect();
+        let caption = Rect::new(inside.min, name.chars().count() as i32 * Raster::LETTER, Raster::LETTER);
+        self.raster.fill(caption.expanded(CAPTION_MARGIN), background);
+        self.raster.write(caption.min, &name, 1, PAPER);
+        for pixel in frame.border() {
+            self.raster.fill(Rect::new(pixel, 1, 1), STONE);
         }
     }
 

@@ -215,7 +215,7 @@ fn prove_and_measure(artifact: &Artifact) {
 
 fn export(artifact: &Artifact) {
     // A format may refuse this kind of result.
-    for format in [Format::Ascii, Format::Dot, Format::Tmx] {
+    for format in [Format::Ascii, Format::Dot, Format::Tmx, Format::Tmj] {
         let _ = artifact.export(format);
     }
     // A figure's coordinates are only for other programs.

@@ -9,9 +9,9 @@ use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::base::random::hash;
-use crate::level::terrain::{Hue, Terrain};
+use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
 
-const CONFIG: &str = include_str!("../../config/tileset.toml");
+const CONFIG: &str = include_str!("../../../config/tileset.toml");
 
 /// Pixels on a side of a tile.
 pub const TILE_SIDE: i32 = 16;
@@ -34,6 +34,28 @@ id_type! {
 /// The pixels of a tile. `None` is transparent.
 pub type TileImage = Grid<Option<Rgb>>;
 
+/// The kinds of a designer's own terrain that a spare sprite can stand for.
+#[derive(Clone, Copy, PartialEq)]
+enum Spare {
+    /// It can be walked on.
+    Ground,
+    /// It can only be seen over.
+    Low,
+    Solid,
+}
+
+impl Spare {
+    const NAMES: [(&str, Self); 3] = [("ground", Self::Ground), ("low", Self::Low), ("solid", Self::Solid)];
+
+    fn for_terrain(terrain: &Terrain) -> Self {
+        match (terrain.walkable, terrain.opaque) {
+            (true, _) => Self::Ground,
+            (false, false) => Self::Low,
+            (false, true) => Self::Solid,
+        }
+    }
+}
+
 /// One picture of the config file, and what it is used for.
 struct Sprite {
     name: String,
@@ -41,6 +63,7 @@ struct Sprite {
     terrain_glyphs: String,
     /// The glyphs of a strip that it shows.
     strip_glyphs: String,
+    spare: Option<Spare>,
     /// Its tile in its own colours. If it is tinted, a tile for each [`Hue`] follows that one.
     first_tile: TileId,
     is_tinted: bool,
@@ -122,6 +145,7 @@ impl Tileset {
             name: entry.key.clone(),
             terrain_glyphs: node.optional("terrain", Node::text)?.unwrap_or_default().to_owned(),
             strip_glyphs: node.optional("strip", Node::text)?.unwrap_or_default().to_owned(),
+            spare: node.optional("spare", |kind| kind.choice("kind of spare", &Spare::NAMES))?,
             first_tile: TileId::new(self.tiles.len()),
             is_tinted: tint.is_some(),
         });
@@ -140,21 +164,27 @@ impl Tileset {
         Some(sprite.tile(hue))
     }
 
-    /// `standard` is the standard terrain with the same glyph. A recipe's own terrain looks like a wall,
-    /// or like a patch on the floor, in its colour.
-    pub fn for_terrain(&self, terrain: &Terrain, standard: Option<&Terrain>) -> Option<TileId> {
-        if standard.is_some_and(|standard| standard.walkable == terrain.walkable)
-            && let Some(sprite) =
-                self.sprites.iter().find(|sprite| sprite.terrain_glyphs.contains(terrain.glyph))
-        {
-            return Some(sprite.tile(terrain.colour));
-        }
-        self.named(if terrain.walkable { "patch" } else { "wall" }, terrain.colour)
+    /// The tiles that suit a terrain, best first. `standard` is the standard terrain with the same glyph,
+    /// whose sprite it has unless it has been made into something else.
+    pub fn for_terrain(&self, terrain: &Terrain, standard: Option<&Terrain>) -> Vec<TileId> {
+        let is_alike = |standard: &Terrain| {
+            let looks_alike = standard.name == terrain.name || standard.colour == terrain.colour;
+            standard.walkable == terrain.walkable && (looks_alike || [WALL, FLOOR].contains(&terrain.glyph))
+        };
+        let is_standard = standard.is_some_and(is_alike);
+        let suits = |sprite: &&Sprite| {
+            if is_standard {
+                sprite.terrain_glyphs.contains(terrain.glyph)
+            } else {
+                sprite.spare == Some(Spare::for_terrain(terrain))
+            }
+        };
+        self.sprites.iter().filter(suits).map(|sprite| sprite.tile(terrain.colour)).collect()
     }
 
-    pub fn for_strip_glyph(&self, glyph: char) -> Option<TileId> {
+    pub fn name_for_strip_glyph(&self, glyph: char) -> Option<&str> {
         let sprite = self.sprites.iter().find(|sprite| sprite.strip_glyphs.contains(glyph))?;
-        Some(sprite.first_tile)
+        Some(&sprite.name)
     }
 
     pub fn letter_colour(&self, glyph: char) -> Option<Rgb> {

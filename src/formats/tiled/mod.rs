@@ -1,0 +1,10 @@
+//! Maps for Tiled, and for the engines that load them. `docs/tiled.md` describes the files.
+//!
+//! [`map`] turns [`Scenery`](super::scenery::Scenery) into a tree of [`element`]s, which [`tmx`] writes as
+//! XML and [`tmj`] as JSON.
+
+pub mod element;
+pub mod map;
+pub mod properties;
+pub mod tmj;
+pub mod tmx;
