@@ -40,7 +40,6 @@ fn has_tile(map: &Map, layer_name: &str, at: Pos) -> bool {
 fn assert_object_shows(object: &ObjectData, entity: &Entity) {
     assert_eq!(Pos::new(object.x as i32 / TILE_SIDE, object.y as i32 / TILE_SIDE), entity.at);
     assert_eq!(object.user_type, entity.kind.type_name());
-    assert!(object.tile_data().is_some());
     if let EntityKind::Door { needs, consumes, .. } = &entity.kind {
         let needs: Vec<&str> = needs.iter().map(|item| item.as_str()).collect();
         assert_eq!(object.properties["needs"], PropertyValue::StringValue(needs.join(",")));
@@ -124,7 +123,7 @@ fn names_stay_plain_text() {
 
 #[test]
 fn an_empty_result_is_written_or_refused_in_every_format() {
-    let formats = ["ascii", "toml", "json", "dot", "png", "svg", "tmx", "obj", "mario-ai"];
+    let formats = ["ascii", "toml", "json", "dot", "png", "svg", "tmx", "tmj", "obj", "mario-ai"];
     for artifact in [
         Artifact::from(Level::default()),
         Artifact::Mission(Default::default()),

@@ -33,6 +33,8 @@ mod terminal;
 #[cfg(feature = "app")]
 mod tile_grammars;
 #[cfg(feature = "app")]
+mod tiled_maps;
+#[cfg(feature = "app")]
 mod workbench;
 
 use std::fs;
