@@ -204,6 +204,16 @@ impl Rect {
         self.min.x < self.max.x && self.min.y < self.max.y && self.intersection(outer) == self
     }
 
+    /// Its outermost row or column on one side.
+    pub(crate) fn edge(self, side: Dir) -> Self {
+        self.intersection(self.shifted(match side {
+            Dir::North => Pos::new(0, 1 - self.height()),
+            Dir::East => Pos::new(self.width() - 1, 0),
+            Dir::South => Pos::new(0, self.height() - 1),
+            Dir::West => Pos::new(1 - self.width(), 0),
+        }))
+    }
+
     pub(crate) fn shifted(self, offset: Pos) -> Self {
         Self { min: self.min + offset, max: self.max + offset }
     }

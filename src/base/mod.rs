@@ -1,5 +1,6 @@
 //! What every other layer stands on: geometry, randomness, errors, and reading text.
 
+pub mod body;
 pub mod colour;
 pub mod document;
 pub mod edge_kind;
