@@ -1,13 +1,18 @@
 //! Shape grammars: an open connector is rewritten into passages and a room, which bring connectors
 //! of their own. Those that are never rewritten become wall.
 //!
-//! The [`rules`] choose a [`template`] and a size, and each way of turning that is a [`variant`].
+//! The [`rules`] choose a [`template`] and a size, and each way of turning that is a [`variant`]. A
+//! [`connector`] is where its wall may be opened, and [`widen`] fits it for wide doors.
 
+mod connector;
 pub mod rules;
 pub mod template;
 #[cfg(test)]
 pub mod tests;
 mod variant;
+mod widen;
 
-pub use rules::{ShapeContext, ShapeGrammar};
+pub use connector::{Connector, MAX_DOOR_WIDTH};
+pub use rules::{ShapeContext, ShapeGrammar, ShapeUses};
+pub use template::{GlyphKind, ShapeSettings};
 pub use variant::{Piece, Variant};

@@ -1,6 +1,6 @@
 //! The rules of a shape grammar, such as `lock = "[3] way hall +trap | way vault"`.
 
-use super::template::{Stretch, Template};
+use super::template::{ShapeSettings, Stretch, Template};
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Error, Result};
 use crate::base::formula::Formula;
@@ -42,11 +42,42 @@ pub struct ShapeDerivation<'a> {
     pub rules: Vec<&'a Symbol>,
 }
 
+/// The shapes with a `limit` that a level has used so far, once for each use.
+#[derive(Clone, Debug, Default)]
+pub struct ShapeUses<'a> {
+    used: Vec<&'a Template>,
+}
+
+impl<'a> ShapeUses<'a> {
+    pub fn add(&mut self, derivation: &ShapeDerivation<'a>) {
+        let templates = derivation.shapes.iter().map(|&(template, _)| template);
+        self.used.extend(templates.filter(|template| template.limit.is_some()));
+    }
+
+    /// A mark to [`truncate`](Self::truncate) back to.
+    pub fn count(&self) -> usize {
+        self.used.len()
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.used.truncate(count);
+    }
+
+    /// With the uses in a derivation that is under way.
+    fn is_used_up(&self, template: &Template, derivation: &ShapeDerivation<'_>) -> bool {
+        let all = self.used.iter().chain(derivation.shapes.iter().map(|(template, _)| template));
+        template.limit.is_some_and(|limit| all.filter(|used| used.name == template.name).count() >= limit)
+    }
+}
+
 /// Shapes, and the rules that choose among them.
 #[derive(Clone, Debug)]
 pub struct ShapeGrammar {
     templates: Vec<Template>,
+    /// The indices of those that have a `limit`.
+    limited: Vec<usize>,
     rules: Vec<ShapeRule>,
+    contents: Vec<Symbol>,
     /// Named formulas for weights to read. Each may read the context and the registers before it.
     registers: Vec<Formula>,
 }
@@ -65,62 +96,97 @@ struct ShapeAlternative {
 }
 
 /// One word of a right side.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum ShapePart {
     /// The template with this index.
     Shape(usize),
     /// The rule with this index.
     Rule(usize),
-    /// Something to put in the room, written as `+trap`.
-    Content(Symbol),
+    /// Something to put in the room, written as `+trap`, by its index in the grammar's `contents`.
+    Content(usize),
 }
 
 impl ShapeGrammar {
-    /// `walkable` tells whether the terrain with some glyph can be walked on, or `None` if there is none.
-    pub fn read(step: &Node, walkable: &dyn Fn(char) -> Option<bool>) -> Result<Self> {
+    pub fn read(step: &Node, settings: &ShapeSettings<'_>) -> Result<Self> {
         let mut parser = ShapeRuleParser {
             shapes: step.table("shapes")?,
             rules: step.table("rules")?,
             variables: ShapeContext::VARIABLES.to_vec(),
+            contents: Vec::new(),
         };
         let mut registers = Vec::new();
         for register in step.table("registers")? {
             registers.push(register.node.formula(&parser.variables)?);
             parser.variables.push(&register.key);
         }
-        let templates =
-            parser.shapes.iter().map(|entry| Template::read(entry, walkable)).collect::<Result<_>>()?;
+        let templates: Vec<Template> =
+            parser.shapes.iter().map(|entry| Template::read(entry, settings)).collect::<Result<_>>()?;
         let rules = parser.rules.iter().map(|entry| parser.read_rule(entry)).collect::<Result<_>>()?;
-        Ok(Self { templates, rules, registers })
+        let limited = (0..templates.len()).filter(|&index| templates[index].limit.is_some()).collect();
+        Ok(Self { templates, limited, rules, contents: parser.contents, registers })
     }
 
     /// Expands the rule for `symbol`, from left to right, until only shapes and contents are left.
+    ///
+    /// It is an unmet error if that cannot be done without a shape that `uses` has used up.
     pub fn derive(
         &self,
         symbol: &Symbol,
         context: ShapeContext,
+        uses: &ShapeUses<'_>,
         rng: &mut Rng,
     ) -> Result<ShapeDerivation<'_>> {
         let values = self.variable_values(context);
         let mut derivation = ShapeDerivation::default();
-        let first_parts = self.rule_for(symbol)?.apply(&values, &mut derivation, rng)?;
+        let first = ShapePart::Rule(self.rule_for(symbol)?);
+        let used_up = || {
+            Error::unmet(format!("the shapes for `{symbol}` have reached their `limit`"))
+                .hint("raise it, or give the rule a shape that has none")
+        };
         // What is still to be expanded, with the leftmost part on top.
-        let mut stack: Vec<&ShapePart> = first_parts.iter().rev().collect();
-        while let Some(part) = stack.pop() {
-            match part {
+        let mut stack: Vec<&ShapePart> = Vec::new();
+        let mut next = Some(&first);
+        while let Some(part) = next {
+            let barred = self.barred_parts(uses, &derivation, &values);
+            if barred.contains(part) {
+                return Err(used_up());
+            }
+            match *part {
                 ShapePart::Shape(index) => {
-                    let template = &self.templates[*index];
-                    let stretch = template.random_stretch(rng);
-                    derivation.shapes.push((template, stretch));
+                    let template = &self.templates[index];
+                    derivation.shapes.push((template, template.random_stretch(rng)));
                 }
-                ShapePart::Content(name) => derivation.things.push(name),
+                ShapePart::Content(index) => derivation.things.push(&self.contents[index]),
                 ShapePart::Rule(index) => {
-                    let parts = self.rules[*index].apply(&values, &mut derivation, rng)?;
+                    let parts = self.rules[index].apply(&values, &barred, &mut derivation, rng)?;
                     stack.extend(parts.iter().rev());
                 }
             }
+            next = stack.pop();
         }
         Ok(derivation)
+    }
+
+    /// The shapes that are used up, and the rules that cannot do without them.
+    fn barred_parts(
+        &self,
+        uses: &ShapeUses<'_>,
+        derivation: &ShapeDerivation<'_>,
+        values: &[f64],
+    ) -> Vec<ShapePart> {
+        let used_up =
+            self.limited.iter().filter(|&&index| uses.is_used_up(&self.templates[index], derivation));
+        let mut barred: Vec<ShapePart> = used_up.map(|&index| ShapePart::Shape(index)).collect();
+        let mut known = 0;
+        while known < barred.len() {
+            known = barred.len();
+            for (index, rule) in self.rules.iter().enumerate() {
+                if !barred.contains(&ShapePart::Rule(index)) && rule.needs_any_of(&barred, values) {
+                    barred.push(ShapePart::Rule(index));
+                }
+            }
+        }
+        barred
     }
 
     /// The context's values, and then the registers'.
@@ -132,8 +198,8 @@ impl ShapeGrammar {
         values
     }
 
-    fn rule_for(&self, symbol: &Symbol) -> Result<&ShapeRule> {
-        let find = |name: &str| self.rules.iter().find(|rule| rule.name.as_str() == name);
+    fn rule_for(&self, symbol: &Symbol) -> Result<usize> {
+        let find = |name: &str| self.rules.iter().position(|rule| rule.name.as_str() == name);
         find(symbol.as_str()).or_else(|| find(FALLBACK_RULE)).ok_or_else(|| {
             Error::input(format!("no shape rule for `{symbol}`"))
                 .hint(format!("add a rule named `{symbol}`, or `{FALLBACK_RULE}` for all the rest"))
@@ -141,11 +207,25 @@ impl ShapeGrammar {
     }
 }
 
+impl ShapeAlternative {
+    fn weight(&self, values: &[f64], barred: &[ShapePart]) -> f64 {
+        if self.parts.iter().any(|part| barred.contains(part)) { 0.0 } else { self.weight.eval(values) }
+    }
+}
+
 impl ShapeRule {
+    /// Whether it has alternatives with some weight, and each of them has one of these parts.
+    fn needs_any_of(&self, parts: &[ShapePart], values: &[f64]) -> bool {
+        let has_choice =
+            |barred| self.alternatives.iter().any(|alternative| alternative.weight(values, barred) > 0.0);
+        has_choice(&[]) && !has_choice(parts)
+    }
+
     /// Notes the rule in `derivation` and draws an alternative. If none has any weight, there are no parts.
     fn apply<'a>(
         &'a self,
         values: &[f64],
+        barred: &[ShapePart],
         derivation: &mut ShapeDerivation<'a>,
         rng: &mut Rng,
     ) -> Result<&'a [ShapePart]> {
@@ -153,7 +233,7 @@ impl ShapeRule {
         limits::SHAPE_RULES
             .check(derivation.rules.len())
             .map_err(|error| error.context(format_args!("rule `{}`", self.name)))?;
-        let weights = self.alternatives.iter().map(|alternative| alternative.weight.eval(values));
+        let weights = self.alternatives.iter().map(|alternative| alternative.weight(values, barred));
         match rng.weighted(weights) {
             Some(chosen) => Ok(&self.alternatives[chosen].parts),
             None => Ok(&[]),
@@ -166,10 +246,11 @@ struct ShapeRuleParser<'a> {
     shapes: &'a [Entry],
     rules: &'a [Entry],
     variables: Vec<&'a str>,
+    contents: Vec<Symbol>,
 }
 
 impl ShapeRuleParser<'_> {
-    fn read_rule(&self, entry: &Entry) -> Result<ShapeRule> {
+    fn read_rule(&mut self, entry: &Entry) -> Result<ShapeRule> {
         if self.shapes.iter().any(|shape| shape.key == entry.key) {
             let message = format!("`{}` is both a rule and a shape", entry.key);
             return Err(entry.key_span.error(message).hint("rename one of them"));
@@ -180,7 +261,7 @@ impl ShapeRuleParser<'_> {
         Ok(ShapeRule { name: entry.key.as_str().into(), alternatives })
     }
 
-    fn parse_alternative(&self, scanner: &mut Scanner<'_>) -> Result<ShapeAlternative> {
+    fn parse_alternative(&mut self, scanner: &mut Scanner<'_>) -> Result<ShapeAlternative> {
         let weight = scanner.weight(&self.variables)?;
         let mut parts = Vec::new();
         while !scanner.is_done() && !scanner.next_is("|") {
@@ -189,9 +270,10 @@ impl ShapeRuleParser<'_> {
         Ok(ShapeAlternative { weight, parts })
     }
 
-    fn parse_part(&self, scanner: &mut Scanner<'_>) -> Result<ShapePart> {
+    fn parse_part(&mut self, scanner: &mut Scanner<'_>) -> Result<ShapePart> {
         if scanner.eat("+") {
-            return Ok(ShapePart::Content(scanner.require_word("a thing such as `monster`")?.into()));
+            self.contents.push(scanner.require_word("a thing such as `monster`")?.into());
+            return Ok(ShapePart::Content(self.contents.len() - 1));
         }
         let name = scanner.require_word("a shape, a rule or `|`")?;
         if let Some(index) = self.rules.iter().position(|rule| rule.key == name) {

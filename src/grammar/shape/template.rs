@@ -5,14 +5,17 @@
 //!   #.....#     + a connector; with none, any straight stretch of wall serves
 //!   #..*..# <   < and ^ mark the rows and columns that repeat
 //!   #######
-//!     ^ ^
+//!     ^ ^     ++ and +++ are connectors for wide doors
 //! ```
 
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
+pub use super::connector::Connector;
+use super::connector::{MAX_DOOR_WIDTH, mark_wide_connectors};
 use super::variant::{CONNECTOR, SPOT, WALL};
-pub use super::variant::{Connector, Piece, Variant};
+pub use super::variant::{Piece, Variant};
+use super::widen::{GlyphRoles, enlarged, widened};
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Error, Result};
 use crate::base::flood::Flood;
@@ -34,65 +37,91 @@ pub struct Stretch {
     taller: usize,
 }
 
+/// What a glyph in a shape's map stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GlyphKind {
+    Walkable,
+    Solid,
+    /// Floor with an entity on it.
+    Entity,
+}
+
+/// What a step says about all its shapes.
+pub struct ShapeSettings<'a> {
+    /// `None` for a glyph that means nothing.
+    pub glyph_kind: &'a dyn Fn(char) -> Option<GlyphKind>,
+    /// The least width of every doorway and aisle.
+    pub door_width: i32,
+}
+
 /// A shape as it is drawn, with the ways in which it may vary.
 #[derive(Clone, Debug)]
 pub struct Template {
     pub name: Symbol,
+    /// The most times that one level may use it.
+    pub limit: Option<usize>,
+    /// The widths of its narrowest and widest connector, if it has any drawn.
+    pub drawn_widths: Option<RangeInclusive<i32>>,
     picture: Grid<char>,
+    roles: GlyphRoles,
     columns: StretchAxis,
     rows: StretchAxis,
     /// Whether it may be given a quarter turn. Half turns and mirror images are always allowed.
     can_turn: bool,
-    /// By stretch. Each is made when first asked for, since most runs use few of them.
-    variants: Vec<OnceLock<Vec<Variant>>>,
+    door_width: i32,
+    /// By stretch and door width. Each is made when first asked for, since most runs use few of them.
+    variants: Vec<[OnceLock<Vec<Variant>>; MAX_DOOR_WIDTH as usize]>,
 }
 
 impl Template {
-    /// `walkable` tells whether the terrain with some glyph can be walked on, or `None` if there is none.
-    pub fn read(entry: &Entry, walkable: &dyn Fn(char) -> Option<bool>) -> Result<Self> {
-        let node = entry.node.allow_keys(&["map", "wider", "taller", "turn"])?;
+    pub fn read(entry: &Entry, settings: &ShapeSettings<'_>) -> Result<Self> {
+        let node = entry.node.allow_keys(&["map", "wider", "taller", "turn", "limit"])?;
         let map = MarkedPicture::read(node.require("map")?)?;
         let columns = StretchAxis::read(node, "wider", map.marked_columns, COLUMN_MARK)?;
         let rows = StretchAxis::read(node, "taller", map.marked_rows, ROW_MARK)?;
         let stretches = (columns.repeats.end() + 1) * (rows.repeats.end() + 1);
-        let template = Self {
+        let in_this_shape =
+            |error: Error| error.context(format_args!("shape `{}`", entry.key)).at(&entry.key_span);
+        let mut template = Self {
             name: entry.key.as_str().into(),
-            picture: map.picture,
+            limit: node.optional("limit", |limit| limit.integer(0..=limits::NODES.max))?,
+            drawn_widths: None,
+            roles: glyph_roles(&map.picture, settings).map_err(in_this_shape)?,
+            picture: mark_wide_connectors(&map.picture),
             columns,
             rows,
             can_turn: node.optional("turn", Node::boolean)?.unwrap_or(true),
-            variants: vec![OnceLock::new(); stretches],
+            door_width: settings.door_width,
+            variants: vec![Default::default(); stretches],
         };
-        template
-            .validate(walkable)
-            .map_err(|error| error.context(format_args!("shape `{}`", entry.key)).at(&entry.key_span))?;
+        template.drawn_widths = template.validate().map_err(in_this_shape)?;
         Ok(template)
     }
 
-    /// Checks the glyphs, and that the shape is usable at its smallest and at its largest.
-    fn validate(&self, walkable: &dyn Fn(char) -> Option<bool>) -> Result<()> {
-        for &glyph in self.picture.cells() {
-            if glyph != CONNECTOR && glyph != SPOT && walkable(glyph).is_none() {
-                return Err(Error::input(format!("`{glyph}` is not a terrain glyph"))
-                    .hint("add it to the step's `legend`"));
-            }
-        }
+    /// Checks that the shape is usable at its smallest and at its largest, and returns its drawn widths.
+    fn validate(&self) -> Result<Option<RangeInclusive<i32>>> {
         let smallest = self
             .stretched(Stretch { wider: *self.columns.repeats.start(), taller: *self.rows.repeats.start() });
         let largest =
             self.stretched(Stretch { wider: *self.columns.repeats.end(), taller: *self.rows.repeats.end() });
-        limits::SHAPE_SIDE.check(largest.width().max(largest.height()) as usize)?;
-        for picture in [smallest, largest] {
-            let floor = picture.map(|&glyph| glyph == SPOT || walkable(glyph) == Some(true));
-            if !is_connected(&floor) {
+        let mut widths = Vec::new();
+        for picture in [largest, smallest] {
+            check_size(&picture)?;
+            if !is_connected(&picture.map(|&glyph| self.roles.is_open(glyph))) {
                 return Err(Error::input("its floor is in more than one part"));
             }
-            if Variant::new(&self.name, &picture).connectors.iter().all(Vec::is_empty) {
+            let picture = self.fitted(picture, self.door_width);
+            check_size(&picture).map_err(|error| error.context("once it is widened for `door_width`"))?;
+            let variant = self.variant(&picture, self.door_width);
+            if variant.connectors.iter().all(Vec::is_empty) {
                 return Err(Error::input("it has no usable connector")
                     .hint("a `+` stands in a wall, next to exactly one `.`"));
             }
+            if variant.has_drawn_connectors {
+                widths.extend(variant.connectors.iter().flatten().map(|connector| connector.width));
+            }
         }
-        Ok(())
+        Ok(widths.iter().min().zip(widths.iter().max()).map(|(&narrowest, &widest)| narrowest..=widest))
     }
 
     pub fn random_stretch(&self, rng: &mut Rng) -> Stretch {
@@ -103,11 +132,34 @@ impl Template {
 
     /// The different orientations at one size.
     pub fn variants(&self, stretch: Stretch) -> &[Variant] {
+        self.variants_for_doors(stretch, self.door_width)
+    }
+
+    /// The same, widened for doors of `width`. There are none if that makes the shape too large.
+    pub fn variants_for_doors(&self, stretch: Stretch, width: i32) -> &[Variant] {
         let index = stretch.wider * (self.rows.repeats.end() + 1) + stretch.taller;
-        self.variants[index].get_or_init(|| {
-            let pictures = self.orientations(self.stretched(stretch));
-            pictures.iter().map(|picture| Variant::new(&self.name, picture)).collect()
+        self.variants[index][width as usize - 1].get_or_init(|| {
+            let picture = self.fitted(self.stretched(stretch), width);
+            if check_size(&picture).is_err() {
+                return Vec::new();
+            }
+            self.orientations(picture).iter().map(|picture| self.variant(picture, width)).collect()
         })
+    }
+
+    fn variant(&self, picture: &Grid<char>, door_width: i32) -> Variant {
+        Variant::new(&self.name, picture, door_width, &self.roles)
+    }
+
+    /// `picture` with room for a body of `door_width`, and with a wall that such a door fits in.
+    fn fitted(&self, picture: Grid<char>, door_width: i32) -> Grid<char> {
+        if door_width == 1 {
+            return picture;
+        }
+        let wider = widened(picture.clone(), door_width, &self.roles);
+        let has_no_door = check_size(&wider).is_ok()
+            && self.variant(&wider, door_width).connectors.iter().all(Vec::is_empty);
+        if has_no_door { enlarged(&picture, door_width, &self.roles) } else { wider }
     }
 
     /// The allowed turns of `picture` and their mirror images. Those that look alike count once.
@@ -132,6 +184,30 @@ impl Template {
             self.picture[Pos::new(columns[at.x as usize], rows[at.y as usize])]
         })
     }
+}
+
+fn check_size(picture: &Grid<char>) -> Result<()> {
+    limits::SHAPE_SIDE.check(picture.width().max(picture.height()) as usize)
+}
+
+/// Fails if a glyph means nothing.
+fn glyph_roles(picture: &Grid<char>, settings: &ShapeSettings<'_>) -> Result<GlyphRoles> {
+    let mut roles = GlyphRoles { solid: Vec::new(), single: vec![SPOT] };
+    for &glyph in picture.cells().iter().filter(|glyph| ![WALL, CONNECTOR, SPOT].contains(glyph)) {
+        let list = match (settings.glyph_kind)(glyph) {
+            Some(GlyphKind::Walkable) => continue,
+            Some(GlyphKind::Solid) => &mut roles.solid,
+            Some(GlyphKind::Entity) => &mut roles.single,
+            None => {
+                return Err(Error::input(format!("`{glyph}` is not a terrain glyph"))
+                    .hint("add it to the step's `legend`"));
+            }
+        };
+        if !list.contains(&glyph) {
+            list.push(glyph);
+        }
+    }
+    Ok(roles)
 }
 
 /// Whether every tile of floor can be reached from every other.

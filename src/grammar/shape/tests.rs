@@ -8,12 +8,22 @@ use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::random::Rng;
 
-fn walkable(glyph: char) -> Option<bool> {
-    "#.~".contains(glyph).then_some(glyph == '.')
+fn settings(door_width: i32) -> ShapeSettings<'static> {
+    let glyph_kind = &|glyph| match glyph {
+        '.' => Some(GlyphKind::Walkable),
+        '~' => Some(GlyphKind::Solid),
+        'C' => Some(GlyphKind::Entity),
+        _ => None,
+    };
+    ShapeSettings { glyph_kind, door_width }
+}
+
+fn template_for_doors(body: &str, door_width: i32) -> Result<Template> {
+    Template::read(&toml(&format!("[shape]\n{body}")).entries()?[0], &settings(door_width))
 }
 
 fn template(body: &str) -> Result<Template> {
-    Template::read(&toml(&format!("[shape]\n{body}")).entries()?[0], &walkable)
+    template_for_doors(body, 1)
 }
 
 /// The rows of a variant, separated by spaces.
@@ -24,7 +34,9 @@ fn draw(variant: &Variant) -> String {
         grid[at] = glyph;
     }
     for connector in piece.connectors() {
-        grid[connector.at] = '+';
+        for at in connector.doorway(connector.width).tiles() {
+            grid[at] = '+';
+        }
     }
     grid.rows().map(String::from_iter).collect::<Vec<_>>().join(" ")
 }
@@ -68,12 +80,12 @@ fn unusable_shapes_are_refused() {
     }
 }
 
-/// `rules` over the shapes `box` and `hall`, with the register `late`.
+/// `rules` over the shapes `box`, `hall` and `rare`, with the register `late`.
 pub fn grammar(rules: &str) -> ShapeGrammar {
     let step = format!(
-        "shapes.box.map = ['...', '...']\nshapes.hall.map = ['+..+']\nregisters.late = 'progress > 0.5'\n[rules]\n{rules}"
+        "shapes.box.map = ['...', '...']\nshapes.hall.map = ['+..+']\nshapes.rare = {{ map = ['..'], limit = 2 }}\nregisters.late = 'progress > 0.5'\n[rules]\n{rules}"
     );
-    ShapeGrammar::read(&toml(&step), &walkable).unwrap()
+    ShapeGrammar::read(&toml(&step), &settings(1)).unwrap()
 }
 
 #[test]
@@ -81,7 +93,8 @@ fn registers_shift_the_weights() {
     let grammar = grammar("any = '[1 - late] box +trap | [late] box +monster'");
     let content_at = |progress| {
         let context = ShapeContext { progress, ..ShapeContext::default() };
-        grammar.derive(&"x".into(), context, &mut Rng::new(0)).unwrap().things[0].to_string()
+        grammar.derive(&"x".into(), context, &ShapeUses::default(), &mut Rng::new(0)).unwrap().things[0]
+            .to_string()
     };
     assert_eq!([content_at(0.2), content_at(0.9)], ["trap", "monster"]);
 }
@@ -89,7 +102,45 @@ fn registers_shift_the_weights() {
 #[test]
 fn endless_recursion_names_its_rule() {
     let error = grammar("any = 'hall any'")
-        .derive(&"x".into(), ShapeContext::default(), &mut Rng::new(0))
+        .derive(&"x".into(), ShapeContext::default(), &ShapeUses::default(), &mut Rng::new(0))
         .unwrap_err();
     assert!(error.message().starts_with("rule `any`: past the limit"), "{error}");
+}
+
+#[test]
+fn shapes_are_widened_only_where_a_wide_body_needs_it() {
+    for (map, door_width, expected) in [
+        ("['+.+']", 2, "#### +..+ +..+ ####"),
+        ("['##+##', '#...#', '#...#', '#.C.#']", 3, "#+++# #...# #...# #.C.# #####"),
+        ("['#+###', '#.~.#', '#..C#']", 2, "#++#### #..~..# #.....# #....C# #######"),
+    ] {
+        let template = template_for_doors(&format!("map = {map}"), door_width).unwrap();
+        assert_eq!(draw(&template.variants(template.random_stretch(&mut Rng::new(0)))[0]), expected);
+    }
+}
+
+#[test]
+fn two_or_three_connectors_in_a_line_are_one_wide_one() {
+    for (wall, widths) in
+        [("#++##", vec![2]), ("#+++#", vec![3]), ("+#++#", vec![1, 2]), ("++++#", vec![1; 4])]
+    {
+        let template = template(&format!("map = ['{wall}', '.....']")).unwrap();
+        let variant = &template.variants(template.random_stretch(&mut Rng::new(0)))[0];
+        assert_eq!(variant.connectors[0].iter().map(|connector| connector.width).collect::<Vec<_>>(), widths);
+    }
+}
+
+#[test]
+fn a_shape_is_passed_over_once_it_has_reached_its_limit() {
+    let grammar = grammar("any = '[1000] special | box'\nspecial = 'rare'");
+    let (mut uses, mut rng) = (ShapeUses::default(), Rng::new(0));
+    let mut names = Vec::new();
+    for _ in 0..4 {
+        let derivation = grammar.derive(&"x".into(), ShapeContext::default(), &uses, &mut rng).unwrap();
+        uses.add(&derivation);
+        names.push(derivation.shapes[0].0.name.as_str());
+    }
+    assert_eq!(names, ["rare", "rare", "box", "box"]);
+    let error = grammar.derive(&"special".into(), ShapeContext::default(), &uses, &mut rng).unwrap_err();
+    assert!(error.message().contains("reached their `limit`"), "{error}");
 }

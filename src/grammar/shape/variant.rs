@@ -1,23 +1,23 @@
 //! A shape at one size and in one orientation, ready to be placed: its tiles, connectors and bit masks.
 
-use crate::base::geometry::{Dir, Pos, Rect};
+use super::connector::{Connector, FramedPicture};
+use super::widen::GlyphRoles;
+use crate::base::body::Body;
+use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 
 pub const WALL: char = '#';
 pub const CONNECTOR: char = '+';
+/// Takes the place of each `+` in `++` and `+++`. It is a noncharacter, so it is in no designer's map.
+pub const WIDE_CONNECTOR: char = '\u{fdd0}';
 /// Floor on which the room's content goes.
 pub const SPOT: char = '*';
-const FLOOR: char = '.';
+pub const FLOOR: char = '.';
 
-/// A wall tile that can become a doorway.
-#[derive(Clone, Copy, Debug)]
-pub struct Connector {
-    pub at: Pos,
-    /// The way out.
-    pub facing: Dir,
-    /// Whether it is in the middle of its stretch of wall.
-    pub centred: bool,
+/// A connector is wall until something is joined to it.
+pub fn is_wall(glyph: char) -> bool {
+    matches!(glyph, WALL | CONNECTOR | WIDE_CONNECTOR)
 }
 
 /// A shape at one size and in one orientation, with a tile of wall all round.
@@ -31,6 +31,10 @@ pub struct Variant {
     pub spots: Vec<Pos>,
     /// By the way they face.
     pub connectors: [Vec<Connector>; 4],
+    /// Whether its connectors were drawn, so that no other part of its walls may be opened.
+    pub has_drawn_connectors: bool,
+    /// The tiles on which stairs would be in nobody's way.
+    pub stair_tiles: Vec<Pos>,
     /// For each row, a mask with bit `x` set if column `x` is in `tiles`.
     pub inside: Vec<u64>,
     /// The same, with their eight neighbours: what must be clear of other shapes' tiles.
@@ -39,11 +43,11 @@ pub struct Variant {
 
 impl Variant {
     /// A bare rectangle of floor.
-    pub fn plain(width: i32, height: i32) -> Self {
-        Self::new(&"hall".into(), &Grid::filled(width, height, FLOOR))
+    pub fn plain(width: i32, height: i32, door_width: i32) -> Self {
+        Self::new(&"hall".into(), &Grid::filled(width, height, FLOOR), door_width, &GlyphRoles::default())
     }
 
-    pub(super) fn new(name: &Symbol, picture: &Grid<char>) -> Self {
+    pub(super) fn new(name: &Symbol, picture: &Grid<char>, door_width: i32, roles: &GlyphRoles) -> Self {
         let picture = FramedPicture::new(picture);
         let frame = picture.frame;
         let mut variant = Self {
@@ -52,16 +56,23 @@ impl Variant {
             tiles: Vec::new(),
             spots: Vec::new(),
             connectors: Default::default(),
+            has_drawn_connectors: picture.has_drawn_connectors,
+            stair_tiles: Vec::new(),
             inside: vec![0; frame.height() as usize],
             claim: vec![0; frame.height() as usize],
         };
+        let is_open = |at| roles.is_open(picture.glyph(at));
+        let body = Body { side: door_width, is_open };
         for at in frame.tiles() {
-            let local = at - frame.min;
             if picture.is_inside(at) {
-                variant.add_tile(local, picture.glyph(at));
-            } else if let Some(facing) = picture.connector_facing(at) {
-                let centred = picture.is_centred(at, facing);
-                variant.connectors[facing as usize].push(Connector { at: local, facing, centred });
+                variant.add_tile(at - frame.min, picture.glyph(at));
+            } else if let Some(connector) = picture.connector(at, door_width) {
+                let local = Connector { at: connector.at - frame.min, ..connector };
+                variant.connectors[connector.facing as usize].push(local);
+            }
+            let has_way_round = picture.glyph(at) == FLOOR && at.neighbours8().into_iter().all(is_open);
+            if has_way_round && (door_width == 1 || body.can_do_without(at)) {
+                variant.stair_tiles.push(at - frame.min);
             }
         }
         variant
@@ -116,66 +127,4 @@ impl Piece<'_> {
         let connectors = self.variant.connectors.iter().flatten();
         connectors.map(|connector| Connector { at: self.origin + connector.at, ..*connector })
     }
-}
-
-/// A picture with wall all round it, whether or not that was drawn.
-struct FramedPicture<'a> {
-    glyphs: &'a Grid<char>,
-    /// The inside, and one tile more on each side. It may reach beyond `glyphs`.
-    frame: Rect,
-    has_drawn_connectors: bool,
-}
-
-impl<'a> FramedPicture<'a> {
-    fn new(glyphs: &'a Grid<char>) -> Self {
-        let inside = glyphs.bounds().tiles().filter(|&at| !is_wall(glyphs[at]));
-        let frame = Rect::bounding(inside).unwrap_or(glyphs.bounds()).expanded(1);
-        Self { glyphs, frame, has_drawn_connectors: glyphs.cells().contains(&CONNECTOR) }
-    }
-
-    fn glyph(&self, at: Pos) -> char {
-        self.glyphs.get(at).copied().unwrap_or(WALL)
-    }
-
-    fn is_inside(&self, at: Pos) -> bool {
-        !is_wall(self.glyph(at))
-    }
-
-    /// The way out through the wall tile `at`, if that is a connector.
-    ///
-    /// A connector touches the inside on exactly one side, and there on plain floor. If the picture has no
-    /// `+`, every such tile is one, unless it looks out on another part of the shape.
-    fn connector_facing(&self, at: Pos) -> Option<Dir> {
-        let mut inner_sides = Dir::ALL.into_iter().filter(|&dir| self.is_inside(at.step(dir)));
-        let inward = inner_sides.next()?;
-        if inner_sides.next().is_some() || self.glyph(at.step(inward)) != FLOOR {
-            return None;
-        }
-        let outward = inward.opposite();
-        let is_connector = if self.has_drawn_connectors {
-            self.glyph(at) == CONNECTOR
-        } else {
-            ray(at, outward).take_while(|&tile| self.frame.contains(tile)).all(|tile| !self.is_inside(tile))
-        };
-        is_connector.then_some(outward)
-    }
-
-    /// Whether the connector `at` is in the middle of a line of them that face the same way. A line of even
-    /// length has two in the middle.
-    fn is_centred(&self, at: Pos, facing: Dir) -> bool {
-        let [one_way, other_way] = facing
-            .perpendicular()
-            .map(|dir| ray(at, dir).take_while(|&tile| self.connector_facing(tile) == Some(facing)).count());
-        one_way.abs_diff(other_way) <= 1
-    }
-}
-
-/// A connector is wall until something is joined to it.
-fn is_wall(glyph: char) -> bool {
-    glyph == WALL || glyph == CONNECTOR
-}
-
-/// `start` and the tiles in a straight line from it, without end.
-fn ray(start: Pos, dir: Dir) -> impl Iterator<Item = Pos> {
-    std::iter::successors(Some(start), move |at| Some(at.step(dir)))
 }
