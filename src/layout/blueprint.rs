@@ -34,6 +34,8 @@ pub struct RoomPlan {
     pub contents: Vec<Entity>,
     /// Whether only its own successors may open off it.
     pub private: bool,
+    /// The `floor` that one of its tasks asks for, counted from 1 and not yet checked.
+    pub floor: Option<f64>,
 }
 
 impl RoomPlan {
@@ -49,6 +51,7 @@ impl RoomPlan {
             difficulty: 0.0,
             contents: Vec::new(),
             private: meaning.private,
+            floor: None,
         }
     }
 }
@@ -84,9 +87,16 @@ pub struct Way {
     pub kind: WayKind,
     /// What stands in it, in the order met.
     pub gates: Vec<Entity>,
+    /// Whether its rooms must be on different floors, if there are several.
+    pub wants_stairs: bool,
 }
 
 impl Way {
+    /// One with nothing in it.
+    pub fn open(from: PlanId, to: PlanId) -> Self {
+        Self { from, to, kind: WayKind::Loose, gates: Vec::new(), wants_stairs: false }
+    }
+
     pub fn is_window(&self) -> bool {
         self.kind == WayKind::Window
     }
@@ -100,7 +110,7 @@ impl Way {
     pub fn check_fits_doorway(&self) -> Result<()> {
         if self.gates.len() > 1 {
             return Err(Error::input("a way has more than one gate in it")
-                .hint("put a room between them, or use the `layout` step"));
+                .hint("put a room between them, or use the `shape` or `layout` step"));
         }
         Ok(())
     }
@@ -136,6 +146,7 @@ impl Blueprint {
             room.contents
                 .extend(contents_of(tasks.meaning(&graph[node].symbol), items[node.index()].as_ref()));
             room.difficulty = room.difficulty.max(task.difficulty);
+            room.floor = room.floor.or(graph[node].attributes.number("floor"));
             task.room = Some(room.id.clone());
         }
 
@@ -189,7 +200,7 @@ fn plan_ways(
         } else {
             gates_on_edge(graph, tasks, items, edge.target(), &edge.weight().attributes)?
         };
-        ways.push(Way { from, to, kind, gates });
+        ways.push(Way { from, to, kind, gates, wants_stairs: edge.weight().attributes.flag("stairs") });
     }
     Ok(ways)
 }

@@ -28,7 +28,7 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use super::blueprint::{Blueprint, PlanId, WayKind};
-use super::placement::{BuildIndex, LockZone, LoopTarget, RoomRequest};
+use super::placement::{BuildIndex, FloorId, Join, LockZone, LoopTarget, RoomRequest};
 use crate::base::error::{Error, Result};
 use crate::grammar::shape::ShapeContext;
 
@@ -92,6 +92,13 @@ impl BuildOrder {
 
     pub fn plan_of(&self, index: BuildIndex) -> PlanId {
         self.rooms[index.index()].plan
+    }
+
+    /// `floors` is by [`PlanId`].
+    pub fn set_floors(&mut self, floors: &[FloorId]) {
+        for (request, room) in self.requests.iter_mut().zip(&self.rooms) {
+            request.floor = floors[room.plan.index()];
+        }
     }
 
     /// Each room's zone, by [`PlanId`].
@@ -166,6 +173,7 @@ impl OrderBuilder<'_> {
             [only] if loop_targets.is_empty() => self.attach_zone(only),
             _ => None,
         };
+        let gates = |back: WayBack| self.blueprint.ways[back.way].gates.len();
         let way_count = self.exits[plan.index()].len();
 
         self.order.requests.push(RoomRequest {
@@ -176,9 +184,15 @@ impl OrderBuilder<'_> {
                 exits: if to_parent.is_some() { way_count - 1 } else { way_count },
             },
             parent: to_parent.map(|back| back.room),
+            gates: to_parent.map_or(0, gates),
+            floor: FloorId::new(0),
             attach_zone,
             host_zone: if room.private { None } else { Some(zone) },
-            joins: ways_back.iter().skip(1).map(|back| back.room).collect(),
+            joins: ways_back
+                .iter()
+                .skip(1)
+                .map(|&back| Join { from: back.room, gates: gates(back) })
+                .collect(),
             loop_targets,
             later_neighbours: way_count - ways_back.len(),
             descendants: 0,

@@ -3,13 +3,13 @@
 //! A change is safe if it opens no way between rooms and closes none within one.
 
 use super::blueprint::PlanId;
-use super::draft::{Draft, WINDOW};
+use super::draft::{Draft, TileUse, WINDOW};
+use crate::base::body::Body;
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
-use crate::level::Level;
 use crate::level::entity::EntityKind;
 use crate::level::terrain::WALL;
 
@@ -62,7 +62,7 @@ impl Draft {
     /// Makes the map as much like `painted`, a changed copy of it, as is safe.
     pub fn decorate(&mut self, painted: &Grid<char>) -> Result<()> {
         self.level.legend.check(painted)?;
-        let protections = protections(&self.level);
+        let protections = protections(self);
         let mut pending = Vec::new();
         for ((at, new), old) in painted.iter().zip(self.level.map.cells()) {
             if new != old && protections[at] != Protection::Everything {
@@ -106,7 +106,7 @@ impl Draft {
         } else {
             !was_walkable || count_separate_ways(open) <= 1
         };
-        if !is_safe {
+        if !is_safe || !self.suits_wide_body(at, was_walkable, is_walkable) {
             return false;
         }
         if glyph == WALL {
@@ -115,6 +115,13 @@ impl Draft {
             self.dig(at, glyph, room);
         }
         true
+    }
+
+    /// Whether a body as wide as the doors could still go everywhere, if a tile changed so.
+    fn suits_wide_body(&self, tile: Pos, was_walkable: bool, is_walkable: bool) -> bool {
+        let body = Body { side: self.door_width, is_open: |at| at == tile || self.level.is_walkable(at) };
+        self.door_width == 1
+            || if is_walkable { body.can_cover(tile) } else { !was_walkable || body.can_do_without(tile) }
     }
 
     /// The room that a tile is next to, if no other room has the tile or any of its eight neighbours.
@@ -127,14 +134,20 @@ impl Draft {
 }
 
 /// What must stay as it is, tile by tile.
-fn protections(level: &Level) -> Grid<Protection> {
+fn protections(draft: &Draft) -> Grid<Protection> {
+    let level = &draft.level;
     let mut protections = level.map.map(|_| Protection::Nothing);
-    let doorways = || level.links.iter().filter_map(|link| link.at);
+    let doorways = || level.links.iter().filter_map(|link| link.doorway()).flat_map(Rect::tiles);
 
     // A door must keep its frame, and whatever cannot be walked through must keep the ways round it.
     // The goal is one of those.
-    let fixtures = level.entities.iter().filter(|entity| is_fixture(&entity.kind)).map(|entity| entity.at);
-    for at in fixtures.chain(doorways()).chain([level.goal]).flat_map(Pos::neighbours8) {
+    let fixtures = level
+        .entities
+        .iter()
+        .filter(|entity| is_fixture(&entity.kind))
+        .flat_map(|entity| entity.area().tiles());
+    let spurs = draft.uses.iter().filter(|(_, used)| **used == TileUse::Spur).map(|(at, _)| at);
+    for at in fixtures.chain(doorways()).chain(spurs).chain([level.goal]).flat_map(Pos::neighbours8) {
         if let Some(protection) = protections.get_mut(at) {
             *protection =
                 if level.is_walkable(at) { Protection::Walkability } else { Protection::Everything };
@@ -147,10 +160,11 @@ fn protections(level: &Level) -> Grid<Protection> {
         }
     }
 
-    let entities = level.entities.iter().map(|entity| entity.at);
+    let entities = level.entities.iter().flat_map(|entity| entity.area().tiles());
     let room_tiles = level.rooms.iter().map(|room| room.at);
     let in_use = entities.chain(room_tiles).chain(doorways()).chain([level.start, level.goal]);
-    for at in in_use.chain(level.map.bounds().border()) {
+    let outer_walls = level.floors.iter().map(|floor| floor.bounds).chain([level.map.bounds()]);
+    for at in in_use.chain(outer_walls.flat_map(Rect::border)) {
         protections[at] = Protection::Everything;
     }
     protections

@@ -6,7 +6,6 @@ use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
-use crate::grammar::shape::Piece;
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::{FLOOR, Legend, WALL};
 use crate::level::{Level, Link, Room, RoomId, Window};
@@ -30,13 +29,32 @@ impl DoorwayStyle {
     }
 }
 
-/// The tiles that a way takes from one room to another, the last being the doorway.
+/// The sections of corridor that a way takes from one room to another, the last being the doorway.
 ///
 /// It may run the other way round from the way itself, or start at a room that stands in for one end.
 pub(super) struct WayPath<'a> {
     pub from: PlanId,
     pub to: PlanId,
-    pub tiles: &'a [Pos],
+    pub sections: &'a [Rect],
+}
+
+/// One end of a pair of stairs.
+pub(super) struct StairEnd {
+    pub room: PlanId,
+    pub at: Pos,
+    /// The sections of a dead end from the room's doorway to the stairs, if these are not in the room.
+    pub spur: Vec<Rect>,
+}
+
+/// What a tile of a room has been given to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum TileUse {
+    #[default]
+    Free,
+    Entity,
+    Stairs,
+    /// A dead end that leads to stairs. It may lie behind gates, so no other way may be opened into it.
+    Spur,
 }
 
 /// A level that is not yet proven.
@@ -45,6 +63,9 @@ pub struct Draft {
     pub level: Level,
     /// A corridor belongs to the room that it leads out of, and a doorway to the one it leads into.
     pub(super) owners: Grid<Option<PlanId>>,
+    pub(super) uses: Grid<TileUse>,
+    /// How wide a body must be able to go everywhere.
+    pub(super) door_width: i32,
     /// By room, once it is furnished: the bounds of its floor.
     pub(super) room_bounds: Vec<Option<Rect>>,
 }
@@ -62,6 +83,8 @@ impl Draft {
         Self {
             level,
             owners: Grid::filled(width, height, None),
+            uses: Grid::filled(width, height, TileUse::Free),
+            door_width: 1,
             room_bounds: vec![None; blueprint.rooms.len()],
         }
     }
@@ -81,11 +104,15 @@ impl Draft {
         self.owners[at] = Some(owner);
     }
 
-    /// Digs a shape. `map_origin` is where the map begins on the piece's board.
-    pub(super) fn dig_piece(&mut self, piece: &Piece<'_>, map_origin: Pos, owner: PlanId) {
-        for (at, glyph) in piece.tiles() {
-            self.dig(at - map_origin, glyph, owner);
+    fn dig_sections(&mut self, sections: &[Rect], owner: PlanId) {
+        for at in sections.iter().flat_map(|section| section.tiles()) {
+            self.dig(at, FLOOR, owner);
         }
+    }
+
+    /// Stairs cannot be walked across, so two of them together could bar a way.
+    pub(super) fn is_beside_stairs(&self, at: Pos) -> bool {
+        Rect::new(at, 1, 1).expanded(1).tiles().any(|near| self.uses.get(near) == Some(&TileUse::Stairs))
     }
 
     /// Makes a tile wall, which belongs to no room.
@@ -95,6 +122,8 @@ impl Draft {
     }
 
     pub(super) fn add_entity(&mut self, entity: Entity, room: PlanId) {
+        let is_stairs = matches!(entity.kind, EntityKind::Stairs { .. });
+        self.uses[entity.at] = if is_stairs { TileUse::Stairs } else { TileUse::Entity };
         let room = Some(self.room_id(room).clone());
         self.level.entities.push(Entity { room, ..entity });
     }
@@ -122,67 +151,99 @@ impl Draft {
 
     /// Digs `path` for a way, puts the way's gates at its doorway's end, and records the link or window.
     pub(super) fn connect(&mut self, way: &Way, path: &WayPath<'_>, style: DoorwayStyle) {
-        let Some((&doorway, corridor)) = path.tiles.split_last() else { return };
-        for &at in corridor {
-            self.dig(at, FLOOR, path.from);
-        }
+        let Some((&doorway, corridor)) = path.sections.split_last() else { return };
+        self.dig_sections(corridor, path.from);
         if way.is_window() {
             self.add_window(way, doorway);
             return;
         }
-        self.dig(doorway, FLOOR, path.to);
+        self.dig_sections(&[doorway], path.to);
 
-        let leads_inside = |dir: &Dir| self.owner(doorway.step(*dir)) == Some(path.to);
+        let leads_inside = |dir: &Dir| {
+            let next = doorway.min.step(*dir);
+            !doorway.contains(next) && self.owner(next) == Some(path.to)
+        };
         let inward = Dir::ALL.into_iter().find(leads_inside).unwrap_or(Dir::North);
-        // The link and its valves face as the way does, whichever of its rooms was built first.
-        let is_forward = path.to == way.to;
-        let heading = if is_forward { inward } else { inward.opposite() };
-        let mut link =
-            if is_forward { self.new_link(path.from, path.to) } else { self.new_link(path.to, path.from) };
-        link.at = Some(doorway);
+        // The link and its gates face as the way does, whichever of its rooms was built first.
+        let mut gate_sections = path.sections[path.sections.len().saturating_sub(way.gates.len())..].to_vec();
+        let (mut link, heading) = if path.to == way.to {
+            (self.new_link(path.from, path.to), inward)
+        } else {
+            gate_sections.reverse();
+            (self.new_link(path.to, path.from), inward.opposite())
+        };
+        link.at = Some(doorway.min);
+        link.size = doorway.size();
         link.facing = Some(heading);
-        let gate_tiles = &path.tiles[path.tiles.len().saturating_sub(way.gates.len())..];
-        self.add_link_with_gates(link, way, gate_tiles, heading);
+        self.add_link_with_gates(link, way, &gate_sections, heading);
 
         if style == DoorwayStyle::Door && way.gates.is_empty() {
-            self.level.entities.push(Entity::new(doorway, EntityKind::door(false)));
+            self.level.entities.push(Entity::new(doorway.min, EntityKind::door(false)).covering(doorway));
         }
     }
 
-    /// Records a way that goes by stairs. Its gates stand at the start of `dead_end`, which is dug.
-    pub(super) fn connect_by_stairs(&mut self, way: &Way, dead_end: &[Pos]) {
-        for &at in dead_end {
-            self.dig(at, FLOOR, way.from);
+    /// Adds a pair of stairs for a way, with its gates at the start of the spur of `gated`. That end is
+    /// the one that the way comes from if `is_forward`.
+    pub(super) fn connect_by_stairs(
+        &mut self,
+        way: &Way,
+        gated: &StairEnd,
+        other: &StairEnd,
+        is_forward: bool,
+    ) {
+        for end in [gated, other] {
+            self.dig_sections(&end.spur, end.room);
+            for at in end.spur.iter().flat_map(|section| section.tiles()) {
+                self.uses[at] = TileUse::Spur;
+            }
         }
-        let heading = match *dead_end {
-            [first, second, ..] => Dir::ALL.into_iter().find(|&dir| first.step(dir) == second),
+        let outward = match gated.spur[..] {
+            [first, second, ..] => Dir::ALL.into_iter().find(|&dir| first.min.step(dir) == second.min),
             _ => None,
         };
-        let mut link = self.new_link(way.from, way.to);
+        let outward = outward.unwrap_or(Dir::North);
+        let mut gate_sections: Vec<Rect> = gated.spur.iter().copied().take(way.gates.len()).collect();
+        let (mut link, heading) = if is_forward {
+            (self.new_link(gated.room, other.room), outward)
+        } else {
+            gate_sections.reverse();
+            (self.new_link(other.room, gated.room), outward.opposite())
+        };
         link.stairs = true;
-        self.add_link_with_gates(link, way, dead_end, heading.unwrap_or(Dir::North));
+        self.add_link_with_gates(link, way, &gate_sections, heading);
+        self.add_entity(Entity::new(gated.at, EntityKind::Stairs { to: other.at }), gated.room);
+        self.add_entity(Entity::new(other.at, EntityKind::Stairs { to: gated.at }), other.room);
     }
 
     fn new_link(&self, from: PlanId, to: PlanId) -> Link {
         Link::new(self.room_id(from).clone(), self.room_id(to).clone())
     }
 
-    fn add_window(&mut self, way: &Way, at: Pos) {
-        self.level.map[at] = WINDOW;
-        let window = Window { from: self.room_id(way.from).clone(), to: self.room_id(way.to).clone(), at };
+    fn add_window(&mut self, way: &Way, opening: Rect) {
+        for at in opening.tiles() {
+            self.level.map[at] = WINDOW;
+        }
+        let window = Window {
+            from: self.room_id(way.from).clone(),
+            to: self.room_id(way.to).clone(),
+            at: opening.min,
+        };
         self.level.windows.push(window);
     }
 
-    /// Records a way's link, and puts its gates on `tiles`. A valve lets the player through by `heading`.
-    fn add_link_with_gates(&mut self, mut link: Link, way: &Way, tiles: &[Pos], heading: Dir) {
+    /// Records a way's link, and puts its gates on `sections`. A valve lets the player through by `heading`.
+    fn add_link_with_gates(&mut self, mut link: Link, way: &Way, sections: &[Rect], heading: Dir) {
         link.gated = way.gates.iter().any(|gate| gate.kind.is_gate());
-        for (gate, &at) in way.gates.iter().zip(tiles) {
-            let mut gate = Entity { at, between: Some([link.from.clone(), link.to.clone()]), ..gate.clone() };
+        for (gate, &section) in way.gates.iter().zip(sections) {
+            let mut gate = gate.clone().covering(section);
+            gate.between = Some([link.from.clone(), link.to.clone()]);
             if let EntityKind::Valve { dir } = &mut gate.kind {
                 *dir = heading;
             }
             if gate.crosses.is_some() {
-                self.add_shore(at);
+                for at in section.tiles() {
+                    self.add_shore(at);
+                }
             }
             self.level.entities.push(gate);
         }
@@ -203,23 +264,4 @@ impl Draft {
 
 fn unplaced_room(plan: &RoomPlan) -> Room {
     Room { task: Some(plan.symbol.clone()), ..Room::new(plan.id.clone(), Pos::default()) }
-}
-
-/// The smallest map that holds some pieces and corridor tiles with their walls, in board coordinates.
-pub(super) fn map_bounds<'a, 'v: 'a>(
-    pieces: impl Iterator<Item = &'a Piece<'v>>,
-    corridor_tiles: impl Iterator<Item = &'a Pos>,
-) -> Option<Rect> {
-    let corridors = corridor_tiles.map(|&at| Rect::new(at, 1, 1).expanded(1));
-    pieces.map(Piece::bounds).chain(corridors).reduce(Rect::union)
-}
-
-/// Board tiles as map tiles. `map_origin` is where the map begins on the board.
-pub(super) fn tiles_on_map(tiles: &[Pos], map_origin: Pos) -> Vec<Pos> {
-    tiles.iter().map(|&at| at - map_origin).collect()
-}
-
-/// The same for a rectangle.
-pub(super) fn rect_on_map(rect: Rect, map_origin: Pos) -> Rect {
-    Rect { min: rect.min - map_origin, max: rect.max - map_origin }
 }

@@ -2,7 +2,8 @@
 
 use super::blueprint::{Blueprint, PlanId};
 use super::decorate::count_separate_ways;
-use super::draft::Draft;
+use super::draft::{Draft, TileUse};
+use crate::base::body::Body;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::name::Symbol;
@@ -32,21 +33,33 @@ impl RoomFloor {
         Self { room, tiles, spots: Vec::new(), obstacles: Vec::new(), shape: None }
     }
 
-    /// `map_origin` is where the map begins on the piece's board.
-    pub fn of_piece(room: PlanId, piece: &Piece<'_>, map_origin: Pos) -> Self {
+    /// `piece` is in the map's coordinates.
+    pub fn of_piece(room: PlanId, piece: &Piece<'_>) -> Self {
         Self {
             room,
-            tiles: piece.tiles().map(|(at, _)| at - map_origin).collect(),
-            spots: piece.variant.spots.iter().map(|&spot| piece.origin + spot - map_origin).collect(),
+            tiles: piece.tiles().map(|(at, _)| at).collect(),
+            spots: piece.variant.spots.iter().map(|&spot| piece.origin + spot).collect(),
             obstacles: Vec::new(),
             shape: Some(piece.variant.name.clone()),
         }
     }
 
+    /// Gives up the tiles that stairs and other entities already stand on.
+    fn drop_used_tiles(&mut self, draft: &Draft) {
+        self.obstacles.extend(self.tiles.iter().filter(|&&at| draft.uses[at] == TileUse::Stairs));
+        self.tiles.retain(|&at| draft.uses[at] == TileUse::Free);
+    }
+
     /// A tile for an obstacle: one with a way all round it, or failing that, one that cuts nothing off.
-    pub fn take_for_obstacle(&mut self, level: &Level) -> Option<Pos> {
-        let best = self.tiles.iter().rposition(|&at| self.has_way_round(level, at));
-        let index = best.or_else(|| self.tiles.iter().rposition(|&at| self.cuts_nothing_off(level, at)))?;
+    pub fn take_for_obstacle(&mut self, draft: &Draft) -> Option<Pos> {
+        self.drop_used_tiles(draft);
+        let level = &draft.level;
+        let body = Body { side: draft.door_width, is_open: |at| self.is_passable(level, at) };
+        let spares_body = |at| draft.door_width == 1 || body.can_do_without(at);
+        let best = self.tiles.iter().rposition(|&at| self.has_way_round(level, at) && spares_body(at));
+        let index = best.or_else(|| {
+            self.tiles.iter().rposition(|&at| self.cuts_nothing_off(level, at) && spares_body(at))
+        })?;
         let at = self.tiles.remove(index);
         self.obstacles.push(at);
         Some(at)
@@ -111,17 +124,18 @@ pub fn furnish(
     let too_small =
         || Error::unmet(format!("room {} (`{}`) is too small for what it holds", plan.id, plan.symbol));
     draft.room_bounds[room.index()] = Rect::bounding(floor.tiles.iter().copied());
+    floor.drop_used_tiles(draft);
     floor.rank_tiles(&draft.level, rng);
 
     if room == blueprint.goal {
-        draft.level.goal = floor.take_for_obstacle(&draft.level).ok_or_else(too_small)?;
+        draft.level.goal = floor.take_for_obstacle(draft).ok_or_else(too_small)?;
     }
     if room == blueprint.start {
         draft.level.start = floor.take_best().ok_or_else(too_small)?;
     }
     for (index, entity) in plan.contents.iter().enumerate() {
         let tile = if matches!(entity.kind, EntityKind::Switch { .. }) {
-            floor.take_for_obstacle(&draft.level)
+            floor.take_for_obstacle(draft)
         } else {
             // The first gets the best tile, and the rest are spread over the better half of the room.
             let choices = if index == 0 { 0 } else { floor.tiles.len() / 2 };

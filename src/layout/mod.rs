@@ -5,8 +5,10 @@
 //! 1. **Plan** ([`blueprint`]). The mission is read as rooms and the ways between them. [`tasks`] says
 //!    what its symbols mean, [`items`] names the keys, and [`gates`] works out what stands in each way.
 //! 2. **Order** ([`build_order`]). The rooms are put in the order of building, and grouped in lock zones.
-//! 3. **Place** ([`placement`], with [`planar`]). Rooms and corridors get their positions.
-//! 4. **Paint** ([`draft`]). They are dug into a [`Draft`]: a level that knows the room of each tile.
+//!    [`floor_plan`] gives each its floor.
+//! 3. **Place** ([`placement`], with [`planar`]). Rooms and corridors get their positions, within the
+//!    [`site`].
+//! 4. **Paint** ([`paint`], [`draft`]). They are dug into a [`Draft`]: a level that knows the room of each tile.
 //! 5. **Add loops** ([`shortcuts`]). Thin walls within a lock zone are broken through.
 //! 6. **Furnish** ([`furnish`]). The start, the goal, keys and monsters get their tiles.
 //! 7. **Decorate** ([`decorate`]). Later recipe steps repaint tiles, wherever that changes no route.
@@ -29,17 +31,20 @@ mod blueprint;
 mod build_order;
 mod decorate;
 mod draft;
+mod floor_plan;
 mod furnish;
 mod gates;
 mod graph_layout;
 mod instructions;
 mod items;
+mod paint;
 mod placement;
 mod planar;
 mod populate;
 mod prove;
 mod shape_layout;
 mod shortcuts;
+mod site;
 mod tasks;
 mod zone_walls;
 

@@ -14,7 +14,7 @@ use super::tasks::TaskTable;
 use super::zone_walls::{GateSite, build_zone_walls};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::geometry::Dir;
+use crate::base::geometry::{Dir, Rect};
 use crate::base::random::Rng;
 use crate::grammar::graph::{EdgeKind, Graph};
 use crate::level::entity::{Entity, EntityKind};
@@ -112,7 +112,11 @@ fn add_gates(draft: &mut Draft, sites: &[GateSite<'_>]) -> Result<()> {
             return Err(Error::unmet("a lock's walls cut off its own door"));
         }
         way.check_fits_doorway()?;
-        draft.connect(way, &WayPath { from: way.from, to: way.to, tiles: &[site.at] }, DoorwayStyle::Bare);
+        draft.connect(
+            way,
+            &WayPath { from: way.from, to: way.to, sections: &[Rect::new(site.at, 1, 1)] },
+            DoorwayStyle::Bare,
+        );
     }
     Ok(())
 }

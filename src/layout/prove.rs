@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blueprint::PlanId;
 use super::draft::Draft;
+use crate::base::body::Body;
 use crate::base::error::{Error, Result};
+use crate::base::flood::Flood;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::limits;
 use crate::base::verdict::Verdict;
@@ -17,6 +19,7 @@ use crate::proof::{Budget, Proof};
 /// whatever its verdict.
 pub fn prove(draft: Draft, budget: Budget, require_playable: bool) -> Result<Level> {
     check_links(&draft)?;
+    check_wide_body(&draft)?;
     let Draft { mut level, owners, .. } = draft;
     level.set_room_extents(|at| owners[at].map(PlanId::index));
     let mut level = finish_level(level)?;
@@ -76,6 +79,33 @@ fn check_enough_to_spend(level: &Level) -> Result<()> {
     Ok(())
 }
 
+/// With every gate open, a body as wide as the doors must be able to get to every walkable tile.
+fn check_wide_body(draft: &Draft) -> Result<()> {
+    let level = &draft.level;
+    if draft.door_width == 1 {
+        return Ok(());
+    }
+    let mut open = level.map.map(|&glyph| level.legend.is_walkable(glyph));
+    let mut arrivals = vec![level.start];
+    for entity in &level.entities {
+        match entity.kind {
+            EntityKind::Switch { .. } => open[entity.at] = false,
+            EntityKind::Stairs { to } => arrivals.push(to),
+            _ => {}
+        }
+    }
+    let body = Body { side: draft.door_width, is_open: |at| open.get(at) == Some(&true) };
+    let starts = arrivals.into_iter().flat_map(|at| body.positions_over(at)).filter(|&at| body.fits(at));
+    let flood = Flood::fill(level.map.size(), starts, |at| body.fits(at));
+    let is_reached = |tile| body.positions_over(tile).any(|at| flood.steps(at).is_some());
+    match open.iter().find(|&(at, &is_open)| is_open && !is_reached(at)) {
+        Some((at, _)) => {
+            Err(Error::unmet(format!("a body {} tiles wide cannot get to {at}", draft.door_width)))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Tiles of two rooms may meet only where a link says so, and must for each link.
 fn check_links(draft: &Draft) -> Result<()> {
     let level = &draft.level;
@@ -117,8 +147,8 @@ impl<'a> LinkChecker<'a> {
     fn new(level: &'a Level) -> Self {
         let mut checker = Self::default();
         for link in walking_links(level) {
-            if let Some(doorway) = link.at {
-                checker.by_doorway.insert(doorway, link);
+            if let Some(doorway) = link.doorway() {
+                checker.by_doorway.extend(doorway.tiles().map(|at| (at, link)));
             } else {
                 checker.open_links.insert((&link.from, &link.to));
             }

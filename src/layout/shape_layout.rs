@@ -2,20 +2,25 @@
 
 use super::blueprint::{Blueprint, PlanId};
 use super::build_order::{Attachment, BuildOrder};
-use super::draft::{DoorwayStyle, Draft, WayPath, map_bounds, rect_on_map, tiles_on_map};
-use super::furnish::{RoomFloor, furnish};
-use super::placement::{PlacedRoom, place_rooms};
-use super::shortcuts::{RoomNeighbours, add_shortcuts};
+use super::draft::{DoorwayStyle, Draft};
+use super::floor_plan::plan_floors;
+use super::furnish::furnish;
+use super::paint::BoardPainter;
+use super::placement::{Connection, FloorId, PlacedRoom, place_rooms};
+use super::shortcuts::ShortcutDigger;
+use super::site::Site;
 use super::tasks::TaskTable;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::geometry::Rect;
-use crate::base::limits;
+use crate::base::geometry::{Pos, Rect};
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::graph::Graph;
-use crate::grammar::shape::{Piece, ShapeGrammar};
-use crate::level::terrain::Legend;
+use crate::grammar::shape::{GlyphKind, Piece, ShapeGrammar, ShapeSettings};
+use crate::level::NEWEST_FORMAT;
+use crate::level::entity::{Entity, EntityType};
+use crate::level::entity_table::read_entity;
+use crate::level::terrain::{FLOOR, Legend, WALL};
 
 const DEFAULT_LOOP_CHANCE: f64 = 0.6;
 const DEFAULT_DOOR_CHANCE: f64 = 0.6;
@@ -35,6 +40,9 @@ pub struct ShapeLayout {
     pub(super) grammar: ShapeGrammar,
     pub(super) tasks: TaskTable,
     pub(super) legend: Legend,
+    /// The entries of the step's `legend` that have a `type`.
+    pub(super) glyph_entities: Vec<(char, Entity)>,
+    pub(super) site: Site,
     /// The chance of a shortcut between two rooms that could have one.
     pub(super) loop_chance: f64,
     /// The chance of a door in a doorway that has no gate.
@@ -45,16 +53,42 @@ pub struct ShapeLayout {
 }
 
 impl ShapeLayout {
-    pub const KEYS: &[&str] =
-        &["shapes", "rules", "registers", "tasks", "legend", "loops", "doors", "fill", "loose"];
+    pub const KEYS: &[&str] = &[
+        "shapes",
+        "rules",
+        "registers",
+        "tasks",
+        "legend",
+        "loops",
+        "doors",
+        "fill",
+        "loose",
+        "width",
+        "height",
+        "floors",
+        "door_width",
+    ];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let legend = Legend::for_step(step)?;
+        let legend = Legend::for_shapes(step)?;
+        let glyph_entities = read_glyph_entities(step)?;
+        let site = Site::read(step)?;
+        let glyph_kind = |glyph| {
+            if glyph_entities.iter().any(|(known, _)| *known == glyph) {
+                return Some(GlyphKind::Entity);
+            }
+            Some(if legend.get(glyph)?.walkable { GlyphKind::Walkable } else { GlyphKind::Solid })
+        };
         let share = |key| step.optional(key, |node| node.number(0.0..=1.0));
         Ok(Self {
-            grammar: ShapeGrammar::read(step, &|glyph| legend.get(glyph).map(|terrain| terrain.walkable))?,
+            grammar: ShapeGrammar::read(
+                step,
+                &ShapeSettings { glyph_kind: &glyph_kind, door_width: site.door_width },
+            )?,
             tasks: TaskTable::read(step)?,
             legend,
+            glyph_entities,
+            site,
             loop_chance: share("loops")?.unwrap_or(DEFAULT_LOOP_CHANCE),
             door_chance: share("doors")?.unwrap_or(DEFAULT_DOOR_CHANCE),
             min_fill: share("fill")?.unwrap_or(0.0),
@@ -67,34 +101,61 @@ impl ShapeLayout {
 
     pub fn run(&self, graph: &Graph, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Draft> {
         let blueprint = Blueprint::new(graph, &self.tasks)?;
-        let order = BuildOrder::new(&blueprint, self.attachment)?;
-        self.grow(&blueprint, &order, undo_budget(&blueprint), rng, observer)
+        let plan = self.plan(blueprint, rng, observer)?;
+        self.grow(&plan, undo_budget(&plan.blueprint), rng, observer)
+    }
+
+    /// Runs the stages before placing.
+    pub(super) fn plan(
+        &self,
+        blueprint: Blueprint,
+        rng: &mut Rng,
+        observer: &mut Observer<'_>,
+    ) -> Result<BuildPlan> {
+        let asks_for_floors = blueprint.rooms.iter().any(|room| room.floor.is_some_and(|floor| floor > 1.0))
+            || blueprint.ways.iter().any(|way| way.wants_stairs);
+        if asks_for_floors && self.site.floors == 1 {
+            observer
+                .emit(|listener| listener.on_notice("`floor` and `stairs` are ignored while `floors` is 1"));
+        }
+        let mut order = BuildOrder::new(&blueprint, self.attachment)?;
+        let floors = plan_floors(&blueprint, &order, self.site.floors, rng)?;
+        order.set_floors(&floors);
+        Ok(BuildPlan { blueprint, order, floors })
     }
 
     /// Runs the stages from placing to furnishing.
     pub(super) fn grow(
         &self,
-        blueprint: &Blueprint,
-        order: &BuildOrder,
+        plan: &BuildPlan,
         undo_budget: usize,
         rng: &mut Rng,
         observer: &mut Observer<'_>,
     ) -> Result<Draft> {
-        let grown = GrownLayout::place(&self.grammar, blueprint, order, undo_budget, rng)?;
-        let mut draft = grown.paint(&self.legend, self.door_chance, rng, observer)?;
+        let rooms = place_rooms(&self.grammar, &plan.order.requests, self.site.bounds, undo_budget, rng)?;
+        let bounds = rooms.last().ok_or_else(|| Error::input("the mission is empty"))?.level_bounds;
+        let painter = BoardPainter::new(self, &plan.blueprint, &plan.floors, bounds)?;
+        let mut grown = GrownLayout { plan, rooms: &rooms, painter };
+        grown.paint(self.door_chance, rng, observer);
         if self.loop_chance > 0.0 {
-            grown.add_loops(&mut draft, self.loop_chance, rng);
+            grown.add_loops(self.loop_chance, rng);
         }
-        self.check_fill(&draft)?;
-        grown.furnish_rooms(&mut draft, rng)?;
-        Ok(draft)
+        self.check_fill(&grown.painter.draft)?;
+        grown.furnish_rooms(rng)?;
+        Ok(grown.painter.draft)
     }
 
+    /// Floors are equal rectangles but differ in shape, so each is measured within its own outer walls.
     fn check_fill(&self, draft: &Draft) -> Result<()> {
-        let tiles = draft.level.map.cells();
-        let walkable = tiles.iter().filter(|&&glyph| draft.level.legend.is_walkable(glyph)).count();
-        let fill = walkable as f64 / tiles.len() as f64;
-        if fill < self.min_fill {
+        let level = &draft.level;
+        let area_of = |rect: Rect| f64::from(rect.width()) * f64::from(rect.height());
+        let mut area = if level.floors.is_empty() { area_of(level.map.bounds()) } else { 0.0 };
+        for floor in &level.floors {
+            let used = Rect::bounding(floor.bounds.tiles().filter(|&at| level.is_walkable(at)));
+            area += used.map_or(0.0, |used| area_of(used.expanded(1)));
+        }
+        let walkable = level.map.cells().iter().filter(|&&glyph| level.legend.is_walkable(glyph)).count();
+        if (walkable as f64) < self.min_fill * area {
             return Err(Error::unmet(format!(
                 "less than {:.0}% of the map is walkable",
                 100.0 * self.min_fill
@@ -105,7 +166,31 @@ impl ShapeLayout {
     }
 }
 
-fn undo_budget(blueprint: &Blueprint) -> usize {
+fn read_glyph_entities(step: &Node) -> Result<Vec<(char, Entity)>> {
+    let mut entities = Vec::new();
+    for entry in step.table("legend")?.iter().filter(|entry| entry.node.get("type").is_some()) {
+        let glyph = entry.glyph()?;
+        if [WALL, FLOOR, '+', '*', ' '].contains(&glyph) {
+            return Err(entry.key_span.error(format!("`{glyph}` has a meaning of its own in a shape")));
+        }
+        let entity = read_entity(&entry.node, Pos::default(), NEWEST_FORMAT)?;
+        if entity.kind.entity_type().is_some_and(|known| !EntityType::HOLDABLE.contains(&known)) {
+            return Err(entry.node.error("this belongs between rooms, not in one"));
+        }
+        entities.push((glyph, entity));
+    }
+    Ok(entities)
+}
+
+/// All that is settled before any room is placed.
+pub(super) struct BuildPlan {
+    pub blueprint: Blueprint,
+    pub order: BuildOrder,
+    /// By room.
+    pub floors: Vec<FloorId>,
+}
+
+pub(super) fn undo_budget(blueprint: &Blueprint) -> usize {
     let rooms = blueprint.rooms.len();
     if blueprint.ways.len() <= rooms + 1 {
         BASE_UNDOS + UNDOS_PER_ROOM * rooms
@@ -118,84 +203,71 @@ fn undo_budget(blueprint: &Blueprint) -> usize {
 
 /// A blueprint whose rooms have places on the placer's board.
 struct GrownLayout<'a> {
-    blueprint: &'a Blueprint,
-    order: &'a BuildOrder,
+    plan: &'a BuildPlan,
     /// In build order.
-    rooms: Vec<PlacedRoom<'a>>,
-    /// The part of the board that becomes the map.
-    bounds: Rect,
+    rooms: &'a [PlacedRoom<'a>],
+    painter: BoardPainter<'a>,
 }
 
 impl<'a> GrownLayout<'a> {
-    fn place(
-        grammar: &'a ShapeGrammar,
-        blueprint: &'a Blueprint,
-        order: &'a BuildOrder,
-        undo_budget: usize,
-        rng: &mut Rng,
-    ) -> Result<Self> {
-        let rooms = place_rooms(grammar, &order.requests, undo_budget, rng)?;
-        let pieces = rooms.iter().flat_map(|room| room.approach.iter().chain([&room.piece]));
-        let corridor_tiles = rooms.iter().flat_map(|room| &room.passages).flat_map(|passage| &passage.tiles);
-        let bounds =
-            map_bounds(pieces, corridor_tiles).ok_or_else(|| Error::input("the mission is empty"))?;
-        limits::GRID_SIDE.check(bounds.width().max(bounds.height()) as usize)?;
-        Ok(Self { blueprint, order, rooms, bounds })
-    }
-
     /// Digs each room with its approach, corridors and gates.
-    fn paint(
-        &self,
-        legend: &Legend,
-        door_chance: f64,
-        rng: &mut Rng,
-        observer: &mut Observer<'_>,
-    ) -> Result<Draft> {
-        let origin = self.bounds.min;
-        let mut draft = Draft::new(self.blueprint, legend, self.bounds.width(), self.bounds.height());
-        for (room, ordered) in self.rooms.iter().zip(&self.order.rooms) {
-            draft.dig_piece(&room.piece, origin, ordered.plan);
-            if let Some(host) = self.host_of(room) {
-                for piece in &room.approach {
-                    draft.dig_piece(piece, origin, host);
-                }
+    fn paint(&mut self, door_chance: f64, rng: &mut Rng, observer: &mut Observer<'_>) {
+        let BuildPlan { blueprint, order, .. } = self.plan;
+        for (room, ordered) in self.rooms.iter().zip(&order.rooms) {
+            for (owner, piece) in self.pieces_of(room, ordered.plan) {
+                self.painter.dig_piece(piece, owner);
             }
             for (passage, &way) in room.passages.iter().zip(&ordered.ways) {
-                let way = &self.blueprint.ways[way];
-                way.check_fits_doorway()?;
-                let tiles = tiles_on_map(&passage.tiles, origin);
-                let path =
-                    WayPath { from: self.order.plan_of(passage.from), to: ordered.plan, tiles: &tiles };
-                draft.connect(way, &path, DoorwayStyle::random(door_chance, rng));
+                let (way, ends) = (&blueprint.ways[way], [order.plan_of(passage.from), ordered.plan]);
+                match &passage.connection {
+                    Connection::Staircase(staircase) => self.painter.dig_staircase(way, ends, staircase),
+                    other => {
+                        let style = DoorwayStyle::random(door_chance, rng);
+                        self.painter.dig_corridor(way, ends, other.sections(), style);
+                    }
+                }
             }
             let area = room.approach.iter().map(Piece::bounds).fold(room.piece.bounds(), Rect::union);
-            draft.report_room(ordered.plan, &room.rules, rect_on_map(area, origin), observer);
+            let area = area.shifted(self.painter.offset(ordered.plan));
+            self.painter.draft.report_room(ordered.plan, &room.rules, area, observer);
         }
-        Ok(draft)
     }
 
-    /// The room that `room` opens off.
-    fn host_of(&self, room: &PlacedRoom<'_>) -> Option<PlanId> {
-        room.passages.first().map(|passage| self.order.plan_of(passage.from))
+    /// A room's shape and those of its approach, each with its owner. The approach is part of the host.
+    fn pieces_of(
+        &self,
+        room: &'a PlacedRoom<'a>,
+        plan: PlanId,
+    ) -> impl Iterator<Item = (PlanId, &'a Piece<'a>)> + use<'a> {
+        let host = room.passages.first().map_or(plan, |passage| self.plan.order.plan_of(passage.from));
+        [(plan, &room.piece)].into_iter().chain(room.approach.iter().map(move |piece| (host, piece)))
     }
 
-    fn add_loops(&self, draft: &mut Draft, chance: f64, rng: &mut Rng) {
-        let mut neighbours = RoomNeighbours::new(self.rooms.len());
+    fn add_loops(&mut self, chance: f64, rng: &mut Rng) {
+        let order = &self.plan.order;
         let mut zones = vec![None; self.rooms.len()];
-        for (index, room) in self.rooms.iter().enumerate() {
-            let plan = self.order.rooms[index].plan;
-            zones[plan.index()] = self.order.requests[index].host_zone;
-            for passage in &room.passages {
-                neighbours.join(self.order.plan_of(passage.from), plan);
-            }
+        for (ordered, request) in order.rooms.iter().zip(&order.requests) {
+            zones[ordered.plan.index()] = request.host_zone;
         }
-        add_shortcuts(draft, &zones, neighbours, chance, rng);
+        let mut digger = ShortcutDigger::new(&self.painter.draft, zones, chance);
+        let mut shapes = Vec::new();
+        for (room, ordered) in self.rooms.iter().zip(&order.rooms) {
+            for passage in &room.passages {
+                digger.note_joined(order.plan_of(passage.from), ordered.plan);
+            }
+            for (owner, piece) in self.pieces_of(room, ordered.plan) {
+                digger.note_piece(&self.painter.on_map(piece, owner));
+            }
+            shapes.push((ordered.plan, self.painter.on_map(&room.piece, ordered.plan)));
+        }
+        digger.add_stairs(&mut self.painter.draft, &shapes, rng);
+        digger.add_tunnels(&mut self.painter.draft, rng);
     }
 
-    fn furnish_rooms(&self, draft: &mut Draft, rng: &mut Rng) -> Result<()> {
-        for (room, ordered) in self.rooms.iter().zip(&self.order.rooms) {
-            let floor = RoomFloor::of_piece(ordered.plan, &room.piece, self.bounds.min);
-            furnish(draft, self.blueprint, floor, &room.things, rng)?;
+    fn furnish_rooms(&mut self, rng: &mut Rng) -> Result<()> {
+        for (room, ordered) in self.rooms.iter().zip(&self.plan.order.rooms) {
+            let floor = self.painter.room_floor(&room.piece, ordered.plan);
+            furnish(&mut self.painter.draft, &self.plan.blueprint, floor, &room.things, rng)?;
         }
         Ok(())
     }

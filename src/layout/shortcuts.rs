@@ -1,137 +1,205 @@
-//! Breaks through thin walls to close loops. Only rooms of one lock zone are joined, so no gate is bypassed.
+//! Closes loops, by breaking through thin walls and by stairs between rooms that lie one over another.
+//! Only rooms of one lock zone are joined, so no gate is bypassed.
 
 use rustc_hash::FxHashSet;
 
-use super::blueprint::{PlanId, Way, WayKind};
-use super::draft::{DoorwayStyle, Draft, WayPath};
+use super::blueprint::{PlanId, Way};
+use super::draft::{DoorwayStyle, Draft, StairEnd, TileUse, WayPath};
 use super::placement::LockZone;
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::{Dir, Pos, Rect};
+use crate::base::grid::Grid;
 use crate::base::random::Rng;
+use crate::grammar::shape::{Connector, Piece};
 use crate::level::terrain::{FLOOR, WALL};
 
 /// The thickest wall that is dug through.
 const MAX_TUNNEL_LENGTH: usize = 7;
 
-/// Which rooms are joined already.
-pub struct RoomNeighbours {
-    by_room: Vec<Vec<PlanId>>,
-}
-
-impl RoomNeighbours {
-    pub fn new(room_count: usize) -> Self {
-        Self { by_room: vec![Vec::new(); room_count] }
-    }
-
-    pub fn join(&mut self, a: PlanId, b: PlanId) {
-        self.by_room[a.index()].push(b);
-        self.by_room[b.index()].push(a);
-    }
-
-    fn are_joined(&self, a: PlanId, b: PlanId) -> bool {
-        self.by_room[a.index()].contains(&b)
-    }
-
-    fn share_a_neighbour(&self, a: PlanId, b: PlanId) -> bool {
-        self.by_room[a.index()].iter().any(|&between| self.are_joined(between, b))
-    }
-}
-
 /// A straight run of wall between the floors of two rooms.
+#[derive(PartialEq)]
 struct Tunnel {
     from: PlanId,
     to: PlanId,
+    heading: Dir,
     /// There is at least one.
-    tiles: Vec<Pos>,
+    sections: Vec<Rect>,
 }
 
-/// Gives each pair of rooms that could be joined one `chance` of it, by the shortest tunnel.
-///
-/// `zones` is by room, and `None` for a room that must keep its one way in.
-pub fn add_shortcuts(
-    draft: &mut Draft,
-    zones: &[Option<LockZone>],
-    mut neighbours: RoomNeighbours,
+/// Adds shortcuts to a draft, once it has been told how the rooms are joined and what shapes they have.
+pub struct ShortcutDigger {
+    /// The chance of a shortcut between two rooms that could have one.
     chance: f64,
-    rng: &mut Rng,
-) {
-    let mut tunnels = find_tunnels(draft, zones);
-    rng.shuffle(&mut tunnels);
-    tunnels.sort_by_key(|tunnel| tunnel.tiles.len());
+    /// By room, and `None` for a room that must keep its one way in.
+    zones: Vec<Option<LockZone>>,
+    /// By room: those that it is joined to.
+    neighbours: Vec<Vec<PlanId>>,
+    /// The tiles of the shapes whose doors must be on their drawn connectors.
+    has_drawn_doors: Grid<bool>,
+    drawn_connectors: Vec<Connector>,
+    drawn_doorways: FxHashSet<(Rect, Dir)>,
+}
 
-    let mut tried_pairs = FxHashSet::default();
-    for tunnel in tunnels {
-        let Tunnel { from, to, .. } = tunnel;
-        let pair = (from.min(to), from.max(to));
-        if neighbours.are_joined(from, to) || tried_pairs.contains(&pair) || !can_still_dig(draft, &tunnel) {
-            continue;
-        }
-        tried_pairs.insert(pair);
-        // A loop of three rooms saves little walking, so it is less likely.
-        let pair_chance = if neighbours.share_a_neighbour(from, to) { chance * chance } else { chance };
-        if rng.chance(pair_chance) {
-            let way = Way { from, to, kind: WayKind::Loose, gates: Vec::new() };
-            draft.connect(&way, &WayPath { from, to, tiles: &tunnel.tiles }, DoorwayStyle::Door);
-            neighbours.join(from, to);
+impl ShortcutDigger {
+    pub fn new(draft: &Draft, zones: Vec<Option<LockZone>>, chance: f64) -> Self {
+        Self {
+            chance,
+            neighbours: vec![Vec::new(); zones.len()],
+            zones,
+            has_drawn_doors: draft.owners.map(|_| false),
+            drawn_connectors: Vec::new(),
+            drawn_doorways: FxHashSet::default(),
         }
     }
-}
 
-/// Every tunnel between two rooms of one zone. Looking only east and south finds each once.
-fn find_tunnels(draft: &Draft, zones: &[Option<LockZone>]) -> Vec<Tunnel> {
-    let mut tunnels = Vec::new();
-    for (at, &owner) in draft.owners.iter() {
-        let Some(room) = owner else { continue };
-        let Some(zone) = zones[room.index()] else { continue };
-        for dir in [Dir::East, Dir::South] {
-            if draft.owner(at.step(dir)).is_none()
-                && let Some(tunnel) = tunnel_from(draft, at, dir)
-                && tunnel.to != room
-                && zones[tunnel.to.index()] == Some(zone)
+    pub fn note_joined(&mut self, one: PlanId, other: PlanId) {
+        self.neighbours[one.index()].push(other);
+        self.neighbours[other.index()].push(one);
+    }
+
+    /// `piece` is in the map's coordinates.
+    pub fn note_piece(&mut self, piece: &Piece<'_>) {
+        if !piece.variant.has_drawn_connectors {
+            return;
+        }
+        for (at, _) in piece.tiles() {
+            self.has_drawn_doors[at] = true;
+        }
+        for connector in piece.connectors() {
+            self.drawn_connectors.push(connector);
+            self.drawn_doorways.insert((connector.doorway(connector.width), connector.facing));
+        }
+    }
+
+    /// Gives each pair of rooms that a tunnel could join one chance of it, by the shortest.
+    pub fn add_tunnels(&mut self, draft: &mut Draft, rng: &mut Rng) {
+        let mut tunnels = self.find_tunnels(draft);
+        rng.shuffle(&mut tunnels);
+        tunnels.sort_by_key(|tunnel| tunnel.sections.len());
+
+        let mut tried_pairs = FxHashSet::default();
+        for tunnel in tunnels {
+            let Tunnel { from, to, heading, ref sections } = tunnel;
+            let pair = (from.min(to), from.max(to));
+            // An earlier shortcut may have been dug across this one, or beside it.
+            if self.are_joined(from, to)
+                || tried_pairs.contains(&pair)
+                || self.tunnel_from(draft, sections[0], heading).as_ref() != Some(&tunnel)
             {
-                tunnels.push(tunnel);
+                continue;
+            }
+            tried_pairs.insert(pair);
+            if self.is_lucky(from, to, rng) {
+                draft.connect(&Way::open(from, to), &WayPath { from, to, sections }, DoorwayStyle::Door);
+                self.note_joined(from, to);
             }
         }
     }
-    tunnels
-}
 
-/// An earlier shortcut may have been dug across a tunnel, or beside it.
-fn can_still_dig(draft: &Draft, tunnel: &Tunnel) -> bool {
-    let behind = |dir: Dir| tunnel.tiles[0].step(dir.opposite());
-    let Some(dir) = Dir::ALL.into_iter().find(|&dir| draft.owner(behind(dir)) == Some(tunnel.from)) else {
-        return false;
-    };
-    tunnel_from(draft, behind(dir), dir).is_some_and(|current| current.tiles == tunnel.tiles)
-}
+    /// The same for stairs between neighbouring floors. `rooms` has their shapes, in the map's coordinates.
+    pub fn add_stairs(&mut self, draft: &mut Draft, rooms: &[(PlanId, Piece<'_>)], rng: &mut Rng) {
+        let [top, second, ..] = &draft.level.floors[..] else { return };
+        let down = second.bounds.min - top.bounds.min;
+        let stair_tiles = |piece: &Piece<'_>| -> Vec<Pos> {
+            piece.variant.stair_tiles.iter().map(|&at| piece.origin + at).collect()
+        };
+        let all_stair_tiles: FxHashSet<Pos> =
+            rooms.iter().flat_map(|(_, piece)| stair_tiles(piece)).collect();
 
-/// The wall from the floor at `start` to the next floor, if digging it would open nothing else.
-fn tunnel_from(draft: &Draft, start: Pos, dir: Dir) -> Option<Tunnel> {
-    let mut end = start.step(dir);
-    let mut length = 0;
-    while length < MAX_TUNNEL_LENGTH && is_solid_across(draft, end, dir) {
-        end = end.step(dir);
-        length += 1;
+        let mut tried_pairs = FxHashSet::default();
+        for (upper, piece) in rooms {
+            for at in stair_tiles(piece).into_iter().filter(|&at| all_stair_tiles.contains(&(at + down))) {
+                let Some(lower) = draft.owner(at + down) else { continue };
+                let is_possible = self.share_a_zone(*upper, lower)
+                    && !self.are_joined(*upper, lower)
+                    && [at, at + down].into_iter().all(|tile| !draft.is_beside_stairs(tile));
+                if is_possible && tried_pairs.insert((*upper, lower)) && self.is_lucky(*upper, lower, rng) {
+                    let end = |room, at| StairEnd { room, at, spur: Vec::new() };
+                    draft.connect_by_stairs(
+                        &Way::open(*upper, lower),
+                        &end(*upper, at),
+                        &end(lower, at + down),
+                        true,
+                    );
+                    self.note_joined(*upper, lower);
+                }
+            }
+        }
     }
-    if length == 0 {
-        return None;
+
+    fn are_joined(&self, one: PlanId, other: PlanId) -> bool {
+        self.neighbours[one.index()].contains(&other)
     }
-    let to = room_for_tunnel_end(draft, end)?;
-    let from = room_for_tunnel_end(draft, start)?;
-    let line = std::iter::successors(Some(start.step(dir)), |at| Some(at.step(dir)));
-    Some(Tunnel { from, to, tiles: line.take(length).collect() })
+
+    fn share_a_zone(&self, one: PlanId, other: PlanId) -> bool {
+        one != other
+            && self.zones[one.index()].is_some()
+            && self.zones[one.index()] == self.zones[other.index()]
+    }
+
+    /// A loop of three rooms saves little walking, so it is less likely.
+    fn is_lucky(&self, one: PlanId, other: PlanId, rng: &mut Rng) -> bool {
+        let share_a_neighbour =
+            self.neighbours[one.index()].iter().any(|&between| self.are_joined(between, other));
+        rng.chance(if share_a_neighbour { self.chance * self.chance } else { self.chance })
+    }
+
+    /// Every tunnel between two rooms of one zone. From plain walls, looking east and south finds each once.
+    fn find_tunnels(&self, draft: &Draft) -> Vec<Tunnel> {
+        let mut starts = self.drawn_connectors.clone();
+        for (at, owner) in draft.owners.iter() {
+            if owner.is_none_or(|room| self.zones[room.index()].is_none()) || self.has_drawn_doors[at] {
+                continue;
+            }
+            for facing in
+                [Dir::East, Dir::South].into_iter().filter(|&dir| draft.owner(at.step(dir)).is_none())
+            {
+                let width = draft.door_width;
+                starts.push(Connector {
+                    at: at.step(facing),
+                    facing,
+                    centred: false,
+                    width,
+                    max_width: width,
+                });
+            }
+        }
+        let tunnels = starts
+            .iter()
+            .filter_map(|start| self.tunnel_from(draft, start.doorway(start.width), start.facing));
+        tunnels.filter(|tunnel| self.share_a_zone(tunnel.from, tunnel.to)).collect()
+    }
+
+    /// The wall from `first` to the next floor, if digging it would open nothing else.
+    fn tunnel_from(&self, draft: &Draft, first: Rect, heading: Dir) -> Option<Tunnel> {
+        let line = std::iter::successors(Some(first), |section| Some(section.shifted(heading.offset())));
+        let solid =
+            line.take(MAX_TUNNEL_LENGTH).take_while(|&section| is_solid_across(draft, section, heading));
+        let last = solid.clone().last()?;
+        let to = self.room_beyond(draft, last, heading)?;
+        let from = self.room_beyond(draft, first, heading.opposite())?;
+        Some(Tunnel { from, to, heading, sections: solid.collect() })
+    }
+
+    /// The room that `doorway` would open into, if a tunnel may end there.
+    fn room_beyond(&self, draft: &Draft, doorway: Rect, inward: Dir) -> Option<PlanId> {
+        let inside = doorway.shifted(inward.offset());
+        let room = draft.owner(inside.min)?;
+        // A tile next to another room's is in a doorway, or just outside one.
+        let is_suitable = |at: Pos| {
+            draft.owner(at) == Some(room)
+                && draft.level.map[at] == FLOOR
+                && draft.uses[at] == TileUse::Free
+                && at.neighbours4().iter().all(|&side| draft.owner(side).is_none_or(|other| other == room))
+        };
+        let may_open = || {
+            !self.has_drawn_doors[inside.min] || self.drawn_doorways.contains(&(doorway, inward.opposite()))
+        };
+        (inside.tiles().all(is_suitable) && may_open()).then_some(room)
+    }
 }
 
-/// Whether a tile is wall, with wall to the left and right of `dir`.
-fn is_solid_across(draft: &Draft, at: Pos, dir: Dir) -> bool {
-    let is_wall = |at: Pos| draft.level.map.get(at) == Some(&WALL);
-    is_wall(at) && dir.perpendicular().iter().all(|&side| is_wall(at.step(side)))
-}
-
-/// The room of a tile, if a tunnel may end there. It must be plain floor, and not next to another room's
-/// tile, since then it is in a doorway or just outside one.
-fn room_for_tunnel_end(draft: &Draft, at: Pos) -> Option<PlanId> {
-    let room = draft.owner(at)?;
-    let is_suitable = draft.level.map[at] == FLOOR
-        && at.neighbours4().iter().all(|&side| draft.owner(side).is_none_or(|other| other == room));
-    is_suitable.then_some(room)
+/// Whether a section is wall, with wall to the left and right of `heading`.
+fn is_solid_across(draft: &Draft, section: Rect, heading: Dir) -> bool {
+    let [right, left] = heading.perpendicular().map(|side| section.shifted(side.offset()));
+    right.union(left).tiles().all(|at| draft.level.map.get(at) == Some(&WALL))
 }

@@ -118,15 +118,22 @@ impl Legend {
         Ok(Self::standard()?.with(Self::additions(step)?))
     }
 
+    /// The same for a step with shapes, whose `legend` also has entities: the entries with a `type`.
+    pub fn for_shapes(step: &Node) -> Result<Self> {
+        let terrain = step.table("legend")?.iter().filter(|entry| entry.node.get("type").is_none());
+        Ok(Self::standard()?.with(terrain.map(Self::read_addition).collect::<Result<_>>()?))
+    }
+
     /// A step's own `legend`.
     pub fn additions(step: &Node) -> Result<Vec<Terrain>> {
-        let read = |entry: &Entry| {
-            entry.node.allow_keys(&keys::TERRAIN)?;
-            let terrain = Terrain::read(entry)?;
-            terrain.check_wall_and_floor().map_err(|error| error.at(&entry.node.span))?;
-            Ok(terrain)
-        };
-        step.table("legend")?.iter().map(read).collect()
+        step.table("legend")?.iter().map(Self::read_addition).collect()
+    }
+
+    fn read_addition(entry: &Entry) -> Result<Terrain> {
+        entry.node.allow_keys(&keys::TERRAIN)?;
+        let terrain = Terrain::read(entry)?;
+        terrain.check_wall_and_floor().map_err(|error| error.at(&entry.node.span))?;
+        Ok(terrain)
     }
 
     fn with(mut self, kinds: Vec<Terrain>) -> Self {

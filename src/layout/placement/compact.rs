@@ -3,7 +3,8 @@
 //! [Squeezing](super::squeeze) moves whole parts of the map at once, but needs a gap right across it.
 //! Nudging moves a single room and digs its corridors again, which opens such gaps.
 
-use super::network::{Connection, Network, budget_for};
+use super::connection::Connection;
+use super::network::{Network, budget_for};
 use super::squeeze::squeeze;
 use crate::base::geometry::{Pos, Rect};
 use crate::grammar::shape::template::Piece;
@@ -31,8 +32,8 @@ impl<'a> Network<'a> {
         let mut steps_left = budget_for(room_count, NUDGING_STEPS_PER_ROOM);
         let mut seam_budget = budget_for(room_count, SEAM_TILES_PER_ROOM)
             .max(room_count * room_count * SEAM_TILES_PER_ROOM_SQUARED);
-        // A corridor keeps a tile for each gate, and at least its doorway.
-        let min_lengths: Vec<usize> = self.requests.iter().map(|request| request.gates.max(1)).collect();
+        // A corridor keeps a section for each gate, and at least its doorway.
+        let min_lengths: Vec<usize> = self.requests.iter().map(|request| request.min_length.max(1)).collect();
 
         for pass in 0..PASSES {
             if pass % PASSES_PER_GROUP == 0 && seam_budget > 0 {
@@ -58,7 +59,7 @@ impl<'a> Network<'a> {
     fn dug_connections_by_room(&self) -> Vec<Vec<usize>> {
         let mut by_room = vec![Vec::new(); self.rooms.len()];
         for (index, request) in self.requests.iter().enumerate() {
-            if !self.connections[index].tiles().is_empty() {
+            if !self.connections[index].sections().is_empty() {
                 by_room[request.from].push(index);
                 by_room[request.to].push(index);
             }
@@ -70,7 +71,7 @@ impl<'a> Network<'a> {
     fn toggle_everything(&mut self) {
         self.board.toggle_pieces(&self.rooms);
         for connection in &self.connections {
-            self.board.toggle_tiles(connection.tiles());
+            self.board.toggle_sections(connection.sections());
         }
     }
 
@@ -78,12 +79,16 @@ impl<'a> Network<'a> {
     fn wanted_shift(&self, room: usize, corridors: &[usize], middle: Pos, pass: usize) -> Pos {
         let is_inward_pass = pass % PASSES_PER_GROUP == PASSES_PER_GROUP - 1;
         // The corridors that are more than a doorway take turns.
-        let with_slack = corridors.iter().filter(|&&index| self.connections[index].tiles().len() > 1);
+        let with_slack = corridors.iter().filter(|&&index| self.connections[index].sections().len() > 1);
         if !is_inward_pass
             && let Some(&index) = with_slack.cycle().nth(pass)
-            && let &[first, .., last] = self.connections[index].tiles()
+            && let &[first, .., last] = self.connections[index].sections()
         {
-            return if self.requests[index].from == room { last - first } else { first - last };
+            return if self.requests[index].from == room {
+                last.min - first.min
+            } else {
+                first.min - last.min
+            };
         }
         let inward = middle - self.centre_of(room);
         Pos::new(
@@ -103,7 +108,7 @@ impl<'a> Network<'a> {
         if let Some(new_place) = self.find_shifted_place(old_place, shift) {
             self.add_room(room, new_place);
             // The corridors may grow by half of what the room gains in nearness to the middle.
-            let old_length: i32 = old_corridors.iter().map(|corridor| corridor.tiles().len() as i32).sum();
+            let old_length: i32 = old_corridors.iter().map(|corridor| corridor.sections().len() as i32).sum();
             let gain = distance_from_middle(old_place, middle) - distance_from_middle(new_place, middle);
             if self.dig_again(corridors, old_length + gain.div_euclid(2), steps_left) {
                 return;
@@ -133,9 +138,11 @@ impl<'a> Network<'a> {
     /// Digs corridors with at most `tiles_left` tiles between them, and returns whether it could.
     fn dig_again(&mut self, corridors: &[usize], mut tiles_left: i32, steps_left: &mut usize) -> bool {
         for &index in corridors {
-            let Some(tiles) = self.search_corridor(index, tiles_left, None, steps_left) else { return false };
-            tiles_left -= tiles.len() as i32;
-            self.set_connection(index, Connection::Corridor(tiles));
+            let Some(sections) = self.search_corridor(index, tiles_left, None, steps_left) else {
+                return false;
+            };
+            tiles_left -= sections.len() as i32;
+            self.set_connection(index, Connection::Corridor(sections));
             if tiles_left < 0 {
                 return false;
             }

@@ -106,12 +106,12 @@ impl LoopPartner {
 }
 
 /// The clear lane out of `room` that leaves the level soonest. For a large branch it must be clear all
-/// the way to the board's edge.
+/// the way to the edge of the board's window.
 pub fn best_lane(board: &Occupancy, room: Rect, level: Rect, descendants: usize) -> Option<Rect> {
     let reach = if descendants > 2 * POCKET_ROOMS {
-        board.bounds()
+        board.window
     } else {
-        room.expanded(SHORT_LANE_LENGTH).intersection(board.bounds())
+        room.expanded(SHORT_LANE_LENGTH).intersection(board.window)
     };
     let best_side = clear_sides(board, room, reach).min_by_key(|&dir| {
         let within_level = lane(room, dir, level);

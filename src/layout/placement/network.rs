@@ -9,8 +9,10 @@ use std::cmp::Reverse;
 
 use glam::DVec2;
 
-use super::corridor::{CorridorLimits, GuideLine, find_corridor, find_dead_end};
+use super::connection::Connection;
+use super::corridor::{CorridorLimits, GuideLine, find_corridor, straight_dead_end};
 use super::occupancy::Occupancy;
+use super::staircase::spur_length;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
@@ -44,16 +46,17 @@ const STEPS_PER_CORRIDOR_TILE: usize = 40;
 const STEPS_PER_SEARCH: usize = 20;
 /// A corridor may be this much longer than twice the distance between its rooms.
 const DETOUR_TILES: i32 = 70;
-/// After its gates, a dead end has a tile to step off the stairs onto, and the stairs.
-const DEAD_END_EXTRA_TILES: usize = 2;
+/// What a room's disc grows by for each tile that its corridors are wider than one.
+const RADIUS_PER_DOOR_WIDTH: f64 = 1.5;
 
 /// An edge to dig, between two rooms given by their indices.
 #[derive(Clone, Copy, Debug)]
 pub struct ConnectionRequest {
     pub from: usize,
     pub to: usize,
-    /// The tiles that its gates take.
     pub gates: usize,
+    /// The least sections of its corridor.
+    pub min_length: usize,
     /// Whether it may simply be left out.
     pub optional: bool,
 }
@@ -65,30 +68,6 @@ impl ConnectionRequest {
 
     fn failure_cost(&self) -> usize {
         if self.optional { OPTIONAL_COST } else { REQUIRED_COST }
-    }
-}
-
-/// How a request was met.
-#[derive(Clone, Debug)]
-pub enum Connection {
-    /// The tiles from one room to the other, doorways included.
-    Corridor(Vec<Pos>),
-    /// If there are gates, a dead end out of the `from` room holds them and the stairs. Otherwise there
-    /// are no tiles.
-    Stairs(Vec<Pos>),
-}
-
-impl Connection {
-    /// A connection that takes up no tiles.
-    pub(super) const UNDUG: Self = Self::Stairs(Vec::new());
-
-    pub fn tiles(&self) -> &[Pos] {
-        let (Self::Corridor(tiles) | Self::Stairs(tiles)) = self;
-        tiles
-    }
-
-    pub(super) fn is_corridor(&self) -> bool {
-        matches!(self, Self::Corridor(_))
     }
 }
 
@@ -228,7 +207,7 @@ impl<'a> Network<'a> {
             let guide = GuideLine { from: self.centre_of(request.from), to: self.centre_of(request.to) };
             let max_length = DETOUR_TILES + 2 * guide.from.distance(guide.to);
             match self.search_corridor(index, max_length, Some(guide), steps_left) {
-                Some(tiles) => self.set_connection(index, Connection::Corridor(tiles)),
+                Some(sections) => self.set_connection(index, Connection::Corridor(sections)),
                 None => failed.push(index),
             }
         }
@@ -252,11 +231,12 @@ impl<'a> Network<'a> {
             self.set_connection(index, Connection::UNDUG);
             return true;
         }
-        let length = request.gates + DEAD_END_EXTRA_TILES;
-        let Some(tiles) = find_dead_end(&self.board, &self.connectors_of(request.from), length) else {
+        let dead_end_from =
+            |start| straight_dead_end(&self.board, &start, spur_length(request.gates, &start));
+        let Some(sections) = self.rooms[request.from].connectors().find_map(dead_end_from) else {
             return false;
         };
-        self.set_connection(index, Connection::Stairs(tiles));
+        self.set_connection(index, Connection::Stairs(sections));
         true
     }
 
@@ -267,10 +247,11 @@ impl<'a> Network<'a> {
         max_length: i32,
         guide: Option<GuideLine>,
         steps_left: &mut usize,
-    ) -> Option<Vec<Pos>> {
+    ) -> Option<Vec<Rect>> {
         let request = self.requests[index];
         let allowed = (STEPS_PER_CORRIDOR_TILE * max_length.max(0) as usize).min(*steps_left);
-        let mut limits = CorridorLimits { min_length: request.gates, max_length, steps_left: allowed, guide };
+        let mut limits =
+            CorridorLimits { min_length: request.min_length, max_length, steps_left: allowed, guide };
         let starts = self.connectors_of(request.from);
         let ends = self.connectors_of(request.to);
         let corridor = find_corridor(&self.board, &starts, &ends, &mut limits);
@@ -280,8 +261,8 @@ impl<'a> Network<'a> {
 
     /// Replaces a connection, on the board too.
     pub(super) fn set_connection(&mut self, index: usize, connection: Connection) {
-        self.board.toggle_tiles(self.connections[index].tiles());
-        self.board.toggle_tiles(connection.tiles());
+        self.board.toggle_sections(self.connections[index].sections());
+        self.board.toggle_sections(connection.sections());
         self.connections[index] = connection;
     }
 
@@ -289,7 +270,7 @@ impl<'a> Network<'a> {
         self.rooms[room].bounds().centre()
     }
 
-    fn connectors_of(&self, room: usize) -> Vec<Connector> {
+    pub(super) fn connectors_of(&self, room: usize) -> Vec<Connector> {
         self.rooms[room].connectors().collect()
     }
 }
@@ -299,8 +280,20 @@ pub(super) fn budget_for(room_count: usize, per_room: usize) -> usize {
     per_room * (room_count + BUDGET_EXTRA_ROOMS)
 }
 
-/// Draws the rooms as discs, and the requests between each two as one edge.
+/// The indices of a few requests without which the graph is planar.
+pub fn crossing_requests(room_count: usize, requests: &[ConnectionRequest], rng: &mut Rng) -> Vec<usize> {
+    let left_out = planar::edges_to_leave_out(room_count, &planar_edges(requests), rng);
+    (0..requests.len()).filter(|&index| left_out.binary_search(&requests[index].ends()).is_ok()).collect()
+}
+
+/// Draws the rooms as discs.
 fn draw_graph(shapes: &[Variant], requests: &[ConnectionRequest], rng: &mut Rng) -> PlanarDrawing {
+    let radii: Vec<f64> = shapes.iter().map(disc_radius).collect();
+    planar::draw(&radii, &planar_edges(requests), rng)
+}
+
+/// The requests between each two rooms, as one edge.
+fn planar_edges(requests: &[ConnectionRequest]) -> Vec<PlanarEdge> {
     let mut edges = Vec::new();
     for request in requests {
         // Stairs with gates need a dead end, so an edge with fewer gates is the better one to leave out.
@@ -309,13 +302,14 @@ fn draw_graph(shapes: &[Variant], requests: &[ConnectionRequest], rng: &mut Rng)
     }
     edges.sort_by_key(|edge| (edge.ends, Reverse(edge.cost)));
     edges.dedup_by_key(|edge| edge.ends);
-    let radii: Vec<f64> = shapes.iter().map(disc_radius).collect();
-    planar::draw(&radii, &edges, rng)
+    edges
 }
 
 /// Half the mean of a shape's sides, before the drawing is stretched.
 fn disc_radius(shape: &Variant) -> f64 {
+    let door_width = shape.connectors.iter().flatten().map(|connector| connector.width).max().unwrap_or(1);
     (f64::from(shape.size.x) / STRETCH + f64::from(shape.size.y)) / 4.0
+        + RADIUS_PER_DOOR_WIDTH * f64::from(door_width - 1)
 }
 
 /// The largest scale at which the drawing fits in a grid of the largest size allowed.

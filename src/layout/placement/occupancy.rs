@@ -2,6 +2,7 @@
 //!
 //! Only the insides of rooms and corridors are taken. Walls are not, so two rooms can share one.
 
+use super::connection::width_of;
 use crate::base::geometry::{Pos, Rect};
 use crate::grammar::shape::template::{Connector, Piece};
 
@@ -15,13 +16,17 @@ pub struct Occupancy {
     words_per_row: usize,
     /// Row by row. The lowest bit of a word is its westmost tile.
     words: Vec<u64>,
+    /// The part in which things may be put, with their walls.
+    pub window: Rect,
+    stairs: Vec<Pos>,
 }
 
 impl Occupancy {
     /// An empty board.
     pub fn new(side: i32) -> Self {
         let words_per_row = side as usize / WORD_BITS + 2;
-        Self { side, words_per_row, words: vec![0; words_per_row * side as usize] }
+        let words = vec![0; words_per_row * side as usize];
+        Self { side, words_per_row, words, window: Rect::new(Pos::default(), side, side), stairs: Vec::new() }
     }
 
     pub fn bounds(&self) -> Rect {
@@ -33,21 +38,48 @@ impl Occupancy {
         self.read_bits(at) & 1 == 1
     }
 
-    /// Whether a doorway at `connector` would have wall to its left and right.
-    pub fn has_wall_beside(&self, connector: &Connector) -> bool {
-        let [right, left] = connector.facing.perpendicular();
-        !self.is_taken(connector.at.step(right)) && !self.is_taken(connector.at.step(left))
+    /// Whether a doorway of `width` at `connector` would have wall to its left and right.
+    pub fn has_wall_beside(&self, connector: &Connector, width: i32) -> bool {
+        let doorway = connector.doorway(width);
+        let beside = |side| doorway.edge(side).min.step(side);
+        connector.facing.perpendicular().into_iter().all(|side| !self.is_taken(beside(side)))
     }
 
-    /// Takes a free tile on the board, or frees a taken one.
-    pub fn toggle_tile(&mut self, at: Pos) {
-        self.flip_bits(at, 1);
-    }
-
-    pub fn toggle_tiles(&mut self, tiles: &[Pos]) {
-        for &at in tiles {
-            self.toggle_tile(at);
+    /// Takes free tiles on the board, or frees taken ones. The area is less than 64 wide.
+    pub fn toggle_area(&mut self, area: Rect) {
+        for y in area.min.y..area.max.y {
+            self.flip_bits(Pos::new(area.min.x, y), (1 << area.width()) - 1);
         }
+    }
+
+    pub fn toggle_sections(&mut self, sections: &[Rect]) {
+        if sections.iter().all(|&section| width_of(section) == 1) {
+            for section in sections {
+                self.flip_bits(section.min, 1);
+            }
+            return;
+        }
+        // Those of a wide corridor overlap where it turns twice, and each tile must be toggled only once.
+        let mut tiles: Vec<Pos> = sections.iter().flat_map(|section| section.tiles()).collect();
+        tiles.sort_unstable();
+        tiles.dedup();
+        for at in tiles {
+            self.flip_bits(at, 1);
+        }
+    }
+
+    /// Adds the stairs at `at` and their spur, or removes them.
+    pub fn toggle_stairs(&mut self, at: Pos, spur: &[Rect]) {
+        self.toggle_sections(spur);
+        match self.stairs.iter().position(|&stairs| stairs == at) {
+            Some(index) => drop(self.stairs.remove(index)),
+            None => self.stairs.push(at),
+        }
+    }
+
+    /// Stairs cannot be walked across, so two of them together could bar a way.
+    pub fn is_beside_stairs(&self, at: Pos) -> bool {
+        self.stairs.iter().any(|&stairs| Rect::new(stairs, 1, 1).expanded(1).contains(at))
     }
 
     /// Adds a piece that fits, or removes one that was added.
@@ -63,10 +95,10 @@ impl Occupancy {
         }
     }
 
-    /// Whether the piece is on the board and would touch nothing. Walls may be shared.
+    /// Whether the piece is in the window and would touch nothing. Walls may be shared.
     pub fn fits(&self, piece: &Piece<'_>) -> bool {
         let mut rows = (0..).zip(&piece.variant.claim);
-        self.bounds().contains(piece.bounds().max)
+        piece.bounds().is_within(self.window)
             && rows.all(|(y, row)| self.read_bits(piece.origin + Pos::new(0, y)) & row == 0)
     }
 
@@ -84,12 +116,12 @@ impl Occupancy {
         touching
     }
 
-    /// Whether no tile of `area` is taken or off the board.
+    /// Whether no tile of `area` is taken or outside the window.
     pub fn is_clear(&self, area: Rect) -> bool {
         if area.width() <= 0 || area.height() <= 0 {
             return true;
         }
-        if area.intersection(self.bounds()) != area {
+        if !area.is_within(self.window) {
             return false;
         }
         let left = area.min.x as usize;

@@ -26,22 +26,26 @@
 //! Two limits keep this short. Once `depth` has reached its maximum it starts again from 1. And each
 //! dead end is paid for from a budget; when that is spent the attempt fails, and the recipe makes another.
 
-use super::candidate::{RoomCandidate, fit_shapes};
+use super::bounds::{SizeBounds, SpaceEstimate};
+use super::candidate::{RoomCandidate, fit_behind_gates, fit_by_stairs, fit_shapes};
+use super::connection::Connection;
 use super::corridor::{CorridorLimits, find_corridor};
 use super::fitness::{LoopPartner, PlaceScorer, best_lane};
 use super::occupancy::Occupancy;
-use super::request::{BuildIndex, LoopTarget, RequestIndex, RoomRequest};
+use super::request::{BuildIndex, FloorId, Join, LoopTarget, RequestIndex, RoomRequest};
+use super::staircase::{StairRoom, find_staircase};
 use crate::base::error::{Error, Result};
-use crate::base::geometry::{Pos, Rect};
+use crate::base::geometry::Rect;
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
-use crate::grammar::shape::rules::{ShapeDerivation, ShapeGrammar};
+use crate::grammar::shape::rules::{ShapeDerivation, ShapeGrammar, ShapeUses};
 use crate::grammar::shape::template::{Connector, Piece};
 
 /// The board's side is this, and so much more for each room across a square level. It is generous,
 /// since the level grows from the middle in any direction.
 const BASE_BOARD_SIDE: i32 = 200;
 const BOARD_SIDE_PER_ROOM_ACROSS: f64 = 36.0;
+const BOUNDED_BOARD_GROWTH: f64 = 3.0;
 
 /// Derivations tried for one room before it counts as a dead end.
 const DERIVATIONS_PER_ROOM: usize = 6;
@@ -73,14 +77,15 @@ const ROOMS_PER_LOOP: usize = 10;
 #[derive(Clone, Debug)]
 pub struct RoomPassage {
     pub from: BuildIndex,
-    /// The last is the room's doorway.
-    pub tiles: Vec<Pos>,
+    /// If it is a corridor, the last section is the room's doorway.
+    pub connection: Connection,
 }
 
 /// A room on the board, with all that was dug for it.
 #[derive(Clone, Debug)]
 pub struct PlacedRoom<'a> {
     pub piece: Piece<'a>,
+    pub floor: FloorId,
     /// The shapes between its host (the room that it opens off) and its doorway.
     pub approach: Vec<Piece<'a>>,
     /// First the way from its host, then one for each of its joins.
@@ -89,12 +94,13 @@ pub struct PlacedRoom<'a> {
     pub things: Vec<&'a Symbol>,
     /// The shape rules that were applied.
     pub rules: Vec<&'a Symbol>,
-    /// The bounds of this room and all before it.
-    level_bounds: Rect,
+    /// The bounds of this room and all before it, on any floor.
+    pub level_bounds: Rect,
     /// Ground kept clear for its last branch while the others are built.
     lane: Option<Rect>,
-    /// How many connectors its host had before, for [`Placer::undo`].
+    /// How many connectors its host had before, and how many limited shapes were used, for [`Placer::undo`].
     host_connector_count: usize,
+    earlier_uses: usize,
 }
 
 /// Finds a place for every request, and returns the rooms in the same order.
@@ -103,10 +109,13 @@ pub struct PlacedRoom<'a> {
 pub fn place_rooms<'a>(
     grammar: &'a ShapeGrammar,
     requests: &[RoomRequest],
+    bounds: SizeBounds,
     mut undo_budget: usize,
     rng: &mut Rng,
 ) -> Result<Vec<PlacedRoom<'a>>> {
-    let mut placer = Placer::new(grammar, requests);
+    let mut placer = Placer::new(grammar, requests, bounds);
+    let space = SpaceEstimate::new(grammar, requests, bounds, placer.boards.len(), rng)?;
+    placer.thrift = space.thrift();
     let max_depth = max_depth(requests);
     let mut most_placed = 0;
 
@@ -122,7 +131,8 @@ pub fn place_rooms<'a>(
         let undo_count = placer.depth.min(placer.rooms.len());
         let cost = undo_count + 1;
         if cost > undo_budget {
-            return Err(no_place_error(placer.rooms.len(), request));
+            let error = no_place_error(placer.rooms.len(), request, bounds);
+            return Err(if space.is_tight() { space.explain(Error::unmet) } else { error });
         }
         undo_budget -= cost;
         for _ in 0..undo_count {
@@ -138,7 +148,11 @@ fn max_depth(requests: &[RoomRequest]) -> usize {
     if ROOMS_PER_LOOP * loops > requests.len() { MAX_DEPTH_WITH_MANY_LOOPS } else { MAX_DEPTH_WITH_FEW_LOOPS }
 }
 
-fn no_place_error(index: usize, request: &RoomRequest) -> Error {
+fn no_place_error(index: usize, request: &RoomRequest, bounds: SizeBounds) -> Error {
+    if bounds.is_bounded() {
+        return Error::unmet(format!("found no place for room {index} (`{}`) in {bounds}", request.symbol))
+            .hint("ask for fewer `rooms`, or raise `width`, `height` or `floors`");
+    }
     Error::unmet(format!("found no place for room {index} (`{}`)", request.symbol))
         .hint("give its rule smaller shapes or longer passages, or the room before it more connectors")
 }
@@ -147,7 +161,12 @@ fn no_place_error(index: usize, request: &RoomRequest) -> Error {
 struct Placer<'a> {
     grammar: &'a ShapeGrammar,
     index: RequestIndex,
-    board: Occupancy,
+    bounds: SizeBounds,
+    /// By floor.
+    boards: Vec<Occupancy>,
+    uses: ShapeUses<'a>,
+    /// How many shapes a room takes the smallest of, in its first round.
+    thrift: usize,
     /// The stack of placed rooms.
     rooms: Vec<PlacedRoom<'a>>,
     /// By room: where later rooms may open off it. The spare connectors of an approach, such as a fork,
@@ -158,12 +177,21 @@ struct Placer<'a> {
 }
 
 impl<'a> Placer<'a> {
-    fn new(grammar: &'a ShapeGrammar, requests: &[RoomRequest]) -> Self {
-        let rooms_across = libm::sqrt(requests.len() as f64);
+    fn new(grammar: &'a ShapeGrammar, requests: &[RoomRequest], bounds: SizeBounds) -> Self {
+        let mut rooms_across = libm::sqrt(requests.len() as f64);
+        if bounds.is_bounded() {
+            // A level that is held in on one axis grows the further on the other.
+            rooms_across *= BOUNDED_BOARD_GROWTH;
+        }
+        let board = Occupancy::new(BASE_BOARD_SIDE + (rooms_across * BOARD_SIDE_PER_ROOM_ACROSS) as i32);
+        let floors = requests.iter().map(|request| request.floor.index() + 1).max().unwrap_or(1);
         Self {
             grammar,
             index: RequestIndex::new(requests),
-            board: Occupancy::new(BASE_BOARD_SIDE + (rooms_across * BOARD_SIDE_PER_ROOM_ACROSS) as i32),
+            bounds,
+            boards: vec![board; floors],
+            uses: ShapeUses::default(),
+            thrift: 1,
             rooms: Vec::new(),
             connectors: Vec::new(),
             depth: 1,
@@ -173,21 +201,23 @@ impl<'a> Placer<'a> {
     /// Tries to add the next room. Returns false at a dead end, with nothing changed.
     fn try_room(&mut self, request: &RoomRequest, rng: &mut Rng) -> Result<bool> {
         for round in 0..DERIVATIONS_PER_ROOM {
-            let derivation = self.grammar.derive(&request.symbol, request.context, rng)?;
+            let derivation = self.derive(request, round, rng)?;
             let Some(&(template, stretch)) = derivation.shapes.last() else {
                 return Err(Error::input(format!("the shape rule for `{}` gave no shape", request.symbol))
                     .hint("end each alternative with a room"));
             };
+            let origin = self.boards[0].bounds().centre();
             let candidate = match request.parent {
                 Some(parent) => self.best_candidate(request, parent, &derivation, round, rng),
-                None => rng.pick(template.variants(stretch)).map(|variant| {
-                    RoomCandidate::first_room(Piece { variant, origin: self.board.bounds().centre() })
-                }),
+                None => rng
+                    .pick(template.variants(stretch))
+                    .map(|variant| RoomCandidate::first_room(Piece { variant, origin })),
             };
             let Some(candidate) = candidate else { continue };
 
             self.place(request, candidate, derivation);
-            if self.dig_joins(request) {
+            // Each part lies in the window, but two of them may reach out on opposite sides.
+            if request.joins.iter().all(|join| self.dig_join(*join)) && self.is_within_bounds() {
                 return Ok(true);
             }
             self.undo();
@@ -195,7 +225,37 @@ impl<'a> Placer<'a> {
         Ok(false)
     }
 
-    /// Tries the derivation's shapes at random connectors, and returns the fittest place found.
+    /// Within bounds, it is the smallest of several derivations, and of more in each round.
+    fn derive(&self, request: &RoomRequest, round: usize, rng: &mut Rng) -> Result<ShapeDerivation<'a>> {
+        let mut derive = || self.grammar.derive(&request.symbol, request.context, &self.uses, rng);
+        let mut smallest = derive()?;
+        let choices = if self.bounds.is_bounded() { self.thrift + round } else { 1 };
+        for _ in 1..choices {
+            let other = derive()?;
+            if self.bounds.footprint(&other) < self.bounds.footprint(&smallest) {
+                smallest = other;
+            }
+        }
+        Ok(smallest)
+    }
+
+    fn is_within_bounds(&self) -> bool {
+        self.rooms.last().is_none_or(|room| self.bounds.admits(room.level_bounds.size()))
+    }
+
+    /// Must follow each change to the level's bounds.
+    fn move_windows(&mut self) {
+        for board in &mut self.boards {
+            board.window = match self.rooms.last() {
+                Some(room) if self.bounds.is_bounded() => {
+                    self.bounds.window(room.level_bounds, board.bounds())
+                }
+                _ => board.bounds(),
+            };
+        }
+    }
+
+    /// Tries the derivation's shapes at random places, and returns the fittest found.
     fn best_candidate(
         &mut self,
         request: &RoomRequest,
@@ -211,12 +271,11 @@ impl<'a> Placer<'a> {
         let mut fitting = 0;
         for _ in 0..PLACES_PER_DERIVATION {
             let host = self.pick_host(request, parent, round, rng);
-            let Some(&connector) = rng.pick(&self.connectors[host.index()]) else { continue };
             candidate.reset(host);
-            if !fit_shapes(&mut self.board, &mut candidate, connector, derivation, rng) {
+            if !self.fit(request, host, &mut candidate, derivation, rng) {
                 continue;
             }
-            let fitness = scorer.fitness(&self.board, &candidate);
+            let fitness = scorer.fitness(&self.boards[request.floor.index()], &candidate);
             if fitness > best_fitness {
                 best_fitness = fitness;
                 // The loser's buffers serve the next try, so that this loop rarely allocates.
@@ -230,6 +289,45 @@ impl<'a> Placer<'a> {
         if best.pieces.is_empty() { None } else { Some(best) }
     }
 
+    /// Tries one random place off `host`.
+    fn fit(
+        &mut self,
+        request: &RoomRequest,
+        host: BuildIndex,
+        candidate: &mut RoomCandidate<'a>,
+        derivation: &ShapeDerivation<'a>,
+        rng: &mut Rng,
+    ) -> bool {
+        let floor = request.floor.index();
+        if self.rooms[host.index()].floor != request.floor {
+            let landing = self.stair_room(host.index()).random_landing(request.gates, rng);
+            return landing.is_some_and(|landing| {
+                fit_by_stairs(&self.boards[floor], candidate, landing, derivation, rng)
+            });
+        }
+        let Some(&connector) = rng.pick(&self.connectors[host.index()]) else { return false };
+        if request.gates > 1 {
+            return fit_behind_gates(
+                &self.boards[floor],
+                candidate,
+                connector,
+                derivation,
+                request.gates,
+                rng,
+            );
+        }
+        fit_shapes(&mut self.boards[floor], candidate, connector, derivation, rng)
+    }
+
+    fn stair_room(&self, index: usize) -> StairRoom<'_> {
+        let room = &self.rooms[index];
+        StairRoom {
+            board: &self.boards[room.floor.index()],
+            piece: room.piece,
+            connectors: &self.connectors[index],
+        }
+    }
+
     /// Gathers what the places for the next room are scored against.
     fn scorer<'r>(&self, request: &'r RoomRequest, parent: BuildIndex) -> PlaceScorer<'r> {
         let current = self.rooms.len();
@@ -237,12 +335,16 @@ impl<'a> Placer<'a> {
         for room in self.index.unfinished_rooms(parent, current) {
             let closes_here =
                 request.loop_targets.iter().any(|target| target.room == room && target.hops <= CLOSING_HOPS);
-            if !closes_here && let Some(lane) = self.rooms[room.index()].lane {
+            let room = &self.rooms[room.index()];
+            if !closes_here
+                && room.floor == request.floor
+                && let Some(lane) = room.lane
+            {
                 lanes.push(lane);
             }
         }
 
-        let joins = request.joins.iter().map(|&room| LoopTarget { room, hops: 1 });
+        let joins = request.joins.iter().map(|join| LoopTarget { room: join.from, hops: 1 });
         let partners = joins.chain(request.loop_targets.iter().copied()).map(|target| LoopPartner {
             bounds: self.rooms[target.room.index()].piece.bounds(),
             hops: target.hops,
@@ -273,91 +375,120 @@ impl<'a> Placer<'a> {
         };
         let recent = &hosts[hosts.len().saturating_sub(RECENT_HOSTS << round)..];
         // This draws a number even if there are none to pick from. Seeds depend on that.
-        rng.pick(recent).copied().unwrap_or(parent)
+        let floor_of = |room: BuildIndex| self.rooms[room.index()].floor;
+        rng.pick(recent).copied().filter(|&host| floor_of(host) == floor_of(parent)).unwrap_or(parent)
     }
 
     /// Puts a candidate on the board and on the stack. [`Self::undo`] reverses it.
     fn place(
         &mut self,
         request: &RoomRequest,
-        candidate: RoomCandidate<'a>,
+        mut candidate: RoomCandidate<'a>,
         derivation: ShapeDerivation<'a>,
     ) {
-        let RoomCandidate { host, pieces: mut approach, doorways, .. } = candidate;
-        self.board.toggle_pieces(&approach);
-        self.board.toggle_tiles(&doorways);
+        let connection = candidate.take_connection();
+        let RoomCandidate { host, pieces: mut approach, .. } = candidate;
+        self.boards[request.floor.index()].toggle_pieces(&approach);
         let Some(piece) = approach.pop() else { return };
-
-        let mut level_bounds = approach.iter().map(Piece::bounds).fold(piece.bounds(), Rect::union);
-        if let Some(previous) = self.rooms.last() {
-            level_bounds = level_bounds.union(previous.level_bounds);
-        }
-        let lane = if request.later_neighbours > 1 {
-            best_lane(&self.board, piece.bounds(), level_bounds, request.descendants)
-        } else {
-            None
-        };
+        let earlier_bounds = self.rooms.last().map(|previous| previous.level_bounds);
+        let level_bounds =
+            approach.iter().map(Piece::bounds).chain(earlier_bounds).fold(piece.bounds(), Rect::union);
 
         let mut host_connector_count = 0;
-        let mut passages = Vec::new();
         if let Some(host) = host {
             let host_connectors = &mut self.connectors[host.index()];
             host_connector_count = host_connectors.len();
-            let approach_connectors = approach.iter().flat_map(Piece::connectors);
-            host_connectors.extend(approach_connectors.filter(|connector| !doorways.contains(&connector.at)));
-            passages = vec![RoomPassage { from: host, tiles: doorways }];
+            let is_spare = |connector: &Connector| {
+                connection.sections().iter().all(|doorway| doorway.min != connector.at)
+            };
+            host_connectors.extend(approach.iter().flat_map(Piece::connectors).filter(is_spare));
         }
-
         self.connectors.push(piece.connectors().collect());
+        let earlier_uses = self.uses.count();
+        self.uses.add(&derivation);
         self.rooms.push(PlacedRoom {
             piece,
+            floor: request.floor,
             approach,
-            passages,
+            passages: Vec::new(),
             things: derivation.things,
             rules: derivation.rules,
             level_bounds,
-            lane,
+            lane: None,
             host_connector_count,
+            earlier_uses,
         });
+        match host {
+            Some(from) => self.add_passage(RoomPassage { from, connection }),
+            None => self.move_windows(),
+        }
+
+        if request.later_neighbours > 1
+            && let Some(room) = self.rooms.last_mut()
+        {
+            room.lane = best_lane(
+                &self.boards[room.floor.index()],
+                piece.bounds(),
+                level_bounds,
+                request.descendants,
+            );
+        }
     }
 
-    /// Digs a corridor to the newest room from each room that it joins. Returns false if one cannot be
-    /// dug. The corridors are kept with the room, so [`Self::undo`] removes them too.
-    fn dig_joins(&mut self, request: &RoomRequest) -> bool {
+    /// Digs a corridor or a staircase to the newest room, and returns whether it could.
+    fn dig_join(&mut self, join: Join) -> bool {
+        let mut limits = CorridorLimits {
+            min_length: join.gates.max(1),
+            max_length: LONGEST_JOIN + self.depth as i32,
+            steps_left: BASE_JOIN_STEPS + JOIN_STEPS_PER_DEPTH * self.depth,
+            guide: None,
+        };
         let newest = self.rooms.len() - 1;
-        for &from in &request.joins {
-            let mut limits = CorridorLimits {
-                min_length: 1,
-                max_length: LONGEST_JOIN + self.depth as i32,
-                steps_left: BASE_JOIN_STEPS + JOIN_STEPS_PER_DEPTH * self.depth,
-                guide: None,
-            };
-            let starts = &self.connectors[from.index()];
-            let Some(tiles) = find_corridor(&self.board, starts, &self.connectors[newest], &mut limits)
-            else {
-                return false;
-            };
-            self.board.toggle_tiles(&tiles);
-            let room = &mut self.rooms[newest];
-            if let Some(dug) = Rect::bounding(tiles.iter().copied()) {
-                room.level_bounds = room.level_bounds.union(dug.expanded(1));
-            }
-            room.passages.push(RoomPassage { from, tiles });
-        }
+        let (from, to) = (self.stair_room(join.from.index()), self.stair_room(newest));
+        let connection = if self.rooms[join.from.index()].floor == self.rooms[newest].floor {
+            find_corridor(to.board, from.connectors, to.connectors, &mut limits).map(Connection::Corridor)
+        } else {
+            find_staircase(&from, &to, join.gates, &mut limits).map(Connection::Staircase)
+        };
+        let Some(connection) = connection else { return false };
+        self.add_passage(RoomPassage { from: join.from, connection });
         true
+    }
+
+    /// Adds a way into the newest room. It is kept with the room, so [`Self::undo`] removes it too.
+    fn add_passage(&mut self, passage: RoomPassage) {
+        let newest = self.rooms.len() - 1;
+        self.toggle_passage(&passage, self.rooms[newest].floor);
+        let room = &mut self.rooms[newest];
+        room.level_bounds = passage.connection.bounds().into_iter().fold(room.level_bounds, Rect::union);
+        room.passages.push(passage);
+        self.move_windows();
+    }
+
+    fn toggle_passage(&mut self, passage: &RoomPassage, to_floor: FloorId) {
+        let from_board = &mut self.boards[self.rooms[passage.from.index()].floor.index()];
+        let Connection::Staircase(staircase) = &passage.connection else {
+            from_board.toggle_sections(passage.connection.sections());
+            return;
+        };
+        from_board.toggle_stairs(staircase.at, &staircase.from_spur);
+        self.boards[to_floor.index()].toggle_stairs(staircase.at, &staircase.to_spur);
     }
 
     /// Removes the newest room, its approach, its corridors and the connectors that it brought.
     fn undo(&mut self) {
         let Some(room) = self.rooms.pop() else { return };
         self.connectors.pop();
-        self.board.toggle_pieces(&room.approach);
-        self.board.toggle_piece(&room.piece);
+        self.uses.truncate(room.earlier_uses);
+        let board = &mut self.boards[room.floor.index()];
+        board.toggle_pieces(&room.approach);
+        board.toggle_piece(&room.piece);
         for passage in &room.passages {
-            self.board.toggle_tiles(&passage.tiles);
+            self.toggle_passage(passage, room.floor);
         }
         if let Some(from_host) = room.passages.first() {
             self.connectors[from_host.from.index()].truncate(room.host_connector_count);
         }
+        self.move_windows();
     }
 }

@@ -13,6 +13,11 @@ id_type! {
     LockZone
 }
 
+id_type! {
+    /// A floor, counted from the top.
+    FloorId
+}
+
 /// A room to place. The rooms that it refers to come earlier in the list.
 #[derive(Clone, Debug)]
 pub struct RoomRequest {
@@ -21,18 +26,28 @@ pub struct RoomRequest {
     pub context: ShapeContext,
     /// The room to open off. Only the first room has none.
     pub parent: Option<BuildIndex>,
+    /// How many gates stand in the way from there.
+    pub gates: usize,
+    pub floor: FloorId,
     /// If set, it may open off any room that hosts this zone, in place of its parent.
     pub attach_zone: Option<LockZone>,
     /// If set, rooms with this `attach_zone` may open off it.
     pub host_zone: Option<LockZone>,
     /// Further rooms to dig a corridor from. Each closes a loop.
-    pub joins: Vec<BuildIndex>,
+    pub joins: Vec<Join>,
     /// Where loops through this room will close later.
     pub loop_targets: Vec<LoopTarget>,
     /// How many later rooms it must be joined to.
     pub later_neighbours: usize,
     /// How many rooms lie beyond it: its children, their children and so on.
     pub descendants: usize,
+}
+
+/// A way from an earlier room that is dug once both are in place.
+#[derive(Clone, Copy, Debug)]
+pub struct Join {
+    pub from: BuildIndex,
+    pub gates: usize,
 }
 
 /// A built room that a loop has to get back to.
@@ -62,7 +77,7 @@ impl RequestIndex {
             if let Some(zone) = request.host_zone {
                 hosts[zone.index()].push(BuildIndex::new(index));
             }
-            for earlier in request.parent.iter().chain(&request.joins) {
+            for earlier in request.parent.into_iter().chain(request.joins.iter().map(|join| join.from)) {
                 last_neighbour[earlier.index()] = index;
             }
         }

@@ -10,7 +10,7 @@
 //! The same is done for columns. The layout is copied to a grid of cells that know what they belong to,
 //! [seams](super::seam) are removed from that, and the new places of rooms and corridors are read back.
 
-use super::network::Connection;
+use super::connection::{Connection, width_of};
 use super::seam::{SeamCell, remove_seams};
 use crate::base::geometry::{Pos, Rect};
 use crate::grammar::shape::template::Piece;
@@ -28,7 +28,11 @@ pub fn squeeze(
     min_lengths: &[usize],
     budget: &mut usize,
 ) {
-    let dug = connections.iter().flat_map(Connection::tiles).map(|&at| Rect::new(at, 1, 1));
+    let dug = connections.iter().flat_map(Connection::sections).copied();
+    // A seam could run along a wide corridor, and so narrow it.
+    if dug.clone().any(|section| width_of(section) > 1) {
+        return;
+    }
     let Some(bounds) = rooms.iter().map(Piece::bounds).chain(dug).reduce(Rect::union) else { return };
 
     let mut grid = SqueezeGrid::new(bounds.expanded(MARGIN));
@@ -71,13 +75,13 @@ impl SqueezeGrid {
 
     fn add_connections(&mut self, connections: &[Connection], min_lengths: &[usize]) {
         for (index, connection) in connections.iter().enumerate() {
-            let tiles = connection.tiles();
+            let tiles = connection.sections();
             let removable =
                 if connection.is_corridor() { tiles.len().saturating_sub(min_lengths[index]) } else { 0 };
-            for (step, &at) in tiles.iter().enumerate() {
+            for (step, tile) in tiles.iter().enumerate() {
                 let is_removable = step < removable;
                 self.set(
-                    at,
+                    tile.min,
                     SeamCell::Corridor { connection: index as u32, step: step as u32, is_removable },
                 );
             }
@@ -115,8 +119,9 @@ impl SqueezeGrid {
         }
         for (connection, mut steps) in connections.iter_mut().zip(steps_by_connection) {
             steps.sort_unstable();
-            let (Connection::Corridor(tiles) | Connection::Stairs(tiles)) = connection;
-            *tiles = steps.into_iter().map(|(_, at)| at).collect();
+            if let Connection::Corridor(sections) | Connection::Stairs(sections) = connection {
+                *sections = steps.into_iter().map(|(_, at)| Rect::new(at, 1, 1)).collect();
+            }
         }
     }
 }

@@ -12,6 +12,8 @@ fn chain(length: usize) -> Vec<RoomRequest> {
         symbol: "x".into(),
         context: ShapeContext { exits: 1, ..ShapeContext::default() },
         parent: index.checked_sub(1).map(BuildIndex::new),
+        gates: 0,
+        floor: FloorId::new(0),
         attach_zone: None,
         host_zone: None,
         joins: Vec::new(),
@@ -25,7 +27,7 @@ fn chain(length: usize) -> Vec<RoomRequest> {
 #[test]
 fn a_chain_of_rooms_never_overlaps_and_each_opens_off_its_parent() {
     let grammar = grammar("any = '[2] box | hall any'");
-    let rooms = place_rooms(&grammar, &chain(60), 1000, &mut Rng::new(5)).unwrap();
+    let rooms = place_rooms(&grammar, &chain(60), SizeBounds::default(), 1000, &mut Rng::new(5)).unwrap();
     for (index, room) in rooms.iter().enumerate().skip(1) {
         assert_eq!(room.passages[0].from, BuildIndex::new(index - 1));
         let floor = Rect::bounding(room.piece.tiles().map(|(at, _)| at)).unwrap();

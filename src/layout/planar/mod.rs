@@ -64,6 +64,11 @@ pub fn draw(radii: &[f64], edges: &[PlanarEdge], rng: &mut Rng) -> PlanarDrawing
     PlanarDrawing { points, left_out: embedding.left_out }
 }
 
+/// The edges that [`draw`] would leave out, sorted.
+pub fn edges_to_leave_out(node_count: usize, edges: &[PlanarEdge], rng: &mut Rng) -> Vec<NodePair> {
+    cheapest_embedding(node_count, edges, rng).left_out
+}
+
 /// Which edges are left out depends on the order in which they are met, so a small graph that is not
 /// planar gets several tries.
 fn cheapest_embedding(node_count: usize, edges: &[PlanarEdge], rng: &mut Rng) -> Embedding {
