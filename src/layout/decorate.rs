@@ -106,7 +106,7 @@ impl Draft {
         } else {
             !was_walkable || count_separate_ways(open) <= 1
         };
-        if !is_safe || !self.suits_wide_body(at, was_walkable, is_walkable) {
+        if !is_safe || !self.suits_wide_body(at, is_walkable) {
             return false;
         }
         if glyph == WALL {
@@ -118,10 +118,16 @@ impl Draft {
     }
 
     /// Whether a body as wide as the doors could still go everywhere, if a tile changed so.
-    fn suits_wide_body(&self, tile: Pos, was_walkable: bool, is_walkable: bool) -> bool {
+    fn suits_wide_body(&self, tile: Pos, is_walkable: bool) -> bool {
+        if self.door_width == 1 {
+            return true;
+        }
         let body = Body { side: self.door_width, is_open: |at| at == tile || self.level.is_walkable(at) };
-        self.door_width == 1
-            || if is_walkable { body.can_cover(tile) } else { !was_walkable || body.can_do_without(tile) }
+        if is_walkable {
+            body.can_cover(tile)
+        } else {
+            !self.level.is_walkable(tile) || body.can_do_without(tile)
+        }
     }
 
     /// The room that a tile is next to, if no other room has the tile or any of its eight neighbours.

@@ -51,11 +51,12 @@ impl RoomFloor {
     }
 
     /// A tile for an obstacle: one with a way all round it, or failing that, one that cuts nothing off.
-    pub fn take_for_obstacle(&mut self, draft: &Draft) -> Option<Pos> {
+    /// A body `body_side` tiles wide must still be able to go everywhere.
+    pub fn take_for_obstacle(&mut self, draft: &Draft, body_side: i32) -> Option<Pos> {
         self.drop_used_tiles(draft);
         let level = &draft.level;
-        let body = Body { side: draft.door_width, is_open: |at| self.is_passable(level, at) };
-        let spares_body = |at| draft.door_width == 1 || body.can_do_without(at);
+        let body = Body { side: body_side, is_open: |at| self.is_passable(level, at) };
+        let spares_body = |at| body_side == 1 || body.can_do_without(at);
         let best = self.tiles.iter().rposition(|&at| self.has_way_round(level, at) && spares_body(at));
         let index = best.or_else(|| {
             self.tiles.iter().rposition(|&at| self.cuts_nothing_off(level, at) && spares_body(at))
@@ -128,14 +129,15 @@ pub fn furnish(
     floor.rank_tiles(&draft.level, rng);
 
     if room == blueprint.goal {
-        draft.level.goal = floor.take_for_obstacle(draft).ok_or_else(too_small)?;
+        // A wide body that cannot pass the goal has won.
+        draft.level.goal = floor.take_for_obstacle(draft, 1).ok_or_else(too_small)?;
     }
     if room == blueprint.start {
         draft.level.start = floor.take_best().ok_or_else(too_small)?;
     }
     for (index, entity) in plan.contents.iter().enumerate() {
         let tile = if matches!(entity.kind, EntityKind::Switch { .. }) {
-            floor.take_for_obstacle(draft)
+            floor.take_for_obstacle(draft, draft.door_width)
         } else {
             // The first gets the best tile, and the rest are spread over the better half of the room.
             let choices = if index == 0 { 0 } else { floor.tiles.len() / 2 };

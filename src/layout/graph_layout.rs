@@ -313,7 +313,7 @@ impl NetworkPainter<'_> {
 
     fn take_tile_for_stairs(&mut self, room: PlanId) -> Result<Pos> {
         self.floors[room.index()]
-            .take_for_obstacle(&self.board.draft)
+            .take_for_obstacle(&self.board.draft, 1)
             .ok_or_else(|| Error::unmet("a room is too small for its stairs"))
     }
 }
