@@ -31,6 +31,9 @@ pub fn read(file: &Node) -> Result<Artifact> {
         "run" => Err(kind
             .error("this is a saved run")
             .hint("name it `run.json` in the data folder, and use `mossgate run --resume`")),
+        "game" => Err(kind
+            .error("this is a saved game")
+            .hint("name it `game.json` in the data folder, and press R in the app")),
         unknown => Err(Error::unknown("kind of result", unknown, KINDS).at(&kind.span)),
     }
 }

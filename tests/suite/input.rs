@@ -164,7 +164,7 @@ fn every_stored_file_opens_whole() {
         let (kind, _) = name.split_once('-').unwrap();
         match kind {
             // The app's own tests resume it.
-            "run" => {}
+            "run" | "game" => {}
             // The library's tests restore it.
             "walk" => {}
             "settings" => {

@@ -260,6 +260,13 @@ fn a_run_in_format_1_opens() {
 }
 
 #[test]
+fn a_game_in_format_1_opens() {
+    let text = include_str!("../../../tests/stored/game-1.json");
+    let saved = crate::formats::game_file::read("game-1.json", text).unwrap();
+    assert_eq!((saved.is_dark, saved.game.hero.turns, saved.game.level.rooms.len()), (true, 3, 5));
+}
+
+#[test]
 fn the_garden_grows_and_follows_each_key_of_an_edit() {
     let strokes = |session: &Session| match &session.app.screen {
         Screen::Garden(garden) => garden.chosen_drawing().unwrap().segments.len(),
