@@ -28,10 +28,11 @@ const SMALL_GRAPH_UNDOS: usize = 20;
 const LARGE_GRAPH_UNDOS_PER_ROOM: usize = 2;
 const MAX_SMALL_GRAPH_ROOMS: usize = 100;
 
-/// Within bounds or over floors a network is a poor second, so growing gets this many fresh starts.
-const SITE_GROWTH_TRIES: usize = 30;
-/// With more rooms than this, it gets fewer in proportion.
-const SITE_GROWTH_ROOMS: usize = 40;
+/// Within bounds or over floors a network is a poor second, so growing gets fresh starts: as many as
+/// place this many rooms in all.
+const ROOMS_GROWN_ON_SITE: usize = 400;
+/// A network's size is partly luck, so within bounds it too gets several tries.
+const BOUNDED_NETWORK_TRIES: usize = 3;
 
 /// Derivations tried for a room's shape before it gets a plain hall.
 const SHAPE_TRIES: usize = 8;
@@ -92,19 +93,17 @@ impl GraphLayout {
         let plan = self.settings.plan(blueprint, rng, observer)?;
 
         let (tries, undos) = if site.floors > 1 || site.bounds.is_bounded() {
-            let tries =
-                SITE_GROWTH_TRIES * SITE_GROWTH_ROOMS / plan.blueprint.rooms.len().max(SITE_GROWTH_ROOMS);
+            let tries = ROOMS_GROWN_ON_SITE / plan.blueprint.rooms.len();
             (tries.max(1), shape_layout::undo_budget(&plan.blueprint))
         } else {
             (usize::from(is_worth_growing(&plan.blueprint)), undo_budget(&plan.blueprint))
         };
-        for _ in 0..tries {
-            match self.settings.grow(&plan, undos, rng, observer) {
-                Err(error) if error.kind() == ErrorKind::Unmet => {}
-                result => return result,
-            }
+        let grown = until_met(tries, || self.settings.grow(&plan, undos, rng, observer));
+        if !is_unmet(&grown) {
+            return grown;
         }
-        self.lay_out_network(&plan, rng, observer)
+        let tries = if site.bounds.is_bounded() { BOUNDED_NETWORK_TRIES } else { 1 };
+        until_met(tries, || self.lay_out_network(&plan, rng, observer))
     }
 
     /// Runs the stages from placing to furnishing.
@@ -117,7 +116,7 @@ impl GraphLayout {
         {
             request.leave_space_for_stairs(site.door_width);
         }
-        let mut network = Network::build(&shapes.variants, &requests, rng)?;
+        let mut network = Network::build(&shapes.variants, &requests, site.bounds, rng)?;
         if site.floors > 1 {
             network.split(&plan.floors)?;
         }
@@ -164,7 +163,8 @@ impl GraphLayout {
         Ok(shapes)
     }
 
-    /// A large enough shape from the room's rule, if one turns up, with the rules that led to it.
+    /// A large enough shape from the room's rule, if one turns up, with the rules that led to it. Within
+    /// bounds it is the smallest of those that do.
     fn derive_shape<'a>(
         &'a self,
         request: &RoomRequest,
@@ -172,18 +172,40 @@ impl GraphLayout {
         uses: &mut ShapeUses<'a>,
         rng: &mut Rng,
     ) -> Result<Option<(Variant, Vec<&'a Symbol>)>> {
+        let mut suitable = Vec::new();
         for _ in 0..SHAPE_TRIES {
             let derivation = self.settings.grammar.derive(&request.symbol, request.context, uses, rng)?;
             // The shapes before the last are its approach, and a network digs its own corridors.
             let Some(&(template, stretch)) = derivation.shapes.last() else { continue };
             let Some(variant) = rng.pick(template.variants(stretch)) else { continue };
             if needs.are_met_by(variant) {
-                uses.add(&derivation);
-                return Ok(Some((variant.clone(), derivation.rules)));
+                suitable.push((variant, derivation));
+                if !self.settings.site.bounds.is_bounded() {
+                    break;
+                }
             }
         }
-        Ok(None)
+        let smallest = suitable.into_iter().min_by_key(|(variant, _)| variant.size.x * variant.size.y);
+        let Some((variant, derivation)) = smallest else { return Ok(None) };
+        uses.add(&derivation);
+        Ok(Some((variant.clone(), derivation.rules)))
     }
+}
+
+fn is_unmet(result: &Result<Draft>) -> bool {
+    result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Unmet)
+}
+
+/// The first result that is not merely unlucky, or else the last.
+fn until_met(tries: usize, mut lay_out: impl FnMut() -> Result<Draft>) -> Result<Draft> {
+    let mut result = Err(Error::unmet("it was not tried"));
+    for _ in 0..tries {
+        result = lay_out();
+        if !is_unmet(&result) {
+            break;
+        }
+    }
+    result
 }
 
 /// Asks for stairs on enough ways that the rest, and so each floor, can be drawn without crossings.

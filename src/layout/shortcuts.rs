@@ -160,6 +160,7 @@ impl ShortcutDigger {
                     centred: false,
                     width,
                     max_width: width,
+                    is_drawn: false,
                 });
             }
         }

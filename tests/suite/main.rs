@@ -26,6 +26,7 @@ mod library_strips;
 mod nature;
 #[cfg(feature = "app")]
 mod searches;
+mod sites;
 #[cfg(feature = "app")]
 mod strips;
 #[cfg(all(unix, feature = "app"))]

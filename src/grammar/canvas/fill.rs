@@ -33,7 +33,7 @@ struct GlyphShare {
 
 impl Canvas {
     pub const KEYS: &[&str] =
-        &["map", "width", "height", "fill", "border", "centre", "least_tiles", "least_side"];
+        &["map", "width", "height", "fill", "border", "centre", "least_tiles", "least_side", "least_hint"];
 
     pub fn read(step: &Node) -> Result<Self> {
         Ok(Self {

@@ -17,7 +17,7 @@ pub enum Scale {
 }
 
 impl Scale {
-    pub const KEYS: &[&str] = &["by", "width", "height", "least_tiles", "least_side"];
+    pub const KEYS: &[&str] = &["by", "width", "height", "least_tiles", "least_side", "least_hint"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let Some(by) = step.get("by") else {

@@ -11,6 +11,7 @@ pub fn read_size(step: &Node) -> Result<Pos> {
     let height = read_side(step, "height")?;
     let min_tiles = read_minimum(step, "least_tiles")?;
     let min_side = read_minimum(step, "least_side")?;
+    let advice = step.optional("least_hint", Node::text)?;
     if width * height >= min_tiles && width.min(height) >= min_side {
         return Ok(Pos::new(width as i32, height as i32));
     }
@@ -26,9 +27,12 @@ pub fn read_size(step: &Node) -> Result<Pos> {
         "{width}x{height} is too small; the smallest that works in about those proportions is \
          {new_width}x{new_height}"
     );
-    let hint = format!(
+    let mut hint = format!(
         "it needs {min_tiles} tiles and {min_side} on each side: width={new_width} height={new_height}"
     );
+    if let Some(advice) = advice.filter(|_| width * height < min_tiles) {
+        hint += &format!("; {advice}");
+    }
     Err(step.require("width")?.error(message).hint(hint))
 }
 

@@ -19,6 +19,8 @@ pub struct Connector {
     pub width: i32,
     /// The widest that it allows, to match a connector that asks for more.
     pub max_width: i32,
+    /// Whether a room has it drawn. Only then may it narrow the doorway of a wider connector.
+    pub is_drawn: bool,
 }
 
 impl Connector {
@@ -113,6 +115,7 @@ impl<'a> FramedPicture<'a> {
             facing: run.facing,
             centred,
             width: door_width,
+            is_drawn: self.has_drawn_connectors,
             max_width,
         })
     }
@@ -123,7 +126,7 @@ impl<'a> FramedPicture<'a> {
         let extra = width - run.length();
         let starting = |back: i32| {
             let at = ray(first, along(run.facing).opposite()).nth(back as usize).unwrap_or(first);
-            Connector { at, facing: run.facing, centred: true, width, max_width: width }
+            Connector { at, facing: run.facing, centred: true, width, max_width: width, is_drawn: true }
         };
         let evenly_first = [extra / 2].into_iter().chain(0..=extra);
         evenly_first.map(starting).find(|connector| {

@@ -19,6 +19,8 @@ const MAX_THRIFT: usize = 8;
 // Shares of the bounds that the rooms' own rectangles take up, set by measuring how often they fit.
 const EASY_COVER: f64 = 0.6;
 const RELIABLE_COVER: f64 = 0.62;
+/// What the reliable share loses, as a share of itself, for each loop to a room.
+const LOSS_PER_LOOP: f64 = 0.6;
 const HOPELESS_COVER: f64 = 0.85;
 
 /// The most tiles that a floor may span, walls included.
@@ -35,6 +37,11 @@ impl SizeBounds {
 
     pub fn admits(self, size: Pos) -> bool {
         self.width.is_none_or(|width| size.x <= width) && self.height.is_none_or(|height| size.y <= height)
+    }
+
+    /// Width over height, if both are bounded.
+    pub(super) fn aspect(self) -> Option<f64> {
+        Some(f64::from(self.width?) / f64::from(self.height?))
     }
 
     /// The part of `board` that a level can still grow into.
@@ -77,6 +84,7 @@ pub struct SpaceEstimate {
     bounds: SizeBounds,
     floors: usize,
     rooms: usize,
+    loops: usize,
     /// The area of all the rooms if each takes the smallest of 1 shape, of 2 shapes, and so on.
     areas: [f64; MAX_THRIFT],
 }
@@ -90,7 +98,8 @@ impl SpaceEstimate {
         floors: usize,
         rng: &mut Rng,
     ) -> Result<Self> {
-        let mut estimate = Self { bounds, floors, rooms: requests.len(), areas: [0.0; MAX_THRIFT] };
+        let loops = requests.iter().map(|request| request.joins.len()).sum();
+        let mut estimate = Self { bounds, floors, rooms: requests.len(), loops, areas: [0.0; MAX_THRIFT] };
         if !bounds.is_bounded() {
             return Ok(estimate);
         }
@@ -123,16 +132,21 @@ impl SpaceEstimate {
 
     /// Whether a lack of space is the likely cause, if the rooms cannot be placed.
     pub fn is_tight(&self) -> bool {
-        self.cover(MAX_THRIFT) > RELIABLE_COVER
+        self.cover(MAX_THRIFT) > self.reliable_cover()
     }
 
     /// The error for rooms that have not been made to fit.
     pub fn explain(&self, new_error: fn(String) -> Error) -> Error {
-        let would_fit = (self.rooms as f64 * RELIABLE_COVER / self.cover(MAX_THRIFT)) as usize;
+        let would_fit = (self.rooms as f64 * self.reliable_cover() / self.cover(MAX_THRIFT)) as usize;
         let floors = if self.floors > 1 { format!("{} floors of ", self.floors) } else { String::new() };
         let rooms = pluralise(self.rooms, "room");
         new_error(format!("{rooms} do not fit in {floors}{}; about {would_fit} would", self.bounds))
             .hint("ask for fewer `rooms`, or raise `width`, `height` or `floors`")
+    }
+
+    fn reliable_cover(&self) -> f64 {
+        let loops_per_room = (self.loops as f64 / self.rooms as f64).min(1.0);
+        RELIABLE_COVER * (1.0 - LOSS_PER_LOOP * loops_per_room)
     }
 
     /// The share of the bounds that the rooms would take up.

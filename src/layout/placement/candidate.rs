@@ -69,7 +69,7 @@ pub fn fit_shapes<'a>(
     rng: &mut Rng,
 ) -> bool {
     let Some(&(room, _)) = derivation.shapes.last() else { return false };
-    let width = doorway_width(&connector, room);
+    let Some(width) = doorway_width(&connector, room) else { return false };
     let mut all_fit = false;
     let mut on_board = 0;
     for &(template, stretch) in &derivation.shapes {
@@ -118,7 +118,7 @@ pub fn fit_behind_gates<'a>(
 ) -> bool {
     let Some(&(template, stretch)) = derivation.shapes.last() else { return false };
     let Some((variant, entry)) = pick_entry(template.variants(stretch), connector, rng) else { return false };
-    let width = doorway_width(&connector, template);
+    let Some(width) = doorway_width(&connector, template) else { return false };
     let Some(sections) = straight_dead_end(board, &Connector { width, ..connector }, gates) else {
         return false;
     };
@@ -164,11 +164,10 @@ pub fn fit_by_stairs<'a>(
 }
 
 /// As wide as either side asks, if the other allows it.
-fn doorway_width(connector: &Connector, room: &Template) -> i32 {
-    match &room.drawn_widths {
-        Some(drawn) => connector.max_width.min(*drawn.end()),
-        None => connector.width,
-    }
+fn doorway_width(connector: &Connector, room: &Template) -> Option<i32> {
+    let Some(drawn) = &room.drawn_widths else { return Some(connector.width) };
+    let width = connector.max_width.min(*drawn.end());
+    (connector.is_drawn || width >= *drawn.start()).then_some(width)
 }
 
 /// A wide connector takes a narrow doorway only if its shape has no narrow one.

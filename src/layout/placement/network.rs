@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 
 use glam::DVec2;
 
+use super::bounds::SizeBounds;
 use super::connection::Connection;
 use super::corridor::{CorridorLimits, GuideLine, find_corridor, straight_dead_end};
 use super::occupancy::Occupancy;
@@ -22,6 +23,8 @@ use crate::layout::planar::{self, NodePair, PlanarDrawing, PlanarEdge, node_pair
 
 /// The drawing is made with round rooms, and stretched across by this much.
 const STRETCH: f64 = 1.8;
+/// The most that it is stretched or squashed beyond that, to suit bounds.
+const MAX_RESHAPE: f64 = 1.4;
 /// Free tiles round the rooms, for corridors that go round the outside.
 const BOARD_MARGIN: i32 = 24;
 /// The scale is capped so that the rooms' centres stay this far inside the largest grid allowed.
@@ -113,9 +116,17 @@ struct FailedDig {
 }
 
 impl<'a> Network<'a> {
-    /// Lays out one room for each of `shapes`.
-    pub fn build(shapes: &'a [Variant], requests: &'a [ConnectionRequest], rng: &mut Rng) -> Result<Self> {
-        let drawing = draw_graph(shapes, requests, rng);
+    /// Lays out one room for each of `shapes`, in about the proportions of `bounds`.
+    pub fn build(
+        shapes: &'a [Variant],
+        requests: &'a [ConnectionRequest],
+        bounds: SizeBounds,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let mut drawing = draw_graph(shapes, requests, rng);
+        if let Some(aspect) = bounds.aspect() {
+            reshape(&mut drawing.points, aspect);
+        }
         let mut plan = DigPlan::first(requests, &drawing);
         let mut steps_left = budget_for(shapes.len(), DIGGING_STEPS_PER_ROOM);
         let mut best: Option<FailedDig> = None;
@@ -303,6 +314,17 @@ fn planar_edges(requests: &[ConnectionRequest]) -> Vec<PlanarEdge> {
     edges.sort_by_key(|edge| (edge.ends, Reverse(edge.cost)));
     edges.dedup_by_key(|edge| edge.ends);
     edges
+}
+
+/// Stretches a drawing toward an `aspect` in tiles, and keeps its area. That adds no crossing.
+fn reshape(points: &mut [DVec2], aspect: f64) {
+    let size = points.iter().fold(DVec2::MIN, |most, &point| most.max(point))
+        - points.iter().fold(DVec2::MAX, |least, &point| least.min(point));
+    let current = STRETCH * size.x.max(1.0) / size.y.max(1.0);
+    let across = libm::sqrt(aspect / current).clamp(1.0 / MAX_RESHAPE, MAX_RESHAPE);
+    for point in points {
+        *point *= DVec2::new(across, 1.0 / across);
+    }
 }
 
 /// Half the mean of a shape's sides, before the drawing is stretched.

@@ -401,7 +401,8 @@ impl<'a> Placer<'a> {
             let is_spare = |connector: &Connector| {
                 connection.sections().iter().all(|doorway| doorway.min != connector.at)
             };
-            host_connectors.extend(approach.iter().flat_map(Piece::connectors).filter(is_spare));
+            let spare = approach.iter().flat_map(Piece::connectors).filter(is_spare);
+            host_connectors.extend(spare.map(|connector| Connector { is_drawn: false, ..connector }));
         }
         self.connectors.push(piece.connectors().collect());
         let earlier_uses = self.uses.count();
