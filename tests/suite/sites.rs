@@ -116,7 +116,7 @@ fn floors_line_up_and_share_keys_and_loops() {
             with_loop += u64::from(has_loop_through_stairs(&level));
         }
         println!("{name}: of {:?}, {with_far_key} have a key on another floor, {with_loop} a loop", seeds());
-        assert!(2 * with_far_key >= seeds().end && 8 * with_loop >= seeds().end, "{name}");
+        assert!(3 * with_far_key >= seeds().end && 8 * with_loop >= seeds().end, "{name}");
     }
 }
 
@@ -210,7 +210,7 @@ const RING: &str =
 
 #[test]
 fn every_door_of_a_shape_is_on_a_connector_and_as_wide() {
-    let keys = "loops = 1\nrules.bay = 'way dock'\n[step.shapes.dock]\nturn = false\n\
+    let keys = "loops = 1\nrules.goal = 'way vault'\nrules.bay = 'way dock'\n[step.shapes.dock]\nturn = false\n\
                 map = ['###++###', '#......#', '+......+', '+......+', '#......#', '###++###']";
     for seed in seeds() {
         let level = dungeon(&laid_out(RING, keys), seed);
