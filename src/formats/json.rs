@@ -135,6 +135,7 @@ pub fn terrain_fields(terrain: &Terrain) -> Fields {
         "name": terrain.name,
         "walkable": terrain.walkable,
         "opaque": is_opacity_unusual.then_some(terrain.opaque),
+        "needs": (!terrain.needs.is_empty()).then_some(&terrain.needs),
         "colour": terrain.colour,
     });
     object(known, &terrain.extra)
@@ -142,6 +143,7 @@ pub fn terrain_fields(terrain: &Terrain) -> Fields {
 
 pub fn entity_fields(entity: &Entity) -> Fields {
     let description = json!({
+        "flips": entity.flips,
         "name": entity.name,
         "room": entity.room,
         "terrain": entity.crosses,

@@ -144,7 +144,7 @@ fn read_legend<'a>(file: &'a Node, format: i64, level: &mut Level) -> Result<Vec
             let entity = read_entity(definition, Pos::default(), format)?;
             entity_glyphs.push((glyph, DefinedEntity { entity, definition }));
         } else {
-            level.legend.insert(Terrain::read(entry)?);
+            level.legend.insert(Terrain::read(entry, format)?);
         }
     }
     Ok(entity_glyphs)

@@ -63,7 +63,7 @@ impl Appearances {
         let mut appearances = Self { items: FxHashMap::default(), channels: Vec::new() };
         let mut letters = LetterPool::new(level);
         for entity in &level.entities {
-            if let Some(channel) = entity.kind.channel()
+            if let Some(channel) = entity.channel()
                 && !appearances.channels.contains(channel)
             {
                 appearances.channels.push(channel.clone());

@@ -100,6 +100,7 @@ impl Game {
     /// A monster keeps to plain floor in the room of its post.
     fn is_free_for_monster(&self, at: Pos, post: Pos) -> bool {
         self.board.cells.get(at) == Some(&BoardCell::Floor)
+            && self.board.terrain_lock_at(at).is_none()
             && self.room_indices[at] == self.room_indices[post]
             && at.distance(post) <= LEASH
             && at != self.state.at

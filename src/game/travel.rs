@@ -55,6 +55,7 @@ impl Game {
                         continue;
                     }
                     Ok(crossing) if self.can_open(&crossing) => &mut choices.open,
+                    Ok(crossing) if crossing.meets.is_none() => continue,
                     Ok(_) => &mut choices.shut,
                     Err(Some(id)) if self.board.is_shut_barrier(id, self.state.channels) => &mut choices.shut,
                     Err(_) => continue,
@@ -111,7 +112,7 @@ impl Game {
             | EntityKind::Valve { .. }
             | EntityKind::Switch { .. } => false,
             EntityKind::Trap => traps == TrapPolicy::Cross,
-            _ => true,
+            _ => self.entity(id).flips.is_none(),
         }
     }
 
@@ -129,9 +130,10 @@ impl Game {
         has_loot || has_monster_with_item || is_at_edge
     }
 
-    /// False only for a door whose items the hero lacks.
+    /// False only for a door or terrain whose items the hero lacks.
     fn can_open(&self, crossing: &Crossing) -> bool {
-        crossing.meets.is_none_or(|id| self.board.admits(&self.state.inventory, id))
+        self.board.opens(&self.state.inventory, crossing.terrain)
+            && crossing.meets.is_none_or(|id| self.board.admits(&self.state.inventory, id))
     }
 
     fn unused_entity(&self, crossing: &Crossing) -> Option<EntityId> {

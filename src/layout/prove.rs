@@ -34,7 +34,7 @@ pub fn prove(draft: Draft, budget: Budget, require_playable: bool) -> Result<Lev
 
 /// Checks a generated level as strictly as one that is read from a file.
 fn finish_level(mut level: Level) -> Result<Level> {
-    let channels: FxHashSet<_> = level.entities.iter().filter_map(|entity| entity.kind.channel()).collect();
+    let channels: FxHashSet<_> = level.entities.iter().filter_map(|entity| entity.channel()).collect();
     limits::CHANNELS.check(channels.len())?;
     limits::ENTITIES.check(level.entities.len())?;
     for entity in &level.entities {

@@ -31,6 +31,8 @@ pub struct Entity {
     pub at: Pos,
     /// What it is and does.
     pub kind: EntityKind,
+    /// For a key or a lever, a channel that taking it also flips, once.
+    pub flips: Option<Channel>,
     /// What to call it, such as `guardian`.
     pub name: Option<String>,
     /// The room that it stands in.
@@ -54,6 +56,7 @@ impl Entity {
         Self {
             at,
             kind,
+            flips: None,
             name: None,
             room: None,
             crosses: None,
@@ -75,6 +78,11 @@ impl Entity {
     /// The tiles that it covers: just `at`, unless it is a wide gate.
     pub fn area(&self) -> Rect {
         Rect::new(self.at, self.size.x, self.size.y)
+    }
+
+    /// The channel that it flips or depends on.
+    pub(crate) fn channel(&self) -> Option<&Channel> {
+        self.kind.channel().or(self.flips.as_ref())
     }
 
     pub(crate) fn is_large(&self) -> bool {
@@ -307,6 +315,10 @@ impl EntityKind {
             Self::Door { needs, .. } => needs,
             _ => &[],
         }
+    }
+
+    pub(crate) fn is_key_or_lever(&self) -> bool {
+        matches!(self, Self::Key { .. } | Self::Lever { .. })
     }
 
     /// Whether it is a door, a valve or a barrier. Only these can cover more than a tile.

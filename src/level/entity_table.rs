@@ -22,13 +22,17 @@ pub fn read_entity(node: &Node, at: Pos, format: i64) -> Result<Entity> {
         ..Entity::new(at, kind)
     };
     take_typed_fields(&mut entity);
-    // In format 1, `size` is a custom field like any other.
+    // In format 1, `size` and `flips` are custom fields like any other.
     if format > FORMAT
         && entity.kind.fills_doorway()
         && let Some(size) = node.optional("size", Node::pos)?
     {
         entity.size = size;
         entity.extra.shift_remove("size");
+    }
+    if format > FORMAT && entity.kind.is_key_or_lever() {
+        entity.flips = node.optional("flips", read_name)?;
+        entity.extra.shift_remove("flips");
     }
     Ok(entity)
 }

@@ -140,6 +140,11 @@ impl Level {
         self.map.get(at).is_some_and(|&glyph| self.legend.is_walkable(glyph))
     }
 
+    /// Whether a tile is walkable, or can be entered with the right items.
+    pub(crate) fn can_be_entered(&self, at: Pos) -> bool {
+        self.is_walkable(at) || !self.terrain(at).needs.is_empty()
+    }
+
     /// Whether a tile is wall with nothing but wall round it, and so is never seen.
     pub(crate) fn is_buried(&self, at: Pos) -> bool {
         let is_wall = |at| self.map.get(at).is_none_or(|&glyph| glyph == WALL);
@@ -148,7 +153,9 @@ impl Level {
 
     /// The oldest format that can hold it, so that as many games as possible can read it.
     pub(crate) fn format(&self) -> i64 {
-        if self.entities.iter().any(Entity::is_large) { NEWEST_FORMAT } else { FORMAT }
+        let has_newer_rule = self.entities.iter().any(|entity| entity.is_large() || entity.flips.is_some())
+            || self.legend.iter().any(|terrain| !terrain.needs.is_empty());
+        if has_newer_rule { NEWEST_FORMAT } else { FORMAT }
     }
 
     /// An entity in a designer's terms: "the key in room 7", "the door 4–5", "the valve at [3, 1]".

@@ -1,7 +1,7 @@
 //! The one set of rules that the game, the replay and the proof all play by.
 //!
 //! A move has two parts. [`Board::cross`] is the part that depends on walls, valves and switches;
-//! [`Board::admits`] and [`Board::trigger`] are the part that depends on items. The proof uses them apart,
+//! [`Board::opens`], [`Board::admits`] and [`Board::trigger`] are the part that depends on items. The proof uses them apart,
 //! and [`Board::step`] puts them together.
 
 use fixedbitset::FixedBitSet;
@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Level;
 use super::entity::{Channel, EntityId, EntityKind, Item};
+use super::terrain::Terrain;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
@@ -18,11 +19,24 @@ id_type! {
     ItemId
 }
 
+id_type! {
+    /// A kind of terrain that items open, by its index in [`Board::terrain_needs`].
+    TerrainLock
+}
+
+/// Items, each listed once with how many are needed.
+pub type Needs = Vec<(ItemId, u32)>;
+
 /// A set of channels, one bit each: those that are on, or the one that a switch flips.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ChannelBits(u64);
 
 impl ChannelBits {
+    /// The builder refuses a level with more channels than there are bits, so the shift never wraps.
+    fn only(index: usize) -> Self {
+        Self(1u64.wrapping_shl(index as u32))
+    }
+
     fn has(self, channel: Self) -> bool {
         self.0 & channel.0 != 0
     }
@@ -37,9 +51,8 @@ impl ChannelBits {
 pub enum Effect {
     Inert,
     Gives(ItemId),
-    /// Each item is listed once, with how many are needed.
     Door {
-        needs: Vec<(ItemId, u32)>,
+        needs: Needs,
         consumes: bool,
     },
     Valve(Dir),
@@ -47,6 +60,15 @@ pub enum Effect {
     /// With its channel, and the value that opens it.
     Barrier(ChannelBits, bool),
     Stairs(Pos),
+}
+
+/// What taking a key does to the channels.
+#[derive(Clone, Copy, Debug)]
+pub struct OneFlip {
+    channel: ChannelBits,
+    /// A channel of the key's own, which is on once it has been taken. So the channels alone say what a
+    /// move does to them, and the proof can treat it as a switch that works once.
+    taken: ChannelBits,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,18 +84,25 @@ pub struct Board {
     pub cells: Grid<BoardCell>,
     /// By entity.
     pub effects: Vec<Effect>,
+    pub flips: Vec<Option<OneFlip>>,
+    pub terrain_needs: Vec<Needs>,
+    /// It is empty if no terrain needs anything.
+    terrain_locks: Grid<Option<TerrainLock>>,
     pub items: Vec<Item>,
     pub start: Pos,
     pub goal: Pos,
 }
 
-/// A move that the walls, valves and barriers allow. Whether a door does depends on the items held.
+/// A move that the walls, valves and barriers allow. Whether a door or the terrain does depends on the
+/// items held.
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
     pub to: Pos,
     pub channels: ChannelBits,
     /// The entity moved into.
     pub meets: Option<EntityId>,
+    /// The terrain moved into, if it needs items.
+    pub terrain: Option<TerrainLock>,
     pub wins: bool,
 }
 
@@ -99,6 +128,10 @@ impl Inventory {
     pub fn has_used(&self, entity: EntityId) -> bool {
         self.used.contains(entity.index())
     }
+
+    fn holds(&self, needs: &Needs) -> bool {
+        needs.iter().all(|(item, count)| self.held[item.index()] >= *count)
+    }
 }
 
 /// What came of a move.
@@ -118,6 +151,20 @@ impl Board {
         let mut names = NameTable::default();
         let effects: Vec<Effect> =
             level.entities.iter().map(|entity| names.effect_of(&entity.kind)).collect();
+        let flips =
+            level.entities.iter().map(|entity| Some(names.one_flip(entity.flips.as_ref()?))).collect();
+
+        let opened: Vec<&Terrain> = level.legend.iter().filter(|terrain| !terrain.needs.is_empty()).collect();
+        let terrain_needs = opened.iter().map(|terrain| names.needs_of(&terrain.needs)).collect();
+        let mut terrain_locks = Grid::default();
+        if !opened.is_empty() {
+            let locks: FxHashMap<char, usize> = opened.iter().map(|terrain| terrain.glyph).zip(0..).collect();
+            terrain_locks = level.map.map(|glyph| locks.get(glyph).copied().map(TerrainLock::new));
+            for (at, _) in terrain_locks.iter().filter(|(_, lock)| lock.is_some()) {
+                cells[at] = BoardCell::Floor;
+            }
+        }
+
         for (index, entity) in level.entities.iter().enumerate() {
             for at in entity.area().tiles() {
                 // A torch in a wall leaves it a wall, but a switch can be worked there.
@@ -128,7 +175,16 @@ impl Board {
                 }
             }
         }
-        Self { cells, effects, items: names.items, start: level.start, goal: level.goal }
+        Self {
+            cells,
+            effects,
+            flips,
+            terrain_needs,
+            terrain_locks,
+            items: names.items,
+            start: level.start,
+            goal: level.goal,
+        }
     }
 
     pub fn initial_state(&self) -> PlayState {
@@ -149,6 +205,10 @@ impl Board {
             BoardCell::Entity(entity) => Some(*entity),
             _ => None,
         }
+    }
+
+    pub fn terrain_lock_at(&self, at: Pos) -> Option<TerrainLock> {
+        *self.terrain_locks.get(at)?
     }
 
     pub fn effect(&self, entity: EntityId) -> &Effect {
@@ -185,7 +245,8 @@ impl Board {
             return Err(Some(underfoot));
         }
         let to = from.step(dir);
-        let mut crossing = Crossing { to, channels, meets: None, wins: to == self.goal };
+        let mut crossing =
+            Crossing { to, channels, meets: None, terrain: self.terrain_lock_at(to), wins: to == self.goal };
         let entity = match self.cells.get(to) {
             None | Some(BoardCell::Wall) => return Err(None),
             Some(BoardCell::Floor) => return Ok(crossing),
@@ -199,18 +260,27 @@ impl Board {
             Effect::Switch(channel) => {
                 crossing.to = from;
                 crossing.channels = channels.flipped(channel);
+                crossing.terrain = None;
                 crossing.wins = false;
             }
             Effect::Stairs(landing) if !crossing.wins => crossing.to = landing,
             _ => {}
         }
+        if let Some(flip) = self.flips[entity.index()].filter(|flip| !channels.has(flip.taken)) {
+            crossing.channels = channels.flipped(flip.channel).flipped(flip.taken);
+        }
         Ok(crossing)
+    }
+
+    /// Whether the player has what some terrain needs.
+    pub fn opens(&self, inventory: &Inventory, terrain: Option<TerrainLock>) -> bool {
+        terrain.is_none_or(|lock| inventory.holds(&self.terrain_needs[lock.index()]))
     }
 
     /// Whether the player can step into `entity`, as far as items go.
     pub fn admits(&self, inventory: &Inventory, entity: EntityId) -> bool {
         let Effect::Door { needs, .. } = self.effect(entity) else { return true };
-        inventory.has_used(entity) || needs.iter().all(|(item, count)| inventory.held[item.index()] >= *count)
+        inventory.has_used(entity) || inventory.holds(needs)
     }
 
     /// Takes or opens an entity that [`Self::admits`] the player. Returns whether that did anything.
@@ -239,6 +309,9 @@ impl Board {
             Ok(crossing) => crossing,
             Err(obstacle) => return MoveResult::Blocked(obstacle),
         };
+        if !self.opens(&state.inventory, crossing.terrain) {
+            return MoveResult::Blocked(None);
+        }
         let mut triggered = None;
         if let Some(entity) = crossing.meets {
             if !self.admits(&state.inventory, entity) {
@@ -271,17 +344,15 @@ impl Board {
 struct NameTable<'a> {
     items: Vec<Item>,
     item_ids: FxHashMap<&'a Item, ItemId>,
-    channels: Vec<&'a Channel>,
+    /// `None` for the channel of a key's own.
+    channels: Vec<Option<&'a Channel>>,
 }
 
 impl<'a> NameTable<'a> {
     fn effect_of(&mut self, kind: &'a EntityKind) -> Effect {
         match kind {
             EntityKind::Door { needs, consumes, .. } => {
-                let mut items: Vec<ItemId> = needs.iter().map(|item| self.item_id(item)).collect();
-                items.sort();
-                let needs = items.chunk_by(ItemId::eq).map(|same| (same[0], same.len() as u32)).collect();
-                Effect::Door { needs, consumes: *consumes }
+                Effect::Door { needs: self.needs_of(needs), consumes: *consumes }
             }
             EntityKind::Valve { dir } => Effect::Valve(*dir),
             EntityKind::Switch { channel } => Effect::Switch(self.channel_bit(channel)),
@@ -296,6 +367,16 @@ impl<'a> NameTable<'a> {
         }
     }
 
+    fn needs_of(&mut self, needs: &'a [Item]) -> Needs {
+        let mut items: Vec<ItemId> = needs.iter().map(|item| self.item_id(item)).collect();
+        items.sort();
+        items.chunk_by(ItemId::eq).map(|same| (same[0], same.len() as u32)).collect()
+    }
+
+    fn one_flip(&mut self, channel: &'a Channel) -> OneFlip {
+        OneFlip { channel: self.channel_bit(channel), taken: self.new_bit(None) }
+    }
+
     fn item_id(&mut self, item: &'a Item) -> ItemId {
         *self.item_ids.entry(item).or_insert_with(|| {
             self.items.push(item.clone());
@@ -303,16 +384,16 @@ impl<'a> NameTable<'a> {
         })
     }
 
-    /// The builder refuses a level with more channels than there are bits, so the shift never wraps.
     fn channel_bit(&mut self, channel: &'a Channel) -> ChannelBits {
-        let index = match self.channels.iter().position(|known| *known == channel) {
-            Some(index) => index,
-            None => {
-                self.channels.push(channel);
-                self.channels.len() - 1
-            }
-        };
-        ChannelBits(1u64.wrapping_shl(index as u32))
+        match self.channels.iter().position(|known| *known == Some(channel)) {
+            Some(index) => ChannelBits::only(index),
+            None => self.new_bit(Some(channel)),
+        }
+    }
+
+    fn new_bit(&mut self, channel: Option<&'a Channel>) -> ChannelBits {
+        self.channels.push(channel);
+        ChannelBits::only(self.channels.len() - 1)
     }
 }
 
@@ -362,6 +443,18 @@ mod tests {
     fn stairs_trigger_nothing_where_they_land() {
         assert_eq!(play("@1#1.>", "E"), Some((3, false)));
         assert_eq!(play("@1#1.>", "EEW"), Some((1, false)));
+    }
+
+    #[test]
+    fn terrain_opens_while_its_item_is_held() {
+        assert_eq!(play("a@~~>", "E"), None);
+        assert_eq!(play("a@~~>", "WEEEE"), Some((4, true)));
+    }
+
+    #[test]
+    fn an_idol_flips_its_channel_only_the_first_time() {
+        assert_eq!(play("i@=>", "E"), None);
+        assert_eq!(play("i@=>", "WEWEEE"), Some((3, true)));
     }
 
     #[test]

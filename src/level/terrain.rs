@@ -4,11 +4,14 @@ use std::sync::LazyLock;
 
 use serde::Serialize;
 
+use super::entity::Item;
+use super::entity_table::read_name;
 use super::fields::custom_fields;
-use super::keys;
-use crate::base::document::{Entry, Fields, Node};
+use super::{NEWEST_FORMAT, keys};
+use crate::base::document::{Entry, FORMAT, Fields, Node};
 use crate::base::error::{Error, Result, Source};
 use crate::base::grid::Grid;
+use crate::base::limits;
 
 pub const WALL: char = '#';
 pub const FLOOR: char = '.';
@@ -53,6 +56,8 @@ pub struct Terrain {
     pub walkable: bool,
     /// Whether it blocks sight.
     pub opaque: bool,
+    /// Items that open it: though it is not `walkable`, it can be entered while all these are held.
+    pub needs: Vec<Item>,
     pub(crate) colour: Option<Hue>,
     pub(crate) extra: Fields,
 }
@@ -62,20 +67,45 @@ custom_fields!(Terrain, settable);
 impl Terrain {
     /// Terrain that blocks sight if it cannot be walked on. For water or glass, clear `opaque` afterwards.
     pub fn new(glyph: char, name: &str, walkable: bool) -> Self {
-        Self { glyph, name: name.to_owned(), walkable, opaque: !walkable, colour: None, extra: Fields::new() }
+        Self {
+            glyph,
+            name: name.to_owned(),
+            walkable,
+            opaque: !walkable,
+            needs: Vec::new(),
+            colour: None,
+            extra: Fields::new(),
+        }
     }
 
-    pub(crate) fn read(entry: &Entry) -> Result<Self> {
+    /// `format` is that of the level that it is for.
+    pub(crate) fn read(entry: &Entry, format: i64) -> Result<Self> {
         let node = &entry.node;
         let walkable = node.require("walkable")?.boolean()?;
-        Ok(Self {
+        let mut terrain = Self {
             glyph: entry.glyph()?,
             name: node.require("name")?.text()?.to_owned(),
             walkable,
             opaque: node.optional("opaque", Node::boolean)?.unwrap_or(!walkable),
             colour: node.optional("colour", |colour| colour.choice("colour", &Hue::NAMES))?,
+            needs: Vec::new(),
             extra: node.custom_fields(&keys::TERRAIN, &keys::TERRAIN_OPTIONAL)?,
-        })
+        };
+        // In format 1, `needs` is a custom field like any other.
+        if format > FORMAT && terrain.extra.shift_remove("needs").is_some() {
+            terrain.needs = node.list_of("needs", read_name)?;
+            terrain.check_needs().map_err(|error| error.at(&node.span))?;
+        }
+        Ok(terrain)
+    }
+
+    pub(crate) fn check_needs(&self) -> Result<()> {
+        limits::NEEDS.check(self.needs.len())?;
+        if !self.needs.is_empty() && (self.walkable || self.glyph == WALL) {
+            return Err(Error::input(format!("`{}` cannot have `needs`", self.glyph))
+                .hint("that is for terrain with `walkable = false`, other than `#`"));
+        }
+        Ok(())
     }
 
     /// The generators dig with `.` and fill with `#`, so those two may be renamed but not turned round.
@@ -104,7 +134,8 @@ impl Default for Legend {
 
 static STANDARD: LazyLock<Result<Legend>> = LazyLock::new(|| {
     let file = Node::from_toml(&Source::new("terrain.toml", include_str!("../../config/terrain.toml")))?;
-    Ok(Legend::default().with(file.entries()?.iter().map(Terrain::read).collect::<Result<_>>()?))
+    Ok(Legend::default()
+        .with(file.entries()?.iter().map(|entry| Terrain::read(entry, FORMAT)).collect::<Result<_>>()?))
 });
 
 impl Legend {
@@ -130,8 +161,8 @@ impl Legend {
     }
 
     fn read_addition(entry: &Entry) -> Result<Terrain> {
-        entry.node.allow_keys(&keys::TERRAIN)?;
-        let terrain = Terrain::read(entry)?;
+        entry.node.allow_keys(&[&keys::TERRAIN[..], &["needs"]].concat())?;
+        let terrain = Terrain::read(entry, NEWEST_FORMAT)?;
         terrain.check_wall_and_floor().map_err(|error| error.at(&entry.node.span))?;
         Ok(terrain)
     }

@@ -1,10 +1,10 @@
 //! What every level must satisfy, wherever it comes from. The rest of the crate relies on it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Level;
-use super::entity::{Entity, EntityKind};
-
+use super::entity::{Entity, EntityKind, Item};
+use super::terrain::Terrain;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
@@ -36,6 +36,12 @@ pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
 
     let mut taken = FxHashSet::default();
     let mut channels = FxHashSet::default();
+    let mut flipping_keys = 0;
+    let opened_terrain: FxHashMap<&Item, &Terrain> = level
+        .legend
+        .iter()
+        .flat_map(|terrain| terrain.needs.iter().map(move |item| (item, terrain)))
+        .collect();
     for (index, entity) in level.entities.iter().enumerate() {
         let blame = blame(LevelPart::Entity(index));
         check_entity(level, entity).map_err(blame)?;
@@ -43,8 +49,11 @@ pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
             let error = Error::input(format!("a second entity at {shared}"));
             return Err(blame(error.hint("a tile holds at most one")));
         }
-        channels.extend(entity.kind.channel());
-        limits::CHANNELS.check(channels.len()).map_err(blame)?;
+        channels.extend(entity.channel());
+        // Whether such a key has been taken is kept as a channel of its own.
+        flipping_keys += usize::from(entity.flips.is_some());
+        limits::CHANNELS.check(channels.len() + flipping_keys).map_err(blame)?;
+        check_spending(entity, &opened_terrain).map_err(blame)?;
     }
     for (index, room) in level.rooms.iter().enumerate() {
         check_inside(level, room.at).map_err(blame(LevelPart::Room(index)))?;
@@ -59,6 +68,9 @@ pub fn check(level: &Level) -> std::result::Result<(), Flaw> {
 
 fn check_map(level: &Level) -> Result<()> {
     limits::GRID_SIDE.check(level.width().max(level.height()) as usize)?;
+    for terrain in level.legend.iter() {
+        terrain.check_needs()?;
+    }
     // The search for the place is slower, so it waits until there is something to find.
     if level.legend.check(&level.map).is_ok() {
         return Ok(());
@@ -83,6 +95,9 @@ fn check_entity(level: &Level, entity: &Entity) -> Result<()> {
     if entity.is_large() && !kind.fills_doorway() {
         return Err(Error::input("only a door, a valve or a barrier can cover more than a tile"));
     }
+    if entity.flips.is_some() && !kind.is_key_or_lever() {
+        return Err(Error::input("only a key or a lever can have `flips`"));
+    }
     limits::NEEDS.check(kind.needs().len())?;
     if let EntityKind::Stairs { to } = kind
         && !level.is_walkable(*to)
@@ -90,6 +105,18 @@ fn check_entity(level: &Level, entity: &Entity) -> Result<()> {
         return Err(Error::input(format!("these stairs lead to {to}, which cannot be walked on")));
     }
     Ok(())
+}
+
+/// A player who could lose what some terrain needs could be stranded in the middle of it.
+fn check_spending(entity: &Entity, opened_terrain: &FxHashMap<&Item, &Terrain>) -> Result<()> {
+    let EntityKind::Door { needs, consumes: true, .. } = &entity.kind else { return Ok(()) };
+    match needs.iter().find_map(|item| opened_terrain.get_key_value(item)) {
+        Some((item, terrain)) => {
+            Err(Error::input(format!("this door spends `{item}`, which {} needs", terrain.name))
+                .hint("an item that opens terrain must be kept for good"))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The tiles of a gate or a doorway.

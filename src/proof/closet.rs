@@ -41,7 +41,7 @@ impl Closet {
         };
         let mut contents = board.empty_inventory();
         let inside = Reach::new(graph, doorway, budget, |_, transition| match transition.interaction {
-            _ if leads_back_out(transition) => false,
+            _ if leads_back_out(transition) || transition.terrain.is_some() => false,
             Interaction::Free => true,
             Interaction::Pickup(pickup) => {
                 board.trigger(&mut contents, pickup);

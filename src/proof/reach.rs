@@ -88,6 +88,7 @@ impl OptimisticReach {
         let board = graph.board;
         let mut inventory = board.empty_inventory();
         let reach = Reach::new(graph, START, budget, |_, transition| match transition.interaction {
+            _ if !board.opens(&inventory, transition.terrain) => false,
             Interaction::Free => true,
             interaction if interaction.entity() == banned => false,
             Interaction::Pickup(entity) => {

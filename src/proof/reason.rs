@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 use super::reach::OptimisticReach;
-use super::region_graph::{Interaction, PlaceId, RegionGraph, Transition};
+use super::region_graph::{Interaction, PlaceId, RegionGraph, Transition, TransitionId};
 use super::risk::Risks;
 use super::search::Leg;
 use crate::level::Level;
@@ -20,9 +21,15 @@ pub fn goal_cut_off(level: &Level, graph: &RegionGraph<'_>, optimistic: &Optimis
     if !graph.transitions.iter().any(Transition::wins) {
         return no_way_with_locks_open(level).to_owned();
     }
-    let refused = optimistic.reach.refused.iter().take(MAX_DOORS_CONSIDERED);
+    // A lake is refused at every tile of its shore, and one of those will do.
+    let mut met = FxHashSet::default();
+    let is_new = |id: &&TransitionId| {
+        let transition = graph.transition(**id);
+        transition.terrain.is_none() || met.insert(transition.to)
+    };
+    let refused = optimistic.reach.refused.iter().filter(is_new).take(MAX_DOORS_CONSIDERED);
     let mut doors: Vec<ShutDoor> =
-        refused.filter_map(|&id| ShutDoor::new(graph, optimistic, graph.transition(id))).collect();
+        refused.filter_map(|&id| ShutDoor::new(level, graph, optimistic, graph.transition(id))).collect();
     doors.sort_by_key(|door| (!door.leads_to_goal, door.from));
 
     // The best door to blame is one with its own key behind it; failing that, one on the way to the goal.
@@ -33,11 +40,11 @@ pub fn goal_cut_off(level: &Level, graph: &RegionGraph<'_>, optimistic: &Optimis
     };
     for door in &doors {
         if let Some(&key) = door.pickups_behind.iter().find(|&&pickup| is_missing_key(pickup, door.lacks)) {
-            return format!("{} lies behind {} that needs it", describe(key), describe(door.entity));
+            return format!("{} lies behind {} that needs it", describe(key), door.name);
         }
     }
     let Some(door) = doors.first() else { return "the goal is out of reach".to_owned() };
-    let name = describe(door.entity);
+    let name = &door.name;
     let item = &graph.board.items[door.lacks.index()];
     match (0..level.entities.len()).map(EntityId::new).find(|&entity| is_missing_key(entity, door.lacks)) {
         Some(key) => format!("{name} needs `{item}`, and {} is out of reach", describe(key)),
@@ -59,9 +66,9 @@ fn no_way_with_locks_open(level: &Level) -> &'static str {
     }
 }
 
-/// A door that even the luckiest player gets to and cannot open.
+/// A door, or terrain, that even the luckiest player gets to and cannot open.
 struct ShutDoor {
-    entity: EntityId,
+    name: String,
     from: PlaceId,
     /// The first item that there are too few of, and how many it needs.
     lacks: ItemId,
@@ -72,13 +79,27 @@ struct ShutDoor {
 }
 
 impl ShutDoor {
-    fn new(graph: &RegionGraph<'_>, optimistic: &OptimisticReach, entrance: &Transition) -> Option<Self> {
-        let entity = entrance.interaction.entity()?;
-        let Effect::Door { needs, .. } = graph.board.effect(entity) else { return None };
+    fn new(
+        level: &Level,
+        graph: &RegionGraph<'_>,
+        optimistic: &OptimisticReach,
+        entrance: &Transition,
+    ) -> Option<Self> {
+        let (name, needs) = match entrance.terrain {
+            Some(lock) if !graph.board.opens(&optimistic.inventory, Some(lock)) => {
+                let at = entrance.tile.step(entrance.dir);
+                (format!("the {} at {at}", level.terrain(at).name), &graph.board.terrain_needs[lock.index()])
+            }
+            _ => {
+                let entity = entrance.interaction.entity()?;
+                let Effect::Door { needs, .. } = graph.board.effect(entity) else { return None };
+                (level.describe(&level.entities[entity.index()]), needs)
+            }
+        };
         let &(lacks, count) =
             needs.iter().find(|(item, count)| optimistic.inventory.held[item.index()] < *count)?;
         let mut door = Self {
-            entity,
+            name,
             from: entrance.from,
             lacks,
             count,
@@ -155,7 +176,11 @@ pub fn softlock(level: &Level, graph: &RegionGraph<'_>, legs: &[Leg], end: &Play
 }
 
 fn can_be_one_way(entity: &Entity) -> bool {
-    matches!(entity.kind, EntityKind::Valve { .. } | EntityKind::Stairs { .. } | EntityKind::Barrier { .. })
+    entity.flips.is_some()
+        || matches!(
+            entity.kind,
+            EntityKind::Valve { .. } | EntityKind::Stairs { .. } | EntityKind::Barrier { .. }
+        )
 }
 
 /// The nearest pickup that was at hand before the move `last` and was not taken.
@@ -172,9 +197,8 @@ fn pickup_left_behind(graph: &RegionGraph<'_>, last: &Transition, end: &PlayStat
             {
                 return Some(pickup);
             }
-            let entity = transition.interaction.entity();
             if let Some(to) = transition.to
-                && entity.is_none_or(|entity| graph.board.admits(&end.inventory, entity))
+                && transition.is_open_to(graph.board, &end.inventory)
                 && !seen.contains(to.index())
             {
                 seen.insert(to.index());

@@ -11,6 +11,7 @@
 //!
 //! Merging plain tiles is sound because a step between two of them is always allowed, both ways. So the
 //! same wins are open from every tile of a region, and the proof need only know which region it is in.
+//! Terrain that needs items makes regions of its own. Whoever is in one has those items, and for good.
 
 use std::ops::Range;
 
@@ -21,7 +22,7 @@ use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::level::entity::EntityId;
-use crate::level::rules::{Board, BoardCell, ChannelBits, Crossing, Effect};
+use crate::level::rules::{Board, BoardCell, ChannelBits, Crossing, Effect, Inventory, TerrainLock};
 
 id_type! {
     FloorRegionId
@@ -45,7 +46,7 @@ const COST_PER_EXIT: usize = 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interaction {
     Free,
-    /// Gives an item that some door needs.
+    /// Gives an item that some door or terrain needs.
     Pickup(EntityId),
     /// A door whose items are never spent. Whoever could open it once always can, so the proof need
     /// not remember whether it is open.
@@ -78,6 +79,8 @@ pub struct Transition {
     /// `None` if the move wins.
     pub to: Option<PlaceId>,
     pub interaction: Interaction,
+    /// The terrain that it enters, if that needs items.
+    pub terrain: Option<TerrainLock>,
     /// The tile that the move is made from.
     pub tile: Pos,
     pub dir: Dir,
@@ -88,6 +91,12 @@ pub struct Transition {
 impl Transition {
     pub fn wins(&self) -> bool {
         self.to.is_none()
+    }
+
+    /// Whether a player has the items for it.
+    pub fn is_open_to(&self, board: &Board, inventory: &Inventory) -> bool {
+        board.opens(inventory, self.terrain)
+            && self.interaction.entity().is_none_or(|entity| board.admits(inventory, entity))
     }
 }
 
@@ -194,7 +203,15 @@ impl<'a> RegionGraph<'a> {
             let to = self.destination(region, &crossing, known);
             let interaction =
                 crossing.meets.map_or(Interaction::Free, |entity| self.interactions[entity.index()]);
-            self.transitions.push(Transition { from, to, interaction, tile, dir, lands: crossing.to });
+            self.transitions.push(Transition {
+                from,
+                to,
+                interaction,
+                terrain: crossing.terrain,
+                tile,
+                dir,
+                lands: crossing.to,
+            });
         }
         self.places[from.index()].transitions = first..self.transitions.len();
         Ok(())
@@ -244,10 +261,14 @@ impl<'a> RegionGraph<'a> {
         let id = FloorRegionId::new(self.regions.len());
         let mut region = FloorRegion { size: 1, exits: Vec::new() };
         self.tiles[first] = TileRole::Plain(id, 0);
+        let terrain = self.board.terrain_lock_at(first);
         let mut stack = vec![first];
         while let Some(at) = stack.pop() {
             for dir in Dir::ALL {
                 match self.tiles.get_mut(at.step(dir)) {
+                    Some(TileRole::Plain(..)) if self.board.terrain_lock_at(at.step(dir)) != terrain => {
+                        region.exits.push((at, dir));
+                    }
                     Some(TileRole::Special) => region.exits.push((at, dir)),
                     Some(role) if *role == UNLABELLED => {
                         *role = TileRole::Plain(id, region.size as u32);
@@ -267,6 +288,7 @@ fn tile_roles(board: &Board, interactions: &[Interaction]) -> Grid<TileRole> {
     let is_plain = |entity: EntityId| {
         matches!(board.effect(entity), Effect::Inert | Effect::Gives(_) | Effect::Door { .. })
             && interactions[entity.index()] == Interaction::Free
+            && board.flips[entity.index()].is_none()
     };
     let mut roles = board.cells.map(|&cell| match cell {
         BoardCell::Wall => TileRole::Wall,
@@ -292,6 +314,9 @@ fn interactions(board: &Board) -> Vec<Interaction> {
             is_needed[item.index()] = true;
             is_spent[item.index()] |= consumes;
         }
+    }
+    for (item, _) in board.terrain_needs.iter().flatten() {
+        is_needed[item.index()] = true;
     }
     let mut interactions = Vec::with_capacity(board.effects.len());
     for (index, effect) in board.effects.iter().enumerate() {

@@ -156,6 +156,7 @@ fn mark_risky(
 /// Whether everyone who has done what is `certain` can take `transition`, and gains and spends nothing.
 fn passes_unchanged(graph: &RegionGraph<'_>, certain: &Inventory, transition: &Transition) -> bool {
     match transition.interaction {
+        _ if !graph.board.opens(certain, transition.terrain) => false,
         Interaction::Free => true,
         Interaction::Lock(entity) => graph.board.admits(certain, entity),
         Interaction::Pickup(entity) | Interaction::Toll(entity) => certain.has_used(entity),

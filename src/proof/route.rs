@@ -92,12 +92,12 @@ impl<'a> RouteFinder<'a> {
         self.enqueue(from);
         let mut next = 0;
         while let Some(&RouteVisit { place, tile, .. }) = self.queue.get(next) {
-            let is_on_plain = matches!(graph.tiles.get(tile), Some(TileRole::Plain(..)));
+            let region = graph.places[place.index()].region;
             for dir in Dir::ALL {
                 let parent = Some((next as u32, dir));
                 match graph.tiles.get(tile.step(dir)) {
                     None | Some(TileRole::Wall) => continue,
-                    Some(&TileRole::Plain(_, number)) if is_on_plain => {
+                    Some(&TileRole::Plain(next_region, number)) if next_region == region => {
                         self.enqueue_numbered(RouteVisit { place, tile: tile.step(dir), parent }, number);
                         continue;
                     }
@@ -108,11 +108,7 @@ impl<'a> RouteFinder<'a> {
                 else {
                     continue;
                 };
-                if transition
-                    .interaction
-                    .entity()
-                    .is_some_and(|entity| !graph.board.admits(inventory, entity))
-                {
+                if !transition.is_open_to(graph.board, inventory) {
                     continue;
                 }
                 if is_wanted(id) {

@@ -13,7 +13,7 @@
 //! player who has taken it can win exactly when one who has not yet can:
 //!
 //! - **A move that is not risky** can be undone. See [`super::risk`].
-//! - **A lock** spends nothing, and its items are never lost.
+//! - **A lock, or terrain that needs items,** spends nothing, and its items are never lost.
 //! - **A pickup that is not missable.** An extra item never shuts a door, so taking it cannot hurt. Nor can
 //!   putting it off: nobody gets to a risky move without it, and until then they can go back for it.
 //! - **A toll, with enough in hand for all that are still shut.** No door will ever be refused for want of
@@ -210,16 +210,13 @@ impl<'a> ChoiceSearch<'a> {
         let mut offered_entities = FixedBitSet::with_capacity(self.graph.interactions.len());
         let mut offered_closets = Vec::new();
         for &id in &reach.refused {
+            if !self.graph.transition(id).is_open_to(self.graph.board, inventory) {
+                continue;
+            }
             if let Some(entity) = self.graph.transition(id).interaction.entity() {
-                if !self.graph.board.admits(inventory, entity) {
-                    continue;
-                }
                 // The player can step back after a safe move, so the side that it is made from is no matter.
-                if !self.risks.is_risky(id) {
-                    if offered_entities.contains(entity.index()) {
-                        continue;
-                    }
-                    offered_entities.insert(entity.index());
+                if !self.risks.is_risky(id) && offered_entities.put(entity.index()) {
+                    continue;
                 }
             }
             if let Some(closet) = self.closet_behind(id, budget)? {
@@ -327,7 +324,7 @@ impl<'a> CarefulPlayer<'a> {
     }
 
     fn try_take(&mut self, id: TransitionId, transition: &Transition) -> bool {
-        if self.risks.is_risky(id) {
+        if self.risks.is_risky(id) || !self.board.opens(&self.inventory, transition.terrain) {
             return false;
         }
         match transition.interaction {

@@ -50,7 +50,9 @@ fn random_level(rng: &mut Rng) -> Level {
         "/=-=-",
         "/\\=-[]aA",
         "1122aAkD",
-        "abckkABCDEF}{^v/=-\\[]11",
+        "aab~~~%%A}{",
+        "iij=-=-[]/C",
+        "abckkABCDEF}{^v/=-\\[]11~~%ij",
     ];
     let palette: Vec<char> = rng.pick(&palettes).unwrap().chars().collect();
     let width = 4 + rng.below(5);
@@ -65,6 +67,9 @@ fn random_level(rng: &mut Rng) -> Level {
     let mut level = sketch(&rows.join(" "));
     // The start, the goal and stairs may fall on any entity.
     let floor: Vec<Pos> = level.map.bounds().tiles().filter(|&at| level.is_walkable(at)).collect();
+    if floor.is_empty() {
+        return random_level(rng);
+    }
     level.start = *rng.pick(&floor).unwrap();
     level.goal = *rng.pick(&floor).unwrap();
     for entity in &mut level.entities {
@@ -72,6 +77,18 @@ fn random_level(rng: &mut Rng) -> Level {
             && rng.chance(0.3)
         {
             *to = *rng.pick(&floor).unwrap();
+        }
+    }
+    // So may terrain that needs an item, though not where the player is put down.
+    let mut arrivals = vec![level.start, level.goal];
+    for entity in &level.entities {
+        if let EntityKind::Stairs { to } = entity.kind {
+            arrivals.push(to);
+        }
+    }
+    for entity in &level.entities {
+        if level.legend.get('~').is_some() && !arrivals.contains(&entity.at) && rng.chance(0.2) {
+            level.map[entity.at] = '~';
         }
     }
     if rng.chance(0.4) {
@@ -131,6 +148,8 @@ fn reasons_name_what_is_wrong() {
         ("a#@A>", "the door at [3, 0] needs `a`, and the key at [0, 0] is out of reach"),
         ("@kE>", "the door at [2, 0] needs 2 of `k`, and the level has 1"),
         ("@kDD>", "in whatever order the doors are opened, `k` runs out before the goal"),
+        ("@~~a>", "the key at [3, 0] lies behind the water at [1, 0] that needs it"),
+        ("i@->", "after the key at [0, 0] there is no way back and none to the goal"),
         ("@#>", "no way leads from the start to the goal, even with every lock open"),
         (".D@kD>", "spending `k` on the door at [1, 0] leaves too few for the way to the goal"),
         (

@@ -3,16 +3,23 @@
 use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
 use crate::level::Level;
-use crate::level::entity::{Entity, EntityKind};
+use crate::level::entity::{Channel, Entity, EntityKind};
+use crate::level::terrain::Terrain;
 
 /// Spaces separate the rows. `a`–`c` are keys and `A`–`C` their locks; `k` is a small key, `D` spends
 /// one, `E` spends two and `F` wants one shown; `{ } ^ v` are valves; `/` opens `=` and shuts `-`,
-/// `\` does so for `[` and `]`; equal digits are stairs to each other.
+/// `\` does so for `[` and `]`; equal digits are stairs to each other. `~` is water that needs `a`,
+/// and `%` lava that needs `b`; `i` is a key `c` that also flips what `/` does, and `j` flips as `\` does.
 pub fn sketch(map: &str) -> Level {
     let rows: Vec<Vec<char>> = map.split_whitespace().map(|row| row.chars().collect()).collect();
     let glyphs = Grid::from_rows(&rows, '#');
-    let mut level =
-        Level { map: glyphs.map(|&glyph| if glyph == '#' { '#' } else { '.' }), ..Level::default() };
+    let ground = glyphs.map(|&glyph| if "#~%".contains(glyph) { glyph } else { '.' });
+    let mut level = Level { map: ground, ..Level::default() };
+    for (glyph, name, item) in [('~', "water", "a"), ('%', "lava", "b")] {
+        if map.contains(glyph) {
+            level.legend.insert(Terrain { needs: vec![item.into()], ..Terrain::new(glyph, name, false) });
+        }
+    }
     let door = |item: &str, count, consumes| EntityKind::Door {
         needs: vec![item.into(); count],
         consumes,
@@ -20,8 +27,11 @@ pub fn sketch(map: &str) -> Level {
     };
     for (at, &glyph) in glyphs.iter() {
         let name = glyph.to_ascii_lowercase().to_string();
-        let channel = if "/=-".contains(glyph) { "one".into() } else { "two".into() };
+        let channel = if "/=-i".contains(glyph) { "one".into() } else { "two".into() };
+        let flips = "ij".contains(glyph).then(|| Channel::clone(&channel));
         let kind = match glyph {
+            'i' => EntityKind::Key { gives: "c".into() },
+            'j' => EntityKind::Lever { gives: "j".into() },
             'a'..='c' | 'k' => EntityKind::Key { gives: name.as_str().into() },
             'A'..='C' => door(&name, 1, false),
             'D' => door("k", 1, true),
@@ -45,7 +55,7 @@ pub fn sketch(map: &str) -> Level {
                 continue;
             }
         };
-        level.entities.push(Entity::new(at, kind));
+        level.entities.push(Entity { flips, ..Entity::new(at, kind) });
     }
     level
 }

@@ -278,7 +278,7 @@ fn share_out_colours(level: &Level, palette: &Palette) -> FxHashMap<String, Rgb>
     let mut names: Vec<&str> = Vec::new();
     for entity in &level.entities {
         names.extend(entity.kind.gives().into_iter().chain(entity.kind.needs()).map(Item::as_str));
-        names.extend(entity.kind.channel().map(|channel| channel.as_str()));
+        names.extend(entity.channel().map(|channel| channel.as_str()));
     }
     let mut colours = FxHashMap::default();
     for name in &names {
