@@ -4,7 +4,6 @@
 //! tile grammar finds is still shown in the designer's own file.
 
 mod element;
-mod nesting;
 mod table;
 mod translate;
 
@@ -16,6 +15,7 @@ use self::element::ModelElement;
 use self::table::TableBuilder;
 use self::translate::ModelTranslator;
 use super::translation;
+use super::xml_nesting;
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::limits;
@@ -29,7 +29,7 @@ steps = { default = 0, min = 0, max = 2000000000, help = "the most turns to take
 "#;
 
 pub fn read(source: &Arc<Source>) -> Result<Recipe> {
-    nesting::check_depth(source)?;
+    xml_nesting::check_depth(source)?;
     limits::XML_BYTES.check(source.text.len())?;
     // A declaration may have nothing before it, even a blank line. Under another name it is ignored,
     // and a name of the same length keeps the offsets right.
