@@ -1,7 +1,10 @@
-//! The sprites in `config/tileset.toml`, and the image that holds them all.
+//! The sprites in `config/tileset.toml`, as a Tiled tileset with one image.
 
 use std::sync::LazyLock;
 
+use super::image::{CLEAR, Image, Rgba};
+use super::pixel_art::{DOTS, EdgePictures, Inks, read_dots};
+use super::sheet::Sheet;
 use crate::base::colour::Rgb;
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Result, Source};
@@ -9,30 +12,20 @@ use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::base::random::hash;
-use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
+use crate::formats::tiled::element::Element;
+use crate::level::terrain::{FLOOR, Hue, Legend, Terrain, WALL};
 
 const CONFIG: &str = include_str!("../../../config/tileset.toml");
 
-/// Pixels on a side of a tile.
-pub const TILE_SIDE: i32 = 16;
+/// Pixels across and down a tile, unless it is scaled to go with a user's.
+pub const TILE_SIZE: Pos = Pos::new(16, 16);
 /// Tiles in a row of the image.
-pub const COLUMNS: usize = 16;
-/// Dots on a side of a sprite in the config file.
-const SPRITE_SIDE: usize = 8;
-const PIXELS_PER_DOT: usize = TILE_SIDE as usize / SPRITE_SIDE;
-
-/// How far a `+` dot is from the sprite's ink toward white.
-const HIGHLIGHT: f64 = 0.25;
-/// How far a `-` dot is from the sprite's ink toward black.
-const SHADOW: f64 = 0.3;
+const COLUMNS: i32 = 16;
 
 id_type! {
     /// A tile's place in the image.
     TileId
 }
-
-/// The pixels of a tile. `None` is transparent.
-pub type TileImage = Grid<Option<Rgb>>;
 
 /// The kinds of a designer's own terrain that a spare sprite can stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,8 +74,9 @@ impl Sprite {
 /// The art that maps are drawn with.
 pub struct Tileset {
     sprites: Vec<Sprite>,
-    /// By [`TileId`].
-    pub tiles: Vec<TileImage>,
+    /// By [`TileId`], with a pixel for each dot.
+    tiles: Vec<Grid<Rgba>>,
+    pub sheet: Sheet,
     /// The colours of glyphs that are drawn as plain blocks.
     letter_colours: Vec<(char, Rgb)>,
     /// The background of a dungeon.
@@ -100,11 +94,13 @@ impl Tileset {
 
     /// The image's name. It changes with the art, so that a later release never replaces the image of an
     /// earlier map.
-    pub fn file_name() -> String {
+    pub fn file_name(tile_size: Pos) -> String {
         // A checkout with other line ends must give the same name.
         let digest = hash(CONFIG.bytes().filter(|&byte| byte != b'\r'));
         let top_six_digits = digest >> 40;
-        format!("mossgate-tiles-{top_six_digits:06x}.png")
+        let size =
+            if tile_size == TILE_SIZE { String::new() } else { format!("-{}x{}", tile_size.x, tile_size.y) };
+        format!("mossgate-tiles-{top_six_digits:06x}{size}.png")
     }
 
     fn read() -> Result<Self> {
@@ -117,45 +113,29 @@ impl Tileset {
         for entry in file.table("letters")? {
             letter_colours.push((entry.glyph()?, Rgb::read(&entry.node)?));
         }
-        let mut tileset = Self {
-            sprites: Vec::new(),
-            tiles: Vec::new(),
+        let mut builder = TilesetBuilder { standard: Legend::standard()?, ..TilesetBuilder::default() };
+        let edges = file.table("edges")?;
+        for entry in file.table("sprites")? {
+            builder.add_sprite(entry, &hues, edges)?;
+        }
+        for entry in edges {
+            builder.add_edges(entry, &hues)?;
+        }
+
+        let TilesetBuilder { sprites, tiles, tile_elements, wang_sets, .. } = builder;
+        let pixels = image_of(&tiles, TILE_SIZE);
+        let element = bare_element("mossgate", &tiles, TILE_SIZE)
+            .holding(tile_elements)
+            .holding([Element::new("wangsets").holding(wang_sets)]);
+        let images = [(Self::file_name(TILE_SIZE), Image { size: pixels.size(), pixels })];
+        Ok(Self {
+            sprites,
+            tiles,
+            sheet: Sheet::new(element, images.into_iter().collect())?,
             letter_colours,
             night: Rgb::read(file.require("night")?)?,
             sky: Rgb::read(file.require("sky")?)?,
-        };
-        for entry in file.table("sprites")? {
-            tileset.add_sprite(entry, &hues)?;
-        }
-        Ok(tileset)
-    }
-
-    fn add_sprite(&mut self, entry: &Entry, hues: &[Rgb]) -> Result<()> {
-        let node = &entry.node;
-        let rows = node.require("rows")?.text()?.split(' ');
-        let dots: Vec<Vec<char>> = rows.map(|row| row.chars().collect()).collect();
-        if dots.len() != SPRITE_SIDE || dots.iter().any(|row| row.len() != SPRITE_SIDE) {
-            return Err(node.error("a sprite is eight rows of eight"));
-        }
-        let ink = Rgb::read(node.require("ink")?)?;
-        let paper = node.optional("paper", Rgb::read)?;
-        let tint = node.optional("tint", |share| share.number(0.0..=1.0))?;
-
-        self.sprites.push(Sprite {
-            name: entry.key.clone(),
-            terrain_glyphs: node.optional("terrain", Node::text)?.unwrap_or_default().to_owned(),
-            strip_glyphs: node.optional("strip", Node::text)?.unwrap_or_default().to_owned(),
-            spare: node.optional("spare", |kind| kind.choice("kind of spare", &Spare::NAMES))?,
-            first_tile: TileId::new(self.tiles.len()),
-            is_tinted: tint.is_some(),
-        });
-        self.tiles.push(paint_tile(&dots, ink, paper));
-        if let Some(share) = tint {
-            for &hue in hues {
-                self.tiles.push(paint_tile(&dots, ink.toward(hue, share), paper));
-            }
-        }
-        Ok(())
+        })
     }
 
     /// The tile of the sprite with this name, in `hue` if the sprite is tinted.
@@ -164,22 +144,17 @@ impl Tileset {
         Some(sprite.tile(hue))
     }
 
-    /// The tiles that suit a terrain, best first. `standard` is the standard terrain with the same glyph,
-    /// whose sprite it has unless it has been made into something else.
-    pub fn for_terrain(&self, terrain: &Terrain, standard: Option<&Terrain>) -> Vec<TileId> {
-        let is_alike = |standard: &Terrain| {
-            let looks_alike = standard.name == terrain.name || standard.colour == terrain.colour;
-            standard.walkable == terrain.walkable && (looks_alike || [WALL, FLOOR].contains(&terrain.glyph))
-        };
-        let is_standard = standard.is_some_and(is_alike);
-        let suits = |sprite: &&Sprite| {
-            if is_standard {
-                sprite.terrain_glyphs.contains(terrain.glyph)
-            } else {
-                sprite.spare == Some(Spare::for_terrain(terrain))
-            }
-        };
-        self.sprites.iter().filter(suits).map(|sprite| sprite.tile(terrain.colour)).collect()
+    /// The tiles that suit a terrain which has been given another colour, or is a designer's own.
+    pub fn for_terrain(&self, terrain: &Terrain, is_standard: bool) -> Vec<TileId> {
+        let usual =
+            self.sprites.iter().find(|sprite| is_standard && sprite.terrain_glyphs.contains(terrain.glyph));
+        let spares = self.sprites.iter().filter(|sprite| sprite.spare == Some(Spare::for_terrain(terrain)));
+        usual.into_iter().chain(spares).map(|sprite| sprite.tile(terrain.colour)).collect()
+    }
+
+    pub fn name_for_terrain_glyph(&self, glyph: char) -> Option<&str> {
+        let sprite = self.sprites.iter().find(|sprite| sprite.terrain_glyphs.contains(glyph))?;
+        Some(&sprite.name)
     }
 
     pub fn name_for_strip_glyph(&self, glyph: char) -> Option<&str> {
@@ -191,31 +166,156 @@ impl Tileset {
         self.letter_colours.iter().find(|(letter, _)| *letter == glyph).map(|&(_, colour)| colour)
     }
 
-    /// Rows of tiles in the image. The last may be part empty.
-    pub fn rows(&self) -> usize {
-        self.tiles.len().div_ceil(COLUMNS)
+    /// Every tile, row by row.
+    pub fn image(&self, tile_size: Pos) -> Grid<Rgba> {
+        image_of(&self.tiles, tile_size)
     }
 
-    /// Every tile, row by row.
-    pub fn image(&self) -> Grid<Option<Rgb>> {
-        Grid::from_fn(COLUMNS as i32 * TILE_SIDE, self.rows() as i32 * TILE_SIDE, |pixel| {
-            let row = (pixel.y / TILE_SIDE) as usize;
-            let column = (pixel.x / TILE_SIDE) as usize;
-            let tile = self.tiles.get(row * COLUMNS + column)?;
-            tile[Pos::new(pixel.x % TILE_SIDE, pixel.y % TILE_SIDE)]
-        })
+    /// The tileset to embed in a map, with the details of just the terrain whose tiles are in use. A `copy`
+    /// after the first is only for its spare tiles.
+    pub fn element(&self, copy: u32, tile_size: Pos, is_used: impl Fn(TileId) -> bool) -> Element {
+        if copy > 0 {
+            return bare_element(&format!("mossgate-{}", copy + 1), &self.tiles, tile_size);
+        }
+        let names_used_tile = |element: &Element, key: &str| {
+            element.get(key).and_then(|id| id.parse().ok()).is_some_and(|id| is_used(TileId::new(id)))
+        };
+        let whole = &self.sheet.element;
+        let tiles = whole.all("tile").filter(|tile| names_used_tile(tile, "id"));
+        let sets =
+            whole.all("wangsets").flat_map(|sets| &sets.children).filter(|set| names_used_tile(set, "tile"));
+        bare_element("mossgate", &self.tiles, tile_size)
+            .holding(tiles.cloned())
+            .holding([Element::new("wangsets").holding(sets.cloned())])
     }
 }
 
-fn paint_tile(dots: &[Vec<char>], ink: Rgb, paper: Option<Rgb>) -> TileImage {
-    const WHITE: Rgb = Rgb([255; 3]);
-    const BLACK: Rgb = Rgb([0; 3]);
-    Grid::from_fn(TILE_SIDE, TILE_SIDE, |pixel| {
-        match dots[pixel.y as usize / PIXELS_PER_DOT][pixel.x as usize / PIXELS_PER_DOT] {
-            '#' => Some(ink),
-            '+' => Some(ink.toward(WHITE, HIGHLIGHT)),
-            '-' => Some(ink.toward(BLACK, SHADOW)),
-            _ => paper,
-        }
+/// Whether a terrain is still the `standard` one with its glyph, and has not been made into something else.
+pub fn is_standard(terrain: &Terrain, standard: &Terrain) -> bool {
+    let looks_alike = standard.name == terrain.name || standard.colour == terrain.colour;
+    standard.walkable == terrain.walkable && (looks_alike || [WALL, FLOOR].contains(&terrain.glyph))
+}
+
+/// The label of a terrain's tiles in another hue, such as `red wall`.
+pub fn tinted_name(terrain: &str, hue: Hue) -> String {
+    format!("{} {terrain}", Hue::NAMES[hue as usize].0)
+}
+
+/// Rows of tiles in the image. The last may be part empty.
+fn row_count(tiles: &[Grid<Rgba>]) -> i32 {
+    tiles.len().div_ceil(COLUMNS as usize) as i32
+}
+
+fn image_of(tiles: &[Grid<Rgba>], size: Pos) -> Grid<Rgba> {
+    Grid::from_fn(COLUMNS * size.x, row_count(tiles) * size.y, |pixel| {
+        let index = pixel.y / size.y * COLUMNS + pixel.x / size.x;
+        let dot = Pos::new(pixel.x % size.x * DOTS / size.x, pixel.y % size.y * DOTS / size.y);
+        tiles.get(index as usize).map_or(CLEAR, |tile| tile[dot])
     })
+}
+
+/// A tileset that says nothing of its tiles.
+fn bare_element(name: &str, tiles: &[Grid<Rgba>], tile_size: Pos) -> Element {
+    let image = Element::new("image")
+        .with("source", Tileset::file_name(tile_size))
+        .with("width", COLUMNS * tile_size.x)
+        .with("height", row_count(tiles) * tile_size.y);
+    Element::new("tileset")
+        .with("name", name)
+        .with("tilewidth", tile_size.x)
+        .with("tileheight", tile_size.y)
+        .with("tilecount", COLUMNS * row_count(tiles))
+        .with("columns", COLUMNS)
+        .holding([image])
+}
+
+#[derive(Default)]
+struct TilesetBuilder {
+    standard: Legend,
+    sprites: Vec<Sprite>,
+    tiles: Vec<Grid<Rgba>>,
+    tile_elements: Vec<Element>,
+    wang_sets: Vec<Element>,
+}
+
+impl TilesetBuilder {
+    fn add_sprite(&mut self, entry: &Entry, hues: &[Rgb], edges: &[Entry]) -> Result<()> {
+        let node = &entry.node;
+        let dots = read_dots(node.require("rows")?)?;
+        let inks = Inks::read(node)?;
+        let tint = node.optional("tint", |share| share.number(0.0..=1.0))?;
+        let sprite = Sprite {
+            name: entry.key.clone(),
+            terrain_glyphs: node.optional("terrain", Node::text)?.unwrap_or_default().to_owned(),
+            strip_glyphs: node.optional("strip", Node::text)?.unwrap_or_default().to_owned(),
+            spare: node.optional("spare", |kind| kind.choice("kind of spare", &Spare::NAMES))?,
+            first_tile: TileId::new(self.tiles.len()),
+            is_tinted: tint.is_some(),
+        };
+        self.tiles.push(inks.paint(&dots));
+        if let Some(share) = tint {
+            self.tiles.extend(hues.iter().map(|&hue| inks.tinted(hue, share).paint(&dots)));
+        }
+
+        let terrain = self.standard.iter().find(|terrain| sprite.terrain_glyphs.contains(terrain.glyph));
+        if let Some(terrain) = terrain.filter(|terrain| edges.iter().all(|edges| edges.key != terrain.name)) {
+            let mut tile = terrain_tile(sprite.tile(terrain.colour).index(), &terrain.name);
+            if let Some(weight) = node.optional("probability", |weight| weight.number(0.0..=1.0))? {
+                tile.set("probability", weight);
+            }
+            self.tile_elements.push(tile);
+        }
+        self.sprites.push(sprite);
+        Ok(())
+    }
+
+    fn add_edges(&mut self, entry: &Entry, hues: &[Rgb]) -> Result<()> {
+        let inks = Inks::read(&entry.node)?;
+        self.add_wang_set(&entry.key, &entry.node, inks)?;
+        if let Some(share) = entry.node.optional("tint", |share| share.number(0.0..=1.0))? {
+            for (&(_, hue), &colour) in Hue::NAMES.iter().zip(hues) {
+                self.add_wang_set(&tinted_name(&entry.key, hue), &entry.node, inks.tinted(colour, share))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a tile for each shape, and a Wang set of one colour. Tiled has no place in a set for the tile
+    /// that stands alone, so that is the terrain's plain tile.
+    fn add_wang_set(&mut self, name: &str, node: &Node, inks: Inks) -> Result<()> {
+        let pictures = EdgePictures::read(node)?;
+        let first_id = self.tiles.len();
+        self.tile_elements.push(terrain_tile(first_id, name));
+
+        let mut colour = Element::new("wangcolor")
+            .with("name", name)
+            .with("color", inks.ink)
+            .with("probability", 1)
+            .with("tile", first_id);
+        if let Some(joins) = node.optional("joins", Node::text)? {
+            colour.set_properties(&[text_property("joins", joins)]);
+        }
+        let set = Element::new("wangset").with("name", name).with("type", "mixed").with("tile", first_id);
+        let mut set = set.holding([colour]);
+        for shape in EdgePictures::shapes() {
+            if shape.contains(&true) {
+                let wang_id = shape.map(|is_covered| if is_covered { "1" } else { "0" }).join(",");
+                set.children
+                    .push(Element::new("wangtile").with("tileid", self.tiles.len()).with("wangid", wang_id));
+            }
+            self.tiles.push(inks.paint(&pictures.dots(shape)));
+        }
+        self.wang_sets.push(set);
+        Ok(())
+    }
+}
+
+fn terrain_tile(id: usize, terrain: &str) -> Element {
+    let mut tile = Element::new("tile").with("id", id);
+    tile.set_properties(&[text_property("terrain", terrain)]);
+    tile
+}
+
+fn text_property(name: &str, value: &str) -> Element {
+    Element::new("property").with("name", name).with("value", value)
 }
