@@ -55,6 +55,24 @@ pub const TWO_STATE_WORK: Limit =
     Limit::new(usize::saturating_mul(100_000, 1_000_000), "cells times steps in a two-state automaton");
 pub const COUNTING_WORK: Limit = Limit::new(2_000_000_000, "cells times steps times counting rules");
 pub const XML_BYTES: Limit = Limit::new(1 << 18, "bytes in an XML model");
+#[cfg(feature = "app")]
+pub const XML_ATTRIBUTES: Limit = Limit::new(64, "attributes on one element of a tileset");
+#[cfg(feature = "app")]
+pub const TILESET_BYTES: Limit = Limit::new(4 << 20, "bytes in a tileset");
+pub const TILE_IDS: Limit = Limit::new(1 << 20, "tiles in a tileset");
+pub const DESCRIBED_TILES: Limit =
+    Limit::new(10_000, "tiles with a class, properties or an image of their own");
+pub const TILE_PROPERTIES: Limit = Limit::new(64, "properties on a tile");
+pub const TILE_PIXELS: Limit = Limit::new(512, "pixels on a side of a tile");
+pub const WANG_SETS: Limit = Limit::new(64, "Wang sets");
+pub const WANG_COLOURS: Limit = Limit::new(254, "colours in a Wang set");
+pub const WANG_TILES: Limit = Limit::new(8_192, "tiles in all Wang sets");
+pub const IMAGE_SIDE: Limit = Limit::new(1 << 15, "pixels on a side of an image");
+#[cfg(feature = "app")]
+pub const ART_BYTES: Limit = Limit::new(256 << 20, "bytes in a tileset's images");
+#[cfg(feature = "app")]
+pub const ART_PIXELS: Limit = Limit::new(1 << 26, "pixels in a tileset's images");
+pub const PIXELS_DRAWN: Limit = Limit::new(1 << 28, "pixels drawn for one image");
 pub const DOT_BYTES: Limit = Limit::new(1 << 20, "bytes in a DOT file");
 pub const DOT_TEXT: Limit = Limit::new(1_000, "bytes in a DOT name or value");
 pub const DOT_ATTRIBUTES: Limit = Limit::new(64, "attributes on one thing in a DOT file");

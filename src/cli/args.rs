@@ -217,6 +217,9 @@ pub struct GenerateArgs {
     /// Write a dungeon's mission in place of its map; ascii, svg and png draw it as a graph
     #[arg(long)]
     pub mission: bool,
+    /// Draw tmx, tmj or png with the art of this Tiled tileset
+    #[arg(long, value_name = "FILE.tsx", conflicts_with = "mission")]
+    pub tileset: Option<PathBuf>,
     /// The file to write; with --count, the folder
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,

@@ -9,6 +9,7 @@ use super::batch::Batch;
 use super::console::{
     CommandError, ExitStatus, open_source, print_message, report_error, stdout_is_terminal,
 };
+use super::export::{Export, Exporter};
 use super::output::{OutputTarget, ResultWriter};
 use super::search_bar::SearchBar;
 use crate::base::error::{Error, ErrorKind};
@@ -43,16 +44,17 @@ pub fn run(args: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     } else {
         OutputTarget::for_one(path)
     };
+    let exporter = Exporter::new(args, format, target.folder())?;
     let mut writer = ResultWriter::new(format, target);
     let seed = args.options.seed_for(&opened);
     match opened {
         Opened::Recipe(recipe) => {
-            generate(&recipe, &seed.unwrap_or_else(announce_random_seed), args, &mut writer)
+            generate(&recipe, &seed.unwrap_or_else(announce_random_seed), args, &exporter, &mut writer)
         }
         Opened::Results(_) if args.count.is_some_and(|count| count > 1) => {
             Err(Error::input("`--count` is for recipes, and this is a finished level").into())
         }
-        Opened::Results(results) => convert(results, args, &mut writer),
+        Opened::Results(results) => convert(results, &exporter, &mut writer),
     }
 }
 
@@ -100,7 +102,7 @@ fn announce_random_seed() -> Seed {
 
 /// One generated result, ready to write.
 struct ExportedResult {
-    bytes: Vec<u8>,
+    export: Export,
     /// For a level that may be unplayable.
     proof: Option<Proof>,
 }
@@ -110,6 +112,7 @@ fn generate(
     recipe: &Recipe,
     first_seed: &Seed,
     args: &GenerateArgs,
+    exporter: &Exporter,
     writer: &mut ResultWriter<'_>,
 ) -> Result<ExitStatus, CommandError> {
     let count = args.count.unwrap_or(1);
@@ -119,7 +122,6 @@ fn generate(
     } else {
         Batch::with_bar(count, args.jobs)
     };
-    let format = writer.format;
     let make = |index| {
         let seed = first_seed.plus(index);
         let artifact = if count == 1 {
@@ -127,15 +129,15 @@ fn generate(
         } else {
             generate_in_batch(recipe, &seed, &batch.bar)
         };
-        export(recipe, &artifact?, args, format)
+        export(recipe, &artifact?, exporter)
     };
 
     let mut status = ExitStatus::Success;
     batch.run(make, |index, result| {
         match result {
-            Ok(ExportedResult { bytes, proof }) => {
+            Ok(ExportedResult { export, proof }) => {
                 let seed = first_seed.plus(index).to_string();
-                writer.write(&format!("{}-{}", file_stem(recipe.name()), file_stem(&seed)), &bytes)?;
+                writer.write(&format!("{}-{}", file_stem(recipe.name()), file_stem(&seed)), export)?;
                 if let Some(proof) = proof {
                     status = status.max(report_verdict(proof.verdict, proof.reason.as_deref()));
                 }
@@ -177,27 +179,18 @@ fn print_note(text: &str) {
     print_message(format_args!("note: {text}"));
 }
 
-fn export(
-    recipe: &Recipe,
-    artifact: &Artifact,
-    args: &GenerateArgs,
-    format: Format,
-) -> Result<ExportedResult, Error> {
+fn export(recipe: &Recipe, artifact: &Artifact, exporter: &Exporter) -> Result<ExportedResult, Error> {
     let proof = match artifact {
         Artifact::Dungeon(level) if recipe.is_lenient() => Some(level.prove()),
         _ => None,
     };
-    Ok(ExportedResult { bytes: bytes_of(artifact, args, format)?, proof })
-}
-
-fn bytes_of(artifact: &Artifact, args: &GenerateArgs, format: Format) -> Result<Vec<u8>, Error> {
-    if args.mission { artifact.export_mission(format) } else { artifact.export(format) }
+    Ok(ExportedResult { export: exporter.export(artifact)?, proof })
 }
 
 /// A level is written whatever its verdict, but never with a solution that does not win.
 fn convert(
     results: Vec<Artifact>,
-    args: &GenerateArgs,
+    exporter: &Exporter,
     writer: &mut ResultWriter<'_>,
 ) -> Result<ExitStatus, CommandError> {
     let mut status = ExitStatus::Success;
@@ -208,8 +201,7 @@ fn convert(
             _ => ExitStatus::Success,
         };
         status = status.max(result_status);
-        let bytes = bytes_of(&artifact, args, writer.format)?;
-        writer.write(&format!("level-{}", index + 1), &bytes)?;
+        writer.write(&format!("level-{}", index + 1), exporter.export(&artifact)?)?;
     }
     Ok(status)
 }

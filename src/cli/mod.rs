@@ -5,6 +5,7 @@ mod args;
 mod batch;
 mod check;
 mod console;
+mod export;
 mod generate;
 mod output;
 mod play;

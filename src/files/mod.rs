@@ -6,11 +6,13 @@ mod save_slot;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod tileset;
 
 pub use open::{holds_recipe, open};
 pub use save::{Existing, file_stem, save};
 pub use save_slot::SaveSlot;
 pub use settings::{read_settings, settings_path};
+pub use tileset::open_tileset;
 
 pub use crate::formats::import::Opened;
 

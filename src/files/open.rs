@@ -77,6 +77,6 @@ fn read_text(name: &str, reader: impl Read) -> Result<String> {
     decode(&bytes).map_err(|error| error.context(name))
 }
 
-fn read_error(name: &str, error: &io::Error) -> Error {
+pub(super) fn read_error(name: &str, error: &io::Error) -> Error {
     Error::input(format!("cannot read {name}: {error}"))
 }

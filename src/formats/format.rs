@@ -3,12 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::art::built_in::Tileset;
+use super::art::built_in::TILE_SIZE;
 use super::diagram::MissionSheet;
-use super::scenery::Scenery;
-use super::tiled::element::Element;
-use super::tiled::{self, tmj, tmx};
-use super::{ascii, dot, json, obj, png, strip_file, svg, toml};
+use super::{ascii, dot, drawn_map, json, obj, png, strip_file, svg, toml};
 use crate::base::error::{Error, Result};
 use crate::level::mission::Mission;
 use crate::nature::drawing::Drawing;
@@ -59,7 +56,7 @@ impl Format {
     /// [`Tmx`](Self::Tmx) and [`Tmj`](Self::Tmj), the image of their tiles. It is the same for every level.
     pub fn companion(self) -> Result<Option<(String, Vec<u8>)>> {
         match self {
-            Self::Tmx | Self::Tmj => Ok(Some((Tileset::file_name(), png::write_tileset()?))),
+            Self::Tmx | Self::Tmj => png::write_tileset(TILE_SIZE).map(Some),
             _ => Ok(None),
         }
     }
@@ -144,18 +141,11 @@ impl Artifact {
             Format::Svg => svg::write(self)?,
             Format::Obj => obj::write(self)?,
             Format::MarioAi => strip_file::write_mario_ai(self)?,
-            Format::Tmx => tmx::write(&self.tiled_map(format)?),
-            Format::Tmj => tmj::write(&self.tiled_map(format)?),
+            Format::Tmx | Format::Tmj => {
+                return drawn_map::write(&drawn_map::scenery(self, format, None)?, format);
+            }
         };
         Ok(text.into_bytes())
-    }
-
-    fn tiled_map(&self, format: Format) -> Result<Element> {
-        tiled::map::build(&match self {
-            Self::Dungeon(level) => Scenery::of_level(level)?,
-            Self::Strip(strip) => Scenery::of_strip(strip)?,
-            _ => return Err(Error::input(format!("`{format}` is for dungeons and strips"))),
-        })
     }
 
     /// As [`Self::export`], but of a dungeon it writes the mission in place of the map.

@@ -7,15 +7,16 @@
 //! | writing TOML and JSON | [`json`] and [`figure`] give the fields, and [`toml`] lays them out |
 //! | reading those back | [`stored`] picks [`level_file`], [`mission_file`] or [`strip_file`] |
 //! | checking that a level built in code reads back | [`round_trip`] |
-//! | pictures of maps | [`scenery`] places the tiles of [`art`] for [`png`] and [`tiled`] |
+//! | pictures of maps | [`scenery`] places the tiles of [`art`] for [`map_image`] and [`tiled`]; [`drawn_map`] picks one |
 //! | pictures of missions | [`diagram`] |
 //! | other programs' files | [`bnf_file`], [`dot`], [`l_file`], [`map_file`], [`markov`], [`obj`], [`svg`] |
 
-mod art;
+pub mod art;
 pub mod ascii;
 pub mod bnf_file;
 mod diagram;
 pub mod dot;
+pub mod drawn_map;
 mod figure;
 mod format;
 #[cfg(feature = "app")]
@@ -27,6 +28,7 @@ pub mod l_file;
 pub mod level_file;
 mod level_serde;
 pub mod map_file;
+mod map_image;
 pub mod markov;
 mod mission_file;
 mod obj;
@@ -39,8 +41,9 @@ mod scenery;
 pub mod stored;
 pub mod strip_file;
 mod svg;
-mod tiled;
+pub mod tiled;
 pub mod toml;
 mod translation;
+mod xml_nesting;
 
 pub use self::format::Format;

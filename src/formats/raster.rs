@@ -23,6 +23,18 @@ impl Raster {
         }
     }
 
+    /// Draws a picture, whose pixels end in their opacity, from its top left `corner`.
+    pub fn overlay(&mut self, corner: Pos, picture: &Grid<[u8; 4]>) {
+        for (at, &[red, green, blue, opacity]) in picture.iter() {
+            let colour = Rgb([red, green, blue]);
+            match (self.0.get_mut(corner + at), opacity) {
+                (None, _) | (_, 0) => {}
+                (Some(pixel), u8::MAX) => *pixel = colour,
+                (Some(pixel), _) => *pixel = pixel.toward(colour, f64::from(opacity) / f64::from(u8::MAX)),
+            }
+        }
+    }
+
     /// Draws a line of text from its top left `corner`. The font is ASCII, and has `?` for the rest.
     pub fn write(&mut self, corner: Pos, text: &str, scale: i32, colour: Rgb) {
         for (column, letter) in (0..).zip(text.chars()) {

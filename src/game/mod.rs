@@ -37,7 +37,6 @@ pub use campaign_rules::CampaignRules;
 pub use config::GameConfig;
 #[cfg(feature = "app")]
 pub use director::Director;
-#[cfg(feature = "app")]
 pub use monster::Monster;
 #[cfg(feature = "app")]
 pub use snapshot::Snapshot;

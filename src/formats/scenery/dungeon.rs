@@ -7,34 +7,47 @@ use super::{GroupStyle, ObjectLayers, ObjectShape, Scenery, SceneryLayer, Scener
 use crate::base::document::Fields;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos, Rect};
-use crate::formats::art::Art;
+use crate::formats::art::built_in::Tileset;
+use crate::formats::art::sheet::Sheet;
+use crate::formats::art::{Art, Subject};
 use crate::formats::json::{self, present_fields};
 use crate::formats::tiled::element::Element;
 use crate::formats::tiled::properties::{Owner, properties};
 use crate::formats::tiled::tmx::is_allowed;
+use crate::game::Monster;
 use crate::game::appearance::{Appearances, sprite_name};
 use crate::level::entity::{Entity, EntityKind};
-use crate::level::terrain::FLOOR;
+use crate::level::terrain::{FLOOR, Hue, WALL};
 use crate::level::{Level, Link, Room};
 
-impl Scenery {
-    pub fn of_level(level: &Level) -> Result<Self> {
-        let mut art = Art::new()?;
-        let layers = terrain_layers(level, &mut art)?;
+impl<'a> Scenery<'a> {
+    /// `own` is a user's tileset.
+    pub fn of_level(level: &Level, own: Option<&'a Sheet>) -> Result<Self> {
+        let mut art = Art::new(own, level.seed().unwrap_or_default())?;
+        art.prepare_terrain(level)?;
+        let layers = terrain_layers(level, &mut art);
 
         let appearances = Appearances::new(level);
         let mut objects = ObjectLayers::default();
         let mut letters = Vec::new();
-        for entity in &level.entities {
+        let wall_hue = level.legend.terrain(WALL).colour;
+        let species = species_by_entity(level);
+        for (entity, species) in level.entities.iter().zip(species) {
             let appearance = appearances.of(entity);
-            objects.add_entity(entity_object(entity), art.sprite(sprite_name(entity), appearance.hue));
-            let is_key = matches!(entity.kind, EntityKind::Key { .. } | EntityKind::Lever { .. });
-            if is_key || !entity.kind.needs().is_empty() {
-                letters.push((entity.area().max - Pos::new(1, 1), appearance.glyph));
+            let mut subject = entity_subject(entity, species, appearance.hue, art.built_in);
+            if sprite_name(entity) == "secret" && wall_hue.is_some() {
+                subject.built_in = art.built_in.named("secret tinted", wall_hue);
+            }
+            objects.add_entity(entity_object(entity), art.sprite(&subject, entity.at));
+            if entity.kind.gives().is_some() || !entity.kind.needs().is_empty() {
+                let letter = entity.kind.gives().map_or(appearance, |item| appearances.item(item)).glyph;
+                letters.push((entity.area().max - Pos::new(1, 1), letter));
             }
         }
-        for (at, class) in [(level.start, "start"), (level.goal, "goal")] {
-            objects.add_entity(SceneryObject::covering(Rect::new(at, 1, 1), class), art.sprite(class, None));
+        for (at, names) in [(level.start, ["start", "player"]), (level.goal, ["goal", "exit"])] {
+            let built_in = art.built_in.named(names[0], None);
+            let sprite = art.sprite(&Subject { names: names.to_vec(), fields: Fields::new(), built_in }, at);
+            objects.add_entity(SceneryObject::covering(Rect::new(at, 1, 1), names[0]), sprite);
         }
         objects.add_group("rooms", GroupStyle::Markers, level.rooms.iter().map(room_object).collect());
         objects.add_group("outlines", GroupStyle::Hidden, outline_objects(level));
@@ -55,21 +68,56 @@ impl Scenery {
 }
 
 /// Floor under everything that can be seen, then other ground that can be walked on, then what cannot.
-fn terrain_layers(level: &Level, art: &mut Art) -> Result<Vec<SceneryLayer>> {
-    let tiles = art.terrain_tiles(&level.legend)?;
-    let tile_of = |glyph: char| tiles.get(&glyph).copied();
-    let size = level.map.size();
-    let floor =
-        SceneryLayer::new("floor", size, |at| if level.is_buried(at) { None } else { tile_of(FLOOR) });
-    let details = SceneryLayer::new("details", size, |at| {
-        let is_detail = level.map[at] != FLOOR && level.is_walkable(at);
-        if is_detail { tile_of(level.map[at]) } else { None }
-    });
-    let walls = SceneryLayer::new("walls", size, |at| {
-        let is_visible_wall = !level.is_walkable(at) && !level.is_buried(at);
-        if is_visible_wall { tile_of(level.map[at]) } else { None }
-    });
-    Ok(vec![floor, details, walls])
+fn terrain_layers(level: &Level, art: &mut Art<'_>) -> Vec<SceneryLayer> {
+    let mut layer = |name, glyph_at: &dyn Fn(Pos) -> Option<char>| {
+        SceneryLayer::new(name, level.map.size(), |at| art.terrain_tile(level, glyph_at(at)?, at))
+    };
+    vec![
+        layer("floor", &|at| (!level.is_buried(at)).then_some(FLOOR)),
+        layer("details", &|at| (level.map[at] != FLOOR && level.is_walkable(at)).then_some(level.map[at])),
+        layer("walls", &|at| (!level.is_walkable(at) && !level.is_buried(at)).then_some(level.map[at])),
+    ]
+}
+
+/// A monster's name, or else the species that it is when the level is played. One with no name that
+/// carries an item has none, so that it is drawn as a boss.
+fn species_by_entity(level: &Level) -> Vec<Option<&str>> {
+    let mut species = vec![None; level.entities.len()];
+    for monster in Monster::all_in(level) {
+        let index = monster.entity.index();
+        let entity = &level.entities[index];
+        let in_play = entity.kind.gives().is_none().then_some(monster.species.name.as_str());
+        species[index] = entity.name.as_deref().or(in_play);
+    }
+    species
+}
+
+/// What an entity's picture is chosen by.
+fn entity_subject<'a>(
+    entity: &'a Entity,
+    species: Option<&'a str>,
+    hue: Option<Hue>,
+    tileset: &Tileset,
+) -> Subject<'a> {
+    let look = sprite_name(entity);
+    let is_custom = matches!(entity.kind, EntityKind::Other { .. });
+    let mut names = Vec::new();
+    for name in
+        [entity.name.as_deref().or(species), (!is_custom).then_some(look), Some(entity.kind.type_name())]
+    {
+        names.extend(name.filter(|name| !names.contains(name)));
+    }
+
+    let is_locked = !entity.kind.needs().is_empty();
+    let mut fields =
+        present_fields(json!({ "colour": hue, "color": hue, "species": species, "locked": is_locked }));
+    fields.extend(species.map(|name| ("name".to_owned(), name.into())));
+    fields.extend(json::entity_fields(entity));
+    fields
+        .retain(|key, _| !["type", "at", "size", "to", "room", "between", "stocked"].contains(&key.as_str()));
+
+    let species_tile = species.and_then(|name| tileset.named(&format!("monster {name}"), None));
+    Subject { names, fields, built_in: species_tile.or_else(|| tileset.named(look, hue)) }
 }
 
 fn level_properties(level: &Level) -> Vec<Element> {

@@ -14,12 +14,12 @@ use crate::base::grid::Grid;
 use crate::level::Floor;
 
 /// All that is drawn of a map, in the terms of Tiled.
-pub struct Scenery {
+pub struct Scenery<'a> {
     /// In tiles.
     pub size: Pos,
     pub background: Rgb,
     /// The tilesets that its tiles are from.
-    pub art: Art,
+    pub art: Art<'a>,
     /// Lowest first.
     pub layers: Vec<SceneryLayer>,
     /// These lie above the layers.

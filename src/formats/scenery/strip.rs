@@ -6,16 +6,18 @@ use super::{ObjectLayers, ObjectShape, Scenery, SceneryLayer, SceneryObject};
 use crate::base::document::Fields;
 use crate::base::error::Result;
 use crate::base::geometry::{Dir, Pos, Rect};
-use crate::formats::art::{Art, Gid};
-use crate::formats::json::present_fields;
+use crate::formats::art::sheet::Sheet;
+use crate::formats::art::{Art, Gid, Subject};
+use crate::formats::json::{present_fields, unquoted};
 use crate::formats::strip_file::strip_fields;
 use crate::formats::tiled::properties::{Owner, properties};
 use crate::strip::ActorKind;
 use crate::strip::level::{BoxPrize, Strip, StripTile};
 
-impl Scenery {
-    pub fn of_strip(strip: &Strip) -> Result<Self> {
-        let mut art = Art::new()?;
+impl<'a> Scenery<'a> {
+    /// `own` is a user's tileset.
+    pub fn of_strip(strip: &Strip, own: Option<&'a Sheet>) -> Result<Self> {
+        let mut art = Art::new(own, &strip.notes.get("seed").map(unquoted).unwrap_or_default())?;
         let layers = vec![
             layer("backdrop", strip, &mut art, |tile| tile == StripTile::Air),
             layer("ledges", strip, &mut art, |tile| tile == StripTile::Ledge),
@@ -27,8 +29,13 @@ impl Scenery {
                 objects.add_entity(object, sprite);
             }
         }
-        for (at, class, sprite) in [(strip.start(), "start", "start"), (strip.goal(), "goal", "flag")] {
-            objects.add_entity(SceneryObject::covering(Rect::new(at, 1, 1), class), art.sprite(sprite, None));
+        for (at, class, names) in
+            [(strip.start(), "start", ["start", "player"]), (strip.goal(), "goal", ["flag", "goal"])]
+        {
+            objects.add_entity(
+                SceneryObject::covering(Rect::new(at, 1, 1), class),
+                sprite(&names, at, &mut art),
+            );
         }
 
         let mut fields = strip_fields(strip);
@@ -47,23 +54,34 @@ impl Scenery {
 }
 
 /// The layer of those of a strip's tiles that `belongs` accepts.
-fn layer(name: &'static str, strip: &Strip, art: &mut Art, belongs: fn(StripTile) -> bool) -> SceneryLayer {
+fn layer(
+    name: &'static str,
+    strip: &Strip,
+    art: &mut Art<'_>,
+    belongs: fn(StripTile) -> bool,
+) -> SceneryLayer {
     SceneryLayer::new(name, strip.map.size(), |at| {
         if belongs(strip.tile(at)) { tile_at(strip, at, art) } else { None }
     })
 }
 
 /// The top of the ground has turf on it.
-fn tile_at(strip: &Strip, at: Pos, art: &mut Art) -> Option<Gid> {
+fn tile_at(strip: &Strip, at: Pos, art: &mut Art<'_>) -> Option<Gid> {
     const GROUND: char = 'X';
     let glyph = strip.map[at];
     let is_surface = glyph == GROUND && strip.map.get(at.step(Dir::North)) != Some(&GROUND);
-    let name = if is_surface { "turf" } else { art.built_in.name_for_strip_glyph(glyph)? };
-    art.sprite(name, None)
+    let name = art.built_in.name_for_strip_glyph(glyph)?;
+    if is_surface { sprite(&["turf", name], at, art) } else { sprite(&[name], at, art) }
+}
+
+/// The first of `names` is that of a built-in sprite.
+fn sprite(names: &[&str], at: Pos, art: &mut Art<'_>) -> Option<Gid> {
+    let built_in = art.built_in.named(names.first()?, None);
+    art.sprite(&Subject { names: names.to_vec(), fields: Fields::new(), built_in }, at)
 }
 
 /// The enemy, coin, box, cannon or biting plant on a tile, and its picture if the layers have none.
-fn object_at(strip: &Strip, at: Pos, art: &mut Art) -> Option<(SceneryObject, Option<Gid>)> {
+fn object_at(strip: &Strip, at: Pos, art: &mut Art<'_>) -> Option<(SceneryObject, Option<Gid>)> {
     let square = |class: &str, fields: Value| {
         SceneryObject::covering(Rect::new(at, 1, 1), class)
             .with_fields(&present_fields(fields), &Fields::new())
@@ -76,7 +94,7 @@ fn object_at(strip: &Strip, at: Pos, art: &mut Art) -> Option<(SceneryObject, Op
     let glyph = strip.map[at];
     if let Some(breed) = ActorKind::of(glyph) {
         let enemy = square("enemy", json!({ "breed": breed.name(), "winged": ActorKind::is_winged(glyph) }));
-        return Some((enemy, art.sprite(breed.name(), None)));
+        return Some((enemy, sprite(&[breed.name(), "enemy"], at, art)));
     }
     // A cannon or a pipe covers several tiles, and its object goes on the top left one.
     let is_top_left =

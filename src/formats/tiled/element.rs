@@ -1,6 +1,9 @@
 //! The tree that a Tiled map or tileset is made of.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use crate::base::error::{Error, Result};
 
 /// A map, a layer, an object or any other part of a file, with the names that it has in Tiled's XML.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +41,32 @@ impl Element {
 
     pub fn get(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(known, _)| known == name).map(|(_, value)| value.as_str())
+    }
+
+    /// An attribute that is a whole number in `range`, if it is there.
+    pub fn whole(&self, name: &str, range: RangeInclusive<i32>) -> Result<Option<i32>> {
+        let Some(text) = self.get(name) else { return Ok(None) };
+        match text.parse() {
+            Ok(number) if range.contains(&number) => Ok(Some(number)),
+            _ => Err(Error::input(format!(
+                "`{name}` of `<{}>` should be a whole number from {} to {}",
+                self.tag,
+                range.start(),
+                range.end()
+            ))),
+        }
+    }
+
+    pub fn require_whole(&self, name: &str, range: RangeInclusive<i32>) -> Result<i32> {
+        self.whole(name, range)?.ok_or_else(|| Error::input(format!("`<{}>` needs `{name}`", self.tag)))
+    }
+
+    /// The name and text of each of its properties. A text of several lines is not an attribute.
+    pub fn properties(&self) -> impl Iterator<Item = (&str, &str)> {
+        let properties = self.all("properties").flat_map(|list| list.all("property"));
+        properties.filter_map(|property| {
+            Some((property.get("name")?, property.get("value").unwrap_or(&property.text)))
+        })
     }
 
     /// Its children with this tag.

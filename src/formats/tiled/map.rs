@@ -12,7 +12,7 @@ const FLOOR_CLASS: &str = "floor";
 /// How strongly Tiled draws the shapes that only mark something out.
 const MARKER_OPACITY: f64 = 0.4;
 
-pub fn build(scenery: &Scenery) -> Result<Element> {
+pub fn build(scenery: &Scenery<'_>) -> Result<Element> {
     limits::TILED_CELLS
         .check(scenery.floors.len().saturating_mul(scenery.size.x as usize * scenery.size.y as usize))?;
     let tile_size = scenery.art.tile_size();
@@ -42,7 +42,7 @@ pub fn build(scenery: &Scenery) -> Result<Element> {
 }
 
 struct MapBuilder<'a> {
-    scenery: &'a Scenery,
+    scenery: &'a Scenery<'a>,
     /// In pixels.
     tile_size: Pos,
     /// Ids count from 1. All kinds of layer share them.

@@ -125,14 +125,19 @@ fn add_child(child: &Element, parent: &mut JsonObject) {
         "wangcolor" => "colors",
         "wangtile" => "wangtiles",
         "image" => return add_image(child, parent),
-        _ => return parent.set_text(tag, child_text(child)),
+        _ => {
+            if let Some(json) = child_text(child) {
+                parent.set_text(tag, json);
+            }
+            return;
+        }
     };
     parent.append(list, object(child).text());
 }
 
-/// The value of a child that is a field of its parent.
-fn child_text(child: &Element) -> String {
-    match child.tag.as_str() {
+/// The value of a child that is a field of its parent, or `None` if Tiled has no such element.
+fn child_text(child: &Element) -> Option<String> {
+    Some(match child.tag.as_str() {
         "data" => format!("[{}]", child.text.replace('\n', "")),
         "point" | "ellipse" => "true".to_owned(),
         "properties" => child.all("property").map(property).collect::<Value>().to_string(),
@@ -145,8 +150,9 @@ fn child_text(child: &Element) -> String {
             let items: Vec<String> = child.children.iter().map(|item| object(item).text()).collect();
             format!("[{}]", items.join(","))
         }
-        _ => object(child).text(),
-    }
+        "tileoffset" | "grid" | "transformations" | "objectgroup" | "text" => object(child).text(),
+        _ => return None,
+    })
 }
 
 fn add_image(image: &Element, parent: &mut JsonObject) {
