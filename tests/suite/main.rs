@@ -36,6 +36,8 @@ mod tile_grammars;
 #[cfg(feature = "app")]
 mod tiled_maps;
 #[cfg(feature = "app")]
+mod tilesets;
+#[cfg(feature = "app")]
 mod workbench;
 
 use std::fs;
