@@ -12,6 +12,7 @@ pub mod geometry;
 pub mod grid;
 pub mod limits;
 pub mod name;
+pub mod noise;
 pub mod observer;
 pub mod random;
 pub mod scanner;

@@ -7,10 +7,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use rustc_hash::FxHashMap;
 
-use super::dungeon::noise::tile_noise;
 use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
+use crate::base::noise::tile_noise;
 use crate::game::palette::Palette;
 use crate::level::terrain::{Legend, WALL};
 use crate::tui::settings::Theme;

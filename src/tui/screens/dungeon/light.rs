@@ -6,10 +6,10 @@
 use glam::DVec3;
 
 use super::map::{MapView, Thing};
-use super::noise::tile_noise;
 use crate::base::colour::Rgb;
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
+use crate::base::noise::tile_noise;
 use crate::game::sight;
 use crate::level::Level;
 use crate::level::terrain::WALL;

@@ -8,7 +8,6 @@ mod looks;
 mod map;
 mod messages;
 mod mission;
-pub(super) mod noise;
 mod overview;
 mod pilot;
 mod shown;

@@ -5,9 +5,9 @@ use glam::DVec2;
 use crate::base::colour::Rgb;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
+use crate::base::noise::tile_noise;
 use crate::nature::picture::{Camera, PIXEL_ASPECT};
 use crate::nature::rock::Rock;
-use crate::tui::screens::dungeon::noise::tile_noise;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::Pixels;
 

@@ -9,7 +9,7 @@ use super::sprites::SPRITES;
 use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
-use crate::tui::screens::dungeon::noise::tile_noise;
+use crate::base::noise::tile_noise;
 use crate::tui::widgets::Pixels;
 
 /// Above the foot of the strip, where the sky is palest and where it is deepest.
