@@ -4,6 +4,7 @@
 //! The [`rules`] choose a [`template`] and a size, and each way of turning that is a [`variant`]. A
 //! [`connector`] is where its wall may be opened, and [`widen`] fits it for wide doors.
 
+mod cave;
 mod connector;
 pub mod rules;
 pub mod template;

@@ -20,6 +20,8 @@ pub struct ShapeContext {
     pub difficulty: f64,
     /// The rooms that lead on from this one.
     pub exits: usize,
+    /// By its index in [`ShapeSettings::regions`].
+    pub region: Option<usize>,
 }
 
 impl ShapeContext {
@@ -78,6 +80,7 @@ pub struct ShapeGrammar {
     limited: Vec<usize>,
     rules: Vec<ShapeRule>,
     contents: Vec<Symbol>,
+    region_count: usize,
     /// Named formulas for weights to read. Each may read the context and the registers before it.
     registers: Vec<Formula>,
 }
@@ -114,6 +117,7 @@ impl ShapeGrammar {
             variables: ShapeContext::VARIABLES.to_vec(),
             contents: Vec::new(),
         };
+        parser.variables.extend(settings.regions);
         let mut registers = Vec::new();
         for register in step.table("registers")? {
             registers.push(register.node.formula(&parser.variables)?);
@@ -123,7 +127,14 @@ impl ShapeGrammar {
             parser.shapes.iter().map(|entry| Template::read(entry, settings)).collect::<Result<_>>()?;
         let rules = parser.rules.iter().map(|entry| parser.read_rule(entry)).collect::<Result<_>>()?;
         let limited = (0..templates.len()).filter(|&index| templates[index].limit.is_some()).collect();
-        Ok(Self { templates, limited, rules, contents: parser.contents, registers })
+        Ok(Self {
+            templates,
+            limited,
+            rules,
+            contents: parser.contents,
+            region_count: settings.regions.len(),
+            registers,
+        })
     }
 
     /// Expands the rule for `symbol`, from left to right, until only shapes and contents are left.
@@ -189,9 +200,12 @@ impl ShapeGrammar {
         barred
     }
 
-    /// The context's values, and then the registers'.
+    /// The context's values, then one for each region, and then the registers'.
     fn variable_values(&self, context: ShapeContext) -> Vec<f64> {
         let mut values = context.values().to_vec();
+        values.extend(
+            (0..self.region_count).map(|region| if context.region == Some(region) { 1.0 } else { 0.0 }),
+        );
         for register in &self.registers {
             values.push(register.eval(&values));
         }

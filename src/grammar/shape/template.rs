@@ -11,6 +11,7 @@
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
+use super::cave::{CAVE_VARIATIONS, CaveShape};
 pub use super::connector::Connector;
 use super::connector::{MAX_DOOR_WIDTH, mark_wide_connectors};
 use super::variant::{CONNECTOR, SPOT, WALL};
@@ -52,6 +53,8 @@ pub struct ShapeSettings<'a> {
     pub glyph_kind: &'a dyn Fn(char) -> Option<GlyphKind>,
     /// The least width of every doorway and aisle.
     pub door_width: i32,
+    /// In a weight, each of these names is 1 for a room in that region and 0 for any other.
+    pub regions: &'a [&'a str],
 }
 
 /// A shape as it is drawn, with the ways in which it may vary.
@@ -63,6 +66,8 @@ pub struct Template {
     /// The widths of its narrowest and widest connector, if it has any drawn.
     pub drawn_widths: Option<RangeInclusive<i32>>,
     picture: Grid<char>,
+    /// If set, it gives the pictures, and a stretch says which.
+    cave: Option<CaveShape>,
     roles: GlyphRoles,
     columns: StretchAxis,
     rows: StretchAxis,
@@ -75,9 +80,22 @@ pub struct Template {
 
 impl Template {
     pub fn read(entry: &Entry, settings: &ShapeSettings<'_>) -> Result<Self> {
-        let node = entry.node.allow_keys(&["map", "wider", "taller", "turn", "limit"])?;
-        let map = MarkedPicture::read(node.require("map")?)?;
-        let columns = StretchAxis::read(node, "wider", map.marked_columns, COLUMN_MARK)?;
+        let node = &entry.node;
+        let cave = node.optional("cave", CaveShape::read)?;
+        node.allow_keys(if cave.is_some() {
+            &["cave", "limit"]
+        } else {
+            &["map", "wider", "taller", "turn", "limit", "cave"]
+        })?;
+        let map = if cave.is_some() {
+            MarkedPicture::default()
+        } else {
+            MarkedPicture::read(node.require("map")?)?
+        };
+        let mut columns = StretchAxis::read(node, "wider", map.marked_columns, COLUMN_MARK)?;
+        if cave.is_some() {
+            columns.repeats = 0..=CAVE_VARIATIONS - 1;
+        }
         let rows = StretchAxis::read(node, "taller", map.marked_rows, ROW_MARK)?;
         let stretches = (columns.repeats.end() + 1) * (rows.repeats.end() + 1);
         let in_this_shape =
@@ -90,7 +108,8 @@ impl Template {
             picture: mark_wide_connectors(&map.picture),
             columns,
             rows,
-            can_turn: node.optional("turn", Node::boolean)?.unwrap_or(true),
+            can_turn: node.optional("turn", Node::boolean)?.unwrap_or(cave.is_none()),
+            cave,
             door_width: settings.door_width,
             variants: vec![Default::default(); stretches],
         };
@@ -178,6 +197,9 @@ impl Template {
     }
 
     fn stretched(&self, stretch: Stretch) -> Grid<char> {
+        if let Some(cave) = &self.cave {
+            return cave.picture(stretch.wider, self.door_width);
+        }
         let columns = self.columns.source_indices(stretch.wider);
         let rows = self.rows.source_indices(stretch.taller);
         Grid::from_fn(columns.len() as i32, rows.len() as i32, |at| {
@@ -218,6 +240,7 @@ fn is_connected(floor: &Grid<bool>) -> bool {
 }
 
 /// A shape's `map`, with its marks taken off.
+#[derive(Default)]
 struct MarkedPicture {
     picture: Grid<char>,
     marked_columns: Vec<bool>,

@@ -15,7 +15,7 @@ fn settings(door_width: i32) -> ShapeSettings<'static> {
         'C' => Some(GlyphKind::Entity),
         _ => None,
     };
-    ShapeSettings { glyph_kind, door_width }
+    ShapeSettings { glyph_kind, door_width, regions: &[] }
 }
 
 fn template_for_doors(body: &str, door_width: i32) -> Result<Template> {
