@@ -105,6 +105,9 @@ pub fn level_details(level: &Level) -> Fields {
     if !level.floors.is_empty() {
         fields.insert("floors".to_owned(), json!(level.floors));
     }
+    if !level.regions.is_empty() {
+        fields.insert("regions".to_owned(), json!(level.regions));
+    }
     if !level.windows.is_empty() {
         fields.insert("windows".to_owned(), json!(level.windows));
     }
@@ -185,7 +188,10 @@ pub fn room_fields(room: &Room) -> Fields {
 
 /// The fields of a room other than its `id` and its place: `at`, `bounds` and `tiles`.
 fn room_details(room: &Room) -> Fields {
-    object(json!({ "task": room.task, "shape": room.shape, "cell": room.cell }), &room.extra)
+    object(
+        json!({ "task": room.task, "shape": room.shape, "region": room.region, "cell": room.cell }),
+        &room.extra,
+    )
 }
 
 pub fn link_fields(link: &Link) -> Fields {

@@ -76,6 +76,8 @@ fn locate_flaw(flaw: Flaw, file: &Node, entity_definitions: &[&Node]) -> Error {
 fn read_details(file: &Node, level: &mut Level) -> Result<()> {
     let mut extra = file.custom_fields(&keys::LEVEL, &keys::LEVEL_OPTIONAL)?;
     level.windows = take_windows(&mut extra);
+    level.regions =
+        take_field_if(&mut extra, "regions", |regions: &Vec<_>| !regions.is_empty()).unwrap_or_default();
     level.curve_fit = CurveFit::take_from(&mut extra);
     for key in SETTING_KEYS {
         if let Some(value) = extra.shift_remove(key) {
@@ -211,6 +213,7 @@ fn read_room(node: &Node, level: &Level) -> Result<Room> {
         at: read_position(node.require("at")?, level)?,
         task: take_field(&mut extra, "task"),
         shape: take_field(&mut extra, "shape"),
+        region: take_field(&mut extra, "region"),
         cell: take_field(&mut extra, "cell"),
         bounds: take_field_if(&mut extra, "bounds", |bounds: &Rect| bounds.is_within(map)),
         tiles: take_field_if(&mut extra, "tiles", are_on_map).unwrap_or_default(),

@@ -36,6 +36,10 @@ pub struct RoomPlan {
     pub private: bool,
     /// The `floor` that one of its tasks asks for, counted from 1 and not yet checked.
     pub floor: Option<f64>,
+    /// The `region` that one of its tasks asks for.
+    pub region: Option<Symbol>,
+    /// Whether no later room may lie in front of the wall that it is entered by.
+    pub is_front: bool,
 }
 
 impl RoomPlan {
@@ -52,6 +56,8 @@ impl RoomPlan {
             contents: Vec::new(),
             private: meaning.private,
             floor: None,
+            region: None,
+            is_front: meaning.front,
         }
     }
 }
@@ -65,6 +71,8 @@ pub enum WayKind {
     Tight,
     /// It can only be seen through.
     Window,
+    /// Nothing is built for it. The rooms should only lie near each other, for a landmark to join by sight.
+    View,
 }
 
 impl WayKind {
@@ -72,6 +80,7 @@ impl WayKind {
     fn of(edge: &Edge) -> Option<Self> {
         match edge.kind {
             EdgeKind::Borders if edge.attributes.flag("window") => Some(Self::Window),
+            EdgeKind::Borders if edge.attributes.flag("view") => Some(Self::View),
             EdgeKind::Tight => Some(Self::Tight),
             kind if kind.is_way() => Some(Self::Loose),
             _ => None,
@@ -97,8 +106,9 @@ impl Way {
         Self { from, to, kind: WayKind::Loose, gates: Vec::new(), wants_stairs: false }
     }
 
+    /// Whether it is only for looking through.
     pub fn is_window(&self) -> bool {
-        self.kind == WayKind::Window
+        matches!(self.kind, WayKind::Window | WayKind::View)
     }
 
     /// Whether it can be walked with nothing in the way.
@@ -147,8 +157,11 @@ impl Blueprint {
                 .extend(contents_of(tasks.meaning(&graph[node].symbol), items[node.index()].as_ref()));
             room.difficulty = room.difficulty.max(task.difficulty);
             room.floor = room.floor.or(graph[node].attributes.number("floor"));
+            room.region = room.region.take().or(graph[node].attributes.word("region").cloned());
             task.room = Some(room.id.clone());
         }
+
+        mark_flipping_keys(graph, &items, &room_of, &mut rooms);
 
         let ways = plan_ways(graph, tasks, &items, &room_of)?;
         let start = room_of[find_role(graph, tasks, TaskRole::Start)?.index()];
@@ -180,6 +193,20 @@ fn outermost_container(graph: &Graph, node: NodeIndex) -> Result<NodeIndex> {
     Err(Error::input(format!("`{}` contains itself", graph[node].symbol)))
 }
 
+/// A key or lever with a `flip` edge works barriers, on a channel that has the name of its item.
+fn mark_flipping_keys(graph: &Graph, items: &[Option<Item>], room_of: &[PlanId], rooms: &mut [RoomPlan]) {
+    for edge in graph.edge_references() {
+        let node = edge.source().index();
+        let is_flip = edge.weight().kind == EdgeKind::Unlocks && edge.weight().attributes.flag("flip");
+        let Some(item) = items[node].as_ref().filter(|_| is_flip) else { continue };
+        for key in &mut rooms[room_of[node].index()].contents {
+            if key.kind.is_key_or_lever() && key.kind.gives() == Some(item) {
+                key.flips = Some(item.as_str().into());
+            }
+        }
+    }
+}
+
 /// `items` and `room_of` are by node.
 fn plan_ways(
     graph: &Graph,
@@ -195,7 +222,7 @@ fn plan_ways(
         if from == to {
             continue;
         }
-        let gates = if kind == WayKind::Window {
+        let gates = if matches!(kind, WayKind::Window | WayKind::View) {
             Vec::new()
         } else {
             gates_on_edge(graph, tasks, items, edge.target(), &edge.weight().attributes)?

@@ -29,6 +29,7 @@ use std::collections::VecDeque;
 
 use super::blueprint::{Blueprint, PlanId, WayKind};
 use super::placement::{BuildIndex, FloorId, Join, LockZone, LoopTarget, RoomRequest};
+use super::regions::RegionId;
 use crate::base::error::{Error, Result};
 use crate::grammar::shape::ShapeContext;
 
@@ -94,10 +95,11 @@ impl BuildOrder {
         self.rooms[index.index()].plan
     }
 
-    /// `floors` is by [`PlanId`].
-    pub fn set_floors(&mut self, floors: &[FloorId]) {
+    /// Both lists are by [`PlanId`].
+    pub fn set_floors_and_regions(&mut self, floors: &[FloorId], regions: &[Option<RegionId>]) {
         for (request, room) in self.requests.iter_mut().zip(&self.rooms) {
             request.floor = floors[room.plan.index()];
+            request.context.region = regions[room.plan.index()].map(RegionId::index);
         }
     }
 
@@ -126,6 +128,8 @@ struct RoomExit {
     way: usize,
     /// The room at the other end.
     to: PlanId,
+    /// A view steers a room, but no room is reached by one.
+    is_view: bool,
 }
 
 /// A way from the room that is being added to one that is built.
@@ -138,8 +142,9 @@ struct WayBack {
 fn exits_by_room(blueprint: &Blueprint) -> Vec<Vec<RoomExit>> {
     let mut exits = vec![Vec::new(); blueprint.rooms.len()];
     for (index, way) in blueprint.ways.iter().enumerate() {
-        exits[way.from.index()].push(RoomExit { way: index, to: way.to });
-        exits[way.to.index()].push(RoomExit { way: index, to: way.from });
+        let is_view = way.kind == WayKind::View;
+        exits[way.from.index()].push(RoomExit { way: index, to: way.to, is_view });
+        exits[way.to.index()].push(RoomExit { way: index, to: way.from, is_view });
     }
     exits
 }
@@ -175,23 +180,27 @@ impl OrderBuilder<'_> {
         };
         let gates = |back: WayBack| self.blueprint.ways[back.way].gates.len();
         let way_count = self.exits[plan.index()].len();
+        let door_count = self.exits[plan.index()].iter().filter(|exit| !exit.is_view).count();
+        let is_view = |back: WayBack| self.blueprint.ways[back.way].kind == WayKind::View;
 
         self.order.requests.push(RoomRequest {
             symbol: room.symbol.clone(),
             context: ShapeContext {
                 progress: self.tree.progress(plan),
                 difficulty: room.difficulty,
-                exits: if to_parent.is_some() { way_count - 1 } else { way_count },
+                exits: if to_parent.is_some() { door_count - 1 } else { door_count },
+                region: None,
             },
             parent: to_parent.map(|back| back.room),
             gates: to_parent.map_or(0, gates),
             floor: FloorId::new(0),
+            is_front: room.is_front,
             attach_zone,
             host_zone: if room.private { None } else { Some(zone) },
             joins: ways_back
                 .iter()
                 .skip(1)
-                .map(|&back| Join { from: back.room, gates: gates(back) })
+                .map(|&back| Join { from: back.room, gates: gates(back), is_view: is_view(back) })
                 .collect(),
             loop_targets,
             later_neighbours: way_count - ways_back.len(),
@@ -243,8 +252,11 @@ impl OrderBuilder<'_> {
 
     /// The exits of `plan` that lead to unbuilt rooms. They go on a stack, so the first to build is last.
     fn unbuilt_exits(&self, plan: PlanId) -> Vec<RoomExit> {
-        let mut exits: Vec<RoomExit> =
-            self.exits[plan.index()].iter().copied().filter(|exit| !self.is_built(exit.to)).collect();
+        let mut exits: Vec<RoomExit> = self.exits[plan.index()]
+            .iter()
+            .copied()
+            .filter(|exit| !exit.is_view && !self.is_built(exit.to))
+            .collect();
         exits.sort_by_cached_key(|exit| {
             // A room is not reached through a window while there is another way to it.
             let is_window = self.blueprint.ways[exit.way].is_window();
@@ -315,7 +327,7 @@ impl RoomTree {
         while let Some(&room) = reached.get(expanded) {
             expanded += 1;
             for exit in &exits[room.index()] {
-                if parents[exit.to.index()].is_none() {
+                if !exit.is_view && parents[exit.to.index()].is_none() {
                     parents[exit.to.index()] = Some(room);
                     depths[exit.to.index()] = depths[room.index()] + 1;
                     reached.push(exit.to);

@@ -18,7 +18,7 @@ const PASSES: usize = 3;
 
 /// What decoration must leave alone on a tile.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Protection {
+pub(super) enum Protection {
     Nothing,
     /// Whether it can be walked on.
     Walkability,
@@ -26,14 +26,12 @@ enum Protection {
 }
 
 impl Draft {
-    /// The tiles of some rooms, with the walls up to `margin` round them. Each room that is for one
-    /// of `tasks`, or any if that is empty, is chosen by `chance`.
-    pub fn rooms_mask(&self, tasks: &[Symbol], chance: f64, margin: i32, rng: &mut Rng) -> Grid<bool> {
+    /// The tiles of some rooms, with the walls up to `margin` round them. Each room whose task or
+    /// region is one of `names`, or any if that is empty, is chosen by `chance`.
+    pub fn rooms_mask(&self, names: &[Symbol], chance: f64, margin: i32, rng: &mut Rng) -> Grid<bool> {
         let mut chosen = vec![false; self.level.rooms.len()];
-        for (index, room) in self.level.rooms.iter().enumerate() {
-            if tasks.is_empty() || room.task.as_ref().is_some_and(|task| tasks.contains(task)) {
-                chosen[index] = rng.chance(chance);
-            }
+        for room in self.room_ids().filter(|&room| names.is_empty() || self.is_named(room, names)) {
+            chosen[room.index()] = rng.chance(chance);
         }
 
         let mut mask = self.owners.map(|_| false);
@@ -140,7 +138,7 @@ impl Draft {
 }
 
 /// What must stay as it is, tile by tile.
-fn protections(draft: &Draft) -> Grid<Protection> {
+pub(super) fn protections(draft: &Draft) -> Grid<Protection> {
     let level = &draft.level;
     let mut protections = level.map.map(|_| Protection::Nothing);
     let doorways = || level.links.iter().filter_map(|link| link.doorway()).flat_map(Rect::tiles);
@@ -163,6 +161,16 @@ fn protections(draft: &Draft) -> Grid<Protection> {
     for (window, _) in level.map.iter().filter(|(_, glyph)| **glyph == WINDOW) {
         for at in Rect::new(window, 1, 1).expanded(1).intersection(level.map.bounds()).tiles() {
             protections[at] = Protection::Everything;
+        }
+    }
+
+    // A wall beside a lake may be all that keeps a swimmer from a room.
+    for (at, _) in draft.uses.iter().filter(|(_, used)| matches!(used, TileUse::Landmark | TileUse::Crossing))
+    {
+        for near in
+            Rect::new(at, 1, 1).expanded(1).tiles().filter(|&near| near == at || !level.is_walkable(near))
+        {
+            protections[near] = Protection::Everything;
         }
     }
 

@@ -1,5 +1,7 @@
 //! A level under construction, which still knows the room that each tile belongs to.
 
+use rustc_hash::FxHashMap;
+
 use super::blueprint::{Blueprint, PlanId, RoomPlan, Way};
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
@@ -55,6 +57,10 @@ pub(super) enum TileUse {
     Stairs,
     /// A dead end that leads to stairs. It may lie behind gates, so no other way may be opened into it.
     Spur,
+    /// The water of a lake, or the like.
+    Landmark,
+    /// A bridge or a ford.
+    Crossing,
 }
 
 /// A level that is not yet proven.
@@ -96,6 +102,43 @@ impl Draft {
 
     pub(super) fn room_id(&self, room: PlanId) -> &RoomId {
         &self.level.rooms[room.index()].id
+    }
+
+    pub(super) fn room_ids(&self) -> impl Iterator<Item = PlanId> + use<> {
+        (0..self.level.rooms.len()).map(PlanId::new)
+    }
+
+    /// Whether one of `names` is that of the room's task or its region.
+    pub(super) fn is_named(&self, room: PlanId, names: &[Symbol]) -> bool {
+        let room = &self.level.rooms[room.index()];
+        room.task.iter().chain(&room.region).any(|name| names.contains(name))
+    }
+
+    /// The middle of a furnished room's floor.
+    pub(super) fn centre_of(&self, room: PlanId) -> Pos {
+        self.room_bounds[room.index()].map_or(self.level.rooms[room.index()].at, Rect::centre)
+    }
+
+    /// By link: its `from` and `to`.
+    pub(super) fn link_ends(&self) -> Vec<[PlanId; 2]> {
+        let plans: FxHashMap<&RoomId, PlanId> =
+            self.room_ids().map(|room| (self.room_id(room), room)).collect();
+        let plan_of = |id| plans.get(id).copied().unwrap_or(PlanId::new(0));
+        self.level.links.iter().map(|link| [plan_of(&link.from), plan_of(&link.to)]).collect()
+    }
+
+    /// The rooms whose every way is a secret door.
+    pub(super) fn secret_rooms(&self) -> impl Iterator<Item = PlanId> + use<> {
+        let is_secret = |entity: &&Entity| matches!(entity.kind, EntityKind::Door { secret: true, .. });
+        let secret_doors: Vec<Pos> =
+            self.level.entities.iter().filter(is_secret).map(|door| door.at).collect();
+        let mut is_hidden = vec![!secret_doors.is_empty(); self.level.rooms.len()];
+        for (link, ends) in self.level.links.iter().zip(self.link_ends()) {
+            for room in ends.into_iter().filter(|_| link.at.is_none_or(|at| !secret_doors.contains(&at))) {
+                is_hidden[room.index()] = false;
+            }
+        }
+        self.room_ids().filter(move |room| is_hidden[room.index()])
     }
 
     /// Sets a tile, and gives it to a room.

@@ -9,7 +9,7 @@ use petgraph::algo::bridges;
 use petgraph::graph::UnGraph;
 use petgraph::visit::EdgeRef;
 
-use super::blueprint::{Blueprint, PlanId, Way};
+use super::blueprint::{Blueprint, PlanId, Way, WayKind};
 use super::build_order::BuildOrder;
 use super::placement::FloorId;
 use crate::base::error::{Error, Result};
@@ -20,6 +20,7 @@ use crate::base::text::pluralise;
 const STAIRS_ON_LOOP: f64 = 0.3;
 /// Gates need a spur, which is harder to place.
 const GATED_STAIRS: f64 = 0.5;
+const LOST_VIEW: f64 = 0.5;
 const PER_FLOOR_SKIPPED: f64 = 4.0;
 const START_BELOW_TOP: f64 = 6.0;
 const GOAL_ABOVE_BOTTOM: f64 = 1.5;
@@ -145,8 +146,10 @@ impl<'a> FloorPlan<'a> {
         if from == to {
             return if way.wants_stairs { FORBIDDEN } else { 0.0 };
         }
-        if way.is_window() {
-            return FORBIDDEN;
+        match way.kind {
+            WayKind::Window => return FORBIDDEN,
+            WayKind::View => return LOST_VIEW,
+            WayKind::Loose | WayKind::Tight => {}
         }
         let stairs = if self.is_on_loop[index] { STAIRS_ON_LOOP } else { 1.0 };
         let gates = if way.gates.is_empty() { 0.0 } else { GATED_STAIRS };

@@ -29,10 +29,13 @@ pub fn gates_on_edge(
         }
     }
     add_attribute_gates(&mut gates, attributes);
+    for gate in gates.iter_mut().filter(|gate| gate.name.is_none() && !attributes.flag("free")) {
+        gate.name.clone_from(&tasks.meaning(&graph[target].symbol).gate);
+    }
     Ok(gates)
 }
 
-/// A barrier for each switch that unlocks `node`, and then one door for all the other tasks that do.
+/// A barrier for each switch or `flip` edge that unlocks `node`, and then one door for all the other tasks that do.
 fn gates_of_task(
     graph: &Graph,
     tasks: &TaskTable,
@@ -46,7 +49,7 @@ fn gates_of_task(
     for edge in graph.edges_directed(node, Incoming).filter(|edge| edge.weight().kind == EdgeKind::Unlocks) {
         let Some(item) = &items[edge.source().index()] else { continue };
         let unlocker = tasks.meaning(&graph[edge.source()].symbol);
-        if unlocker.first_held_type() == Some(EntityType::Switch) {
+        if unlocker.first_held_type() == Some(EntityType::Switch) || edge.weight().attributes.flag("flip") {
             gates.push(barrier(item.as_str(), &edge.weight().attributes));
             continue;
         }

@@ -73,6 +73,8 @@ impl GraphLayout {
         "height",
         "floors",
         "door_width",
+        "margin",
+        "regions",
     ];
 
     pub fn read(step: &Node) -> Result<Self> {
@@ -138,6 +140,7 @@ impl GraphLayout {
         painter.paint_ways(&network, &blueprint.ways, self.settings.door_chance, rng, observer)?;
 
         let mut draft = painter.board.draft;
+        self.settings.regions.record(&plan.regions, &mut draft.level);
         for floor in painter.floors {
             furnish(&mut draft, blueprint, floor, &[], rng)?;
         }

@@ -5,13 +5,14 @@
 //! 1. **Plan** ([`blueprint`]). The mission is read as rooms and the ways between them. [`tasks`] says
 //!    what its symbols mean, [`items`] names the keys, and [`gates`] works out what stands in each way.
 //! 2. **Order** ([`build_order`]). The rooms are put in the order of building, and grouped in lock zones.
-//!    [`floor_plan`] gives each its floor.
+//!    [`floor_plan`] gives each its floor, and [`regions`] its region.
 //! 3. **Place** ([`placement`], with [`planar`]). Rooms and corridors get their positions, within the
 //!    [`site`].
 //! 4. **Paint** ([`paint`], [`draft`]). They are dug into a [`Draft`]: a level that knows the room of each tile.
 //! 5. **Add loops** ([`shortcuts`]). Thin walls within a lock zone are broken through.
 //! 6. **Furnish** ([`furnish`]). The start, the goal, keys and monsters get their tiles.
-//! 7. **Decorate** ([`decorate`]). Later recipe steps repaint tiles, wherever that changes no route.
+//! 7. **Decorate** ([`landmark`], [`decorate`]). Later recipe steps flood and repaint tiles, and keep every
+//!    link as it is.
 //! 8. **Prove** ([`mod@prove`]). The tiles are checked against the links, and the level is solved.
 //!
 //! # The steps that run stages 1 to 6
@@ -37,11 +38,13 @@ mod gates;
 mod graph_layout;
 mod instructions;
 mod items;
+mod landmark;
 mod paint;
 mod placement;
 mod planar;
 mod populate;
 mod prove;
+mod regions;
 mod shape_layout;
 mod shortcuts;
 mod site;
@@ -52,6 +55,7 @@ pub use areas::{AreaMap, AreaSplitter};
 pub use draft::Draft;
 pub use graph_layout::GraphLayout;
 pub use instructions::Instructions;
+pub use landmark::{Landmarks, Stroke};
 pub use populate::Populate;
 pub use prove::prove;
 pub use shape_layout::ShapeLayout;

@@ -36,6 +36,7 @@ impl<'a> BoardPainter<'a> {
         floors: &'a [FloorId],
         bounds: Rect,
     ) -> Result<Self> {
+        let bounds = settings.site.bounds.with_margin(bounds, settings.site.margin);
         let count = settings.site.floors as i32;
         let pitch = bounds.height() + FLOOR_GAP;
         let height = count * pitch - FLOOR_GAP;

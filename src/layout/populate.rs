@@ -10,6 +10,7 @@ use super::blueprint::{Blueprint, PlanId, container_of};
 use super::build_order::{Attachment, BuildOrder};
 use super::draft::{DoorwayStyle, Draft, WayPath};
 use super::furnish::{RoomFloor, furnish};
+use super::regions::RegionTable;
 use super::tasks::TaskTable;
 use super::zone_walls::{GateSite, build_zone_walls};
 use crate::base::document::Node;
@@ -23,13 +24,14 @@ use crate::level::entity::{Entity, EntityKind};
 #[derive(Clone, Debug)]
 pub struct Populate {
     tasks: TaskTable,
+    regions: RegionTable,
 }
 
 impl Populate {
-    pub const KEYS: &[&str] = &["tasks"];
+    pub const KEYS: &[&str] = &["tasks", "regions"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self { tasks: TaskTable::read(step)? })
+        Ok(Self { tasks: TaskTable::read(step)?, regions: RegionTable::read(step)? })
     }
 
     /// `graph` is the graph of the map's areas, with tasks put in them.
@@ -37,9 +39,11 @@ impl Populate {
         let mission = extract_mission(graph);
         let blueprint = Blueprint::new(&mission, &self.tasks)?;
         let room_of_area = rooms_by_area(&mission, area_map)?;
-        let zones = BuildOrder::new(&blueprint, Attachment::ParentOnly)?.zones_by_plan();
+        let order = BuildOrder::new(&blueprint, Attachment::ParentOnly)?;
+        let zones = order.zones_by_plan();
 
         let mut draft = paint_areas(&blueprint, area_map, &room_of_area);
+        self.regions.record(&self.regions.assign(&blueprint, &order)?, &mut draft.level);
         let gate_sites = build_zone_walls(&mut draft, &blueprint.ways, &zones)?;
         link_touching_rooms(&mut draft);
         add_gates(&mut draft, &gate_sites)?;

@@ -94,6 +94,11 @@ fn check_wide_body(draft: &Draft) -> Result<()> {
             _ => {}
         }
     }
+    // The far side of a ford is come to by water.
+    let fords = level.links.iter().filter(|link| link.at.is_some_and(|at| !level.is_walkable(at)));
+    arrivals.extend(
+        fords.flat_map(|ford| level.rooms.iter().filter(|room| room.id == ford.to)).map(|room| room.at),
+    );
     let body = Body { side: draft.door_width, is_open: |at| open.get(at) == Some(&true) };
     let starts = arrivals.into_iter().flat_map(|at| body.positions_over(at)).filter(|&at| body.fits(at));
     let flood = Flood::fill(level.map.size(), starts, |at| body.fits(at));
@@ -121,7 +126,8 @@ fn check_links(draft: &Draft) -> Result<()> {
             checker.record_meeting(draft.room_id(here), draft.room_id(there), [at, next])?;
         }
     }
-    match walking_links(level).find(|link| !checker.was_found(link)) {
+    let is_ford = |link: &Link| link.at.is_some_and(|at| !level.terrain(at).needs.is_empty());
+    match walking_links(level).find(|link| !checker.was_found(link) && !is_ford(link)) {
         Some(link) => Err(Error::unmet(format!("the link {}–{} is blocked", link.from, link.to))),
         None => Ok(()),
     }

@@ -1,12 +1,13 @@
 //! The `shape` step: lays a mission out with a shape grammar, room by room.
 
-use super::blueprint::{Blueprint, PlanId};
+use super::blueprint::{Blueprint, PlanId, WayKind};
 use super::build_order::{Attachment, BuildOrder};
 use super::draft::{DoorwayStyle, Draft};
 use super::floor_plan::plan_floors;
 use super::furnish::furnish;
 use super::paint::BoardPainter;
 use super::placement::{Connection, FloorId, PlacedRoom, place_rooms};
+use super::regions::{RegionId, RegionTable};
 use super::shortcuts::ShortcutDigger;
 use super::site::Site;
 use super::tasks::TaskTable;
@@ -43,6 +44,7 @@ pub struct ShapeLayout {
     /// The entries of the step's `legend` that have a `type`.
     pub(super) glyph_entities: Vec<(char, Entity)>,
     pub(super) site: Site,
+    pub(super) regions: RegionTable,
     /// The chance of a shortcut between two rooms that could have one.
     pub(super) loop_chance: f64,
     /// The chance of a door in a doorway that has no gate.
@@ -67,12 +69,15 @@ impl ShapeLayout {
         "height",
         "floors",
         "door_width",
+        "margin",
+        "regions",
     ];
 
     pub fn read(step: &Node) -> Result<Self> {
         let legend = Legend::for_shapes(step)?;
         let glyph_entities = read_glyph_entities(step)?;
         let site = Site::read(step)?;
+        let regions = RegionTable::read(step)?;
         let glyph_kind = |glyph| {
             if glyph_entities.iter().any(|(known, _)| *known == glyph) {
                 return Some(GlyphKind::Entity);
@@ -83,12 +88,17 @@ impl ShapeLayout {
         Ok(Self {
             grammar: ShapeGrammar::read(
                 step,
-                &ShapeSettings { glyph_kind: &glyph_kind, door_width: site.door_width },
+                &ShapeSettings {
+                    glyph_kind: &glyph_kind,
+                    door_width: site.door_width,
+                    regions: &regions.names(),
+                },
             )?,
             tasks: TaskTable::read(step)?,
             legend,
             glyph_entities,
             site,
+            regions,
             loop_chance: share("loops")?.unwrap_or(DEFAULT_LOOP_CHANCE),
             door_chance: share("doors")?.unwrap_or(DEFAULT_DOOR_CHANCE),
             min_fill: share("fill")?.unwrap_or(0.0),
@@ -120,8 +130,9 @@ impl ShapeLayout {
         }
         let mut order = BuildOrder::new(&blueprint, self.attachment)?;
         let floors = plan_floors(&blueprint, &order, self.site.floors, rng)?;
-        order.set_floors(&floors);
-        Ok(BuildPlan { blueprint, order, floors })
+        let regions = self.regions.assign(&blueprint, &order)?;
+        order.set_floors_and_regions(&floors, &regions);
+        Ok(BuildPlan { blueprint, order, floors, regions })
     }
 
     /// Runs the stages from placing to furnishing.
@@ -136,7 +147,8 @@ impl ShapeLayout {
         let bounds = rooms.last().ok_or_else(|| Error::input("the mission is empty"))?.level_bounds;
         let painter = BoardPainter::new(self, &plan.blueprint, &plan.floors, bounds)?;
         let mut grown = GrownLayout { plan, rooms: &rooms, painter };
-        grown.paint(self.door_chance, rng, observer);
+        self.regions.record(&plan.regions, &mut grown.painter.draft.level);
+        grown.paint(self, rng, observer);
         if self.loop_chance > 0.0 {
             grown.add_loops(self.loop_chance, rng);
         }
@@ -145,14 +157,20 @@ impl ShapeLayout {
         Ok(grown.painter.draft)
     }
 
-    /// Floors are equal rectangles but differ in shape, so each is measured within its own outer walls.
+    /// Each floor is measured within its own outer walls, since it may have a margin or a larger twin.
     fn check_fill(&self, draft: &Draft) -> Result<()> {
         let level = &draft.level;
-        let area_of = |rect: Rect| f64::from(rect.width()) * f64::from(rect.height());
-        let mut area = if level.floors.is_empty() { area_of(level.map.bounds()) } else { 0.0 };
-        for floor in &level.floors {
-            let used = Rect::bounding(floor.bounds.tiles().filter(|&at| level.is_walkable(at)));
-            area += used.map_or(0.0, |used| area_of(used.expanded(1)));
+        let mut area = 0.0;
+        for floor in level
+            .floors
+            .iter()
+            .map(|floor| floor.bounds)
+            .chain(level.floors.is_empty().then(|| level.map.bounds()))
+        {
+            let used = Rect::bounding(floor.tiles().filter(|&at| draft.owner(at).is_some()))
+                .unwrap_or_default()
+                .expanded(1);
+            area += f64::from(used.width()) * f64::from(used.height());
         }
         let walkable = level.map.cells().iter().filter(|&&glyph| level.legend.is_walkable(glyph)).count();
         if (walkable as f64) < self.min_fill * area {
@@ -188,11 +206,12 @@ pub(super) struct BuildPlan {
     pub order: BuildOrder,
     /// By room.
     pub floors: Vec<FloorId>,
+    pub regions: Vec<Option<RegionId>>,
 }
 
 pub(super) fn undo_budget(blueprint: &Blueprint) -> usize {
     let rooms = blueprint.rooms.len();
-    if blueprint.ways.len() <= rooms + 1 {
+    if blueprint.ways.iter().filter(|way| way.kind != WayKind::View).count() <= rooms + 1 {
         BASE_UNDOS + UNDOS_PER_ROOM * rooms
     } else if rooms <= MAX_SMALL_MISSION_ROOMS {
         UNDOS_PER_ROOM_SMALL_LOOPED * rooms
@@ -211,8 +230,8 @@ struct GrownLayout<'a> {
 
 impl<'a> GrownLayout<'a> {
     /// Digs each room with its approach, corridors and gates.
-    fn paint(&mut self, door_chance: f64, rng: &mut Rng, observer: &mut Observer<'_>) {
-        let BuildPlan { blueprint, order, .. } = self.plan;
+    fn paint(&mut self, settings: &ShapeLayout, rng: &mut Rng, observer: &mut Observer<'_>) {
+        let BuildPlan { blueprint, order, regions, .. } = self.plan;
         for (room, ordered) in self.rooms.iter().zip(&order.rooms) {
             for (owner, piece) in self.pieces_of(room, ordered.plan) {
                 self.painter.dig_piece(piece, owner);
@@ -222,7 +241,8 @@ impl<'a> GrownLayout<'a> {
                 match &passage.connection {
                     Connection::Staircase(staircase) => self.painter.dig_staircase(way, ends, staircase),
                     other => {
-                        let style = DoorwayStyle::random(door_chance, rng);
+                        let door_chance = settings.regions.door_chance(regions[ordered.plan.index()]);
+                        let style = DoorwayStyle::random(door_chance.unwrap_or(settings.door_chance), rng);
                         self.painter.dig_corridor(way, ends, other.sections(), style);
                     }
                 }
@@ -252,7 +272,9 @@ impl<'a> GrownLayout<'a> {
         let mut digger = ShortcutDigger::new(&self.painter.draft, zones, chance);
         let mut shapes = Vec::new();
         for (room, ordered) in self.rooms.iter().zip(&order.rooms) {
-            for passage in &room.passages {
+            for passage in
+                room.passages.iter().filter(|passage| !matches!(passage.connection, Connection::Stairs(_)))
+            {
                 digger.note_joined(order.plan_of(passage.from), ordered.plan);
             }
             for (owner, piece) in self.pieces_of(room, ordered.plan) {

@@ -6,12 +6,16 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::grammar::shape::MAX_DOOR_WIDTH;
 
+const MAX_MARGIN: usize = 20;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub bounds: SizeBounds,
     pub floors: usize,
     /// The least width of doorways, corridors and aisles.
     pub door_width: i32,
+    /// Rows of rock to leave round the rooms, for landmarks to spread into.
+    pub margin: i32,
 }
 
 impl Site {
@@ -20,6 +24,7 @@ impl Site {
             bounds: SizeBounds { width: read_side(step, "width")?, height: read_side(step, "height")? },
             floors: read_count(step, "floors", limits::FLOORS.max)?,
             door_width: read_count(step, "door_width", MAX_DOOR_WIDTH as usize)? as i32,
+            margin: step.optional("margin", |margin| margin.integer(0..=MAX_MARGIN))?.unwrap_or(0) as i32,
         })
     }
 }

@@ -31,10 +31,15 @@ pub struct TaskMeaning {
     pub private: bool,
     /// The terrain that its item crosses, which stands in place of its locks' doors.
     pub crosses: Option<String>,
+    /// What to call the gates that lead into its room.
+    pub gate: Option<String>,
+    /// Whether no later room may lie in front of the wall that its room is entered by.
+    pub front: bool,
 }
 
 impl TaskMeaning {
-    const KEYS: &[&str] = &["role", "holds", "name", "items", "spent", "secret", "private", "crosses"];
+    const KEYS: &[&str] =
+        &["role", "holds", "name", "items", "spent", "secret", "private", "crosses", "gate", "front"];
 
     fn read(node: &Node) -> Result<Self> {
         let node = node.allow_keys(Self::KEYS)?;
@@ -48,6 +53,8 @@ impl TaskMeaning {
             spent: flag("spent")?,
             secret: flag("secret")?,
             private: flag("private")?,
+            front: flag("front")?,
+            gate: node.optional("gate", Node::text)?.map(str::to_owned),
             crosses: node.optional("crosses", Node::text)?.map(str::to_owned),
         })
     }

@@ -9,6 +9,7 @@ pub mod fields;
 mod floor;
 pub mod keys;
 pub mod mission;
+pub mod region;
 pub mod room;
 pub mod rules;
 pub mod terrain;
@@ -20,6 +21,7 @@ pub mod walk;
 use self::entity::Entity;
 pub use self::floor::Floor;
 use self::mission::Mission;
+use self::region::Region;
 pub use self::room::{Link, Room, RoomId, Window};
 use self::terrain::{Legend, Terrain, WALL};
 use crate::base::document::{FORMAT, Fields};
@@ -42,6 +44,7 @@ pub struct Level {
     pub(crate) links: Vec<Link>,
     pub(crate) windows: Vec<Window>,
     pub(crate) floors: Vec<Floor>,
+    pub(crate) regions: Vec<Region>,
     pub(crate) mission: Option<Mission>,
     pub(crate) solution: Option<Vec<Dir>>,
     /// How well its tasks follow the difficulty curve, if its recipe has one.

@@ -26,6 +26,8 @@ pub struct Room {
     pub task: Option<Symbol>,
     /// The name of the shape that it was built from, such as `hall`.
     pub shape: Option<Symbol>,
+    /// The name of the part of the level that it is in, such as `crypt`.
+    pub region: Option<Symbol>,
     /// Its column and row, in a level whose rooms lie on a grid.
     pub cell: Option<Pos>,
     pub(crate) bounds: Option<Rect>,
@@ -41,6 +43,7 @@ impl Room {
             at,
             task: None,
             shape: None,
+            region: None,
             cell: None,
             bounds: None,
             tiles: Vec::new(),

@@ -39,6 +39,22 @@ impl SizeBounds {
         self.width.is_none_or(|width| size.x <= width) && self.height.is_none_or(|height| size.y <= height)
     }
 
+    /// `level` with `margin` rows of rock round it and as much across, or with what the bounds leave.
+    pub fn with_margin(self, level: Rect, margin: i32) -> Rect {
+        let spare = |bound: Option<i32>, used: i32, wanted: i32| {
+            bound.map_or(2 * wanted, |bound| (bound - used).clamp(0, 2 * wanted))
+        };
+        let extra = Pos::new(
+            spare(self.width, level.width(), margin * 5 / 3),
+            spare(self.height, level.height(), margin),
+        );
+        Rect::new(
+            level.min - Pos::new(extra.x / 2, extra.y / 2),
+            level.width() + extra.x,
+            level.height() + extra.y,
+        )
+    }
+
     /// Width over height, if both are bounded.
     pub(super) fn aspect(self) -> Option<f64> {
         Some(f64::from(self.width?) / f64::from(self.height?))
@@ -98,7 +114,7 @@ impl SpaceEstimate {
         floors: usize,
         rng: &mut Rng,
     ) -> Result<Self> {
-        let loops = requests.iter().map(|request| request.joins.len()).sum();
+        let loops = requests.iter().map(RoomRequest::loop_count).sum();
         let mut estimate = Self { bounds, floors, rooms: requests.len(), loops, areas: [0.0; MAX_THRIFT] };
         if !bounds.is_bounded() {
             return Ok(estimate);

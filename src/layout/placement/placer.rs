@@ -35,7 +35,7 @@ use super::occupancy::Occupancy;
 use super::request::{BuildIndex, FloorId, Join, LoopTarget, RequestIndex, RoomRequest};
 use super::staircase::{StairRoom, find_staircase};
 use crate::base::error::{Error, Result};
-use crate::base::geometry::Rect;
+use crate::base::geometry::{Dir, Rect};
 use crate::base::name::Symbol;
 use crate::base::random::Rng;
 use crate::grammar::shape::rules::{ShapeDerivation, ShapeGrammar, ShapeUses};
@@ -96,6 +96,8 @@ pub struct PlacedRoom<'a> {
     pub rules: Vec<&'a Symbol>,
     /// The bounds of this room and all before it, on any floor.
     pub level_bounds: Rect,
+    /// The part of the board that later rooms must keep to.
+    allowed: Rect,
     /// Ground kept clear for its last branch while the others are built.
     lane: Option<Rect>,
     /// How many connectors its host had before, and how many limited shapes were used, for [`Placer::undo`].
@@ -144,7 +146,7 @@ pub fn place_rooms<'a>(
 }
 
 fn max_depth(requests: &[RoomRequest]) -> usize {
-    let loops: usize = requests.iter().map(|request| request.joins.len()).sum();
+    let loops: usize = requests.iter().map(RoomRequest::loop_count).sum();
     if ROOMS_PER_LOOP * loops > requests.len() { MAX_DEPTH_WITH_MANY_LOOPS } else { MAX_DEPTH_WITH_FEW_LOOPS }
 }
 
@@ -155,6 +157,18 @@ fn no_place_error(index: usize, request: &RoomRequest, bounds: SizeBounds) -> Er
     }
     Error::unmet(format!("found no place for room {index} (`{}`)", request.symbol))
         .hint("give its rule smaller shapes or longer passages, or the room before it more connectors")
+}
+
+/// The part of `area` that is not in front of the wall of `room` that has `doorway` in it.
+fn behind(mut area: Rect, room: Rect, doorway: Rect) -> Rect {
+    match Dir::ALL.into_iter().find(|&side| room.edge(side).overlaps(doorway)) {
+        Some(Dir::North) => area.min.y = area.min.y.max(room.min.y),
+        Some(Dir::East) => area.max.x = area.max.x.min(room.max.x),
+        Some(Dir::South) => area.max.y = area.max.y.min(room.max.y),
+        Some(Dir::West) => area.min.x = area.min.x.max(room.min.x),
+        None => {}
+    }
+    area
 }
 
 /// A level as it grows.
@@ -247,10 +261,9 @@ impl<'a> Placer<'a> {
     fn move_windows(&mut self) {
         for board in &mut self.boards {
             board.window = match self.rooms.last() {
-                Some(room) if self.bounds.is_bounded() => {
-                    self.bounds.window(room.level_bounds, board.bounds())
-                }
-                _ => board.bounds(),
+                Some(room) if self.bounds.is_bounded() => self.bounds.window(room.level_bounds, room.allowed),
+                Some(room) => room.allowed,
+                None => board.bounds(),
             };
         }
     }
@@ -394,6 +407,13 @@ impl<'a> Placer<'a> {
         let level_bounds =
             approach.iter().map(Piece::bounds).chain(earlier_bounds).fold(piece.bounds(), Rect::union);
 
+        let mut allowed = self.rooms.last().map_or(self.boards[0].bounds(), |previous| previous.allowed);
+        if let Some(&doorway) =
+            connection.sections().last().filter(|_| request.is_front && connection.is_corridor())
+        {
+            allowed = behind(allowed, piece.bounds(), doorway);
+        }
+
         let mut host_connector_count = 0;
         if let Some(host) = host {
             let host_connectors = &mut self.connectors[host.index()];
@@ -415,6 +435,7 @@ impl<'a> Placer<'a> {
             things: derivation.things,
             rules: derivation.rules,
             level_bounds,
+            allowed,
             lane: None,
             host_connector_count,
             earlier_uses,
@@ -438,6 +459,10 @@ impl<'a> Placer<'a> {
 
     /// Digs a corridor or a staircase to the newest room, and returns whether it could.
     fn dig_join(&mut self, join: Join) -> bool {
+        if join.is_view {
+            self.add_passage(RoomPassage { from: join.from, connection: Connection::UNDUG });
+            return true;
+        }
         let mut limits = CorridorLimits {
             min_length: join.gates.max(1),
             max_length: LONGEST_JOIN + self.depth as i32,

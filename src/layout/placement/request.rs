@@ -29,6 +29,8 @@ pub struct RoomRequest {
     /// How many gates stand in the way from there.
     pub gates: usize,
     pub floor: FloorId,
+    /// Whether no later room may lie in front of the wall that it is entered by.
+    pub is_front: bool,
     /// If set, it may open off any room that hosts this zone, in place of its parent.
     pub attach_zone: Option<LockZone>,
     /// If set, rooms with this `attach_zone` may open off it.
@@ -43,11 +45,20 @@ pub struct RoomRequest {
     pub descendants: usize,
 }
 
+impl RoomRequest {
+    /// How many loops it closes.
+    pub fn loop_count(&self) -> usize {
+        self.joins.iter().filter(|join| !join.is_view).count()
+    }
+}
+
 /// A way from an earlier room that is dug once both are in place.
 #[derive(Clone, Copy, Debug)]
 pub struct Join {
     pub from: BuildIndex,
     pub gates: usize,
+    /// Then nothing is dug, and the room is only drawn toward the other.
+    pub is_view: bool,
 }
 
 /// A built room that a loop has to get back to.

@@ -14,6 +14,7 @@ fn chain(length: usize) -> Vec<RoomRequest> {
         parent: index.checked_sub(1).map(BuildIndex::new),
         gates: 0,
         floor: FloorId::new(0),
+        is_front: false,
         attach_zone: None,
         host_zone: None,
         joins: Vec::new(),

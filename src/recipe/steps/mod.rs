@@ -13,6 +13,7 @@ mod evolve_plant;
 mod fractint;
 mod graph;
 mod instructions;
+mod landmarks;
 mod layout;
 mod locate;
 mod lsystem;
@@ -41,6 +42,7 @@ pub const KINDS: &[StepKind] = &[
     StepKind::of::<instructions::InstructionsStep>(),
     StepKind::of::<shape::ShapeStep>(),
     StepKind::of::<layout::LayoutStep>(),
+    StepKind::of::<landmarks::LandmarksStep>(),
     StepKind::of::<canvas::CanvasStep>(),
     StepKind::of::<tiles::TilesStep>(),
     StepKind::of::<automaton::AutomatonStep>(),
