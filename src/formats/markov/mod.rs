@@ -17,7 +17,7 @@ use self::translate::ModelTranslator;
 use super::translation;
 use super::xml_nesting;
 use crate::base::document::{Node, Value};
-use crate::base::error::{Error, Result, Source, Span};
+use crate::base::error::{Result, Source};
 use crate::base::limits;
 use crate::recipe::Recipe;
 
@@ -34,7 +34,7 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
     // A declaration may have nothing before it, even a blank line. Under another name it is ignored,
     // and a name of the same length keeps the offsets right.
     let text = source.text.replacen("<?xml", "<?old", 1);
-    let document = Document::parse(&text).map_err(|error| syntax_error(source, &error))?;
+    let document = Document::parse(&text).map_err(|error| xml_nesting::syntax_error(source, &error))?;
     let root = ModelElement::new(source, document.root_element());
     for element in root.descendants() {
         element.check_supported()?;
@@ -48,13 +48,4 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
         .value("step", Value::List(steps))
         .build();
     translation::to_recipe(recipe, source)
-}
-
-fn syntax_error(source: &Arc<Source>, error: &roxmltree::Error) -> Error {
-    // Rows and columns count from 1.
-    let position = error.pos();
-    let lines_before = source.text.split_inclusive('\n').take(position.row as usize - 1);
-    let offset = lines_before.map(str::len).sum::<usize>() + position.col as usize - 1;
-    let start = offset.min(source.text.len().saturating_sub(1));
-    Span::new(source, start..start + 1).error(format!("not valid XML: {error}"))
 }
