@@ -14,7 +14,7 @@ pub const ENCODINGS: &str = "mossgate:types";
 pub const FIELD_PREFIX: &str = "field:";
 
 /// The largest whole number that Tiled's `float` holds exactly.
-const MAX_EXACT_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
+pub const MAX_EXACT_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// What has the properties.
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ impl Owner {
 
 /// How a value is written as a string.
 #[derive(Clone, Copy, PartialEq)]
-enum Encoding {
+pub enum Encoding {
     /// A list of strings, joined by commas.
     Strings,
     /// A list of numbers, booleans and nulls, joined by commas.
@@ -54,11 +54,14 @@ enum Encoding {
 }
 
 impl Encoding {
+    pub const ALL: [Self; 3] = [Self::Strings, Self::Values, Self::Json];
+
     /// `None` if Tiled has the value's type.
     fn of(value: &Value) -> Option<Self> {
         let is_writable = |text: &str| text.chars().all(is_allowed);
-        let is_list_item =
-            |text: &str| is_writable(text) && !text.is_empty() && !text.contains([',', '[', '{']);
+        let is_list_item = |text: &str| {
+            is_writable(text) && !text.is_empty() && text == text.trim() && !text.contains([',', '[', '{'])
+        };
         let is_plain_value = |item: &Value| item.is_number() || item.is_boolean() || item.is_null();
         match value {
             Value::Bool(_) => None,
@@ -75,7 +78,7 @@ impl Encoding {
         }
     }
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Strings => "strings",
             Self::Values => "values",
