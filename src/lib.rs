@@ -28,7 +28,7 @@
 //! [`Level::parse`] reads a file. A level can also be stored with serde.
 //!
 //! **Other formats.** [`Recipe::import`] reads Graphviz graphs, MarkovJunior models, BNF and Fractint files,
-//! and [`Artifact::import`] reads plain maps and stored results.
+//! and [`Artifact::import`] reads plain maps, maps from Tiled and stored results.
 //!
 //! **Proving.** [`Level::prove`] gives a [`Proof`]: a [`Verdict`], with the moves that win and any that
 //! lead to a softlock. A [`Budget`] bounds the work.

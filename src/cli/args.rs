@@ -93,13 +93,17 @@ Examples:
     #[command(after_help = "\
 Examples:
   mossgate new mine --from first
-  mossgate play mine.toml")]
+  mossgate play mine.toml
+  mossgate new crypt.tmx       a room's shape, to draw in Tiled")]
     New {
-        /// The new recipe's name or path
+        /// The new recipe's name or path; NAME.tmx or NAME.tmj starts a room's shape
         name: PathBuf,
         /// The recipe to copy
         #[arg(long, value_name = "RECIPE", default_value = Recipe::DEFAULT)]
         from: PathBuf,
+        /// Draw the shape with the art of this Tiled tileset
+        #[arg(long, value_name = "FILE.tsx", conflicts_with = "from")]
+        tileset: Option<PathBuf>,
     },
     /// Print the default keys and colours, and check your own
     Config,

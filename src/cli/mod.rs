@@ -7,6 +7,7 @@ mod check;
 mod console;
 mod export;
 mod generate;
+mod new_shape;
 mod output;
 mod play;
 mod recipes;
@@ -19,6 +20,7 @@ use clap::Parser;
 
 use self::args::{CliCommand, CommandLine, PlayArgs};
 use self::console::{CommandError, ExitStatus, report_error};
+use crate::base::error::Error;
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
@@ -39,7 +41,13 @@ fn run_command(command: CliCommand) -> Result<ExitStatus, CommandError> {
         CliCommand::Analyze(args) => analyze::run(&args),
         CliCommand::Check(args) => check::run(&args),
         CliCommand::List { recipe, json } => recipes::list(recipe.as_deref(), json),
-        CliCommand::New { name, from } => recipes::copy(&name, &from),
+        CliCommand::New { name, from, tileset } => match new_shape::format_of(&name) {
+            Some(format) => new_shape::write(&name, format, &from, tileset.as_deref()),
+            None if tileset.is_some() => {
+                Err(Error::input("`--tileset` is for a shape: NAME.tmx or NAME.tmj").into())
+            }
+            None => recipes::copy(&name, &from),
+        },
         CliCommand::Config => setup::show_config(),
         CliCommand::Completions { shell } => setup::print_completions(shell),
     }

@@ -8,7 +8,7 @@ mod settings;
 mod tests;
 mod tileset;
 
-pub use open::{holds_recipe, open};
+pub use open::{holds_recipe, open, open_noting_links};
 pub use save::{Existing, file_stem, save};
 pub use save_slot::SaveSlot;
 pub use settings::{read_settings, settings_path};

@@ -12,16 +12,33 @@ use crate::recipe::Recipe;
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input. A file's `.toml` may be left off.
 pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
+    open_noting_links(source, &mut Vec::new(), warn)
+}
+
+/// The same, and adds to `linked` the files that the source refers to, even if one of them is at fault.
+pub fn open_noting_links(
+    source: &Path,
+    linked: &mut Vec<PathBuf>,
+    warn: &mut dyn FnMut(Error),
+) -> Result<Opened> {
+    let read_linked = &mut |path: &Path| {
+        linked.push(path.to_owned());
+        // A pipe or a device may never end.
+        if path.exists() && !path.is_file() {
+            return Err(Error::input(format!("{} is not a file", path.display())));
+        }
+        read_file(path)
+    };
     let name = source.to_string_lossy();
     if Recipe::builtin_names().any(|builtin| builtin == name) {
         return Recipe::builtin(&name).map(Opened::Recipe);
     }
     if name == "-" {
-        return parse("stdin", &read_text("standard input", io::stdin())?, warn);
+        return parse("stdin", &read_text("standard input", io::stdin())?, read_linked, warn);
     }
 
     let path = find_file(source)?;
-    let mut opened = parse(&path.to_string_lossy(), &read_file(&path)?, warn)?;
+    let mut opened = parse(&path.to_string_lossy(), &read_file(&path)?, read_linked, warn)?;
     // A pipe cannot be watched or read again, so only a real file is recorded.
     if let Opened::Recipe(recipe) = &mut opened {
         recipe.file = path.is_file().then_some(path);

@@ -1,9 +1,12 @@
 //! Reads a file's contents in whichever format they are.
 
+use std::io;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::kind::FileKind;
-use super::{bnf_file, dot, l_file, map_file, markov, stored, strip_file};
+use super::tiled::read::{ReadFile, Reader, inline_shapes, read_level};
+use super::{bnf_file, dot, l_file, map_file, markov, stored, strip_file, translation};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source};
 use crate::base::text::decode;
@@ -20,9 +23,22 @@ impl Recipe {
     /// # Errors
     /// If the contents have a mistake, or are a finished result, which [`Artifact::import`] reads.
     pub fn import(file_name: &str, contents: impl AsRef<[u8]>) -> Result<(Self, Vec<String>)> {
-        let mut warnings = Vec::new();
-        match parse_bytes(file_name, contents.as_ref(), &mut |warning| warnings.push(warning.as_warning()))? {
-            Opened::Recipe(recipe) => Ok((recipe, warnings)),
+        Self::import_with(file_name, contents, refuse_file)
+    }
+
+    /// As [`Self::import`], for a recipe whose shapes are drawn in Tiled. `read_file` gives the bytes of
+    /// each file that it refers to, by a path that starts with the folder in `file_name`.
+    ///
+    /// # Errors
+    /// Those of [`Self::import`] and of `read_file`.
+    pub fn import_with(
+        file_name: &str,
+        contents: impl AsRef<[u8]>,
+        mut read_file: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Result<(Self, Vec<String>)> {
+        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &mut read_file)?;
+        match opened {
+            Opened::Recipe(recipe) => Ok((recipe, warnings.iter().map(Error::as_warning).collect())),
             Opened::Results(_) => {
                 Err(Error::input(format!("{file_name} is a finished result, not a recipe"))
                     .hint("read it with `Artifact::import`"))
@@ -32,22 +48,45 @@ impl Recipe {
 }
 
 impl Artifact {
-    /// Reads finished results: mossgate's TOML or JSON, a plain map, or a strip in `mario-ai` text. There is
-    /// one, unless the contents are JSON with a result on each line.
+    /// Reads finished results: mossgate's TOML or JSON, a dungeon from Tiled (`.tmx`, `.tmj`), a plain map,
+    /// or a strip in `mario-ai` text. There is one, unless the contents are JSON with a result on each line.
     ///
     /// The arguments are those of [`Recipe::import`].
     ///
     /// # Errors
     /// If the contents have a mistake, or are for [`Recipe::import`]. A drawing, a height map or a rock
-    /// cannot be read back.
+    /// cannot be read back. A map from Tiled that refers to other files, or has parts that would be passed
+    /// over, needs [`Self::import_with`].
     pub fn import(file_name: &str, contents: impl AsRef<[u8]>) -> Result<Vec<Self>> {
-        // Only what becomes a recipe has warnings.
-        match parse_bytes(file_name, contents.as_ref(), &mut drop)? {
-            Opened::Results(results) => Ok(results),
-            Opened::Recipe(_) => Err(Error::input(format!("{file_name} is a recipe, not a finished result"))
-                .hint("read it with `Recipe::import`, and generate from it")),
-        }
+        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &mut refuse_file)?;
+        let results = opened.into_results(file_name)?;
+        warnings.into_iter().next().map_or(Ok(results), Err)
     }
+
+    /// As [`Self::import`], for a map from Tiled with tilesets or templates in files of their own.
+    /// `read_file` is as in [`Recipe::import_with`], and so is the report of what was passed over.
+    ///
+    /// ```no_run
+    /// let path = "maps/crypt.tmx";
+    /// let (levels, warnings) =
+    ///     mossgate::Artifact::import_with(path, std::fs::read(path)?, |linked| std::fs::read(linked))?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the contents have a mistake or are a recipe, or if `read_file` fails.
+    pub fn import_with(
+        file_name: &str,
+        contents: impl AsRef<[u8]>,
+        mut read_file: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Result<(Vec<Self>, Vec<String>)> {
+        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &mut read_file)?;
+        Ok((opened.into_results(file_name)?, warnings.iter().map(Error::as_warning).collect()))
+    }
+}
+
+fn refuse_file(_: &Path) -> io::Result<Vec<u8>> {
+    Err(io::Error::other("`import` opens no file, so use `import_with`"))
 }
 
 /// What a source holds: a way to make results, or finished ones.
@@ -63,19 +102,42 @@ impl Opened {
     fn single(artifact: Artifact) -> Self {
         Self::Results(vec![artifact])
     }
+
+    fn into_results(self, file_name: &str) -> Result<Vec<Artifact>> {
+        match self {
+            Self::Results(results) => Ok(results),
+            Self::Recipe(_) => Err(Error::input(format!("{file_name} is a recipe, not a finished result"))
+                .hint("read it with `Recipe::import`, and generate from it")),
+        }
+    }
 }
 
-fn parse_bytes(name: &str, bytes: &[u8], warn: &mut dyn FnMut(Error)) -> Result<Opened> {
+/// Also returns the warnings.
+fn parse_bytes(
+    name: &str,
+    bytes: &[u8],
+    read_bytes: &mut dyn FnMut(&Path) -> io::Result<Vec<u8>>,
+) -> Result<(Opened, Vec<Error>)> {
     let text = decode(bytes).map_err(|error| error.context(name))?;
-    parse(name, &text, warn)
+    let mut read_file = |path: &Path| {
+        let bytes = read_bytes(path)
+            .map_err(|error| Error::input(format!("cannot read {}: {error}", path.display())))?;
+        decode(&bytes).map_err(|error| error.context(path.display()))
+    };
+    let mut warnings = Vec::new();
+    let opened = parse(name, &text, &mut read_file, &mut |warning| warnings.push(warning))?;
+    Ok((opened, warnings))
 }
 
 /// Reads the text of the file `name`, in whichever format it is.
-pub fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
+pub fn parse(name: &str, text: &str, read_file: ReadFile<'_>, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
     let kind = FileKind::detect(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))?;
     let source = Source::new(name, text);
     match kind {
-        FileKind::Document => parse_document(source),
+        FileKind::Document => parse_document(source, &mut Reader::new(read_file, warn)),
+        FileKind::Tiled => {
+            Ok(Opened::single(read_level(name, text, &mut Reader::new(read_file, warn))?.into()))
+        }
         FileKind::JsonLines => parse_json_lines(&source).map(Opened::Results),
         FileKind::PlainMap => Ok(Opened::single(map_file::read(&source)?.into())),
         FileKind::MarioAi => {
@@ -95,12 +157,14 @@ pub fn parse(name: &str, text: &str, warn: &mut dyn FnMut(Error)) -> Result<Open
     }
 }
 
-fn parse_document(source: Arc<Source>) -> Result<Opened> {
-    let file = Node::from_either(&source)?;
+fn parse_document(source: Arc<Source>, reader: &mut Reader<'_>) -> Result<Opened> {
+    let mut file = Node::from_either(&source)?;
     // A `map` counts too, so that a level with no `kind` is told just that.
     let is_result = file.get("step").is_none() && (file.get("kind").is_some() || file.get("map").is_some());
     if is_result {
         stored::read(&file).map(Opened::single)
+    } else if inline_shapes(&mut file, &source, reader)? {
+        translation::to_recipe(file, &source).map(Opened::Recipe)
     } else {
         Recipe::from_document(file, source).map(Opened::Recipe)
     }

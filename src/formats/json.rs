@@ -68,7 +68,7 @@ fn only_if_large(size: Pos) -> Option<Pos> {
     (size != ONE_TILE).then_some(size)
 }
 
-fn grid_rows(grid: &Grid<char>) -> Value {
+pub fn grid_rows(grid: &Grid<char>) -> Value {
     grid.rows().map(String::from_iter).collect()
 }
 

@@ -19,12 +19,17 @@ pub enum FileKind {
     Fractint,
     MarkovJunior,
     Dot,
+    /// A map from Tiled, in XML or JSON.
+    Tiled,
 }
 
 impl FileKind {
     /// `None` if the text is blank.
     pub fn detect(name: &str, text: &str) -> Option<Self> {
         let first_line = first_significant_line(text)?;
+        if is_tiled_map(text) {
+            return Some(Self::Tiled);
+        }
         if is_json_lines(text) {
             return Some(Self::JsonLines);
         }
@@ -38,6 +43,7 @@ impl FileKind {
             "l" => Some(Self::Fractint),
             "xml" => Some(Self::MarkovJunior),
             "dot" | "gv" => Some(Self::Dot),
+            "tmx" | "tmj" => Some(Self::Tiled),
             _ => None,
         }
     }
@@ -69,6 +75,23 @@ fn non_blank_lines(text: &str) -> impl Iterator<Item = &str> {
 /// The first line that is not a comment. In a map, every line may start with `#`; then it is the first.
 fn first_significant_line(text: &str) -> Option<&str> {
     non_blank_lines(text).find(|line| !line.starts_with('#')).or(non_blank_lines(text).next())
+}
+
+/// Tiled saves maps as `.xml` and `.json` too. A level's custom fields could have any of these names, but
+/// a level also has a `kind`.
+fn is_tiled_map(text: &str) -> bool {
+    let has = |key: &str| text.contains(key);
+    match text.trim_start().chars().next() {
+        Some('<') => has("<map") && has("tilewidth") && has("tileheight"),
+        Some('{') => {
+            has("\"tilewidth\"") && has("\"tilesets\"") && has("\"layers\"") && !has_key(text, "kind")
+        }
+        _ => false,
+    }
+}
+
+fn has_key(json: &str, key: &str) -> bool {
+    json.split(&format!("\"{key}\"")).skip(1).any(|rest| rest.trim_start().starts_with(':'))
 }
 
 fn is_json_lines(text: &str) -> bool {

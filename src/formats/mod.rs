@@ -37,7 +37,7 @@ pub mod raster;
 mod round_trip;
 #[cfg(feature = "app")]
 pub mod run_file;
-mod scenery;
+pub mod scenery;
 pub mod stored;
 pub mod strip_file;
 mod svg;

@@ -192,12 +192,7 @@ impl LevelBuilder {
         let mut level = builder.finish().map_err(|flaw| flaw.error)?;
         validate::check_room_names(&level)?;
 
-        // An edit may have spoilt the route that the level came with.
-        if let Some(moves) = &level.solution
-            && !Board::new(&level).replay(moves).is_some_and(|end| end.won)
-        {
-            level.solution = None;
-        }
+        level.drop_stale_solution();
         Ok(level)
     }
 
@@ -214,6 +209,17 @@ impl LevelBuilder {
 
     fn note_mistake(&mut self, error: Error) {
         self.first_mistake.get_or_insert(error);
+    }
+}
+
+impl Level {
+    /// An edit may have spoilt the route that the level came with.
+    pub(crate) fn drop_stale_solution(&mut self) {
+        if let Some(moves) = &self.solution
+            && !Board::new(self).replay(moves).is_some_and(|end| end.won)
+        {
+            self.solution = None;
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use super::context::{Context, Origin, Switches};
 use super::dialogs::{ConfirmOverwrite, Help, Notice, Picker, Prompt, PromptFor, RecipePicker};
 use super::generation::{self, Finished, Occasion, Order, Product, Worker};
 use super::history::{History, LeftScreen};
-use super::live_file::{self, LiveFile};
+use super::live_file::LiveFile;
 use super::saving::{copy_recipe, toml_name};
 use super::screens::{DungeonScreen, Screen};
 use super::settings::{Action, Settings};
@@ -21,6 +21,7 @@ use super::tabs::Tab;
 use super::tools::{Tool, ToolKind};
 use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
+use crate::base::text::printable;
 use crate::files::{Existing, Opened, SaveSlot, file_stem, open, save};
 use crate::formats::game_file::SavedGame;
 use crate::game::Game;
@@ -451,13 +452,18 @@ impl App {
     }
 
     fn reload(&mut self, file: &Path) -> Result<()> {
-        match (live_file::reopen(file)?, self.context.order()) {
+        let mut warnings = Vec::new();
+        match (self.live_file.reopen(file, &mut |warning| warnings.push(warning))?, self.context.order()) {
             (Opened::Recipe(mut recipe), Some(order)) => {
                 recipe.take_over(&order.recipe)?;
-                self.place(order.revised(recipe, Occasion::Reload))
+                self.place(order.revised(recipe, Occasion::Reload))?;
             }
-            (opened, _) => self.load(opened, file, self.context.seed()),
+            (opened, _) => self.load(opened, file, self.context.seed())?,
         }
+        if let Some(warning) = warnings.first() {
+            self.context.message = Some(printable(warning.message()));
+        }
+        Ok(())
     }
 
     /// The screen that is left can be gone back to, unless it is only an untouched draft of the new one.

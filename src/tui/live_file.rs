@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
-use crate::files::{Opened, open};
+use crate::files::{Opened, open_noting_links};
 
 /// Ticks of quiet before a file is read, since an editor may save in several moves.
 const SETTLING_TICKS: u8 = 2;
@@ -11,6 +11,8 @@ const SETTLING_TICKS: u8 = 2;
 #[derive(Debug, Default)]
 pub struct LiveFile {
     path: Option<PathBuf>,
+    /// The shapes, tilesets and templates that it refers to.
+    linked: Vec<PathBuf>,
     /// What is wrong with the file. It stays until that is put right.
     pub error: Option<Error>,
     ticks_to_reload: u8,
@@ -25,7 +27,24 @@ impl LiveFile {
         if self.path() != path {
             self.path = path.map(Path::to_owned);
             self.error = None;
+            self.linked.clear();
+            if let Some(path) = path {
+                // Only its links are wanted. What it holds is already on show.
+                let _ = self.reopen(path, &mut drop);
+            }
         }
+    }
+
+    /// The file, and those that it refers to.
+    pub fn watched(&self) -> Vec<PathBuf> {
+        self.path.iter().chain(&self.linked).cloned().collect()
+    }
+
+    /// Opens a file by its path, so that one named as a built-in recipe is not mistaken for that.
+    pub fn reopen(&mut self, file: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
+        let source = if file.extension().is_some() { file.to_owned() } else { Path::new(".").join(file) };
+        self.linked.clear();
+        open_noting_links(&source, &mut self.linked, warn)
     }
 
     /// Notes that the file has been written.
@@ -43,10 +62,4 @@ impl LiveFile {
         self.ticks_to_reload = self.ticks_to_reload.saturating_sub(1);
         if has_settled { self.path.clone() } else { None }
     }
-}
-
-/// Opens a file by its path, so that one named as a built-in recipe is not mistaken for that.
-pub fn reopen(file: &Path) -> Result<Opened> {
-    let source = if file.extension().is_some() { file.to_owned() } else { Path::new(".").join(file) };
-    open(&source, &mut |_warning| ())
 }

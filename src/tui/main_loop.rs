@@ -42,7 +42,7 @@ struct MainLoop<'a> {
 impl MainLoop<'_> {
     fn run(&mut self) -> io::Result<Option<Signal>> {
         loop {
-            let watching = self.watcher.follow(self.app.live_file.path());
+            let watching = self.watcher.follow(self.app.live_file.watched());
             self.app.report(watching);
             self.app.window = self.terminal.draw(|frame| self.app.draw(frame))?;
             self.app.worker.work_ahead();
@@ -107,7 +107,9 @@ impl MainLoop<'_> {
             Flow::Suspend => self.terminal.while_away(events::suspend)?,
             Flow::Edit(file) => {
                 // Watch first, so that a save from the editor is not missed.
-                let watching = self.watcher.follow(Some(&file));
+                let mut files = self.app.live_file.watched();
+                files.push(file.clone());
+                let watching = self.watcher.follow(files);
                 let editing =
                     self.terminal.while_away(|| editor::edit(&file, &self.sender, &self.receiver))?;
                 self.app.report(watching.and(editing));

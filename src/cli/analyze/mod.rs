@@ -24,7 +24,7 @@ use crate::files::{Existing, Opened, save};
 use crate::recipe::{Artifact, Recipe};
 
 /// The extensions of the files in a folder that are measured.
-const LEVEL_EXTENSIONS: [&str; 4] = ["toml", "json", "txt", "dot"];
+const LEVEL_EXTENSIONS: [&str; 6] = ["toml", "json", "txt", "dot", "tmx", "tmj"];
 
 #[derive(Clone, Copy)]
 enum AnalysisFormat {

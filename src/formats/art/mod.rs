@@ -220,6 +220,7 @@ fn terrain_properties(terrain: &Terrain) -> Vec<Element> {
         "glyph": terrain.glyph,
         "walkable": terrain.walkable,
         "opaque": terrain.opaque,
+        "needs": (!terrain.needs.is_empty()).then_some(&terrain.needs),
         "colour": terrain.colour,
     }));
     properties(Owner::Tile, &own, &terrain.extra)

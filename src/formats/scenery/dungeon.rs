@@ -13,6 +13,7 @@ use crate::formats::art::{Art, Subject};
 use crate::formats::json::{self, present_fields};
 use crate::formats::tiled::element::Element;
 use crate::formats::tiled::properties::{Owner, properties};
+use crate::formats::tiled::read::{DIGEST, digest};
 use crate::formats::tiled::tmx::is_allowed;
 use crate::game::Monster;
 use crate::game::appearance::{Appearances, sprite_name};
@@ -65,6 +66,31 @@ impl<'a> Scenery<'a> {
             properties: level_properties(level),
         })
     }
+}
+
+/// A room's shape to start from in Tiled: terrain, and an object of each kind with no sprite to keep in step.
+#[cfg(feature = "app")]
+pub fn starter_shape(own: Option<&Sheet>) -> Result<Scenery<'_>> {
+    let level = Level::parse("starter-shape.toml", include_str!("../../../config/starter-shape.toml"))?;
+    let mut art = Art::new(own, "")?;
+    art.prepare_terrain(&level)?;
+    let layers = terrain_layers(&level, &mut art);
+    let objects =
+        (1..).zip(&level.entities).map(|(id, entity)| SceneryObject { id, ..entity_object(entity) });
+    Ok(Scenery {
+        size: level.map.size(),
+        background: art.built_in.night,
+        art,
+        layers,
+        groups: vec![super::SceneryGroup {
+            name: "entities",
+            style: GroupStyle::Markers,
+            objects: objects.collect(),
+        }],
+        floors: Vec::new(),
+        letters: Vec::new(),
+        properties: Vec::new(),
+    })
 }
 
 /// Floor under everything that can be seen, then other ground that can be walked on, then what cannot.
@@ -128,6 +154,7 @@ fn level_properties(level: &Level) -> Vec<Element> {
         "format": level.format(),
         "legend": json::legend_fields(&level.legend),
         "mission": level.mission.as_ref().map(json::mission_fields),
+        DIGEST: digest(level),
     }));
     properties(Owner::Map, &own, &json::level_details(level))
 }

@@ -4,6 +4,8 @@ mod dungeon;
 mod outline;
 mod strip;
 
+#[cfg(feature = "app")]
+pub use self::dungeon::starter_shape;
 use super::art::{Art, Gid};
 use super::tiled::element::Element;
 use super::tiled::properties::{Owner, properties};

@@ -6,6 +6,7 @@ use png::{Decoder, Limits, Transformations};
 use rustc_hash::FxHashMap;
 
 use super::element::Element;
+use super::read::xml::element_of;
 use crate::base::error::{Error, Result, Source};
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
@@ -48,7 +49,7 @@ fn parse(text: &str) -> Result<Element> {
     let options = roxmltree::ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..Default::default() };
     let document = roxmltree::Document::parse_with_options(text, options)
         .map_err(|error| Error::input(format!("not XML: {error}")).hint(HINT))?;
-    let mut root = element_of(document.root_element())?;
+    let mut root = element_of(document.root_element());
     if root.tag != "tileset" {
         return Err(Error::input(format!("it holds a `<{}>`, not a `<tileset>`", root.tag)).hint(HINT));
     }
@@ -56,21 +57,6 @@ fn parse(text: &str) -> Result<Element> {
         root.set("name", "tileset");
     }
     Ok(root)
-}
-
-fn element_of(node: roxmltree::Node<'_, '_>) -> Result<Element> {
-    let mut element = Element::new(node.tag_name().name());
-    limits::XML_ATTRIBUTES.check(node.attributes().len())?;
-    for attribute in node.attributes() {
-        element.set(attribute.name(), attribute.value());
-    }
-    for child in node.children().filter(roxmltree::Node::is_element) {
-        element.children.push(element_of(child)?);
-    }
-    if element.children.is_empty() {
-        element.text = node.text().unwrap_or_default().to_owned();
-    }
-    Ok(element)
 }
 
 struct ImageLoader<'a> {

@@ -81,11 +81,16 @@ pub struct Template {
 impl Template {
     pub fn read(entry: &Entry, settings: &ShapeSettings<'_>) -> Result<Self> {
         let node = &entry.node;
+        if let Some(file) = node.get("file") {
+            return Err(file
+                .error("this shape is in another file")
+                .hint("read the recipe with `Recipe::import_with`"));
+        }
         let cave = node.optional("cave", CaveShape::read)?;
         node.allow_keys(if cave.is_some() {
             &["cave", "limit"]
         } else {
-            &["map", "wider", "taller", "turn", "limit", "cave"]
+            &["map", "file", "wider", "taller", "turn", "limit", "cave"]
         })?;
         let map = if cave.is_some() {
             MarkedPicture::default()

@@ -1,5 +1,6 @@
 //! Tells the app when a file is saved.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
@@ -11,44 +12,56 @@ use crate::base::error::{Error, Result};
 
 pub struct FileWatcher {
     sender: Sender<AppEvent>,
-    file: Option<PathBuf>,
+    files: Vec<PathBuf>,
     watcher: Option<RecommendedWatcher>,
 }
 
 impl FileWatcher {
     pub fn new(sender: Sender<AppEvent>) -> Self {
-        Self { sender, file: None, watcher: None }
+        Self { sender, files: Vec::new(), watcher: None }
     }
 
-    /// Does nothing if it is the same file as before.
-    pub fn follow(&mut self, file: Option<&Path>) -> Result<()> {
-        if self.file.as_deref() == file {
+    /// Does nothing if they are the same files as before.
+    pub fn follow(&mut self, files: Vec<PathBuf>) -> Result<()> {
+        if self.files == files {
             return Ok(());
         }
-        self.file = file.map(Path::to_owned);
+        self.files = files;
         self.watcher = None;
-        if let Some(file) = file {
+        if let Some(file) = self.files.first() {
             let failed = |error| Error::input(format!("cannot watch {}: {error}", file.display()));
-            self.watcher = Some(self.watch(file).map_err(failed)?);
+            self.watcher = Some(self.watch().map_err(failed)?);
         }
         Ok(())
     }
 
-    /// It is the folder that is watched, since many editors save by putting a new file in the old one's place.
-    fn watch(&self, file: &Path) -> notify::Result<RecommendedWatcher> {
-        let (file, sender) = (file.canonicalize()?, self.sender.clone());
-        let name = file.file_name().map(ToOwned::to_owned);
+    /// It is the folders that are watched, since many editors save by putting a new file in the old one's
+    /// place.
+    fn watch(&self) -> notify::Result<RecommendedWatcher> {
+        let files: Vec<PathBuf> = self.files.iter().filter_map(|file| real_path(file)).collect();
+        let folders: BTreeSet<&Path> = files.iter().filter_map(|file| file.parent()).collect();
+        let names: Vec<_> = files.iter().filter_map(|file| file.file_name()).map(ToOwned::to_owned).collect();
+        let sender = self.sender.clone();
         let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             let is_save = |event: notify::Event| {
                 !matches!(event.kind, EventKind::Access(_) | EventKind::Modify(ModifyKind::Metadata(_)))
-                    && event.paths.iter().any(|path| path.file_name() == name.as_deref())
+                    && event.paths.iter().any(|path| names.iter().any(|name| path.file_name() == Some(name)))
             };
             if event.is_ok_and(is_save) {
                 // The app may have ended.
                 let _ = sender.send(AppEvent::Saved);
             }
         })?;
-        watcher.watch(file.parent().unwrap_or(&file), RecursiveMode::NonRecursive)?;
+        for folder in folders {
+            watcher.watch(folder, RecursiveMode::NonRecursive)?;
+        }
         Ok(watcher)
     }
+}
+
+/// A file that a recipe names may have yet to be saved. Then its folder is enough.
+fn real_path(file: &Path) -> Option<PathBuf> {
+    let in_real_folder =
+        || Some(Path::new(".").join(file).parent()?.canonicalize().ok()?.join(file.file_name()?));
+    file.canonicalize().ok().or_else(in_real_folder)
 }
