@@ -171,6 +171,13 @@ fn every_stored_file_opens_whole() {
                 folder.write("config.toml", &text);
                 folder.run("config").assert_succeeded();
             }
+            // What is written for Tiled changes with the art. What is read from it must not.
+            "level" => {
+                folder.write(name, &text);
+                let output = folder.run(&format!("generate {name} --format json"));
+                assert_eq!(output.stderr, "");
+                assert_eq!(output.stdout, read_with_unix_line_ends(&path.with_extension("json")), "{name}");
+            }
             "recipe" => {
                 folder.write(name, &text);
                 folder.run(&format!("generate {name} --seed 1")).assert_succeeded();
