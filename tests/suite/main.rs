@@ -35,6 +35,9 @@ mod terminal;
 mod tile_grammars;
 #[cfg(feature = "app")]
 mod tiled_maps;
+mod tiled_reading;
+#[cfg(feature = "app")]
+mod tiled_shapes;
 #[cfg(feature = "app")]
 mod tilesets;
 #[cfg(feature = "app")]

@@ -167,6 +167,8 @@ fn a_file_is_followed_through_saves_by_renaming_and_an_editor_gets_the_keys() {
     folder.write("my editor", EDITOR_SCRIPT);
     let original = folder.read("mine.toml");
     let mut terminal = Terminal::open_in(&folder, "play mine.toml --seed 1");
+    // The file is watched only once its first level is on show.
+    terminal.wait_for_text("Playable");
 
     for (rooms, shown) in [("26", "seed 1 · 26 rooms"), ("'", "error"), ("27", "seed 1 · 27 rooms")] {
         folder.write("new", original.replace("default = 25,", &format!("default = {rooms},")));
@@ -178,6 +180,35 @@ fn a_file_is_followed_through_saves_by_renaming_and_an_editor_gets_the_keys() {
     terminal.wait_for_text("ready");
     terminal.press("12\n");
     terminal.wait_for_text("seed 1 · 12 rooms");
+    terminal.press("q");
+    assert!(terminal.finish());
+}
+
+#[test]
+fn a_key_that_is_moved_in_tiled_changes_the_verdict() {
+    let folder = Folder::new();
+    let map = include_str!("../stored/level-1.tmx");
+    folder.write("a.tmx", map);
+    let mut terminal = Terminal::open_in(&folder, "play a.tmx");
+    terminal.wait_for_text("Playable");
+    folder.write("a.tmx", map.replace(r#"type="key" x="32""#, r#"type="key" x="64""#));
+    terminal.wait_for_text("Unwinnable");
+    terminal.press("q");
+    assert!(terminal.finish());
+}
+
+#[test]
+fn a_recipe_follows_the_files_of_its_shapes() {
+    let folder = Folder::new();
+    let vault = include_str!("../tiled/vault.tmx");
+    folder.write("a.toml", include_str!("../tiled/rooms.toml").replace("vault.tmx", "rooms/vault.tmx"));
+    folder.write("rooms/vault.tmx", vault);
+    let mut terminal = Terminal::open_in(&folder, "play a.toml --seed 1");
+    terminal.wait_for_text("Playable");
+    folder.write("rooms/vault.tmx", vault.replace(r#"x="104""#, r#"x="900""#));
+    terminal.wait_for_text("object 4");
+    folder.write("rooms/vault.tmx", vault);
+    terminal.wait_until(|screen| !screen.contents().contains("object 4"));
     terminal.press("q");
     assert!(terminal.finish());
 }

@@ -46,6 +46,8 @@ fn folder_with(tiles: &str) -> Folder {
 fn draw(folder: &Folder, source: &str) -> (Value, String) {
     let run = folder.run(&format!("generate {source} --tileset art/a.tsx -o maps/new/a.tmj"));
     run.assert_succeeded();
+    let as_json = |file: &str| folder.run(&format!("generate {file} --format json"));
+    assert_eq!(as_json("maps/new/a.tmj"), as_json(source), "whatever its art, a map reads back");
     (serde_json::from_slice(&fs::read(folder.path("maps/new/a.tmj")).unwrap()).unwrap(), run.stderr)
 }
 

@@ -141,7 +141,7 @@ fn exercise(name: &str, text: &str) -> FuzzOutcome {
     if name.starts_with("walk") {
         return exercise_saved_walk(text);
     }
-    let artifacts = match parse(name, text, &mut |warning| assert_renders(&warning)) {
+    let artifacts = match parse(name, text, &mut read_sample, &mut |warning| assert_renders(&warning)) {
         Ok(Opened::Results(results)) => results,
         Ok(Opened::Recipe(recipe)) => {
             // Stopped from the start, a search ends with its first candidate.
@@ -223,7 +223,7 @@ fn export(artifact: &Artifact) {
         return;
     }
     let written = String::from_utf8(artifact.export(Format::Toml).unwrap()).unwrap();
-    let Opened::Results(again) = parse("again.toml", &written, &mut drop).unwrap() else {
+    let Opened::Results(again) = parse("again.toml", &written, &mut read_sample, &mut drop).unwrap() else {
         panic!("{written}")
     };
     assert_eq!(again[0].export(Format::Toml).unwrap(), written.as_bytes(), "what is written must read back");
@@ -231,6 +231,12 @@ fn export(artifact: &Artifact) {
 
 fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A file that a sample refers to. It is not damaged.
+fn read_sample(path: &Path) -> Result<String, Error> {
+    let path = repository().join("tests/tiled").join(path.file_name().unwrap_or_default());
+    fs::read_to_string(path).map_err(|error| Error::input(error.to_string()))
 }
 
 fn samples_in(folder: &str) -> Vec<FuzzSample> {
@@ -253,6 +259,14 @@ fn foreign_files() {
 fn stored_files() {
     let mut samples = samples_in("tests/stored");
     samples.extend(samples_in("tests/cases"));
+    fuzz(&samples, &FuzzFloors { opened: 0.0, completed: 0.0 });
+}
+
+#[test]
+fn maps_from_tiled() {
+    let mut samples = samples_in("tests/tiled");
+    // The rest are opened by these.
+    samples.retain(|sample| ["level", "rooms"].iter().any(|start| sample.name.starts_with(start)));
     fuzz(&samples, &FuzzFloors { opened: 0.0, completed: 0.0 });
 }
 
