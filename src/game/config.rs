@@ -28,7 +28,8 @@ pub enum Habit {
     Shoot,
     Lurk,
     Patrol,
-    Harry,
+    #[serde(rename = "harry")]
+    HitAndRun,
 }
 
 #[cfg(feature = "app")]
@@ -43,7 +44,7 @@ impl Habit {
             Self::Shoot => "shoots from afar",
             Self::Lurk => "sleeps until you are close",
             Self::Patrol => "patrols its room",
-            Self::Harry => "strikes, then backs off",
+            Self::HitAndRun => "strikes, then backs off",
         }
     }
 }

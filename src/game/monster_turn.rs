@@ -41,7 +41,7 @@ impl Game {
             Habit::Shoot if sees_hero && (2..=SHOOTING_RANGE).contains(&distance) => {
                 self.attack_hero(index, "shoots", rng);
             }
-            Habit::Harry if attacked_last_turn => match self.best_step(index, |at| -at.distance(hero)) {
+            Habit::HitAndRun if attacked_last_turn => match self.best_step(index, |at| -at.distance(hero)) {
                 Some(retreat) => self.monsters[index].at = retreat,
                 None => self.chase_hero(index, "hits", rng),
             },

@@ -7,8 +7,9 @@
 //! 1. [`region_graph`] merges plain floor into regions and joins them by the moves that matter.
 //! 2. [`reach`] finds how far the luckiest player could get. If not to the goal, that settles it.
 //! 3. [`risk`] finds the moves that cannot always be undone.
-//! 4. [`search`] does everything harmless at once, and branches on the rest.
-//! 5. [`route`] turns the choices found back into moves on tiles, which are replayed by the rules of play.
+//! 4. [`closet`] finds the dead ends that are alike, of which only one need be tried.
+//! 5. [`search`] does everything harmless at once, and branches on the rest.
+//! 6. [`route`] turns the choices found back into moves on tiles, which are replayed by the rules of play.
 //!
 //! [`reason`] puts a bad verdict into words. The tests compare verdicts with a search of every state.
 
