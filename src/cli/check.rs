@@ -13,6 +13,7 @@ use crate::base::geometry::Dir;
 use crate::base::text::{pluralise, printable};
 use crate::files::Opened;
 use crate::formats::json::object;
+use crate::game::palette_lint;
 use crate::level::Level;
 use crate::proof::Budget;
 use crate::recipe::lint::lint;
@@ -69,6 +70,9 @@ fn check_results(name: &str, results: Vec<Artifact>, args: &CheckArgs) -> Result
 }
 
 fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
+    for warning in palette_lint::level_warnings(level) {
+        print_message(warning.context(name).as_warning());
+    }
     let proof = level.prove_within(args.proof_budget.map_or_else(Budget::default, Budget));
     let solution = proof.solution.as_deref().map(Dir::to_letters);
     let trap = proof.trap.as_deref().map(Dir::to_letters);

@@ -114,6 +114,11 @@ impl Badge {
         }
     }
 
+    /// Gives it a blank cell more.
+    pub fn widen(&mut self) {
+        self.text.push(' ');
+    }
+
     /// Its text, on a line that runs in the direction `along`.
     pub fn text(&self, along: Dir) -> &str {
         match (self.kind, along) {

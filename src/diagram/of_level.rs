@@ -366,8 +366,13 @@ impl<'a> LevelDiagramBuilder<'a> {
                 };
                 for &way in &ways {
                     let ends = self.made.diagram.ends(&self.made.diagram.edges[way]);
-                    // A lock on the key's own room is right beside it, and needs no line.
-                    if ends.contains(&from) || (is_any_for_any && !meant.contains(&[from, ends[1]])) {
+                    // A lock on the key's own room is right beside it, and needs no line, unless it
+                    // has other keys, whose lines would seem to be all.
+                    let locks = self.made.diagram.edges[way].badges.iter();
+                    let has_one_key = locks.filter(|badge| badge.kind == BadgeKind::Lock).count() <= 1;
+                    if (has_one_key && ends.contains(&from))
+                        || (is_any_for_any && !meant.contains(&[from, ends[1]]))
+                    {
                         continue;
                     }
                     let line = DiagramEdge::new(from, EdgeTarget::Gate(way), LineKind::Dashed);

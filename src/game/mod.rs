@@ -15,11 +15,14 @@ mod config;
 mod diagonal;
 #[cfg(feature = "app")]
 mod director;
+pub mod item_colours;
 mod messages;
 mod monster;
 mod monster_turn;
 #[cfg(feature = "app")]
 pub mod palette;
+#[cfg(feature = "app")]
+pub mod palette_lint;
 pub mod sight;
 #[cfg(feature = "app")]
 mod snapshot;

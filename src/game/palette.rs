@@ -1,17 +1,11 @@
 //! Palettes: the glyphs, colours and lights with which the app draws a level.
 
-use std::sync::LazyLock;
-
+use super::item_colours::{BUILT_IN_PALETTES, DEFAULT_PALETTE};
 use crate::base::colour::Rgb;
 use crate::base::document::{Node, Value};
-use crate::base::error::{Error, Result, Source};
+use crate::base::error::{Error, Result};
 
 const KEYS: [&str; 7] = ["from", "ambient", "lantern", "torch", "terrain", "entities", "items"];
-const DEFAULT: &str = "default";
-
-static BUILT_IN: LazyLock<Result<Node>> = LazyLock::new(|| {
-    Node::from_toml(&Source::new("palettes.toml", include_str!("../../config/palettes.toml")))
-});
 
 /// What a palette says about one kind of terrain or entity. What it leaves out has a default.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,17 +62,15 @@ pub struct Palette {
     /// By name. A later entry lies over an earlier one.
     terrain: Vec<(String, Paint)>,
     entities: Vec<(String, Paint)>,
-    /// Colours for items, each with the word that asks for it.
-    pub items: Vec<(String, Rgb)>,
 }
 
 impl Palette {
     pub fn standard() -> Result<Self> {
-        Self::named(DEFAULT)
+        Self::named(DEFAULT_PALETTE)
     }
 
     pub fn named(name: &str) -> Result<Self> {
-        let all = BUILT_IN.as_ref().map_err(Error::clone)?;
+        let all = BUILT_IN_PALETTES.as_ref().map_err(Error::clone)?;
         let Some(table) = all.get(name) else {
             return Err(Error::unknown(
                 "palette",
@@ -86,7 +78,7 @@ impl Palette {
                 all.entries()?.iter().map(|entry| entry.key.as_str()),
             ));
         };
-        let mut palette = if name == DEFAULT { Self::default() } else { Self::standard()? };
+        let mut palette = if name == DEFAULT_PALETTE { Self::default() } else { Self::standard()? };
         palette.apply(table)?;
         Ok(palette)
     }
@@ -115,10 +107,9 @@ impl Palette {
                 paints.push((entry.key.clone(), Paint::read(&entry.node)?));
             }
         }
+        // `ItemColours` gives these out.
         for entry in table.table("items")? {
-            let colour = Rgb::read(&entry.node)?;
-            self.items.retain(|(word, _)| *word != entry.key);
-            self.items.push((entry.key.clone(), colour));
+            Rgb::read(&entry.node)?;
         }
         Ok(())
     }
@@ -144,7 +135,7 @@ mod tests {
 
     #[test]
     fn every_built_in_palette_has_walls_far_brighter_than_its_floor() {
-        for entry in BUILT_IN.as_ref().unwrap().entries().unwrap() {
+        for entry in BUILT_IN_PALETTES.as_ref().unwrap().entries().unwrap() {
             let palette = Palette::named(&entry.key).unwrap();
             let brightness = |name| palette.terrain(name).unwrap().bg.unwrap().brightness();
             assert!(brightness("wall") > 2.0 * brightness("floor"), "{}", entry.key);

@@ -9,6 +9,7 @@ use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
 use crate::base::observer::{Event, Observer};
 use crate::base::text::pluralise;
+use crate::game::palette_lint::PaletteNames;
 use crate::level::entity::{EntityKind, EntityType};
 use crate::level::mission::Mission;
 
@@ -49,6 +50,9 @@ pub fn lint(recipe: &Recipe) -> LintReport {
     }
     warnings.extend(findings.symbols.iter().filter_map(|symbol| symbol_warning(&recipe.steps, symbol)));
     warnings.extend(findings.custom_types.iter().filter_map(|name| entity_type_warning(&recipe.steps, name)));
+    if let Some(palette) = recipe.document.get("palette") {
+        warnings.extend(findings.palette_names.warnings(palette));
+    }
     for (step_index, notice) in findings.notices {
         // Larger settings may have turned on steps that the recipe's own do not have.
         if let Some(loaded) = recipe.steps.get(step_index) {
@@ -69,6 +73,7 @@ struct LintFindings {
     symbols: BTreeSet<String>,
     /// The entity types in the results that mean nothing to mossgate.
     custom_types: BTreeSet<String>,
+    palette_names: PaletteNames,
     retries: usize,
     last_retry: Option<Error>,
 }
@@ -106,6 +111,7 @@ impl LintFindings {
         let ends_in_symbols = recipe.steps.last().is_some_and(|loaded| loaded.step.yields_grammar_symbols());
         match artifact {
             Artifact::Dungeon(level) => {
+                self.palette_names.add(level);
                 for entity in &level.entities {
                     if matches!(entity.kind, EntityKind::Other { .. }) {
                         self.custom_types.insert(entity.kind.type_name().to_owned());

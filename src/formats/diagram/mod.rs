@@ -11,21 +11,25 @@ use crate::diagram::{
     Heading, LevelDiagram, LineKind,
 };
 use crate::game::appearance::{Appearances, meaning};
+use crate::game::item_colours::ItemColours;
 use crate::level::Level;
-use crate::level::entity::{Entity, EntityKind};
+use crate::level::entity::{Channel, Entity, EntityKind, Item};
 use crate::level::mission::Mission;
 
 /// The columns of a drawing in text, and of one in an image.
-const TEXT_WIDTH: i32 = 100;
+const TEXT_WIDTH: i32 = 80;
 const IMAGE_WIDTH: i32 = 140;
 /// Text that would take more cells than this, some four screens, has boxes without frames.
 const TEXT_CELLS: usize = 12_000;
 /// A large graph gets this many columns times the root of its nodes, which keeps it about square.
 const COLUMNS_PER_ROOT_NODE: i32 = 14;
+/// Up to this many nodes, a drawing grows only downward.
+const MOST_NODES_IN_WIDTH: usize = 100;
 /// No more edges than this are listed as not drawn.
 const MAX_LISTED_EDGES: usize = 20;
 
 /// A diagram with the words that go under it.
+#[derive(Clone)]
 pub struct MissionSheet {
     diagram: Diagram,
     /// The items and what needs them, each with its meaning.
@@ -49,9 +53,14 @@ impl MissionSheet {
 
     pub fn of_level(level: &Level) -> Self {
         let appearances = Appearances::new(level);
+        let colours = ItemColours::new(level);
+        let shade = |Entity { kind, .. }: &Entity| {
+            let item = kind.gives().or(kind.needs().first()).map(Item::as_str);
+            colours.get(item.or(kind.channel().map(Channel::as_str))?)
+        };
         let look = |entity: &Entity| {
             let appearance = appearances.of(entity);
-            EntityMark { glyph: appearance.glyph, hue: appearance.hue, shade: None }
+            EntityMark { glyph: appearance.glyph, hue: appearance.hue, shade: shade(entity) }
         };
         let mut items = Vec::new();
         for entity in &level.entities {
@@ -61,7 +70,9 @@ impl MissionSheet {
                 (EntityKind::Barrier { .. }, _) => (BadgeKind::Lock, appearances.of(entity), meaning(entity)),
                 _ => continue,
             };
-            items.push((Badge::new(kind, &appearance.glyph.to_string(), appearance.hue), words));
+            let mut badge = Badge::new(kind, &appearance.glyph.to_string(), appearance.hue);
+            badge.shade = shade(entity);
+            items.push((badge, words));
         }
         items.sort_by(|first, second| first.1.cmp(&second.1));
         items.dedup();
@@ -90,15 +101,29 @@ impl MissionSheet {
     }
 
     pub fn svg(&self) -> String {
-        svg::write(&shapes::draw(self, &self.lay_out(BoxForm::Framed, IMAGE_WIDTH)))
+        svg::write(&self.shapes())
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
-        png::write(&shapes::draw(self, &self.lay_out(BoxForm::Framed, IMAGE_WIDTH)))
+        png::write(&self.shapes())
+    }
+
+    /// Locks side by side get two cells each, since their patches are wider than a letter.
+    fn shapes(&self) -> shapes::ShapeList {
+        let mut sheet = self.clone();
+        for edge in sheet.diagram.edges.iter_mut().filter(|edge| edge.badges.len() > 1) {
+            for badge in edge.badges.iter_mut().filter(|badge| badge.kind == BadgeKind::Lock) {
+                badge.widen();
+            }
+        }
+        shapes::draw(&sheet, &sheet.lay_out(BoxForm::Framed, IMAGE_WIDTH))
     }
 
     fn lay_out(&self, form: BoxForm, width: i32) -> DiagramLayout {
-        let width = width.max(COLUMNS_PER_ROOT_NODE * self.diagram.nodes.len().isqrt() as i32);
+        let nodes = self.diagram.nodes.len();
+        let square =
+            if nodes > MOST_NODES_IN_WIDTH { COLUMNS_PER_ROOT_NODE * nodes.isqrt() as i32 } else { 0 };
+        let width = width.max(square);
         DiagramLayout::new(
             &self.diagram,
             DiagramOptions { form, heading: Heading::Across, width, height: i32::MAX },

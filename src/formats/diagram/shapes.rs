@@ -81,6 +81,12 @@ fn colour_of(hue: Option<Hue>) -> Rgb {
     })
 }
 
+/// An item's own colour is meant for a dark screen, so as ink it is darkened.
+fn ink_of(shade: Option<Rgb>, hue: Option<Hue>) -> Rgb {
+    const DARKENING: f64 = 0.3;
+    shade.map_or(colour_of(hue), |shade| shade.toward(Rgb::default(), DARKENING))
+}
+
 fn corner(cell: Pos) -> Pos {
     Pos::new((cell.x + MARGIN.x) * CELL.x, (cell.y + MARGIN.y) * CELL.y)
 }
@@ -127,7 +133,7 @@ impl ShapeList {
     fn add_line(&mut self, edge: &DiagramEdge, path: &EdgePath) {
         let colour = match edge.kind {
             LineKind::Plain | LineKind::Dotted if edge.hue.is_none() => PENCIL,
-            _ => colour_of(edge.hue),
+            _ => ink_of(edge.shade, edge.hue),
         };
         let mut points: Vec<Pos> = path.corners().into_iter().map(centre).collect();
         if edge.has_arrowhead
@@ -161,13 +167,16 @@ impl ShapeList {
     }
 
     fn add_badges(&mut self, mut at: Pos, badges: &[Badge], along: Dir) -> Pos {
-        // A lone badge has room for a wider patch.
-        let spill = Pos::new(if badges.len() == 1 { 2 } else { 0 }, 0);
         for badge in badges {
             let next = at + Pos::new(badge.width(), 0);
-            let area = Rect { min: corner(at) - spill, max: corner(next.step(Dir::South)) + spill };
-            let mut colour = colour_of(badge.hue);
-            let mut text = badge.text(along).to_owned();
+            let mut text = badge.text(along).trim_end().to_owned();
+            let spare = (badge.width() - text_width(&text)) * CELL.x;
+            let start = corner(at) + Pos::new(spare / 2, 0);
+            // A patch is wider than its text where there is room.
+            let spill = Pos::new(if badges.len() == 1 || spare > 0 { 2 } else { 0 }, 0);
+            let end = start + Pos::new(text_width(&text) * CELL.x, CELL.y);
+            let area = Rect { min: start - spill, max: end + spill };
+            let mut colour = ink_of(badge.shade, badge.hue);
             match badge.kind {
                 BadgeKind::OneWay => {
                     let tip = moved(centre(at), along, 7);
@@ -175,8 +184,9 @@ impl ShapeList {
                     text.clear();
                 }
                 BadgeKind::Lock | BadgeKind::Secret => {
-                    self.shapes.push(SheetShape::Box { area, fill: colour, outline: colour });
-                    colour = WHITE;
+                    let fill = badge.shade.unwrap_or(colour);
+                    self.shapes.push(SheetShape::Box { area, fill, outline: colour });
+                    colour = if badge.shade.is_some() { INK } else { WHITE };
                 }
                 BadgeKind::Window => {
                     self.shapes.push(SheetShape::Box {
@@ -194,7 +204,7 @@ impl ShapeList {
             }
             if !text.is_empty() {
                 let is_bold = badge.kind != BadgeKind::Remark;
-                self.shapes.push(SheetShape::Text { corner: corner(at), text, colour, is_bold });
+                self.shapes.push(SheetShape::Text { corner: start, text, colour, is_bold });
             }
             at = next;
         }

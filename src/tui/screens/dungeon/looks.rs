@@ -5,10 +5,9 @@ use ratatui::text::Span;
 use rustc_hash::FxHashMap;
 
 use crate::base::colour::Rgb;
-use crate::base::document::Node;
-use crate::base::error::{Source, Span as SourceSpan};
 use crate::game::Monster;
 use crate::game::appearance::{Appearances, sprite_name};
+use crate::game::item_colours::{ItemColours, written_palette};
 use crate::game::palette::{Paint, Palette};
 use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind, Item};
@@ -103,8 +102,7 @@ pub struct Looks {
     pub palette: Palette,
     /// By the glyph in the level's map.
     terrain: FxHashMap<char, Look>,
-    /// By the name of an item or a channel.
-    colours: FxHashMap<String, Rgb>,
+    colours: ItemColours,
     letters: Appearances,
 }
 
@@ -115,12 +113,7 @@ impl Looks {
         let palette = own_palette.or_else(|| Palette::standard().ok()).unwrap_or_default();
         let terrain =
             level.legend.iter().map(|kind| (kind.glyph, terrain_look(kind, &palette, tints_walls))).collect();
-        Self {
-            terrain,
-            colours: share_out_colours(level, &palette),
-            letters: Appearances::new(level),
-            palette,
-        }
+        Self { terrain, colours: ItemColours::new(level), letters: Appearances::new(level), palette }
     }
 
     pub fn terrain(&self, glyph: char) -> Look {
@@ -211,7 +204,7 @@ impl Looks {
     }
 
     fn coloured(&self, look: Look, name: &str) -> Look {
-        let fg = self.colours.get(name).copied().unwrap_or(Theme::INK);
+        let fg = self.colours.get(name).unwrap_or(Theme::INK);
         Look { fg, light: Some(Rgb::BLACK.toward(fg, ITEM_GLOW)), ..look }
     }
 }
@@ -223,8 +216,7 @@ fn palette_of(level: &Level) -> Option<Palette> {
         None => Recipe::builtin_palette(level.recipe()?)?,
     };
     // A level from elsewhere may have a custom field of this name, so a misfit is no error.
-    let nowhere = SourceSpan::new(&Source::new("", ""), 0..0);
-    Palette::read(&Node::from_value(written, &nowhere)).ok()
+    Palette::read(&written_palette(written)).ok()
 }
 
 /// Terrain that the palette does not name is a wall or a floor, tinted by its `colour`.
@@ -271,30 +263,4 @@ fn colour_of_hue(hue: Hue) -> Rgb {
         Hue::Cyan => [72, 184, 192],
         Hue::Grey => [140, 140, 144],
     })
-}
-
-/// Items and channels with a colour in their name get it. The rest get those that are left, in turn.
-fn share_out_colours(level: &Level, palette: &Palette) -> FxHashMap<String, Rgb> {
-    let mut names: Vec<&str> = Vec::new();
-    for entity in &level.entities {
-        names.extend(entity.kind.gives().into_iter().chain(entity.kind.needs()).map(Item::as_str));
-        names.extend(entity.channel().map(|channel| channel.as_str()));
-    }
-    let mut colours = FxHashMap::default();
-    for name in &names {
-        let is_in_name = |word: &str| name.split([' ', '-', '_']).any(|own| own == word);
-        if let Some((_, colour)) = palette.items.iter().find(|(word, _)| is_in_name(word)) {
-            colours.insert((*name).to_owned(), *colour);
-        }
-    }
-    let all = palette.items.iter().map(|(_, colour)| *colour);
-    let left: Vec<Rgb> =
-        all.clone().filter(|colour| !colours.values().any(|taken| taken == colour)).collect();
-    let mut next = left.into_iter().chain(all.cycle());
-    for name in names {
-        if !colours.contains_key(name) {
-            colours.insert(name.to_owned(), next.next().unwrap_or(Theme::INK));
-        }
-    }
-    colours
 }
