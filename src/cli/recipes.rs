@@ -7,24 +7,26 @@ use serde_json::json;
 
 use super::console::{CommandError, ExitStatus, open_source, print_line, print_message};
 use crate::base::error::Error;
-use crate::base::text::printable_lines;
+use crate::base::text::{printable_lines, wrap};
 use crate::files::{Existing, Opened, save};
 use crate::recipe::{Param, Recipe};
 
-/// A longer one, such as an L-system's rules, does not push the others' help to the right.
+/// A longer one, such as an L-system's rules, has a line to itself.
 const WIDEST_SETTING: usize = 20;
 
 /// Prints the built-in recipes, or the one at `source` with its parameters.
 pub fn list(source: Option<&Path>, as_json: bool) -> Result<ExitStatus, CommandError> {
     match source {
         Some(source) if as_json => print_line(to_json(&open_recipe(source)?))?,
-        Some(source) => print_line(printable_lines(&describe(&open_recipe(source)?, source)))?,
+        Some(source) => {
+            print_line(printable_lines(&describe(&open_recipe(source)?, source, terminal_width())))?;
+        }
         None if as_json => {
             for name in Recipe::builtin_names() {
                 print_line(to_json(&Recipe::builtin(name)?))?;
             }
         }
-        None => print_line(catalogue(&Recipe::builtins_by_family()?, terminal_width()))?,
+        None => print_line(catalogue(Recipe::builtins_by_family()?, terminal_width()))?,
     }
     Ok(ExitStatus::Success)
 }
@@ -34,32 +36,42 @@ fn to_json(recipe: &Recipe) -> serde_json::Value {
     json!({ "name": recipe.name(), "about": recipe.about(), "params": params })
 }
 
-/// `None` if the output goes to a file or a pipe.
-fn terminal_width() -> Option<usize> {
-    let (columns, _) = io::stdout().is_terminal().then(crossterm::terminal::size)?.ok()?;
-    (columns > 0).then_some(columns.into())
+/// The usual width, if the output goes to a file or a pipe.
+fn terminal_width() -> usize {
+    const USUAL_WIDTH: usize = 80;
+    match io::stdout().is_terminal().then(crossterm::terminal::size) {
+        Some(Ok((columns @ 1.., _))) => columns.into(),
+        _ => USUAL_WIDTH,
+    }
+}
+
+/// `text` after `head`, wrapped so that it stays to the right of that.
+fn hanging(head: &str, text: &str, width: usize) -> String {
+    let indent = head.chars().count();
+    let rows = wrap(text, width.saturating_sub(indent));
+    format!("{head}{}\n", rows.join(&format!("\n{:indent$}", "")))
 }
 
 /// A heading for each family, and a line for each recipe that is cut short at `width`.
-fn catalogue(recipes: &[Recipe], width: Option<usize>) -> String {
+fn catalogue(recipes: &[Recipe], width: usize) -> String {
     let name_width = recipes.iter().map(|recipe| recipe.name().len()).max().unwrap_or(0);
     let mut text = String::new();
     for family in recipes.chunk_by(|one, next| one.family() == next.family()) {
         text.push_str(&format!("{}\n", family[0].family().title()));
         for recipe in family {
             let mut line = format!("  {:name_width$}  {}", recipe.name(), recipe.about());
-            if let Some(width) = width.filter(|&width| line.chars().count() > width) {
+            if line.chars().count() > width {
                 line = line.chars().take(width - 1).chain(['…']).collect();
             }
             text.push_str(&format!("{line}\n"));
         }
         text.push('\n');
     }
-    text + "`mossgate list NAME` shows a recipe's parameters."
+    text + "`mossgate list NAME` shows a recipe in full, with its parameters."
 }
 
 /// A line for the recipe, one for each parameter, and how to set them.
-fn describe(recipe: &Recipe, source: &Path) -> String {
+fn describe(recipe: &Recipe, source: &Path, page_width: usize) -> String {
     let setting = |param: &Param| format!("{}={}", param.name(), param.value());
     let width = recipe
         .params()
@@ -68,9 +80,14 @@ fn describe(recipe: &Recipe, source: &Path) -> String {
         .max()
         .unwrap_or(0)
         .min(WIDEST_SETTING);
-    let mut text = format!("{}: {}\n\n", recipe.name(), recipe.about());
+    let mut text = hanging(&format!("{}: ", recipe.name()), recipe.about(), page_width) + "\n";
     for param in recipe.params() {
-        text.push_str(&format!("  {:width$}  {} ({})\n", setting(param), param.help(), param.domain()));
+        let mut head = setting(param);
+        if head.chars().count() > width {
+            text += &format!("  {}\n", std::mem::take(&mut head));
+        }
+        let help = format!("{} ({})", param.help(), param.domain());
+        text += &hanging(&format!("  {head:width$}  "), &help, page_width);
     }
     if recipe.params().is_empty() {
         return text + "It has no parameters.";
@@ -107,8 +124,16 @@ mod tests {
 
     #[test]
     fn the_catalogue_fits_two_screens_of_80_by_24() {
-        let text = catalogue(&Recipe::builtins_by_family().unwrap(), Some(80));
+        let text = catalogue(Recipe::builtins_by_family().unwrap(), 80);
         assert!(text.lines().count() <= 48, "{text}");
         assert_eq!(text.lines().map(|line| line.chars().count()).max(), Some(80));
+    }
+
+    #[test]
+    fn a_dungeon_recipe_is_described_within_the_width() {
+        for name in ["temple", "cyclic", "outpost"] {
+            let text = describe(&Recipe::builtin(name).unwrap(), Path::new(name), 60);
+            assert!(text.lines().all(|line| line.chars().count() <= 60), "{text}");
+        }
     }
 }

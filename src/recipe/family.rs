@@ -1,8 +1,10 @@
 //! The groups that recipes are listed in.
 
+use std::sync::LazyLock;
+
 use super::Recipe;
 use super::model::Model;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 
 /// In the order that they are listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,10 +41,13 @@ impl Recipe {
         }
     }
 
-    /// The built-in recipes, with each family's together.
-    pub(crate) fn builtins_by_family() -> Result<Vec<Self>> {
-        let mut recipes = Self::builtin_names().map(Self::builtin).collect::<Result<Vec<_>>>()?;
-        recipes.sort_by_key(Self::family);
-        Ok(recipes)
+    /// The built-in recipes, with each family's together. They are parsed once.
+    pub(crate) fn builtins_by_family() -> Result<&'static [Self]> {
+        static RECIPES: LazyLock<Result<Vec<Recipe>>> = LazyLock::new(|| {
+            let mut recipes = Recipe::builtin_names().map(Recipe::builtin).collect::<Result<Vec<_>>>()?;
+            recipes.sort_by_key(Recipe::family);
+            Ok(recipes)
+        });
+        RECIPES.as_deref().map_err(Error::clone)
     }
 }

@@ -7,11 +7,11 @@ mod viewport;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Span;
 use ratatui::widgets::{Block, BorderType};
-use unicode_width::UnicodeWidthStr;
 
 pub use self::pixels::{Pixels, draw_picture, draw_pixels, pixel_size};
 pub use self::viewport::{Scroll, Viewport, first_shown, size_of};
 use super::settings::Theme;
+pub use crate::base::text::wrap;
 
 /// A box with a title, which may be empty.
 pub fn panel(title: &str, theme: Theme) -> Block<'static> {
@@ -33,19 +33,6 @@ pub fn wrapped_height(text: &str, width: u16) -> u16 {
     const LONG_WORD: u16 = 8;
     let length = u16::try_from(text.chars().count()).unwrap_or(u16::MAX);
     if length <= width.max(1) { 1 } else { length.div_ceil(width.saturating_sub(LONG_WORD).max(1)) }
-}
-
-/// Breaks only between words.
-pub fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut rows = vec![String::new()];
-    for word in text.split_whitespace() {
-        match rows.last_mut() {
-            Some(row) if row.is_empty() => row.push_str(word),
-            Some(row) if row.width() + 1 + word.width() <= width => row.extend([" ", word]),
-            _ => rows.push(word.to_owned()),
-        }
-    }
-    rows
 }
 
 /// Equal cells, in reading order.
