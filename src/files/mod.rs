@@ -10,7 +10,7 @@ mod tileset;
 
 pub use open::{holds_recipe, open, open_noting_links};
 pub use save::{Existing, file_stem, save};
-pub use save_slot::SaveSlot;
+pub use save_slot::{GAMES_KEPT, SaveSlot};
 pub use settings::{read_settings, settings_path};
 pub use tileset::open_tileset;
 

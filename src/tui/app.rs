@@ -20,6 +20,7 @@ use super::settings::{Action, Settings};
 use super::tabs::Tab;
 use super::tools::{Tool, ToolKind};
 use crate::base::error::{Error, Result};
+use crate::base::geometry::Dir;
 use crate::base::random::Seed;
 use crate::base::text::printable;
 use crate::files::{Existing, Opened, SaveSlot, file_stem, open, save};
@@ -70,8 +71,8 @@ pub struct App {
     history: History,
     /// It outlasts its result, when a file is opened or a run begins.
     last_recipe: Option<Recipe>,
-    /// Whether the game from the last time has been brought back.
-    has_resumed_game: bool,
+    /// Whether the games from earlier times have been put into the history.
+    has_opened_games: bool,
     levels_folder: PathBuf,
     /// For the main loop, once the key at hand has been dealt with.
     flow: Flow,
@@ -94,7 +95,7 @@ impl App {
             window: Rect::default(),
             history: History::default(),
             last_recipe: None,
-            has_resumed_game: false,
+            has_opened_games: false,
             levels_folder,
             flow: Flow::Continue,
         }
@@ -175,6 +176,11 @@ impl App {
 
     pub fn hover(&mut self, cell: Position) {
         let outcome = self.send(|top, area, context| top.hover(cell, area, context));
+        self.report(outcome.map(drop));
+    }
+
+    pub fn wheel(&mut self, dir: Dir) {
+        let outcome = self.send(|top, area, context| top.wheel(dir, area, context));
         self.report(outcome.map(drop));
     }
 
@@ -272,10 +278,7 @@ impl App {
             Request::Open(source) => self.load(open(&source, &mut |_warning| ())?, &source, Seed::random()),
             Request::Restart(screen) => {
                 let file = self.live_file.path().map(Path::to_owned);
-                self.show(
-                    LeftScreen { screen: *screen, origin: self.context.origin.clone(), file },
-                    Occasion::Tweak,
-                )
+                self.show(LeftScreen::new(*screen, self.context.origin.clone(), file), Occasion::Tweak)
             }
             Request::Press(key) => self.route(key),
             Request::SaveAs(name) => self.save(self.levels_folder.join(toml_name(&name)), Existing::Keep),
@@ -310,7 +313,10 @@ impl App {
                 None => self.context.tell("Only a level that was generated here can be rerolled."),
             },
             Action::Breed => {
-                self.place(Order::first_generation(self.fresh_recipe()?, self.context.seed()))?;
+                self.place(Order::first_generation(
+                    self.fresh_recipe()?,
+                    self.screen.seed_to_offer(&self.context),
+                ))?;
             }
             Action::Tool(kind) => self.toggle_tool(kind)?,
             Action::Tab(tab) => self.open_tab(tab)?,
@@ -337,7 +343,7 @@ impl App {
                 }
             },
             Action::TypeSeed => self.open_dialog(Prompt::new(PromptFor::Seed, String::new())),
-            Action::PickRecipe => self.open_dialog(RecipePicker::new(&self.context)?),
+            Action::PickRecipe => self.open_dialog(RecipePicker::new(&self.screen, &self.context)?),
             Action::Help => self.open_dialog(Help::new(&self.screen, &self.context)),
             Action::Quit => self.flow = Flow::Quit,
             _ => {}
@@ -420,7 +426,7 @@ impl App {
         }
         let (file, occasion) = (order.recipe.file.clone(), order.occasion);
         let next = order.follow_up(took)?;
-        self.show(LeftScreen { screen, origin: Some(Origin { order, took }), file }, occasion)?;
+        self.show(LeftScreen::new(screen, Some(Origin { order, took }), file), occasion)?;
         self.worker.plan_ahead(next);
         if notice.is_some() {
             self.context.message = notice;
@@ -448,7 +454,7 @@ impl App {
         self.worker = Worker::default();
         let screen = Screen::new(artifact, Default::default(), &self.context);
         let file = source.is_file().then(|| source.to_owned());
-        self.show(LeftScreen { screen, origin: None, file }, Occasion::Fresh)
+        self.show(LeftScreen::new(screen, None, file), Occasion::Fresh)
     }
 
     fn reload(&mut self, file: &Path) -> Result<()> {
@@ -469,35 +475,25 @@ impl App {
     /// The screen that is left can be gone back to, unless it is only an untouched draft of the new one.
     fn show(&mut self, next: LeftScreen, occasion: Occasion) -> Result<()> {
         let left = self.swap_screen(next)?;
-        if left.screen.is_begun() && self.context.message.is_none() {
+        if left.screen.is_under_way() && self.context.message.is_none() {
             self.context.tell("{previous-seed} brings back the game that you left.");
         }
-        if left.screen.is_begun() || (occasion == Occasion::Fresh && !left.screen.is_empty()) {
+        if left.screen.is_under_way() || (occasion == Occasion::Fresh && !left.screen.is_empty()) {
             self.history.push(left);
         }
         self.refresh_tool()
     }
 
-    /// Before the first screen comes the game that was under way when the app last closed.
+    /// Before the first screen come the games that were under way when the app closed.
     fn go_back(&mut self) -> Result<()> {
-        let earlier = match self.history.pop() {
-            Some(earlier) => earlier,
-            None if !self.has_resumed_game
-                && let Some(SavedGame { game, is_dark }) = self.context.save_slot.load_game()? =>
-            {
-                self.has_resumed_game = true;
-                self.context.switches.dark = is_dark;
-                let screen = Screen::Dungeon(Box::new(DungeonScreen::under_way(game, None)));
-                LeftScreen { screen, origin: None, file: None }
-            }
-            None => {
-                self.context.tell("There is nothing earlier.");
-                return Ok(());
-            }
+        self.open_saved_games();
+        let Some(earlier) = self.history.pop() else {
+            self.context.tell("There is nothing earlier.");
+            return Ok(());
         };
         self.worker = Worker::default();
         let left = self.swap_screen(earlier)?;
-        if left.screen.is_begun() {
+        if left.screen.is_under_way() {
             self.history.set_aside(left);
         }
         self.refresh_tool()
@@ -522,7 +518,17 @@ impl App {
         self.context.message = None;
         self.context.tuning_error = None;
         if self.save_run()? {
-            self.context.tell("The run is saved; {resume-run} resumes it.");
+            self.context.tell("The run that you left is saved; {resume-run} goes back to it.");
+        }
+        let was_dark = self.screen.is_under_way().then_some(self.context.switches.dark);
+        self.context.switches.dark = next.was_dark.unwrap_or(self.context.switches.dark);
+        if let Some((run, game)) = next.screen.dungeon().and_then(DungeonScreen::run_under_way) {
+            self.context.switches.adapt = run.record.adapts;
+            self.context.switches.walk = game.harmless;
+        }
+        // A tool that was opened for another level might give away a game in the dark.
+        if next.screen.is_under_way() {
+            self.tool = None;
         }
         self.screen.pause();
         if let Some(origin) = &next.origin {
@@ -534,6 +540,7 @@ impl App {
             screen: std::mem::replace(&mut self.screen, next.screen),
             origin: std::mem::replace(&mut self.context.origin, next.origin),
             file,
+            was_dark,
         })
     }
 }
@@ -550,41 +557,59 @@ impl App {
 
     fn begin_run(&mut self, recipe: Recipe, seed: Seed) -> Result<()> {
         let (run, game) = Campaign::begin(recipe, seed, self.context.switches.adapt)?;
-        self.show_run(run, game)?;
-        self.context.save_slot.release();
-        Ok(())
+        self.show_run(run, game)
     }
 
+    /// The latest run that was left, or else the one on disk.
     fn resume_run(&mut self) -> Result<()> {
-        self.save_run()?;
+        if let Some(left) = self.history.take_run() {
+            self.worker = Worker::default();
+            return self.show(left, Occasion::Fresh);
+        }
+        if self.screen.is_run() {
+            self.context.tell("You have left no other run.");
+            return Ok(());
+        }
         let (run, game) = self.context.save_slot.load()?;
         self.show_run(run, game)
     }
 
     fn show_run(&mut self, run: Campaign<Recipe>, game: Game) -> Result<()> {
-        self.tool = None;
         self.worker = Worker::default();
-        self.context.switches.adapt = run.record.adapts;
-        self.context.switches.walk = game.harmless;
         let screen = Screen::Dungeon(Box::new(DungeonScreen::under_way(game, Some(run))));
-        self.show(LeftScreen { screen, origin: None, file: None }, Occasion::Fresh)?;
-        self.history.forget_runs();
-        self.context.message = None;
-        Ok(())
+        self.show(LeftScreen::new(screen, None, None), Occasion::Fresh)
     }
 
-    /// Saves the latest single level that was being fought through, if any. Returns whether it did.
-    pub fn save_game(&self) -> Result<bool> {
-        let screens = [&self.screen].into_iter().chain(self.history.screens());
-        let is_worth_saving = |dungeon: &&DungeonScreen| {
-            dungeon.is_begun() && dungeon.run.is_none() && !dungeon.shown.game.harmless
-        };
-        let Some(dungeon) = screens.filter_map(Screen::dungeon).find(is_worth_saving) else {
-            return Ok(false);
-        };
-        let saved = SavedGame { game: dungeon.shown.game.clone(), is_dark: self.context.switches.dark };
-        self.context.save_slot.store_game(&saved)?;
-        Ok(true)
+    /// Puts them behind all else in the history, once. A damaged one does not keep the others from opening.
+    fn open_saved_games(&mut self) {
+        if std::mem::replace(&mut self.has_opened_games, true) {
+            return;
+        }
+        for saved in self.context.save_slot.open_games() {
+            let opened = saved.map(|SavedGame { game, is_dark }| {
+                let screen = Screen::Dungeon(Box::new(DungeonScreen::under_way(game, None)));
+                self.history.set_aside(LeftScreen {
+                    screen,
+                    origin: None,
+                    file: None,
+                    was_dark: Some(is_dark),
+                });
+            });
+            self.report(opened);
+        }
+    }
+
+    /// Saves the single levels that were being fought through. Returns how many had been played.
+    pub fn save_games(&self) -> Result<usize> {
+        let left = self.history.screens().map(|left| (&left.screen, left.was_dark == Some(true)));
+        let mut games = Vec::new();
+        for (screen, is_dark) in [(&self.screen, self.context.switches.dark)].into_iter().chain(left) {
+            let Some(dungeon) = screen.dungeon().filter(|dungeon| dungeon.run.is_none()) else { continue };
+            if dungeon.is_begun() && !dungeon.shown.game.harmless {
+                games.push(SavedGame { game: dungeon.shown.game.clone(), is_dark });
+            }
+        }
+        self.context.save_slot.store_games(&games)
     }
 
     /// Saves the run, if one is under way. Returns whether it did.

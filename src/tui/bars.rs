@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{LineGauge, Paragraph, Wrap};
 
 use super::app::App;
+use super::screens::Screen;
 use super::settings::{Action, Theme};
 use super::tabs::Tab;
 use super::tools::{Tool, ToolKind};
@@ -55,36 +56,50 @@ pub fn draw_error(frame: &mut Frame<'_>, area: Rect, error: &Error, theme: Theme
 }
 
 const NAME: &str = " mossgate ";
+/// The recipe and the seed or, in a run, the depth and one more.
+const FACTS_ALWAYS_SHOWN: usize = 2;
 
 pub fn draw_title(frame: &mut Frame<'_>, area: Rect, app: &App) {
     let mut title = Line::from(Span::styled(NAME, app.context.theme.accent()));
     for (_, label) in tab_labels(area.width, app) {
         title.extend(label);
     }
-    let space = usize::from(area.width).saturating_sub(title.width() + 1);
+    let space = usize::from(area.width).saturating_sub(title.width());
     let mut facts = facts(app);
-    let line = |facts: &[String]| Line::from(printable(&facts.join(" · ")) + " ");
-    while facts.len() > 2 && line(&facts).width() > space {
+    while facts.len() > FACTS_ALWAYS_SHOWN && facts_line(&facts).width() > space {
         facts.pop();
     }
-    // Where they meet, the seed matters more than the tabs.
     frame.render_widget(title, area);
-    frame.render_widget(line(&facts).right_aligned(), area);
+    let [_, rest] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(space as u16)]).areas(area);
+    let line = facts_line(&facts);
+    frame.render_widget(if line.width() <= space { line.right_aligned() } else { line }, rest);
 }
 
-/// Each tab, with its key unless it is the one on show. A narrow window has none.
+fn facts_line(facts: &[String]) -> Line<'static> {
+    Line::from(format!(" {} ", printable(&facts.join(" · "))))
+}
+
+/// Each tab, with its key unless it is the one on show. The seed matters more, so the last tabs make way
+/// for it, and a narrow window has none.
 fn tab_labels(width: u16, app: &App) -> Vec<(Tab, Line<'static>)> {
     const TABS_FROM_WIDTH: u16 = 72;
     let (theme, mut labels) = (app.context.theme, Vec::new());
+    let current = Tab::of(&app.screen);
     for tab in Tab::ALL.into_iter().filter(|_| width >= TABS_FROM_WIDTH) {
         let key = app.context.keymap.key_for(Action::Tab(tab), app.screen.scope());
-        let label = if Tab::of(&app.screen) == Some(tab) {
+        let label = if current == Some(tab) {
             Line::from(Span::styled(format!(" {} ", tab.title()), theme.accent().reversed()))
         } else {
             let key = key.map(|key| format!(" {key}")).unwrap_or_default();
             Line::from_iter([Span::styled(key, theme.faint()), Span::raw(format!(" {} ", tab.title()))])
         };
         labels.push((tab, label));
+    }
+    let mut facts = facts(app);
+    facts.truncate(FACTS_ALWAYS_SHOWN);
+    let space = usize::from(width).saturating_sub(NAME.len() + facts_line(&facts).width());
+    while labels.iter().map(|(_, label)| label.width()).sum::<usize>() > space {
+        labels.remove(labels.iter().rposition(|(tab, _)| Some(*tab) != current).unwrap_or(0));
     }
     labels
 }
@@ -106,8 +121,8 @@ fn facts(app: &App) -> Vec<String> {
     let level = dungeon.map(|dungeon| &dungeon.shown.game.level);
     let mut facts = Vec::new();
     if let Some(run) = dungeon.and_then(|dungeon| dungeon.run.as_ref()) {
-        let adapting = if run.record.adapts { ", adapting" } else { "" };
-        facts.push(format!("depth {}/{}{adapting}", run.record.depth, run.rules.depths));
+        facts.push(format!("depth {}/{}", run.record.depth, run.rules.depths));
+        facts.extend(run.record.adapts.then(|| "adapting".to_owned()));
     }
     if app.worker.is_busy() {
         facts.push("generating…".to_owned());
@@ -178,9 +193,7 @@ fn hinted_actions(app: &App) -> Vec<(Action, &'static str)> {
             hints.push((Action::Reveal, if app.context.switches.dark { "reveal" } else { "dark" }));
         }
         hints.extend([(Action::Explore, "explore"), (Action::Overview, "zoom")]);
-        if dungeon.shown.game.level.mission.is_some() {
-            hints.push((Action::Tool(ToolKind::Mission), "mission"));
-        }
+        hints.push((Action::Tool(ToolKind::Mission), "mission"));
     }
     hints.extend([(Action::PickRecipe, "recipe"), (Action::Tool(ToolKind::Explain), "explain")]);
     if dungeon.is_some() {
@@ -196,5 +209,18 @@ fn hinted_actions(app: &App) -> Vec<(Action, &'static str)> {
         (Action::Save, "save"),
     ]);
     hints.extend([(Action::Help, "help"), (Action::Quit, "quit")]);
+    hints.retain(|&(action, _)| is_on_offer(action, app));
     hints
+}
+
+/// Whether an action would do what its hint says.
+fn is_on_offer(action: Action, app: &App) -> bool {
+    match action {
+        // A strip has its own use for the key, and says so in the line above.
+        Action::Tool(ToolKind::Explain) if matches!(app.screen, Screen::Strip(_)) => false,
+        Action::Tool(kind) => kind.refusal(&app.screen, &app.context).is_none(),
+        Action::Autoplay => !app.screen.is_run(),
+        Action::Save => app.screen.can_be_saved(&app.context),
+        _ => true,
+    }
 }

@@ -35,6 +35,11 @@ pub trait Component {
         Ok(Reply::Ignored)
     }
 
+    /// The mouse wheel has turned a notch, up to the north or down to the south.
+    fn wheel(&mut self, _dir: Dir, _area: Rect, _context: &mut Context) -> Result<Reply> {
+        Ok(Reply::Ignored)
+    }
+
     /// Pasted text is never taken for keys.
     fn paste(&mut self, _text: &str, context: &mut Context) -> Result<Reply> {
         context.tell("There is nowhere to paste here. {type-seed} takes a seed.");
@@ -70,6 +75,11 @@ pub struct KeyPress {
 }
 
 impl KeyPress {
+    /// The arrow that a notch of the wheel stands for in a list.
+    pub fn of_wheel(dir: Dir) -> Self {
+        Self { event: if dir == Dir::North { KeyCode::Up } else { KeyCode::Down }.into(), action: None }
+    }
+
     pub fn code(self) -> KeyCode {
         self.event.code
     }

@@ -15,6 +15,14 @@ pub struct LeftScreen {
     pub origin: Option<Origin>,
     /// The file that was being watched.
     pub file: Option<PathBuf>,
+    /// For a game under way, whether it was being played in the dark.
+    pub was_dark: Option<bool>,
+}
+
+impl LeftScreen {
+    pub fn new(screen: Screen, origin: Option<Origin>, file: Option<PathBuf>) -> Self {
+        Self { screen, origin, file, was_dark: None }
+    }
 }
 
 /// Oldest first.
@@ -25,7 +33,7 @@ impl History {
     pub fn push(&mut self, left: LeftScreen) {
         if self.0.len() == MOST_KEPT {
             // A game that has been begun outlasts any number of levels that were only looked at.
-            let oldest_idle = self.0.iter().position(|left| !left.screen.is_begun());
+            let oldest_idle = self.0.iter().position(|left| !left.screen.is_under_way());
             self.0.remove(oldest_idle.unwrap_or(0));
         }
         self.0.push_back(left);
@@ -46,13 +54,14 @@ impl History {
         self.0.remove(index)
     }
 
-    /// The latest first.
-    pub fn screens(&self) -> impl Iterator<Item = &Screen> {
-        self.0.iter().rev().map(|left| &left.screen)
+    /// The latest run that is under way.
+    pub fn take_run(&mut self) -> Option<LeftScreen> {
+        let index = self.0.iter().rposition(|left| left.screen.is_run())?;
+        self.0.remove(index)
     }
 
-    /// They are on disk. Going back to one in memory would let it overwrite the file of a later run.
-    pub fn forget_runs(&mut self) {
-        self.0.retain(|left| left.screen.dungeon().is_none_or(|dungeon| dungeon.run.is_none()));
+    /// The latest first.
+    pub fn screens(&self) -> impl Iterator<Item = &LeftScreen> {
+        self.0.iter().rev()
     }
 }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::KeyCode;
 
 use super::app::{App, Flow};
+use super::generation::prepare_recipes;
 use super::settings::{Action, Scope};
 use super::system::editor;
 use super::system::events::{self, AppEvent, Signal};
@@ -45,6 +46,9 @@ impl MainLoop<'_> {
             let watching = self.watcher.follow(self.app.live_file.watched());
             self.app.report(watching);
             self.app.window = self.terminal.draw(|frame| self.app.draw(frame))?;
+            if !self.app.worker.is_busy() {
+                prepare_recipes();
+            }
             self.app.worker.work_ahead();
 
             let mut event = self.wait();
@@ -87,6 +91,7 @@ impl MainLoop<'_> {
             AppEvent::Closed | AppEvent::Killed(_) => return Flow::Quit,
             AppEvent::Click(cell) => self.app.click(*cell),
             AppEvent::Hover(cell) => self.app.hover(*cell),
+            AppEvent::Wheel(dir) => self.app.wheel(*dir),
             AppEvent::Paste(text) => self.app.paste(text),
             AppEvent::Saved => self.app.live_file.touch(),
             AppEvent::Tick => {

@@ -34,7 +34,7 @@ use self::settings::ColourDepth;
 pub use self::settings::Settings;
 use self::system::events;
 use crate::base::error::{Error, Result};
-use crate::files::{LEVELS, SaveSlot, read_settings};
+use crate::files::{GAMES_KEPT, LEVELS, SaveSlot, read_settings};
 
 /// How the game is played at first. Keys change both.
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +63,18 @@ pub fn run(start: Start, options: PlayOptions, farewell: impl Fn(String)) -> Res
         let path = app.context.save_slot.path.display();
         farewell(format!("saved the run in {path}; `mossgate run --resume` goes on with it"));
     }
-    if app.save_game()? {
-        farewell(app.context.keymap.fill("saved the game; in the app, {previous-seed} brings it back"));
+    for backup in app.context.save_slot.backups() {
+        farewell(format!("an earlier run is kept in {}; to resume it, rename it run.json", backup.display()));
+    }
+    let saved = match app.save_games()? {
+        0 => None,
+        1 => Some("the game".to_owned()),
+        count if count <= GAMES_KEPT => Some(format!("{count} games")),
+        count => Some(format!("the latest {GAMES_KEPT} of {count} games")),
+    };
+    if let Some(saved) = saved {
+        let advice = app.context.keymap.fill("in the app, {previous-seed} goes back through saved games");
+        farewell(format!("saved {saved}; {advice}"));
     }
     let signal = ending.map_err(|error| no_terminal(format!("cannot use the terminal: {error}")))?;
     if let Some(signal) = signal {

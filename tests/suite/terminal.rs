@@ -114,6 +114,7 @@ fn keys_for(dir: Dir) -> [&'static str; 3] {
 fn a_level_is_played_to_the_win() {
     let level = dungeon(&recipe("temple", &[]), 9);
     let mut terminal = Terminal::open("play temple --seed 9 --walk");
+    terminal.wait_for_text("Playable");
     for (turn, &dir) in level.solution().unwrap().iter().enumerate() {
         let keys = keys_for(dir);
         terminal.press(keys[turn % keys.len()]);

@@ -7,6 +7,7 @@ use ratatui::widgets::Paragraph;
 
 use super::{RowScroll, SCROLL_KEYS, centred, draw_box};
 use crate::base::error::Result;
+use crate::base::geometry::Dir;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
 use crate::tui::screens::Screen;
@@ -97,6 +98,10 @@ impl Component for Help {
                 *column,
             );
         }
+    }
+
+    fn wheel(&mut self, dir: Dir, window: Rect, context: &mut Context) -> Result<Reply> {
+        self.press(KeyPress::of_wheel(dir), window, context)
     }
 
     fn press(&mut self, key: KeyPress, window: Rect, _context: &mut Context) -> Result<Reply> {

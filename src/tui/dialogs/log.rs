@@ -7,6 +7,7 @@ use ratatui::widgets::Paragraph;
 
 use super::{RowScroll, SCROLL_KEYS, centred, draw_box};
 use crate::base::error::Result;
+use crate::base::geometry::Dir;
 use crate::base::text::printable;
 use crate::game::Game;
 use crate::game::campaign::Campaign;
@@ -53,6 +54,10 @@ impl Component for Log {
         let area = centred(window, WIDTH, self.lines.len().max(1));
         let area = draw_box(frame, area, "Log", SCROLL_KEYS, context.theme);
         frame.render_widget(Paragraph::new(&self.lines[self.scroll.first_shown(window)..]), area);
+    }
+
+    fn wheel(&mut self, dir: Dir, window: Rect, context: &mut Context) -> Result<Reply> {
+        self.press(KeyPress::of_wheel(dir), window, context)
     }
 
     fn press(&mut self, key: KeyPress, window: Rect, _context: &mut Context) -> Result<Reply> {

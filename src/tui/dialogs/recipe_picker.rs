@@ -8,11 +8,13 @@ use ratatui::widgets::{Block, Borders, Paragraph, Wrap};
 
 use super::{draw_box, rows_moved};
 use crate::base::error::Result;
+use crate::base::geometry::Dir;
 use crate::base::random::Seed;
 use crate::recipe::Recipe;
 use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::generation::{Order, Previews};
+use crate::tui::screens::Screen;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::{first_shown, inside};
 
@@ -24,7 +26,7 @@ const KEYS: &str = "↑↓ choose · ←→ group · Enter opens · Esc cancels"
 
 pub struct RecipePicker {
     /// Never empty.
-    recipes: Vec<Recipe>,
+    recipes: &'static [Recipe],
     selected: usize,
     /// Of the previews, and so of what opens.
     seed: Seed,
@@ -37,11 +39,11 @@ enum Row {
 }
 
 impl RecipePicker {
-    pub fn new(context: &Context) -> Result<Self> {
+    pub fn new(screen: &Screen, context: &Context) -> Result<Self> {
         let recipes = Recipe::builtins_by_family()?;
         let current = context.recipe().map(Recipe::name);
         let selected = recipes.iter().position(|recipe| Some(recipe.name()) == current).unwrap_or(0);
-        Ok(Self { recipes, selected, seed: context.seed(), previews: Previews::default() })
+        Ok(Self { recipes, selected, seed: screen.seed_to_offer(context), previews: Previews::default() })
     }
 
     fn highlighted(&self) -> &Recipe {
@@ -116,6 +118,10 @@ impl Component for RecipePicker {
                 picture.centered_vertically(Constraint::Length(1)),
             ),
         }
+    }
+
+    fn wheel(&mut self, dir: Dir, window: Rect, context: &mut Context) -> Result<Reply> {
+        self.press(KeyPress::of_wheel(dir), window, context)
     }
 
     fn press(&mut self, key: KeyPress, _window: Rect, _context: &mut Context) -> Result<Reply> {

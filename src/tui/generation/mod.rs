@@ -9,7 +9,7 @@ use std::path::Path;
 
 pub use self::film::Film;
 pub use self::order::{Job, Occasion, Order, Product};
-pub use self::previews::Previews;
+pub use self::previews::{Previews, prepare_recipes};
 pub use self::worker::{Finished, Worker};
 use crate::base::error::Result;
 use crate::files::{Opened, file_stem, open};

@@ -1,7 +1,7 @@
 //! Small pictures of recipes, made one at a time off the main thread.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once};
 use std::thread::JoinHandle;
 
 use rustc_hash::FxHashMap;
@@ -60,6 +60,17 @@ impl Previews {
             _ => {}
         }
     }
+}
+
+/// Parses the built-in recipes on the side, once, so that they are ready when the picker opens.
+pub fn prepare_recipes() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| {
+        std::thread::spawn(|| {
+            lower_priority();
+            Recipe::builtins_by_family()
+        });
+    });
 }
 
 fn start(recipe: Recipe, seed: Seed) -> PreviewThread {

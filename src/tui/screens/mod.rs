@@ -29,6 +29,7 @@ use super::generation::Film;
 use super::saving::SavedFile;
 use super::settings::Scope;
 use crate::base::error::{Error, Result};
+use crate::base::random::Seed;
 use crate::formats::{Format, ascii};
 use crate::recipe::Artifact;
 
@@ -104,8 +105,23 @@ impl Screen {
     }
 
     /// Whether there is a game to lose by leaving it.
-    pub fn is_begun(&self) -> bool {
-        self.dungeon().is_some_and(DungeonScreen::is_begun)
+    pub fn is_under_way(&self) -> bool {
+        self.is_run() || self.dungeon().is_some_and(DungeonScreen::is_begun)
+    }
+
+    /// Whether it is a run that is not yet over.
+    pub fn is_run(&self) -> bool {
+        self.dungeon().and_then(DungeonScreen::run_under_way).is_some()
+    }
+
+    /// Whether it is a level that the player may know only in part.
+    pub fn is_dark(&self, context: &Context) -> bool {
+        self.dungeon().is_some_and(|dungeon| dungeon.is_dark(context))
+    }
+
+    /// The seed from which to offer other results. In the dark, the one on show would give its level away.
+    pub fn seed_to_offer(&self, context: &Context) -> Seed {
+        if self.is_dark(context) { context.seed().plus(1) } else { context.seed() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -168,6 +184,15 @@ impl Screen {
     pub fn keep_view_of(&mut self, before: &Self) {
         if let (Self::Garden(garden), Self::Garden(before)) = (self, before) {
             garden.keep_view_of(before);
+        }
+    }
+
+    /// Whether [`Self::saved_file`] has anything to give.
+    pub fn can_be_saved(&self, context: &Context) -> bool {
+        match self {
+            Self::Dungeon(_) | Self::Skirmish(_) | Self::Strip(_) => true,
+            Self::Garden(_) => context.recipe().is_some(),
+            Self::Breeding(_) | Self::Growth(_) | Self::Text(_) => false,
         }
     }
 

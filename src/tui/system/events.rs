@@ -6,6 +6,8 @@ use std::thread;
 
 use crossterm::event::{self, KeyEvent, MouseButton, MouseEventKind};
 
+use crate::base::geometry::Dir;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Signal(i32);
 
@@ -31,6 +33,7 @@ pub enum AppEvent {
     },
     Click(ratatui::layout::Position),
     Hover(ratatui::layout::Position),
+    Wheel(Dir),
     Paste(String),
     Tick,
     Resized,
@@ -65,12 +68,15 @@ pub fn read_input(sender: Sender<AppEvent>, may_edit: impl Fn(KeyEvent) -> bool 
                 }
                 event::Event::Key(key) => AppEvent::Key { key, _hold: None },
                 event::Event::Resize(..) => AppEvent::Resized,
-                event::Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
-                    AppEvent::Click((mouse.column, mouse.row).into())
-                }
-                event::Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {
-                    AppEvent::Hover((mouse.column, mouse.row).into())
-                }
+                event::Event::Mouse(mouse) => match mouse.kind {
+                    MouseEventKind::Down(MouseButton::Left) => {
+                        AppEvent::Click((mouse.column, mouse.row).into())
+                    }
+                    MouseEventKind::Moved => AppEvent::Hover((mouse.column, mouse.row).into()),
+                    MouseEventKind::ScrollUp => AppEvent::Wheel(Dir::North),
+                    MouseEventKind::ScrollDown => AppEvent::Wheel(Dir::South),
+                    _ => continue,
+                },
                 event::Event::Paste(text) => AppEvent::Paste(text),
                 _ => continue,
             };

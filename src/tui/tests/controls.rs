@@ -38,17 +38,103 @@ fn going_back_from_a_game_does_not_lose_it_either() {
     assert_eq!(session.press("R").game().snapshot(), second);
 }
 
-#[test]
-fn a_game_that_was_quit_comes_back_the_next_time() {
-    let mut first = Session::temple();
-    assert!(!first.app.save_game().unwrap(), "nothing has been played");
-    let left = first.press("vf").ticks(25).game().snapshot();
-    assert!(first.press("r").app.save_game().unwrap());
+/// The app as it is opened again after `earlier`.
+fn next_time(earlier: &Session) -> Session {
+    let mut session = Session::recipe("keep");
+    session.app.context.save_slot = SaveSlot::at(earlier.app.context.save_slot.path.clone());
+    session
+}
 
-    let mut second = Session::recipe("keep");
-    second.app.context.save_slot = SaveSlot::at(first.app.context.save_slot.path.clone());
-    assert_eq!(second.press("R").game().snapshot(), left);
-    assert!(second.app.context.switches.dark);
+#[test]
+fn the_games_that_were_quit_come_back_the_next_time() {
+    let mut first = Session::temple();
+    assert_eq!(first.app.save_games().unwrap(), 0, "nothing has been played");
+    let in_the_dark = first.press("vf").ticks(25).game().snapshot();
+    let revealed = first.press("g2\nv.").game().snapshot();
+    assert_eq!(first.press("r").app.save_games().unwrap(), 2);
+
+    let mut second = next_time(&first);
+    let latest = second.press("..").game().snapshot();
+    assert_eq!(second.app.save_games().unwrap(), 1);
+
+    // Looking through them neither doubles them nor changes their order.
+    for _ in 0..2 {
+        let mut later = next_time(&first);
+        for (left, was_dark) in [(&latest, false), (&revealed, false), (&in_the_dark, true), (&latest, false)]
+        {
+            assert_eq!(
+                (&later.press("R").game().snapshot(), later.app.context.switches.dark),
+                (left, was_dark)
+            );
+        }
+        assert_eq!(later.press("R").app.save_games().unwrap(), 0);
+    }
+}
+
+#[test]
+fn only_the_latest_games_are_kept_and_a_damaged_one_spoils_no_other() {
+    let mut first = Session::temple();
+    assert_eq!(first.press(".g2\n.g3\n.g4\n.g5\n.g6\n.").app.save_games().unwrap(), 6);
+    std::fs::write(first.folder.path().join("data/game.json"), "{").unwrap();
+    let mut second = next_time(&first);
+    assert!(second.press("R").text().contains("game.json"));
+    assert_eq!(second.press("\x1b").game().level.seed(), Some("5"));
+    assert_eq!(second.press("RRR").game().level.seed(), Some("2"));
+    assert_eq!(second.press("R").game().level.seed(), Some("5"));
+}
+
+#[test]
+fn a_run_that_is_left_for_another_comes_back_and_each_has_one_file() {
+    let mut session = Session::temple();
+    let first = session.press("Qf").ticks(20).game().snapshot();
+    assert!(session.press("Q").text().contains("N goes back to it"));
+    let second = session.press(".").game().snapshot();
+    assert_eq!(session.press("R").game().snapshot(), first);
+    assert_eq!(session.press("N").game().snapshot(), second);
+    assert_eq!(session.press("N").game().snapshot(), first);
+    session.app.save_run().unwrap();
+    assert_eq!(session.app.context.save_slot.backups().count(), 1);
+    assert_eq!(std::fs::read_dir(session.folder.path().join("data")).unwrap().count(), 2);
+    assert_eq!(next_time(&session).press("N").game().snapshot(), first);
+}
+
+#[test]
+fn nothing_offers_the_level_that_is_in_the_dark() {
+    for keys in ["vc\n", "vG\n", "vB1\n"] {
+        assert_ne!(
+            Session::temple().press(keys).game().level.map,
+            Session::temple().game().level.map,
+            "{keys}"
+        );
+    }
+    for keys in ["ve", "vT", "Qe", "QT", "v.g2\nveR", "v.g2\nvGR"] {
+        let mut session = Session::temple();
+        session.press(keys);
+        assert!(session.app.tool.is_none() && session.app.screen.is_dark(&session.app.context), "{keys}");
+    }
+}
+
+#[test]
+fn hints_offer_only_what_works() {
+    let wide = |session: &mut Session| session.screen(200, 24).to_string();
+    assert!(wide(&mut Session::temple()).contains("e explain"));
+    assert!(!wide(&mut Session::recipe("strip")).contains("e explain"));
+    let mut run = Session::temple();
+    let text = wide(run.press("Q"));
+    assert!(["explain", "tune", "autoplay"].iter().all(|hint| !text.contains(hint)), "{text}");
+}
+
+#[test]
+fn the_title_never_runs_into_the_tabs() {
+    let mut session = Session::temple();
+    assert!(
+        session.press("Q").screen(80, 24).to_string().contains("F5 Terrain        depth 1/4 · adapting ")
+    );
+    let text = session.press("ga-seed-of-several-words\n").screen(80, 24).to_string();
+    assert!(
+        text.contains("F3 Strip  ") && text.contains("  temple · seed a-seed-of-several-words"),
+        "{text}"
+    );
 }
 
 #[test]

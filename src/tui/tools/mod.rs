@@ -31,6 +31,29 @@ pub enum ToolKind {
     Tune,
 }
 
+impl ToolKind {
+    /// Why it cannot be opened on this screen, if it cannot.
+    pub fn refusal(self, screen: &Screen, context: &Context) -> Option<&'static str> {
+        let dungeon = screen.dungeon();
+        match self {
+            Self::Gallery => None,
+            Self::Inspect => dungeon.is_none().then_some("Only a dungeon can be inspected."),
+            Self::Mission if dungeon.is_some_and(|dungeon| dungeon.shown.game.level.mission.is_some()) => {
+                None
+            }
+            Self::Mission => Some("This level has no mission."),
+            _ if dungeon.is_some_and(|dungeon| dungeon.run.is_some()) => Some("Not during a run."),
+            _ if context.recipe().is_none() => {
+                Some("A file does not hold its making. {type-seed} and its seed make it again.")
+            }
+            _ if screen.is_dark(context) => {
+                Some("That would show the whole level. {reveal} leaves the dark.")
+            }
+            Self::Explain | Self::Tune => None,
+        }
+    }
+}
+
 pub enum Tool {
     Explain(Box<Explain>),
     Inspect(Box<Inspect>),
@@ -49,42 +72,33 @@ pub enum ToolProduct {
 impl Tool {
     /// Says why not, if it has no use on this screen. `recipe` is the one that new seeds are made with.
     pub fn open(kind: ToolKind, screen: &Screen, recipe: Recipe, context: &mut Context) -> Option<Self> {
-        let is_run = screen.dungeon().is_some_and(|dungeon| dungeon.run.is_some());
-        let tool = match (kind, screen.dungeon(), context.recipe()) {
-            (ToolKind::Gallery, ..) => Self::Gallery(Box::new(Gallery::new(recipe, context.seed()))),
-            (ToolKind::Inspect, Some(dungeon), _) => {
-                Self::Inspect(Box::new(Inspect::new(dungeon.shown.clone(), dungeon.is_dark(context))))
-            }
-            (ToolKind::Mission, Some(dungeon), _) if dungeon.shown.game.level.mission.is_some() => {
-                Self::Mission(Box::new(MissionTool::new(dungeon.shown.clone(), dungeon.is_dark(context))))
-            }
-            (ToolKind::Mission, ..) => {
-                context.tell("This level has no mission.");
-                return None;
-            }
-            _ if is_run => {
-                context.tell("Not during a run.");
-                return None;
-            }
-            (ToolKind::Explain, _, Some(_)) => Self::Explain(Box::default()),
-            (ToolKind::Tune, _, Some(shown)) => Self::Tune(Box::new(Tune::new(shown.clone()))),
-            _ => {
-                context.tell("A file does not hold its making. {type-seed} and its seed make it again.");
-                return None;
-            }
-        };
-        Some(tool)
+        if let Some(refusal) = kind.refusal(screen, context) {
+            context.tell(refusal);
+            return None;
+        }
+        let is_dark = screen.is_dark(context);
+        let shown = || screen.dungeon().map(|dungeon| dungeon.shown.clone());
+        Some(match kind {
+            ToolKind::Gallery => Self::Gallery(Box::new(Gallery::new(recipe, screen.seed_to_offer(context)))),
+            ToolKind::Inspect => Self::Inspect(Box::new(Inspect::new(shown()?, is_dark))),
+            ToolKind::Mission => Self::Mission(Box::new(MissionTool::new(shown()?, is_dark))),
+            ToolKind::Explain => Self::Explain(Box::default()),
+            ToolKind::Tune => Self::Tune(Box::new(Tune::new(context.recipe()?.clone()))),
+        })
     }
 
     /// Follows a change of screen: it may ask for more, or close.
     pub fn refresh(&mut self, screen: &Screen, recipe: Recipe, context: &Context) -> Reply {
+        if self.kind().refusal(screen, context).is_some() {
+            return Reply::Close;
+        }
         match (self, screen.dungeon(), context.order()) {
             (Self::Explain(explain), _, Some(_)) => explain.order(context),
             (Self::Inspect(inspect), Some(dungeon), order) => {
                 inspect.follow(dungeon.shown.clone());
                 order.map_or(Reply::Handled, |order| Reply::order(order.with_job(Job::Origins)))
             }
-            (Self::Mission(tool), Some(dungeon), _) if dungeon.shown.game.level.mission.is_some() => {
+            (Self::Mission(tool), Some(dungeon), _) => {
                 tool.follow(dungeon.shown.clone(), dungeon.is_dark(context));
                 Reply::Handled
             }

@@ -119,7 +119,9 @@ impl DungeonScreen {
                 context.switches.walk = game.harmless;
                 self.shown = ShownGame::new(game.clone());
             }
-            TurnOutcome::Won | TurnOutcome::Lost if self.run.is_some() => context.save_slot.discard(),
+            TurnOutcome::Won | TurnOutcome::Lost if let Some(run) = &self.run => {
+                context.save_slot.discard(&run.seed);
+            }
             TurnOutcome::Won | TurnOutcome::Lost => {}
         }
         self.pilot = None;

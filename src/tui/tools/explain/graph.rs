@@ -1,13 +1,14 @@
 //! A moment of a graph grammar: the rule above, and below it the mission with the rule's nodes marked.
 
 use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 
 use super::rule::RulePicture;
-use crate::base::geometry::Pos;
+use crate::base::geometry::{Dir, Pos};
 use crate::base::observer::{GraphPreview, Preview, PreviewNode};
 use crate::base::text::printable;
 use crate::diagram::{BoxForm, Diagram, DiagramLayout, DiagramOptions, DiagramPart, Heading};
@@ -153,6 +154,7 @@ fn draw_mission(
         }
     }
     DiagramView { diagram: &diagram, layout: &layout, theme }.draw(frame.buffer_mut(), viewport, &dressing);
+    dressing.draw_numbers(frame.buffer_mut(), &layout, viewport);
 }
 
 /// Puts the nodes that the rule removed back into `graph`, to be seen one last time.
@@ -216,6 +218,32 @@ impl MatchDressing<'_> {
         self.touched.iter().find(|touched| touched.id == id)
     }
 
+    /// Writes `1:item` over `item`, as the rule has it. The number takes up the box's padding, so that no
+    /// box changes its size.
+    fn draw_numbers(&self, buffer: &mut Buffer, layout: &DiagramLayout, viewport: Viewport) {
+        for node in 0..self.diagram.nodes.len() {
+            for (caption, (start, text, _)) in layout.captions(self.diagram, node).into_iter().enumerate() {
+                let Some(TouchedNode { number: Some(number), change, .. }) = self.touched(node, caption)
+                else {
+                    continue;
+                };
+                let at = start.step(Dir::West);
+                if !viewport.window().contains(at) {
+                    continue;
+                }
+                let end = (layout.caption_area(node).max.x + 1).min(viewport.window().max.x);
+                let cell = at - viewport.corner;
+                buffer.set_stringn(
+                    viewport.area.x + cell.x as u16,
+                    viewport.area.y + cell.y as u16,
+                    format!("{}:{text}", printable(number)),
+                    (end - at.x).max(0) as usize,
+                    self.theme.solid(Some(change.hue())),
+                );
+            }
+        }
+    }
+
     fn change_in(&self, node: usize) -> Option<NodeChange> {
         let mut captions = 0..self.diagram.nodes[node].captions.len();
         captions.find_map(|caption| Some(self.touched(node, caption)?.change))
@@ -234,12 +262,6 @@ impl DiagramDressing for MatchDressing<'_> {
                 self.touched(node, caption)
                     .map_or(style.not_bold(), |node| theme.solid(Some(node.change.hue()))),
             ),
-            DiagramPart::Tick { node, caption } => match self.touched(node, caption) {
-                Some(TouchedNode { number: Some(number), change, .. }) if number.len() == 1 => {
-                    (number.chars().next().unwrap_or(glyph), theme.strong(Some(change.hue())))
-                }
-                _ => (glyph, style),
-            },
             DiagramPart::Line(edge) if !self.touched.is_empty() => {
                 let ends = self.diagram.ends(&self.diagram.edges[edge]);
                 let is_of_rule = ends.iter().all(|&node| self.change_in(node).is_some());
