@@ -71,7 +71,11 @@ impl<'a> Scenery<'a> {
 /// A room's shape to start from in Tiled: terrain, and an object of each kind with no sprite to keep in step.
 #[cfg(feature = "app")]
 pub fn starter_shape(own: Option<&Sheet>) -> Result<Scenery<'_>> {
-    let level = Level::parse("starter-shape.toml", include_str!("../../../config/starter-shape.toml"))?;
+    let mut level = Level::parse("starter-shape.toml", include_str!("../../../config/starter-shape.toml"))?;
+    // With wall under it, a connector can be moved and leave no gap.
+    for connector in level.entities.iter().filter(|entity| entity.kind.type_name() == "connector") {
+        level.map[connector.at] = crate::level::terrain::WALL;
+    }
     let mut art = Art::new(own, "")?;
     art.prepare_terrain(&level)?;
     let layers = terrain_layers(&level, &mut art);
