@@ -18,7 +18,7 @@ use crate::base::error::Error;
 use crate::base::observer::Observer;
 use crate::base::random::Seed;
 use crate::formats::import::{Opened, parse};
-use crate::formats::{Format, run_file};
+use crate::formats::{Format, game_file, run_file};
 use crate::game::Command;
 use crate::level::Level;
 use crate::recipe::Artifact;
@@ -138,6 +138,9 @@ fn exercise(name: &str, text: &str) -> FuzzOutcome {
     if name.starts_with("run") {
         return exercise_saved_run(name, text);
     }
+    if name.starts_with("game") {
+        return exercise_saved_game(name, text);
+    }
     if name.starts_with("walk") {
         return exercise_saved_walk(text);
     }
@@ -179,6 +182,21 @@ fn exercise_saved_run(name: &str, text: &str) -> FuzzOutcome {
         let _ = run.play(&mut game, Command::Move(dir));
     }
     if moves.is_empty() { FuzzOutcome::Opened } else { FuzzOutcome::Completed }
+}
+
+fn exercise_saved_game(name: &str, text: &str) -> FuzzOutcome {
+    match game_file::read(name, text) {
+        Ok(saved) => {
+            assert!(
+                game_file::read(name, &String::from_utf8(game_file::write(&saved).unwrap()).unwrap()).is_ok()
+            );
+            FuzzOutcome::Completed
+        }
+        Err(error) => {
+            assert_renders(&error);
+            FuzzOutcome::Refused
+        }
+    }
 }
 
 fn exercise_saved_walk(text: &str) -> FuzzOutcome {
