@@ -10,7 +10,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::limits;
 use crate::game::GameConfig;
-use crate::game::appearance::{GOAL, PLAYER};
+use crate::game::appearance::{GOAL, MONSTER, PLAYER};
 use crate::level::Level;
 use crate::level::terrain::{FLOOR, Legend};
 
@@ -82,7 +82,9 @@ fn legend_for(picture: &str, standard: &Legend) -> Value {
         "*": { "type": "checkpoint" },
         "m": { "type": "monster" },
     });
-    for species in GameConfig::get().monster.iter().filter(|species| species.threat.is_some()) {
+    for species in
+        GameConfig::get().monster.iter().filter(|species| !species.is_boss() && species.glyph != MONSTER)
+    {
         legend[species.glyph.to_string()] = json!({ "type": "monster", "name": species.name });
     }
     for terrain in standard.iter().filter(|terrain| picture.contains(terrain.glyph)) {

@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::GameConfig;
+use super::gear::Loot;
 use crate::base::geometry::Dir;
 use crate::base::grid::Grid;
 use crate::level::Level;
@@ -13,7 +14,7 @@ use crate::level::terrain::Hue;
 pub use crate::level::terrain::{GOAL, START as PLAYER};
 
 /// A monster of no known species, and one that carries an item.
-const MONSTER: char = 'm';
+pub const MONSTER: char = 'm';
 const BOSS: char = 'M';
 const VALVE_SOUTH: char = 'v';
 /// A lock that needs several kinds of item, and so has no one letter.
@@ -101,6 +102,9 @@ impl Appearances {
             EntityKind::Potion => Appearance::new('!', Hue::Magenta),
             EntityKind::Trap => Appearance::new('_', Hue::Red),
             kind if kind.is_checkpoint() => Appearance::new('*', Hue::Cyan),
+            _ if let Some(loot) = Loot::of(entity) => {
+                Appearance::new('(', if loot.price.is_some() { Hue::Yellow } else { Hue::Cyan })
+            }
             EntityKind::Other { .. } => Appearance::plain(UNKNOWN),
         }
     }
@@ -242,6 +246,9 @@ pub fn meaning(entity: &Entity) -> String {
         EntityKind::Switch { channel } => format!("{channel} switch"),
         EntityKind::Barrier { channel, open_when } => {
             format!("{channel} barrier, {} at first", if *open_when { "shut" } else { "open" })
+        }
+        _ if let Some(price) = Loot::of(entity).and_then(|loot| loot.price) => {
+            format!("{}, {price} gold", entity.title())
         }
         _ => entity.title().to_owned(),
     }

@@ -164,6 +164,7 @@ impl<Source: LevelSource> Campaign<Source> {
             game.harmless = previous.harmless;
             game.log.clone_from(&previous.log);
             game.hero = previous.hero;
+            game.pack.clone_from(&previous.pack);
             game.hero.health = GameConfig::get().health;
             game.hero.potions = game.hero.potions.saturating_add(1);
         }

@@ -1,6 +1,7 @@
 //! The words for what the hero meets.
 
-use crate::level::entity::{Entity, EntityKind, list_items};
+use super::state::Game;
+use crate::level::entity::{Channel, Entity, EntityId, EntityKind, list_items};
 use crate::level::terrain::{Terrain, WALL};
 
 /// Why the entity blocks the way.
@@ -16,7 +17,26 @@ pub fn blocked_by(entity: &Entity) -> String {
 
 /// Why the terrain blocks the way. A wall needs no explaining.
 pub fn blocked_by_terrain(terrain: &Terrain) -> Option<String> {
+    if !terrain.needs.is_empty() {
+        return Some(format!("The {} needs {}.", terrain.name, list_items(&terrain.needs)));
+    }
     (terrain.glyph != WALL && !terrain.walkable).then(|| format!("The {} is in the way.", terrain.name))
+}
+
+/// What a key's flip of a channel has just opened and shut.
+pub fn flipped(game: &Game, channel: &Channel) -> String {
+    let mut changes: Vec<String> = Vec::new();
+    for (index, entity) in game.level.entities.iter().enumerate() {
+        if matches!(&entity.kind, EntityKind::Barrier { channel: own, .. } if own == channel) {
+            let is_shut = game.board.is_shut_barrier(EntityId::new(index), game.state.channels);
+            let name = entity.name.clone().unwrap_or_else(|| format!("{channel} barrier"));
+            let change = format!("The way by the {name} {}.", if is_shut { "shuts" } else { "opens" });
+            if !changes.contains(&change) {
+                changes.push(change);
+            }
+        }
+    }
+    if changes.is_empty() { "Something shifts, far off.".to_owned() } else { changes.join(" ") }
 }
 
 /// What the hero does on stepping into the entity. A plain door is not worth a message.

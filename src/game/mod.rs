@@ -1,21 +1,27 @@
 //! The roguelike that is played on any level: combat, travel, bots and adaptation.
 //!
 //! A [`Game`] is one level in play. `state` has its data, `turn` the hero's half of a turn and
-//! `monster_turn` the monsters' half. A [`campaign`] strings games together, and its [`Director`] adapts
+//! `monster_turn` the monsters' half; `combat`, `boss`, `gear` and `ground` have the rules that they
+//! draw on. A [`campaign`] strings games together, and its [`Director`] adapts
 //! their difficulty to the player.
 
 pub mod appearance;
+mod boss;
 mod bot;
 #[cfg(feature = "app")]
 pub mod campaign;
 #[cfg(feature = "app")]
 mod campaign_rules;
+mod combat;
 mod config;
 #[cfg(feature = "app")]
 mod diagonal;
 #[cfg(feature = "app")]
 mod director;
+mod gear;
+mod ground;
 pub mod item_colours;
+mod loot;
 mod messages;
 mod monster;
 mod monster_turn;
@@ -28,9 +34,9 @@ pub mod sight;
 mod snapshot;
 mod state;
 mod stock;
+mod tactics;
 #[cfg(test)]
 mod tests;
-#[cfg(feature = "app")]
 mod travel;
 mod turn;
 
@@ -40,7 +46,14 @@ pub use campaign_rules::CampaignRules;
 pub use config::GameConfig;
 #[cfg(feature = "app")]
 pub use director::Director;
-pub use monster::Monster;
+pub use gear::Loot;
+#[cfg(feature = "app")]
+pub use gear::{Gear, Power};
+#[cfg(feature = "app")]
+pub use ground::Ground;
+pub use loot::{LootPlan, add_loot};
+#[cfg(feature = "app")]
+pub use monster::{Mind, Monster};
 #[cfg(feature = "app")]
 pub use snapshot::Snapshot;
 pub use state::Game;

@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::config::{GameConfig, Species};
-use super::stock::{MAX_DIFFICULTY, tasks};
+use super::config::{GameConfig, Habit, Species};
+use super::gear::Loot;
+use super::ground::Ground;
+use super::stock::{Habitat, MAX_DIFFICULTY, tasks};
 use crate::base::geometry::Pos;
 use crate::base::random::Rng;
 use crate::level::Level;
@@ -18,6 +20,17 @@ const THREAT_SHARE: f64 = 0.6;
 const BOSS_BASE_HEALTH: f64 = 0.4;
 /// A prime larger than any map's side, so that each tile seeds its own choice of species.
 const SEEDS_PER_COLUMN: i32 = 4099;
+/// A monster this near to a piece of gear is its guard, and sleeps.
+const GUARDING_DISTANCE: i32 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mind {
+    /// Only noise wakes it.
+    Asleep,
+    /// It is at its post or on its way back, and hunts the hero on sight.
+    Watching,
+    Hunting,
+}
 
 #[derive(Clone, Debug)]
 pub struct Monster {
@@ -28,7 +41,16 @@ pub struct Monster {
     pub health: u32,
     #[cfg(feature = "app")]
     pub full_health: u32,
-    pub awake: bool,
+    pub mind: Mind,
+    /// Whether it sleeps at its post.
+    pub is_sleeper: bool,
+    /// How many turns it is to lose.
+    pub dazed: u32,
+    /// How long it has hunted without sight of the hero, or without a way there.
+    pub turns_lost: u32,
+    pub turns_since_blow: u32,
+    /// The tiles that it will strike on its next turn.
+    pub marks: Vec<Pos>,
     /// Whether it attacked on its last turn.
     pub just_attacked: bool,
 }
@@ -43,6 +65,12 @@ impl Monster {
                 room_difficulties.insert(room, task.difficulty.min(MAX_DIFFICULTY));
             }
         }
+        let prizes: Vec<Pos> = level
+            .entities
+            .iter()
+            .filter(|entity| Loot::of(entity).is_some())
+            .map(|entity| entity.at)
+            .collect();
         let mut monsters = Vec::new();
         for (index, entity) in level.entities.iter().enumerate() {
             if matches!(entity.kind, EntityKind::Monster { .. }) && level.is_walkable(entity.at) {
@@ -50,16 +78,29 @@ impl Monster {
                     Some(&difficulty) => difficulty,
                     None => difficulty_by_distance(level, entity.at),
                 };
-                monsters.extend(Self::new(EntityId::new(index), entity, difficulty));
+                let is_guard = prizes.iter().any(|prize| prize.distance(entity.at) <= GUARDING_DISTANCE);
+                monsters.extend(Self::new(level, EntityId::new(index), difficulty, is_guard));
             }
         }
         monsters
     }
 
-    fn new(id: EntityId, entity: &Entity, difficulty: f64) -> Option<Self> {
-        let species = species_of(entity, difficulty)?;
-        let is_boss = species.threat.is_none();
-        let health = if is_boss {
+    /// Sets it on the hero's trail.
+    pub fn rouse(&mut self) {
+        (self.mind, self.turns_lost) = (Mind::Hunting, 0);
+    }
+
+    fn new(level: &Level, id: EntityId, difficulty: f64, is_guard: bool) -> Option<Self> {
+        let entity = &level.entities[id.index()];
+        let mut rng = Rng::new((entity.at.x * SEEDS_PER_COLUMN + entity.at.y) as u64);
+        let species = species_of(level, entity, difficulty, &mut rng)?;
+        let is_sleeper = match species.habit {
+            _ if species.is_boss() => false,
+            Habit::Patrol => false,
+            Habit::Lurk => true,
+            _ => is_guard || rng.chance(GameConfig::get().sleepers),
+        };
+        let health = if species.is_boss() {
             (f64::from(species.health) * (BOSS_BASE_HEALTH + difficulty / MAX_DIFFICULTY)) as u32
         } else {
             species.health
@@ -71,7 +112,12 @@ impl Monster {
             health: health.max(1),
             #[cfg(feature = "app")]
             full_health: health.max(1),
-            awake: false,
+            mind: if is_sleeper { Mind::Asleep } else { Mind::Watching },
+            is_sleeper,
+            dazed: 0,
+            turns_lost: 0,
+            turns_since_blow: 0,
+            marks: Vec::new(),
             just_attacked: false,
         })
     }
@@ -83,11 +129,11 @@ fn difficulty_by_distance(level: &Level, at: Pos) -> f64 {
 }
 
 /// The species that it is named for, or else one that suits the difficulty.
-fn species_of(entity: &Entity, difficulty: f64) -> Option<&'static Species> {
+fn species_of(level: &Level, entity: &Entity, difficulty: f64, rng: &mut Rng) -> Option<&'static Species> {
     let config = GameConfig::get();
     if let Some(species) = entity.name.as_deref().and_then(|name| config.named(name)) {
         return Some(species);
     }
-    let mut rng = Rng::new((entity.at.x * SEEDS_PER_COLUMN + entity.at.y) as u64);
-    config.pick_species((THREAT_SHARE * difficulty) as u32, &mut rng)
+    let habitat = Habitat::new(level, entity.room.as_ref(), Ground::is_water(level, entity.at));
+    config.pick_species((THREAT_SHARE * difficulty) as u32, |species| habitat.favour(species), rng)
 }

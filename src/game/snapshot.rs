@@ -5,6 +5,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::config::GameConfig;
+use super::gear::Pack;
+use super::monster::Mind;
 use super::state::{Game, Hero, Seen};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
@@ -21,6 +23,8 @@ pub struct Snapshot {
     channels: ChannelBits,
     won: bool,
     pub hero: Hero,
+    #[serde(default)]
+    pack: Pack,
     #[serde(rename = "luck")]
     dice_seed: u64,
     /// The tiles of the entities that have been taken, opened or killed.
@@ -41,6 +45,16 @@ struct SavedMonster {
     awake: bool,
     #[serde(rename = "struck")]
     just_attacked: bool,
+    #[serde(default)]
+    asleep: bool,
+    #[serde(default)]
+    dazed: u32,
+    #[serde(default)]
+    turns_lost: u32,
+    #[serde(default)]
+    turns_since_blow: u32,
+    #[serde(default)]
+    marks: Vec<Pos>,
 }
 
 /// A snapshot does not say in what order entities were used. This order works if any did: every door
@@ -66,7 +80,12 @@ impl Game {
             post: self.entity(monster.entity).at,
             at: monster.at,
             health: monster.health,
-            awake: monster.awake,
+            awake: monster.mind == Mind::Hunting,
+            asleep: monster.mind == Mind::Asleep,
+            dazed: monster.dazed,
+            turns_lost: monster.turns_lost,
+            turns_since_blow: monster.turns_since_blow,
+            marks: monster.marks.clone(),
             just_attacked: monster.just_attacked,
         });
         let mark = |&seen: &Seen| if seen == Seen::Never { UNSEEN_MARK } else { SEEN_MARK };
@@ -76,6 +95,7 @@ impl Game {
             channels: self.state.channels,
             won: self.state.won,
             hero: self.hero,
+            pack: self.pack.clone(),
             dice_seed: self.dice_seed,
             used: self.state.inventory.used.ones().map(|index| self.level.entities[index].at).collect(),
             monsters: monsters.collect(),
@@ -87,7 +107,7 @@ impl Game {
 
     pub fn restore(level: Level, snapshot: &Snapshot) -> Result<Self> {
         let mut game = Self::new(level, snapshot.dice_seed);
-        if !game.level.is_walkable(snapshot.at) {
+        if !game.level.can_be_entered(snapshot.at) {
             return Err(does_not_fit());
         }
         game.state.at = snapshot.at;
@@ -95,6 +115,7 @@ impl Game {
         game.state.won = snapshot.won;
         game.restore_inventory(&snapshot.used)?;
         game.restore_monsters(&snapshot.monsters)?;
+        game.pack.clone_from(&snapshot.pack);
         game.update_sight();
         game.restore_seen(&snapshot.seen);
         game.visited = snapshot.visited.iter().map(|room| room.as_str().into()).collect();
@@ -127,12 +148,20 @@ impl Game {
         self.monsters.retain(|monster| !self.state.inventory.has_used(monster.entity));
         for monster in &mut self.monsters {
             let Some(saved) = saved_monsters.iter().find(|saved| saved.post == monster.at) else { continue };
-            if !self.level.is_walkable(saved.at) {
+            if !self.level.is_walkable(saved.at) && !monster.species.moves.allows(&self.level, saved.at) {
                 return Err(does_not_fit());
             }
             monster.at = saved.at;
             monster.health = saved.health.max(1);
-            monster.awake = saved.awake;
+            monster.mind = match (saved.awake, saved.asleep) {
+                (true, _) => Mind::Hunting,
+                (false, true) => Mind::Asleep,
+                (false, false) => Mind::Watching,
+            };
+            monster.dazed = saved.dazed;
+            monster.turns_lost = saved.turns_lost;
+            monster.turns_since_blow = saved.turns_since_blow;
+            monster.marks.clone_from(&saved.marks);
             monster.just_attacked = saved.just_attacked;
         }
         Ok(())

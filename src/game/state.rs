@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::config::GameConfig;
-use super::monster::Monster;
+use super::gear::Pack;
+use super::monster::{Mind, Monster};
 use super::sight;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
@@ -12,6 +13,8 @@ use crate::level::rules::{Board, BoardCell, PlayState};
 use crate::level::{Level, RoomId};
 
 const SIGHT_RADIUS: i32 = 14;
+/// The most that lights add to it.
+const MAX_EXTRA_SIGHT: u32 = 10;
 /// How many messages the log keeps besides the newest. It is saved with the game, so it must not grow.
 const OLD_MESSAGES_KEPT: usize = 200;
 
@@ -41,6 +44,7 @@ pub struct Game {
     pub board: Board,
     pub state: PlayState,
     pub hero: Hero,
+    pub pack: Pack,
     pub monsters: Vec<Monster>,
     /// Walk mode: monsters stand still and fall at a touch, as they do for the proof.
     pub harmless: bool,
@@ -52,6 +56,8 @@ pub struct Game {
     pub(super) dice_seed: u64,
     /// By tile, the room's index in the level's list.
     pub(super) room_indices: Grid<Option<u32>>,
+    /// The index of the room that the hero is in or, in a doorway, was in last.
+    last_room: Option<u32>,
     /// The tiles that are [`Seen::Now`].
     in_sight: Vec<Pos>,
 }
@@ -67,6 +73,8 @@ impl Game {
         let mut game = Self {
             state: board.initial_state(),
             hero: Hero { health: config.health, potions: config.potions, ..Hero::default() },
+            pack: Pack::default(),
+            last_room: None,
             monsters,
             harmless: false,
             seen: level.map.map(|_| Seen::Never),
@@ -91,6 +99,10 @@ impl Game {
         self.room_at(self.state.at)
     }
 
+    pub(super) fn last_room(&self) -> Option<&RoomId> {
+        Some(&self.level.rooms[self.last_room? as usize].id)
+    }
+
     pub fn room_at(&self, at: Pos) -> Option<&RoomId> {
         let index = (*self.room_indices.get(at)?)?;
         Some(&self.level.rooms[index as usize].id)
@@ -103,9 +115,18 @@ impl Game {
 
     /// The monsters that are in sight and have noticed the hero.
     pub fn threats(&self) -> impl Iterator<Item = &Monster> {
+        self.monsters.iter().filter(|monster| {
+            !self.harmless && monster.mind == Mind::Hunting && self.seen[monster.at] == Seen::Now
+        })
+    }
+
+    /// How many living monsters have their posts on tiles that the hero has seen.
+    #[cfg(feature = "app")]
+    pub fn monsters_met(&self) -> usize {
         self.monsters
             .iter()
-            .filter(|monster| !self.harmless && monster.awake && self.seen[monster.at] == Seen::Now)
+            .filter(|monster| self.seen[self.entity(monster.entity).at] != Seen::Never)
+            .count()
     }
 
     pub fn is_threatened(&self) -> bool {
@@ -118,6 +139,12 @@ impl Game {
         self.log.push((self.hero.turns, message));
     }
 
+    /// Says why a command takes no turn, and returns `false` for that.
+    pub(super) fn refuse(&mut self, reason: &str) -> bool {
+        self.say(reason.to_owned());
+        false
+    }
+
     pub fn entity(&self, id: EntityId) -> &Entity {
         &self.level.entities[id.index()]
     }
@@ -128,12 +155,14 @@ impl Game {
         for at in in_sight.drain(..) {
             self.seen[at] = Seen::Before;
         }
-        sight::look(self.state.at, SIGHT_RADIUS, |at| self.blocks_sight(at), |at| in_sight.push(at));
+        let radius = SIGHT_RADIUS + self.gear_total(|gear| gear.sight).min(MAX_EXTRA_SIGHT) as i32;
+        sight::look(self.state.at, radius, |at| self.blocks_sight(at), |at| in_sight.push(at));
         in_sight.retain(|&at| self.seen.contains(at));
         for &at in &in_sight {
             self.seen[at] = Seen::Now;
         }
         self.in_sight = in_sight;
+        self.last_room = self.room_indices[self.state.at].or(self.last_room);
         if let Some(room) = self.room() {
             self.visited.insert(room.clone());
         }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::config::{GameConfig, Species};
+use super::config::{GameConfig, Movement, Species};
+use super::ground::Ground;
 use crate::base::geometry::Pos;
 use crate::base::random::Rng;
 use crate::level::entity::{Entity, EntityKind};
@@ -19,6 +20,35 @@ const ESCORT_SHARE: f64 = 0.4;
 /// Of eight. A tile with fewer is a corner or a passage.
 const MIN_OPEN_NEIGHBOURS: usize = 5;
 
+/// How much likelier a species is where it is at home.
+const HOME_FAVOUR: f64 = 10.0;
+
+/// What decides which species suit a place.
+pub(super) struct Habitat<'a> {
+    has_water: bool,
+    /// The species that the room's region lists.
+    natives: &'a [String],
+}
+
+impl<'a> Habitat<'a> {
+    pub fn new(level: &'a Level, room: Option<&RoomId>, has_water: bool) -> Self {
+        let room = level.rooms.iter().find(|other| Some(&other.id) == room);
+        let region = room.and_then(|room| level.region_of(room));
+        Self { has_water, natives: region.map_or(&[], |region| &region.monsters) }
+    }
+
+    pub fn favour(&self, species: &Species) -> f64 {
+        let swims = species.moves == Movement::Swim;
+        if swims && !self.has_water {
+            0.0
+        } else if swims || self.natives.contains(&species.name) {
+            HOME_FAVOUR
+        } else {
+            1.0
+        }
+    }
+}
+
 /// The tasks of the level's mission, if it has one.
 pub(super) fn tasks(level: &Level) -> impl Iterator<Item = &Task> {
     level.mission.iter().flat_map(|mission| &mission.nodes)
@@ -34,24 +64,28 @@ pub fn stock(level: &mut Level, is_wanted: impl Fn(&RoomId) -> bool, rng: &mut R
         let Some(tiles) = free_tiles.get_mut(room) else { continue };
         let threat = threat_budget(level, task, room);
         let trap_count = count_traps(task, threat);
-        let monsters = pick_monsters(threat as u32 - trap_count * GameConfig::get().trap_threat, rng);
+        let budget = threat as u32 - trap_count * GameConfig::get().trap_threat;
+        let habitat = Habitat::new(level, Some(room), tiles.iter().any(|&at| Ground::is_water(level, at)));
+        let monsters = pick_monsters(budget, &habitat, rng);
 
         // Monsters go first, so that it is traps that a small room does without.
-        let monsters = monsters
-            .iter()
-            .rev()
-            .map(|species| (EntityKind::Monster { gives: None }, Some(species.name.clone())));
-        let traps = std::iter::repeat_n((EntityKind::Trap, None), trap_count as usize);
-        for (kind, name) in monsters.chain(traps).take(tiles.len()) {
-            let at = tiles.swap_remove(rng.below(tiles.len()));
-            added.push(Entity { name, stocked: true, room: Some(room.clone()), ..Entity::new(at, kind) });
+        let monsters = monsters.into_iter().rev().map(Some);
+        for species in monsters.chain(std::iter::repeat_n(None, trap_count as usize)) {
+            let swims = species.is_some_and(|species| species.moves == Movement::Swim);
+            let places: Vec<usize> =
+                (0..tiles.len()).filter(|&index| !swims || Ground::is_water(level, tiles[index])).collect();
+            let Some(&place) = rng.pick(&places) else { continue };
+            let kind = if species.is_some() { EntityKind::Monster { gives: None } } else { EntityKind::Trap };
+            let name = species.map(|species| species.name.clone());
+            let entity = Entity::new(tiles.swap_remove(place), kind);
+            added.push(Entity { name, stocked: true, room: Some(room.clone()), ..entity });
         }
     }
     level.entities.extend(added);
 }
 
 /// The tiles in the open that nothing else has a claim on.
-fn free_tiles_by_room(level: &Level) -> FxHashMap<&RoomId, Vec<Pos>> {
+pub(super) fn free_tiles_by_room(level: &Level) -> FxHashMap<&RoomId, Vec<Pos>> {
     let mut room_indices = level.room_of_each_tile();
     let mut claimed = vec![level.start, level.goal];
     claimed.extend(level.entities.iter().flat_map(|entity| entity.area().tiles()));
@@ -65,7 +99,7 @@ fn free_tiles_by_room(level: &Level) -> FxHashMap<&RoomId, Vec<Pos>> {
     for (at, &index) in room_indices.iter() {
         let Some(index) = index else { continue };
         let open_neighbours = at.neighbours8().into_iter().filter(|&near| level.is_walkable(near)).count();
-        if open_neighbours >= MIN_OPEN_NEIGHBOURS {
+        if level.is_walkable(at) && open_neighbours >= MIN_OPEN_NEIGHBOURS {
             tiles.entry(&level.rooms[index as usize].id).or_default().push(at);
         }
     }
@@ -87,9 +121,9 @@ fn count_traps(task: &Task, threat: f64) -> u32 {
 }
 
 /// Picks until what is left of `budget` pays for no more.
-fn pick_monsters(mut budget: u32, rng: &mut Rng) -> Vec<&'static Species> {
+pub(super) fn pick_monsters(mut budget: u32, habitat: &Habitat<'_>, rng: &mut Rng) -> Vec<&'static Species> {
     let mut monsters = Vec::new();
-    while let Some(species) = GameConfig::get().pick_species(budget, rng) {
+    while let Some(species) = GameConfig::get().pick_species(budget, |species| habitat.favour(species), rng) {
         // Each costs something, so that the loop ends.
         let cost = species.threat.unwrap_or(0).max(1);
         if cost > budget {

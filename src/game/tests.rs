@@ -1,4 +1,4 @@
-use super::config::Habit;
+use super::config::{Habit, Movement};
 use super::*;
 use crate::base::geometry::{Dir, Pos};
 use crate::level::entity::{Entity, EntityKind};
@@ -20,8 +20,11 @@ fn repeat(game: &mut Game, command: Command, times: usize) {
 
 #[test]
 fn there_is_a_monster_for_every_habit_and_each_behaves_in_its_own_way() {
-    let common: Vec<_> =
-        GameConfig::get().monster.iter().filter(|species| species.threat.is_some()).collect();
+    let common: Vec<_> = GameConfig::get()
+        .monster
+        .iter()
+        .filter(|species| !species.is_boss() && species.moves != Movement::Swim)
+        .collect();
     let mut histories = std::collections::BTreeSet::new();
     for species in &common {
         let mut game = game_with_monster(
@@ -29,6 +32,9 @@ fn there_is_a_monster_for_every_habit_and_each_behaves_in_its_own_way() {
             &species.name,
             Pos::new(if species.habit == Habit::Patrol { 14 } else { 6 }, 0),
         );
+        if species.habit != Habit::Patrol && species.habit != Habit::Lurk {
+            game.monsters[0].rouse();
+        }
         let mut history = Vec::new();
         for _ in 0..12 {
             game.play(Command::Wait);
@@ -36,12 +42,12 @@ fn there_is_a_monster_for_every_habit_and_each_behaves_in_its_own_way() {
         }
         histories.insert(history);
     }
-    assert_eq!((common.len(), histories.len()), (8, 8));
+    assert_eq!((common.len(), histories.len()), (9, 9));
 }
 
 #[test]
 fn a_blow_takes_a_turn_and_in_walk_mode_only_a_step() {
-    let mut game = game_with_monster("@..>", "zombie", Pos::new(1, 0));
+    let mut game = game_with_monster("@..>", "bear", Pos::new(1, 0));
     game.play(Command::Move(Dir::East));
     assert_eq!((game.state.at.x, game.monsters.len()), (0, 1));
     game.harmless = true;
@@ -50,13 +56,15 @@ fn a_blow_takes_a_turn_and_in_walk_mode_only_a_step() {
 }
 
 #[test]
-fn a_monster_never_passes_a_door_and_an_idle_hero_dies() {
+fn a_monster_follows_through_an_open_door_and_an_idle_hero_dies() {
     let mut game = game_with_monster("@+...>", "jackal", Pos::new(4, 0));
+    game.monsters[0].rouse();
+    repeat(&mut game, Command::Wait, 3);
+    assert_eq!(game.monsters[0].at.x, 4);
     game.play(Command::Move(Dir::East));
     game.play(Command::Move(Dir::West));
-    repeat(&mut game, Command::Wait, 20);
-    assert_eq!(game.monsters[0].at.x, 2);
-    game.play(Command::Move(Dir::East));
+    game.play(Command::Wait);
+    assert_eq!(game.monsters[0].at.x, 1);
     repeat(&mut game, Command::Wait, 500);
     assert!(game.hero.health == 0 && game.log.last().unwrap().1.ends_with("You die."));
 }

@@ -1,5 +1,6 @@
 //! Click-to-travel and auto-explore.
 
+use super::gear::Loot;
 use super::state::{Game, Seen};
 use crate::base::flood::Flood;
 use crate::base::geometry::{Dir, Pos};
@@ -8,12 +9,16 @@ use crate::level::rules::Crossing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TravelGoal {
+    /// Into a tile, whatever is on it.
     GoTo(Pos),
+    /// To stand on a tile, by safe moves alone. It may be the far end of stairs.
+    StandOn(Pos),
     /// To the nearest thing worth taking, or the nearest edge of what has been seen.
     Explore,
 }
 
 /// Where travel stops, nearest first.
+#[cfg(feature = "app")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choices {
     /// Moves that the hero could make, but that may not be undone.
@@ -40,7 +45,25 @@ impl Game {
             .or_else(|| self.search_for_move(goal, all_known, TrapPolicy::Cross))
     }
 
+    /// The next move of a bot, which knows the map.
+    pub(super) fn move_towards(&self, at: Pos) -> Option<Dir> {
+        self.next_move(TravelGoal::StandOn(at), true)
+    }
+
+    /// Where a move ends, if it is one that travel may make.
+    pub(super) fn safe_step(&self, from: Pos, dir: Dir) -> Option<Pos> {
+        let crossing = self.board.cross(from, self.state.channels, dir).ok()?;
+        self.is_safe(&crossing, TrapPolicy::Cross).then_some(crossing.to)
+    }
+
+    /// The safe moves onto a neighbouring tile with no monster.
+    pub(super) fn plain_steps(&self, from: Pos) -> impl Iterator<Item = (Dir, Pos)> {
+        let steps = Dir::ALL.into_iter().map(move |dir| (dir, from.step(dir)));
+        steps.filter(move |&(dir, to)| self.safe_step(from, dir) == Some(to) && self.monster_at(to).is_none())
+    }
+
     /// What lies at the edge of all that travel can reach.
+    #[cfg(feature = "app")]
     pub fn choices(&self, all_known: bool) -> Choices {
         let mut choices = Choices::default();
         let mut flood = Flood::new(self.seen.size());
@@ -92,7 +115,8 @@ impl Game {
                 if !self.is_safe(&crossing, traps) || !flood.reach(at, crossing.to) {
                     continue;
                 }
-                if goal == TravelGoal::Explore && self.is_worth_exploring(&crossing, next) {
+                let is_found = goal == TravelGoal::Explore && self.is_worth_exploring(&crossing, next);
+                if is_found || goal == TravelGoal::StandOn(crossing.to) {
                     return Some(first_move);
                 }
                 first_moves[crossing.to] = Some(first_move);
@@ -120,7 +144,10 @@ impl Game {
     fn is_worth_exploring(&self, crossing: &Crossing, next: Pos) -> bool {
         let has_loot = self.unused_entity(crossing).is_some_and(|id| {
             let kind = &self.entity(id).kind;
-            kind.gives().is_some() || matches!(kind, EntityKind::Treasure | EntityKind::Potion)
+            let is_free_gear = Loot::of(self.entity(id)).is_some_and(|loot| loot.price.is_none());
+            is_free_gear
+                || kind.gives().is_some()
+                || matches!(kind, EntityKind::Treasure | EntityKind::Potion)
         });
         let has_monster_with_item = self
             .monster_at(next)

@@ -1,6 +1,7 @@
 //! One turn: the hero acts, the monsters answer, and wounds heal.
 
 use super::config::GameConfig;
+use super::gear::{Loot, Power};
 use super::messages;
 use super::state::Game;
 use crate::base::geometry::Dir;
@@ -14,6 +15,11 @@ pub enum Command {
     Move(Dir),
     Wait,
     Drink,
+    Use(Power),
+    /// The ware underfoot.
+    Buy,
+    #[cfg(feature = "app")]
+    SwapWeapon,
 }
 
 impl Game {
@@ -25,29 +31,53 @@ impl Game {
         let mut rng = Seed::from(self.dice_seed).stream(self.hero.turns, 0);
         // Counted first, so that messages carry the new turn's number.
         self.hero.turns = self.hero.turns.saturating_add(1);
+        let from = self.state.at;
         let took_turn = match command {
             Command::Move(dir) => self.move_or_attack(dir, &mut rng),
             Command::Wait => true,
             Command::Drink => self.drink(),
+            Command::Use(power) => self.use_power(power),
+            Command::Buy => self.buy(),
+            #[cfg(feature = "app")]
+            Command::SwapWeapon => self.swap_weapon(),
         };
         if !took_turn {
             self.hero.turns -= 1;
             return false;
         }
+        self.clear_the_dead();
         self.update_sight();
         if !self.harmless && !self.is_over() {
-            for index in 0..self.monsters.len() {
-                self.monster_turn(index, &mut rng);
-            }
+            self.monsters_answer(self.state.at != from, &mut rng);
         }
         self.heal_if_calm();
         true
     }
 
+    fn monsters_answer(&mut self, has_stepped: bool, rng: &mut Rng) {
+        let noise = if has_stepped { self.step_noise() } else { 0 };
+        for index in 0..self.monsters.len() {
+            if self.monsters[index].health > 0 {
+                self.monster_turn(index, noise, rng);
+            }
+        }
+        self.clear_the_dead();
+        if has_stepped && self.hero_ground().is_some_and(|ground| ground.slows) {
+            // A blow that has only just been signalled waits, so that the player sees its marks.
+            for index in 0..self.monsters.len() {
+                if self.monsters[index].marks.is_empty() {
+                    self.monster_turn(index, 0, rng);
+                }
+            }
+        }
+    }
+
     fn heal_if_calm(&mut self) {
         let config = GameConfig::get();
-        if !self.is_over() && self.hero.turns.is_multiple_of(config.turns_to_heal) && !self.is_threatened() {
-            self.hero.health = (self.hero.health + 1).min(config.health);
+        let is_due =
+            self.hero.health < config.rest_limit && self.hero.turns.is_multiple_of(config.turns_to_heal);
+        if is_due && !self.is_over() && !self.is_threatened() {
+            self.hero.health += 1;
         }
     }
 
@@ -56,12 +86,10 @@ impl Game {
         let config = GameConfig::get();
         let healed = config.potion.min(config.health - self.hero.health);
         if healed == 0 {
-            self.say("You are not hurt.".to_owned());
-            return false;
+            return self.refuse("You are not hurt.");
         }
         if self.hero.potions == 0 {
-            self.say("You have no potion.".to_owned());
-            return false;
+            return self.refuse("You have no potion.");
         }
         self.hero.health += healed;
         self.hero.potions -= 1;
@@ -71,12 +99,18 @@ impl Game {
 
     /// Returns whether it took a turn.
     fn move_or_attack(&mut self, dir: Dir, rng: &mut Rng) -> bool {
-        if let Some(index) = self.monster_in_the_way(dir) {
-            self.attack_monster(index, rng);
+        if let Some(index) = self.target(dir) {
+            self.attack(index, dir, rng);
             // In walk mode the monster falls and the hero steps on, all in one move.
             if !self.harmless {
                 return true;
             }
+            self.clear_the_dead();
+        }
+        if let Ok(crossing) = self.board.cross(self.state.at, self.state.channels, dir)
+            && let Some(boss) = self.barring_boss(&crossing)
+        {
+            return self.refuse(&format!("There is no way on while the {} lives.", boss.species.name));
         }
         match self.board.step(&mut self.state, dir) {
             MoveResult::Blocked(obstacle) => {
@@ -101,42 +135,15 @@ impl Game {
         }
     }
 
-    fn monster_in_the_way(&self, dir: Dir) -> Option<usize> {
-        let next = self.state.at.step(dir);
-        let crossing = self.board.cross(self.state.at, self.state.channels, dir).ok()?;
-        // A move into stairs or a switch ends elsewhere, and is never an attack.
-        if crossing.to == next { self.monster_at(next) } else { None }
-    }
-
-    fn attack_monster(&mut self, index: usize, rng: &mut Rng) {
-        let damage = GameConfig::get().damage.roll(rng);
-        let monster = &mut self.monsters[index];
-        if self.harmless || damage >= monster.health {
-            self.kill_monster(index);
-            return;
-        }
-        monster.health -= damage;
-        monster.awake = true;
-        let message = format!("You hit the {} for {damage}.", monster.species.name);
-        self.say(message);
-    }
-
-    fn kill_monster(&mut self, index: usize) {
-        let monster = self.monsters.remove(index);
-        self.board.trigger(&mut self.state.inventory, monster.entity);
-        self.hero.kills = self.hero.kills.saturating_add(1);
-        let name = &monster.species.name;
-        let message = match self.entity(monster.entity).kind.gives() {
-            Some(item) => format!("You beat the {name} and take the {item}."),
-            None => format!("You beat the {name}."),
-        };
-        self.say(message);
-    }
-
     /// What an entity does to the hero, beyond the rules of play that the board has applied.
     fn apply_entity(&mut self, id: EntityId, rng: &mut Rng) {
         let config = GameConfig::get();
+        if let Some(loot) = Loot::of(self.entity(id)) {
+            self.step_on_loot(id, loot);
+            return;
+        }
         match self.entity(id).kind {
+            EntityKind::Trap if self.is_warded_from("trap") => self.say("A trap snaps below you.".to_owned()),
             EntityKind::Trap if !self.harmless => self.hurt_hero(config.trap.roll(rng), "A trap springs"),
             EntityKind::Treasure => {
                 let gold = config.treasure.roll(rng);
@@ -155,16 +162,17 @@ impl Game {
         if let Some(message) = messages::triggered(self.entity(id)) {
             self.say(message);
         }
+        if let Some(channel) = &self.entity(id).flips {
+            self.say(messages::flipped(self, channel));
+        }
+        self.equip_gift(id);
     }
 
-    /// `cause` begins the message, as in "The bear hits".
-    pub(super) fn hurt_hero(&mut self, damage: u32, cause: &str) {
-        if damage == 0 || self.hero.health == 0 {
-            return;
+    /// Equips the item that an entity has given, if it is gear.
+    pub(super) fn equip_gift(&mut self, id: EntityId) {
+        let item = self.entity(id).kind.gives();
+        if let Some(gear) = item.and_then(|item| GameConfig::get().gear_named(item.as_str())) {
+            self.equip(gear);
         }
-        self.hero.health = self.hero.health.saturating_sub(damage);
-        self.hero.damage = self.hero.damage.saturating_add(damage);
-        let death = if self.hero.health == 0 { " You die." } else { "" };
-        self.say(format!("{cause} for {damage}.{death}"));
     }
 }

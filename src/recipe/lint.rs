@@ -9,6 +9,7 @@ use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
 use crate::base::observer::{Event, Observer};
 use crate::base::text::pluralise;
+use crate::game::Loot;
 use crate::game::palette_lint::PaletteNames;
 use crate::level::entity::{EntityKind, EntityType};
 use crate::level::mission::Mission;
@@ -113,7 +114,7 @@ impl LintFindings {
             Artifact::Dungeon(level) => {
                 self.palette_names.add(level);
                 for entity in &level.entities {
-                    if matches!(entity.kind, EntityKind::Other { .. }) {
+                    if matches!(entity.kind, EntityKind::Other { .. }) && Loot::of(entity).is_none() {
                         self.custom_types.insert(entity.kind.type_name().to_owned());
                     }
                 }

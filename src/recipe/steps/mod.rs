@@ -16,6 +16,7 @@ mod instructions;
 mod landmarks;
 mod layout;
 mod locate;
+mod loot;
 mod lsystem;
 mod populate;
 mod prove;
@@ -53,6 +54,7 @@ pub const KINDS: &[StepKind] = &[
     StepKind::of::<populate::PopulateStep>(),
     StepKind::of::<curve::CurveStep>(),
     StepKind::of::<stock::StockStep>(),
+    StepKind::of::<loot::LootStep>(),
     StepKind::of::<skirmish::SkirmishStep>(),
     StepKind::of::<lsystem::LSystemStep>(),
     StepKind::of::<turtle::TurtleStep>(),

@@ -2,14 +2,14 @@
 //! `MOSSGATE_SWEEP=1000 cargo test study -- --nocapture` gives those in the docs.
 
 use crate::base::random::Rng;
-use crate::game::Bot;
 use crate::game::campaign::{Campaign, TurnOutcome};
+use crate::game::{Bot, Game};
 use crate::level::Level;
 use crate::level::entity::Entity;
 use crate::recipe::Recipe;
 use crate::recipe::measure::Metric;
 
-const WEAK_SKILL: f64 = 0.45;
+const WEAK_SKILL: f64 = 0.7;
 const PERFECT_SKILL: f64 = 1.0;
 
 /// How many levels to play. A quarter as many campaigns are played, since each has several levels.
@@ -73,7 +73,7 @@ struct BotFigures {
     damage: f64,
 }
 
-fn play_campaigns(skill: f64, adapts: bool) -> BotFigures {
+fn play_campaigns(name: &str, new_bot: impl Fn(u64) -> Bot, adapts: bool) -> BotFigures {
     let recipe = Recipe::builtin("ascent").unwrap();
     let count = sample_size() / 4;
     let mut wins = 0;
@@ -81,7 +81,7 @@ fn play_campaigns(skill: f64, adapts: bool) -> BotFigures {
     let mut depths = 0;
     for seed in 0..count {
         let (mut campaign, mut game) = Campaign::begin(recipe.clone(), seed.into(), adapts).unwrap();
-        let mut bot = Bot::new(skill, seed);
+        let mut bot = new_bot(seed);
         let mut moves_at_checkpoint = 0;
         loop {
             assert!(bot.play(&mut game), "seed {seed}: the bot is stuck");
@@ -89,10 +89,10 @@ fn play_campaigns(skill: f64, adapts: bool) -> BotFigures {
                 TurnOutcome::None => {}
                 TurnOutcome::Checkpoint => moves_at_checkpoint = bot.moves_made,
                 TurnOutcome::Deeper => {
-                    bot.moves_made = 0;
+                    bot.restart_at(0);
                     moves_at_checkpoint = 0;
                 }
-                TurnOutcome::Revived => bot.moves_made = moves_at_checkpoint,
+                TurnOutcome::Revived => bot.restart_at(moves_at_checkpoint),
                 TurnOutcome::Won | TurnOutcome::Lost => break,
             }
         }
@@ -105,23 +105,56 @@ fn play_campaigns(skill: f64, adapts: bool) -> BotFigures {
     let win_rate = f64::from(wins) / count as f64;
     let damage = f64::from(total_damage) / f64::from(depths);
     let percent = 100.0 * win_rate;
-    println!(
-        "skill {skill}, adapting {adapts}: won {percent:.0}% of {count} runs, damage {damage:.0} a depth"
-    );
+    println!("{name}, adapting {adapts}: won {percent:.0}% of {count} runs, damage {damage:.0} a depth");
     BotFigures { win_rate, damage }
 }
 
 /// How much better a perfect bot fares than a weak one.
 fn skill_gap(adapts: bool) -> BotFigures {
-    let weak = play_campaigns(WEAK_SKILL, adapts);
-    let strong = play_campaigns(PERFECT_SKILL, adapts);
+    let weak = play_campaigns("weak", |seed| Bot::careful(WEAK_SKILL, seed), adapts);
+    let strong = play_campaigns("perfect", |seed| Bot::careful(PERFECT_SKILL, seed), adapts);
     BotFigures { win_rate: strong.win_rate - weak.win_rate, damage: weak.damage - strong.damage }
 }
 
+fn careful(seed: u64) -> Bot {
+    Bot::careful(Bot::AVERAGE_SKILL, seed)
+}
+
 #[test]
-fn most_runs_are_won_and_adaptation_narrows_the_gap() {
-    assert!(play_campaigns(Bot::AVERAGE_SKILL, true).win_rate > 0.6);
-    assert!(play_campaigns(Bot::AVERAGE_SKILL, false).win_rate > 0.5);
+fn care_wins_most_runs_and_naive_play_loses_most() {
+    for adapts in [false, true] {
+        assert!(play_campaigns("naive", |_| Bot::naive(), adapts).win_rate < 0.5);
+        assert!(play_campaigns("careful", careful, adapts).win_rate >= 0.5);
+    }
+}
+
+/// The share of temples won, with one life.
+fn play_temples(name: &str, new_bot: impl Fn(u64) -> Bot) -> f64 {
+    let recipe = Recipe::builtin("temple").unwrap();
+    let count = sample_size() / 2;
+    let (mut wins, mut damage) = (0, 0);
+    for seed in 0..count {
+        let mut game = Game::new(recipe.generate(&seed.into()).unwrap().into_dungeon().unwrap(), seed);
+        let mut bot = new_bot(seed);
+        while bot.play(&mut game) {}
+        assert!(game.is_over(), "seed {seed}: the bot is stuck at {}", game.state.at);
+        wins += u32::from(game.state.won);
+        damage += u64::from(game.hero.damage);
+    }
+    let win_rate = f64::from(wins) / count as f64;
+    println!("{name}: won {:.0}% of {count} temples, damage {}", 100.0 * win_rate, damage / count);
+    win_rate
+}
+
+#[test]
+fn care_wins_most_temples_and_naive_play_loses_most() {
+    let naive = play_temples("naive", |_| Bot::naive());
+    let careful = play_temples("careful", careful);
+    assert!(naive < 0.5 && careful > 0.5);
+}
+
+#[test]
+fn adaptation_narrows_the_gap() {
     let fixed = skill_gap(false);
     let adapted = skill_gap(true);
     assert!(adapted.win_rate < fixed.win_rate, "{fixed:?} became {adapted:?}");
