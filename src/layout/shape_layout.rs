@@ -57,7 +57,6 @@ pub struct ShapeLayout {
 impl ShapeLayout {
     pub const KEYS: &[&str] = &[
         "shapes",
-        "insets",
         "rules",
         "registers",
         "tasks",

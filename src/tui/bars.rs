@@ -14,7 +14,7 @@ use super::widgets::{panel, wrapped_height};
 use crate::base::error::Error;
 use crate::base::observer::Progress;
 use crate::base::text::{pluralise, printable};
-use crate::game::Command;
+use crate::game::{Command, Game};
 use crate::level::terrain::Hue;
 
 /// The window's rows, from the top.
@@ -189,6 +189,7 @@ fn hinted_actions(app: &App) -> Vec<(Action, &'static str)> {
     let mut hints = vec![(Action::NewSeed, "new")];
     let dungeon = app.screen.dungeon().filter(|_| app.tool.is_none());
     if let Some(dungeon) = dungeon {
+        hints.splice(0..0, gear_hints(&dungeon.shown.game));
         if dungeon.run.is_none() {
             hints.push((Action::Reveal, if app.context.switches.dark { "reveal" } else { "dark" }));
         }
@@ -223,4 +224,21 @@ fn is_on_offer(action: Action, app: &App) -> bool {
         Action::Save => app.screen.can_be_saved(&app.context),
         _ => true,
     }
+}
+
+/// The keys for what the hero carries or stands on.
+fn gear_hints(game: &Game) -> Vec<(Action, &'static str)> {
+    let mut hints = Vec::new();
+    if game.ware_at(game.state.at).is_some() {
+        hints.push((Action::Play(Command::Buy), "buy"));
+    }
+    for gear in game.carried().filter(|_| game.is_threatened()) {
+        if let Some(power) = gear.power.filter(|_| game.recharge_left(gear) == 0) {
+            hints.push((Action::Play(Command::Use(power)), gear.name.as_str()));
+        }
+    }
+    if game.is_threatened() && game.carried().any(|gear| gear.damage.is_some()) {
+        hints.push((Action::Play(Command::SwapWeapon), "weapon"));
+    }
+    hints
 }

@@ -19,11 +19,7 @@ fn settings(door_width: i32) -> ShapeSettings<'static> {
 }
 
 fn template_for_doors(body: &str, door_width: i32) -> Result<Template> {
-    Template::read(
-        &toml(&format!("[shape]\n{body}")).entries()?[0],
-        &settings(door_width),
-        &Default::default(),
-    )
+    Template::read(&toml(&format!("[shape]\n{body}")).entries()?[0], &settings(door_width))
 }
 
 fn template(body: &str) -> Result<Template> {

@@ -1,7 +1,7 @@
 //! What keys can do. The help screen and the hints are drawn from this table.
 
 use crate::base::geometry::Dir;
-use crate::game::Command;
+use crate::game::{Command, Power};
 use crate::recipe::phase::Phase;
 use crate::tui::tabs::Tab;
 use crate::tui::tools::ToolKind;
@@ -128,6 +128,10 @@ pub const BINDINGS: &[Binding] = {
         bind("south-east",    Action::Diagonal(South, East),       Dungeon, Playing, "move diagonally"),
         bind("go-to-goal",    Action::GoToGoal,                    Dungeon, Playing, "travel to the goal"),
         bind("drink",         Action::Play(Command::Drink),        Dungeon, Playing, "drink a potion"),
+        bind("swap-weapon",   Action::Play(Command::SwapWeapon),   Dungeon, Playing, "wield another weapon"),
+        bind("hook",          Action::Play(Command::Use(Power::Hook)), Dungeon, Playing, "use a hookshot or whip"),
+        bind("lull",          Action::Play(Command::Use(Power::Lull)), Dungeon, Playing, "use a flute or bell"),
+        bind("buy",           Action::Play(Command::Buy),          Dungeon, Playing, "buy the ware underfoot"),
         bind("wait",          Action::Play(Command::Wait),         Dungeon, Playing, "wait a turn"),
         bind("walk",          Action::Walk,                        Dungeon, Playing, "walk mode: nothing hurts"),
         bind("hop",           Action::Hop,                         Strip,   Playing, "a low jump"),

@@ -230,7 +230,7 @@ fn a_click_travels_and_exploring_stops_for_a_monster() {
         .app
         .click((area.x + (start.x - corner.x) as u16 + 2, area.y + (start.y - corner.y) as u16).into());
     assert_eq!(session.ticks(9).game().state.at.x, start.x + 2);
-    assert!(session.press("f").ticks(2000).game().threats().next().is_some());
+    assert!(session.press("f").ticks(2000).game().monsters_met() > 0);
     assert!(!session.app.is_moving());
 }
 

@@ -77,7 +77,7 @@ impl Inspect {
         let mut things = vec![view.name(thing)];
         if let Thing::Monster(index) = thing {
             let monster = &self.shown.game.monsters[index];
-            let (health, full, habit) = (monster.health, monster.full_health, monster.species.habit.words());
+            let (health, full, habit) = (monster.health, monster.full_health, monster.species.words());
             things[0] += &format!(" ({health}/{full}; {habit})");
         }
         if !matches!(thing, Thing::Ground(_)) {

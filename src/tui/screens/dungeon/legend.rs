@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::map::{MapView, Thing};
 use crate::base::geometry::Rect;
 use crate::base::text::printable;
+use crate::game::{Ground, Loot};
 
 /// Each different thing that is known on the tiles of `region`: the hero first, and the ground last.
 pub fn things_in(view: &MapView<'_>, region: Rect) -> Vec<Thing> {
@@ -42,13 +43,19 @@ pub fn legend(mut view: MapView<'_>) -> Vec<Line<'static>> {
     let game = &view.shown.game;
     let bounds = game.level.map.bounds();
     view.place_torches(bounds);
+    let note = |words: &str| Span::styled(format!(": {words}"), view.theme.faint());
     let mut lines = Vec::new();
     for thing in things_in(&view, bounds) {
         let mut line = legend_line(&view, thing);
         match thing {
-            Thing::Monster(index) if game.monsters[index].species.threat.is_some() => {
-                let habit = game.monsters[index].species.habit.words();
-                line.push_span(Span::styled(format!(": {habit}"), view.theme.faint()));
+            Thing::Monster(index) => line.push_span(note(game.monsters[index].species.words())),
+            Thing::Ground(glyph)
+                if let Some(ground) = Ground::named(&game.level.legend.terrain(glyph).name) =>
+            {
+                line.push_span(note(&ground.about));
+            }
+            Thing::Entity(id) if let Some(gear) = Loot::of(game.entity(id)).and_then(|loot| loot.gear) => {
+                line.push_span(note(&gear.about));
             }
             Thing::Entity(id) if let Some(item) = game.entity(id).kind.gives() => {
                 line.extend([
@@ -59,6 +66,16 @@ pub fn legend(mut view: MapView<'_>) -> Vec<Line<'static>> {
             _ => {}
         }
         lines.push(line);
+    }
+    if let Some(monster) = game.monsters.first() {
+        let looks = &view.shown.looks;
+        let sleeper = looks.asleep(looks.monster(monster, game.entity(monster.entity)));
+        lines.push(Line::from_iter([sleeper.span(view.theme), " asleep".into(), note("noise may wake it")]));
+        lines.push(Line::from_iter([
+            looks.marked().span(view.theme),
+            " a blow".into(),
+            note("lands next turn"),
+        ]));
     }
     lines
 }

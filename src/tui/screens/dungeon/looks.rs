@@ -5,10 +5,10 @@ use ratatui::text::Span;
 use rustc_hash::FxHashMap;
 
 use crate::base::colour::Rgb;
-use crate::game::Monster;
 use crate::game::appearance::{Appearances, sprite_name};
 use crate::game::item_colours::{ItemColours, written_palette};
 use crate::game::palette::{Paint, Palette};
+use crate::game::{Loot, Monster};
 use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind, Item};
 use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
@@ -26,6 +26,8 @@ pub enum Weight {
     Faint,
     Plain,
     Bold,
+    /// Underlined, as a sleeper is.
+    Lying,
     /// A dark glyph on a block of its colour.
     Block,
 }
@@ -75,6 +77,8 @@ impl Look {
     pub fn styled(self, theme: Theme) -> (char, Style) {
         let bold = if matches!(self.weight, Weight::Bold | Weight::Block) {
             Modifier::BOLD
+        } else if self.weight == Weight::Lying {
+            Modifier::UNDERLINED
         } else {
             Modifier::empty()
         };
@@ -86,7 +90,7 @@ impl Look {
         let style = match self.weight {
             Weight::Faint => style.add_modifier(Modifier::DIM),
             Weight::Block => style.add_modifier(Modifier::REVERSED),
-            Weight::Plain | Weight::Bold => style,
+            Weight::Plain | Weight::Bold | Weight::Lying => style,
         };
         (self.plain_glyph, style)
     }
@@ -157,6 +161,17 @@ impl Looks {
         Look::new(paint, monster.species.glyph, Weight::Bold)
     }
 
+    /// A monster's look while it sleeps, which gives no light.
+    pub fn asleep(&self, awake: Look) -> Look {
+        let Look { fg, bg, .. } = self.named("asleep", Weight::Plain);
+        Look { fg, bg, light: None, weight: Weight::Lying, ..awake }
+    }
+
+    /// A tile that a blow is about to land on.
+    pub fn marked(&self) -> Look {
+        self.named("marked", Weight::Bold)
+    }
+
     /// An entity that is still to be taken or opened, or a barrier that is shut.
     pub fn entity(&self, entity: &Entity) -> Look {
         let look = match &entity.kind {
@@ -197,7 +212,7 @@ impl Looks {
             EntityKind::Door { .. } => "open-door",
             EntityKind::Lever { .. } => "pulled",
             EntityKind::Barrier { .. } => "lowered",
-            EntityKind::Other { .. } => return Some(self.entity(entity)),
+            EntityKind::Other { .. } if Loot::of(entity).is_none() => return Some(self.entity(entity)),
             _ => return None,
         };
         Some(Look { fg: self.entity(entity).fg, ..self.named(name, Weight::Plain) })

@@ -11,8 +11,8 @@ use super::looks::{Look, Weight};
 use crate::base::colour::Rgb;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::noise::{patch_noise, tile_noise};
-use crate::game::Seen;
 use crate::game::appearance::meaning;
+use crate::game::{Mind, Seen};
 use crate::level::RoomId;
 use crate::level::entity::{EntityId, EntityKind};
 use crate::level::terrain::{Hue, WALL};
@@ -99,13 +99,13 @@ impl<'a> MapView<'a> {
         let glyph = game.level.map[at];
         if at == game.state.at {
             Some(Thing::Hero)
+        } else if let Some(&index) = self.monsters.get(&at).filter(|_| seen == Seen::Now) {
+            Some(Thing::Monster(index))
         } else if let Some(thing) = game.board.entity_at(at).and_then(|id| self.entity_thing(id)) {
             Some(thing)
         } else if glyph == WALL {
             let thing = if self.torches.contains(&at) { Thing::Torch } else { Thing::Ground(WALL) };
             (!game.level.is_buried(at)).then_some(thing)
-        } else if let Some(&index) = self.monsters.get(&at).filter(|_| seen == Seen::Now) {
-            Some(Thing::Monster(index))
         } else if at == game.level.goal {
             Some(Thing::Goal)
         } else {
@@ -116,7 +116,8 @@ impl<'a> MapView<'a> {
     fn entity_thing(&self, id: EntityId) -> Option<Thing> {
         let game = &self.shown.game;
         let entity = game.entity(id);
-        let is_hidden = self.is_dark && entity.at.distance(game.state.at) > NOTICING_DISTANCE;
+        let is_far = self.is_dark && entity.at.distance(game.state.at) > NOTICING_DISTANCE;
+        let is_hidden = || is_far && !game.carried().any(|gear| gear.reveals);
         match entity.kind {
             EntityKind::Barrier { .. } if game.board.is_shut_barrier(id, game.state.channels) => {
                 Some(Thing::Entity(id))
@@ -125,8 +126,8 @@ impl<'a> MapView<'a> {
             _ if game.state.inventory.has_used(id) => {
                 self.shown.looks.spent(entity).map(|_| Thing::Spent(id))
             }
-            EntityKind::Door { secret: true, .. } if is_hidden => Some(Thing::Ground(WALL)),
-            EntityKind::Trap if is_hidden => None,
+            EntityKind::Door { secret: true, .. } if is_hidden() => Some(Thing::Ground(WALL)),
+            EntityKind::Trap if is_hidden() => None,
             _ => Some(Thing::Entity(id)),
         }
     }
@@ -136,7 +137,9 @@ impl<'a> MapView<'a> {
         match thing {
             Thing::Hero => looks.hero(),
             Thing::Monster(index) => {
-                looks.monster(&game.monsters[index], game.entity(game.monsters[index].entity))
+                let monster = &game.monsters[index];
+                let awake = looks.monster(monster, game.entity(monster.entity));
+                if monster.mind == Mind::Asleep && !game.harmless { looks.asleep(awake) } else { awake }
             }
             Thing::Goal => looks.goal(),
             Thing::Entity(id) => looks.entity(game.entity(id)),
@@ -256,10 +259,26 @@ impl<'a> MapView<'a> {
                 buffer[cell].set_char('░').set_style(self.theme.faint());
             }
         }
+        self.draw_blows(viewport, buffer);
         for (cell, at) in viewport.cells() {
             if self.marks.contains(&at) {
                 self.point_out(cell, viewport.area, buffer);
             }
+        }
+    }
+
+    /// Marks the tiles that signalled blows will land on. Whoever stands there keeps their glyph.
+    fn draw_blows(&self, viewport: Viewport, buffer: &mut Buffer) {
+        let game = &self.shown.game;
+        let marked: FxHashSet<Pos> = game.marked_tiles().filter(|&at| self.seen(at) != Seen::Never).collect();
+        let (cross, style) = self.shown.looks.marked().styled(self.theme);
+        for (cell, at) in viewport.cells().filter(|(_, at)| marked.contains(at)) {
+            let glyph = match self.thing_at(at) {
+                Some(thing @ (Thing::Hero | Thing::Monster(_))) => self.look(thing).glyph,
+                _ => cross,
+            };
+            buffer[cell].reset();
+            buffer[cell].set_char(glyph).set_style(style);
         }
     }
 

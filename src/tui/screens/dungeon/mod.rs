@@ -323,8 +323,14 @@ impl Component for DungeonScreen {
             return Ok(Reply::Handled);
         };
         let (from, damage) = (game.state.at, game.hero.damage);
+        let met_before = game.monsters_met();
         let reply = self.take_turn(Command::Move(dir), context)?;
         let game = &mut self.shown.game;
+        // A sleeper is a choice: to slip past it, or to strike first.
+        if !game.harmless && game.monsters_met() > met_before && !game.is_threatened() {
+            self.pilot = None;
+            context.tell("You stop: there is a monster that has not noticed you.");
+        }
         if self.pilot.take_if(|pilot| pilot.is_interrupted(game, from, dir, damage)).is_some() {
             let threat = game.threats().next().map(|monster| monster.species.name.as_str());
             if let Some(name) =

@@ -7,12 +7,12 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Padding, Paragraph};
 
 use super::legend::{legend_line, things_in};
-use super::looks::Weight;
+use super::looks::{Look, Weight};
 use super::map::{MapView, Thing};
 use crate::base::colour::Rgb;
 use crate::base::geometry;
 use crate::base::text::{pluralise, printable};
-use crate::game::{GameConfig, Seen};
+use crate::game::{GameConfig, Gear, Loot, Mind, Seen};
 use crate::level::entity::EntityKind;
 use crate::level::terrain::Hue;
 use crate::tui::settings::{Theme, rgb};
@@ -74,6 +74,25 @@ impl SideBar<'_> {
             counts.extend([Span::styled("♥", theme.strong(Some(Hue::Red))), Span::raw(format!(" {lives}"))]);
         }
         self.lines.push(counts);
+        self.add_footing();
+    }
+
+    /// What the hero's tile does. It always takes a line, so that the rest does not jump at each step.
+    fn add_footing(&mut self) {
+        let (game, theme) = (&self.view.shown.game, self.view.theme);
+        let (look, words, style) = match game.hero_ground() {
+            _ if game.harmless => return,
+            _ if game.is_marked(game.state.at) => {
+                (self.view.shown.looks.marked(), "Step aside!", theme.strong(Some(Hue::Yellow)))
+            }
+            Some(ground) => (
+                self.view.look(Thing::Ground(game.level.map[game.state.at])),
+                ground.about.as_str(),
+                Style::new(),
+            ),
+            None => return self.lines.push(Line::default()),
+        };
+        self.lines.push(Line::from_iter([look.span(theme), Span::styled(format!(" {words}"), style)]));
     }
 
     /// Monsters first, and of each sort the nearest first.
@@ -113,11 +132,22 @@ impl SideBar<'_> {
             self.lines.push(Line::from_iter([glyph, Span::raw(format!(" {row}"))]));
             glyph = Span::raw(" ");
         }
+        if let Thing::Entity(id) = thing
+            && let Some(gear) = Loot::of(shown.game.entity(id)).and_then(|loot| loot.gear)
+        {
+            self.add_note(&gear.about);
+        }
         if let Thing::Monster(index) = thing
             && !shown.game.harmless
         {
             let monster = &shown.game.monsters[index];
-            let state = if monster.awake { "hunting" } else { "unaware" };
+            let state = match monster.mind {
+                Mind::Asleep => "asleep",
+                Mind::Watching => "unaware",
+                Mind::Hunting if !monster.marks.is_empty() => "striking!",
+                Mind::Hunting if monster.dazed > 0 => "off guard",
+                Mind::Hunting => "hunting",
+            };
             let label = format!("{}/{} {state}", monster.health, monster.full_health);
             let mut line = gauge(
                 &label,
@@ -134,10 +164,13 @@ impl SideBar<'_> {
 
     fn add_carried(&mut self) {
         let (shown, theme) = (self.view.shown, self.view.theme);
-        for (index, (item, count)) in shown.held().enumerate() {
-            if index == 0 {
-                self.add_heading("Carrying");
-            }
+        if shown.held().next().is_some() || shown.game.carried().next().is_some() {
+            self.add_heading("Carrying");
+        }
+        for gear in shown.game.found_gear() {
+            self.add_gear(shown.looks.named("gear", Weight::Bold), gear);
+        }
+        for (item, count) in shown.held() {
             let count = if count > 1 { format!(" ×{count}") } else { String::new() };
             let name = Span::raw(format!(" {}{count} ", printable(item.as_str())));
             self.lines.push(Line::from_iter([
@@ -145,6 +178,31 @@ impl SideBar<'_> {
                 name,
                 shown.looks.lock(item).span(theme),
             ]));
+            if let Some(gear) = GameConfig::get().gear_named(item.as_str()) {
+                self.add_effect(gear);
+            }
+        }
+    }
+
+    fn add_gear(&mut self, look: Look, gear: &Gear) {
+        self.lines.push(Line::from_iter([look.span(self.view.theme), Span::raw(format!(" {}", gear.name))]));
+        self.add_effect(gear);
+    }
+
+    /// What carried gear does, or else why it does nothing just now.
+    fn add_effect(&mut self, gear: &Gear) {
+        let game = &self.view.shown.game;
+        let is_wielded = game.weapon().is_some_and(|weapon| weapon.name == gear.name);
+        match game.recharge_left(gear) {
+            0 if gear.damage.is_some() && !is_wielded => self.add_note("not in hand"),
+            0 => self.add_note(&gear.about),
+            turns => self.add_note(&format!("ready in {turns}")),
+        }
+    }
+
+    fn add_note(&mut self, words: &str) {
+        for row in wrap(words, self.width.saturating_sub(2)) {
+            self.lines.push(Line::styled(format!("  {row}"), self.view.theme.faint()));
         }
     }
 
