@@ -52,6 +52,7 @@ pub const RULE_NODES: Limit = Limit::new(64, "nodes on one side of a graph rule"
 pub const REWRITES: Limit = Limit::new(100_000, "rule applications in one step");
 pub const MATCHING: Limit = Limit::new(100_000_000, "comparisons in one step's search for matches");
 pub const SHAPE_SIDE: Limit = Limit::new(60, "tiles on a side of a shape");
+pub const INSET_DEPTH: Limit = Limit::new(8, "insets and their rules, one inside another");
 pub const SHAPE_RULES: Limit = Limit::new(200, "shape rules applied for one room");
 pub const NESTING: Limit = Limit::new(32, "levels of nesting");
 pub const GLYPHS: Limit = Limit::new(64, "different glyphs in a tile grammar and its grid");

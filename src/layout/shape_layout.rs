@@ -57,6 +57,7 @@ pub struct ShapeLayout {
 impl ShapeLayout {
     pub const KEYS: &[&str] = &[
         "shapes",
+        "insets",
         "rules",
         "registers",
         "tasks",

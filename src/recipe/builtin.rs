@@ -7,6 +7,16 @@ macro_rules! embed {
     };
 }
 
+/// The text of the part `places`: its rules, and then the shapes of these regions.
+macro_rules! places {
+    ($($region:literal),*) => {
+        concat!(
+            include_str!("../../config/parts/places.toml"),
+            $("\n", include_str!(concat!("../../config/parts/places/", $region, ".toml")),)*
+        )
+    };
+}
+
 /// The name and text of each recipe. The first is the default.
 pub const RECIPES: &[(&str, &str)] = embed! {
     "recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth",
@@ -21,6 +31,13 @@ pub const PARTS: &[(&str, &str)] = &[
     ("tasks", include_str!("../../config/parts/tasks.toml")),
     ("passages", include_str!("../../config/parts/passages.toml")),
     ("rooms", include_str!("../../config/parts/rooms.toml")),
+    (
+        "places",
+        places!(
+            "halls", "crypt", "library", "forge", "prison", "barracks", "sanctum", "grove", "caves",
+            "grotto", "mine"
+        ),
+    ),
     ("plot", include_str!("../../config/parts/plot.toml")),
     // As a part, the strips' grammar is copied out with a recipe that includes it.
     ("chunks", concat!("[part.chunks]\ngrammar = '''\n", include_str!("../../config/strip.bnf"), "'''\n")),

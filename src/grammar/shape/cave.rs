@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use glam::DVec2;
 
 use super::variant::{FLOOR, WALL};
+use super::vary::read_glyphs;
 use crate::base::body::Body;
 use crate::base::document::Node;
 use crate::base::error::Result;
@@ -30,12 +31,14 @@ const NOISE_PATCH: Pos = Pos::new(3, 2);
 pub struct CaveShape {
     width: RangeInclusive<usize>,
     height: RangeInclusive<usize>,
+    /// The glyph of the floor beside the wall, that of the next ring, and so on. The last fills the rest.
+    pub rings: Vec<char>,
 }
 
 impl CaveShape {
-    /// Reads `{ width, height }`, which are of the floor's box.
+    /// Reads `{ width, height, rings }`. The sizes are of the floor's box.
     pub fn read(node: &Node) -> Result<Self> {
-        node.allow_keys(&["width", "height"])?;
+        node.allow_keys(&["width", "height", "rings"])?;
         let side = |key| {
             let side = node.require(key)?;
             let range = side.range(limits::SHAPE_SIDE.max)?;
@@ -45,7 +48,8 @@ impl CaveShape {
                 Ok(range)
             }
         };
-        Ok(Self { width: side("width")?, height: side("height")? })
+        let rings = node.optional("rings", read_glyphs)?.unwrap_or_else(|| vec![FLOOR]);
+        Ok(Self { width: side("width")?, height: side("height")?, rings })
     }
 
     /// One piece of floor, in all of which a body of `door_width` can move.
@@ -82,6 +86,16 @@ impl CaveShape {
         let body = Body { side, is_open: |at| rough.get(at) == Some(&true) };
         let reached = Flood::fill(size, [core.min], |at| body.fits(at));
         let is_floor = |at| body.positions_over(at).any(|position| reached.steps(position).is_some());
-        Grid::from_fn(size.x, size.y, |at| if is_floor(at) { FLOOR } else { WALL })
+        self.in_rings(&Grid::from_fn(size.x, size.y, is_floor))
+    }
+
+    fn in_rings(&self, floor: &Grid<bool>) -> Grid<char> {
+        Grid::from_fn(floor.width(), floor.height(), |at| {
+            let is_clear = |reach: usize| {
+                Rect::new(at, 1, 1).expanded(reach as i32).tiles().all(|near| floor.get(near) == Some(&true))
+            };
+            let ring = (0..self.rings.len()).take_while(|&reach| is_clear(reach)).last();
+            ring.map_or(WALL, |ring| self.rings[ring])
+        })
     }
 }

@@ -97,6 +97,10 @@ impl<'a> FramedPicture<'a> {
         !is_wall(self.glyph(at))
     }
 
+    pub fn connectors(&self, door_width: i32) -> impl Iterator<Item = Connector> {
+        self.frame.tiles().filter_map(move |at| self.connector(at, door_width))
+    }
+
     /// The connector that the wall tile `at` begins, if any, where doors are at least `door_width` wide.
     pub fn connector(&self, at: Pos, door_width: i32) -> Option<Connector> {
         let run = self.wall_run(at)?;

@@ -2,15 +2,18 @@
 //! of their own. Those that are never rewritten become wall.
 //!
 //! The [`rules`] choose a [`template`] and a size, and each way of turning that is a [`variant`]. A
-//! [`connector`] is where its wall may be opened, and [`widen`] fits it for wide doors.
+//! [`connector`] is where its wall may be opened, and [`widen`] fits it for wide doors. Its glyphs may
+//! [`vary`], and it may hold an [`inset`].
 
 mod cave;
 mod connector;
+mod inset;
 pub mod rules;
 pub mod template;
 #[cfg(test)]
 pub mod tests;
 mod variant;
+mod vary;
 mod widen;
 
 pub use connector::{Connector, MAX_DOOR_WIDTH};

@@ -1,5 +1,8 @@
 //! The rules of a shape grammar, such as `lock = "[3] way hall +trap | way vault"`.
 
+use std::sync::Arc;
+
+use super::inset::Insets;
 use super::template::{ShapeSettings, Stretch, Template};
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Error, Result};
@@ -123,8 +126,12 @@ impl ShapeGrammar {
             registers.push(register.node.formula(&parser.variables)?);
             parser.variables.push(&register.key);
         }
-        let templates: Vec<Template> =
-            parser.shapes.iter().map(|entry| Template::read(entry, settings)).collect::<Result<_>>()?;
+        let insets = Arc::new(Insets::read(step)?);
+        let templates: Vec<Template> = parser
+            .shapes
+            .iter()
+            .map(|entry| Template::read(entry, settings, &insets))
+            .collect::<Result<_>>()?;
         let rules = parser.rules.iter().map(|entry| parser.read_rule(entry)).collect::<Result<_>>()?;
         let limited = (0..templates.len()).filter(|&index| templates[index].limit.is_some()).collect();
         Ok(Self {

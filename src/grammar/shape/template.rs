@@ -9,13 +9,15 @@
 //! ```
 
 use std::ops::RangeInclusive;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::cave::{CAVE_VARIATIONS, CaveShape};
 pub use super::connector::Connector;
-use super::connector::{MAX_DOOR_WIDTH, mark_wide_connectors};
+use super::connector::{FramedPicture, MAX_DOOR_WIDTH, mark_wide_connectors};
+use super::inset::Insets;
 use super::variant::{CONNECTOR, SPOT, WALL};
 pub use super::variant::{Piece, Variant};
+use super::vary::Substitutions;
 use super::widen::{GlyphRoles, enlarged, widened};
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Error, Result};
@@ -30,12 +32,22 @@ const COLUMN_MARK: char = '^';
 const ROW_MARK: char = '<';
 /// The bound on `wider` and `taller`. A template keeps room for the variants of every pair of counts.
 const MAX_REPEATS: usize = 20;
+/// How many ways a shape with `vary` is furnished at each size. Few, so that they are soon all made.
+const VARIATIONS: usize = 12;
+/// How often a variation is drawn before it is given up, if its floor keeps coming apart.
+const MAX_DRAWS: usize = 24;
+/// For wide doors, the smallest of this many is kept, since scattered furniture can double a shape.
+const WIDE_DRAWS: usize = 4;
 
-/// How many more times a template's marked columns and rows are repeated.
-#[derive(Clone, Copy, Debug)]
+/// By door width.
+type LazyVariants = [OnceLock<Vec<Variant>>; MAX_DOOR_WIDTH as usize];
+
+/// How many more times a template's marked columns and rows are repeated, and which variation fills it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stretch {
     wider: usize,
     taller: usize,
+    variation: usize,
 }
 
 /// What a glyph in a shape's map stands for.
@@ -68,18 +80,20 @@ pub struct Template {
     picture: Grid<char>,
     /// If set, it gives the pictures, and a stretch says which.
     cave: Option<CaveShape>,
+    substitutions: Substitutions,
+    insets: Arc<Insets>,
     roles: GlyphRoles,
     columns: StretchAxis,
     rows: StretchAxis,
     /// Whether it may be given a quarter turn. Half turns and mirror images are always allowed.
     can_turn: bool,
     door_width: i32,
-    /// By stretch and door width. Each is made when first asked for, since most runs use few of them.
-    variants: Vec<[OnceLock<Vec<Variant>>; MAX_DOOR_WIDTH as usize]>,
+    /// By size and then by variation. Each is made when first asked for, since most runs use few of them.
+    variants: Vec<OnceLock<Vec<LazyVariants>>>,
 }
 
 impl Template {
-    pub fn read(entry: &Entry, settings: &ShapeSettings<'_>) -> Result<Self> {
+    pub fn read(entry: &Entry, settings: &ShapeSettings<'_>, insets: &Arc<Insets>) -> Result<Self> {
         let node = &entry.node;
         if let Some(file) = node.get("file") {
             return Err(file
@@ -88,9 +102,9 @@ impl Template {
         }
         let cave = node.optional("cave", CaveShape::read)?;
         node.allow_keys(if cave.is_some() {
-            &["cave", "limit"]
+            &["cave", "limit", "vary"]
         } else {
-            &["map", "file", "wider", "taller", "turn", "limit", "cave"]
+            &["map", "file", "wider", "taller", "turn", "limit", "cave", "vary"]
         })?;
         let map = if cave.is_some() {
             MarkedPicture::default()
@@ -103,13 +117,18 @@ impl Template {
         }
         let rows = StretchAxis::read(node, "taller", map.marked_rows, ROW_MARK)?;
         let stretches = (columns.repeats.end() + 1) * (rows.repeats.end() + 1);
+        let drawn = cave.as_ref().map_or(map.picture.cells(), |cave| &cave.rings);
+        let substitutions = Substitutions::read(node, drawn, &insets.names())?;
+        let glyphs = [substitutions.outcomes(drawn), insets.outcomes(&substitutions)].concat();
         let in_this_shape =
             |error: Error| error.context(format_args!("shape `{}`", entry.key)).at(&entry.key_span);
         let mut template = Self {
             name: entry.key.as_str().into(),
             limit: node.optional("limit", |limit| limit.integer(0..=limits::NODES.max))?,
             drawn_widths: None,
-            roles: glyph_roles(&map.picture, settings).map_err(in_this_shape)?,
+            substitutions,
+            insets: Arc::clone(insets),
+            roles: glyph_roles(&glyphs, settings).map_err(in_this_shape)?,
             picture: mark_wide_connectors(&map.picture),
             columns,
             rows,
@@ -124,34 +143,36 @@ impl Template {
 
     /// Checks that the shape is usable at its smallest and at its largest, and returns its drawn widths.
     fn validate(&self) -> Result<Option<RangeInclusive<i32>>> {
-        let smallest = self
-            .stretched(Stretch { wider: *self.columns.repeats.start(), taller: *self.rows.repeats.start() });
-        let largest =
-            self.stretched(Stretch { wider: *self.columns.repeats.end(), taller: *self.rows.repeats.end() });
+        let (smallest, largest) = (self.smallest(), self.largest());
         let mut widths = Vec::new();
-        for picture in [largest, smallest] {
-            check_size(&picture)?;
-            if !is_connected(&picture.map(|&glyph| self.roles.is_open(glyph))) {
-                return Err(Error::input("its floor is in more than one part"));
-            }
-            let picture = self.fitted(picture, self.door_width);
-            check_size(&picture).map_err(|error| error.context("once it is widened for `door_width`"))?;
-            let variant = self.variant(&picture, self.door_width);
-            if variant.connectors.iter().all(Vec::is_empty) {
-                return Err(Error::input("it has no usable connector")
-                    .hint("a `+` stands in a wall, next to exactly one `.`"));
-            }
-            if variant.has_drawn_connectors {
-                widths.extend(variant.connectors.iter().flatten().map(|connector| connector.width));
+        for stretch in [largest].into_iter().chain((smallest != largest).then_some(smallest)) {
+            let picture = self.furnished(stretch, self.door_width)?;
+            let framed = FramedPicture::new(&picture);
+            if framed.has_drawn_connectors {
+                widths.extend(framed.connectors(self.door_width).map(|connector| connector.width));
             }
         }
         Ok(widths.iter().min().zip(widths.iter().max()).map(|(&narrowest, &widest)| narrowest..=widest))
     }
 
+    fn smallest(&self) -> Stretch {
+        Stretch { wider: *self.columns.repeats.start(), taller: *self.rows.repeats.start(), variation: 0 }
+    }
+
+    fn largest(&self) -> Stretch {
+        Stretch { wider: *self.columns.repeats.end(), taller: *self.rows.repeats.end(), variation: 0 }
+    }
+
+    /// A cave has many outlines already, and one variation of each.
+    fn variations(&self) -> usize {
+        if self.substitutions.is_empty() || self.cave.is_some() { 1 } else { VARIATIONS }
+    }
+
     pub fn random_stretch(&self, rng: &mut Rng) -> Stretch {
         let wider = rng.in_range(&self.columns.repeats);
         let taller = rng.in_range(&self.rows.repeats);
-        Stretch { wider, taller }
+        let variation = if self.variations() > 1 { rng.below(self.variations()) } else { 0 };
+        Stretch { wider, taller, variation }
     }
 
     /// The different orientations at one size.
@@ -161,14 +182,58 @@ impl Template {
 
     /// The same, widened for doors of `width`. There are none if that makes the shape too large.
     pub fn variants_for_doors(&self, stretch: Stretch, width: i32) -> &[Variant] {
-        let index = stretch.wider * (self.rows.repeats.end() + 1) + stretch.taller;
-        self.variants[index][width as usize - 1].get_or_init(|| {
-            let picture = self.fitted(self.stretched(stretch), width);
-            if check_size(&picture).is_err() {
-                return Vec::new();
+        let variations = self.variants[self.size_index(stretch)]
+            .get_or_init(|| vec![LazyVariants::default(); self.variations()]);
+        variations[stretch.variation][width as usize - 1].get_or_init(|| {
+            let mut picture = self.furnished(stretch, width);
+            if picture.is_err() && width == self.door_width {
+                // This one was found sound when the shape was read.
+                picture = self.furnished(self.smallest(), width);
             }
+            let Ok(picture) = picture else { return Vec::new() };
             self.orientations(picture).iter().map(|picture| self.variant(picture, width)).collect()
         })
+    }
+
+    fn size_index(&self, stretch: Stretch) -> usize {
+        stretch.wider * (self.rows.repeats.end() + 1) + stretch.taller
+    }
+
+    /// The picture for `stretch`, with its glyphs settled and with room for doors of `width`.
+    fn furnished(&self, stretch: Stretch, width: i32) -> Result<Grid<char>> {
+        let picture = self.stretched(stretch);
+        check_size(&picture)?;
+        if self.substitutions.is_empty() {
+            return self.usable(picture, width);
+        }
+        // The seed is the stretch's own, so that no level depends on which were made before it.
+        let mut rng = Rng::new((self.size_index(stretch) * VARIATIONS + stretch.variation) as u64);
+        let mut draw = || self.usable(self.substitutions.apply(&picture, &self.insets, &mut rng), width);
+        let mut best = draw();
+        for count in 1..MAX_DRAWS {
+            let tiles = best.as_ref().map_or(usize::MAX, |best| best.cells().len());
+            if tiles == picture.cells().len() || (best.is_ok() && count >= WIDE_DRAWS) {
+                break;
+            }
+            if let Some(smaller) = draw().ok().filter(|next| next.cells().len() < tiles) {
+                best = Ok(smaller);
+            }
+        }
+        best
+    }
+
+    /// `picture` fitted for doors of `width`, if it is in one piece and has a way in.
+    fn usable(&self, picture: Grid<char>, width: i32) -> Result<Grid<char>> {
+        if !is_connected(&picture.map(|&glyph| self.roles.is_open(glyph))) {
+            return Err(Error::input("its floor is in more than one part"));
+        }
+        let picture = self.fitted(picture, width);
+        check_size(&picture).map_err(|error| error.context("once it is widened for `door_width`"))?;
+        if !has_connector(&picture, width) {
+            return Err(Error::input("it has no usable connector")
+                .hint("a `+` stands in a wall, next to exactly one `.`"));
+        }
+        Ok(picture)
     }
 
     fn variant(&self, picture: &Grid<char>, door_width: i32) -> Variant {
@@ -181,8 +246,7 @@ impl Template {
             return picture;
         }
         let wider = widened(picture.clone(), door_width, &self.roles);
-        let has_no_door = check_size(&wider).is_ok()
-            && self.variant(&wider, door_width).connectors.iter().all(Vec::is_empty);
+        let has_no_door = check_size(&wider).is_ok() && !has_connector(&wider, door_width);
         if has_no_door { enlarged(&picture, door_width, &self.roles) } else { wider }
     }
 
@@ -213,14 +277,18 @@ impl Template {
     }
 }
 
+fn has_connector(picture: &Grid<char>, door_width: i32) -> bool {
+    FramedPicture::new(picture).connectors(door_width).next().is_some()
+}
+
 fn check_size(picture: &Grid<char>) -> Result<()> {
     limits::SHAPE_SIDE.check(picture.width().max(picture.height()) as usize)
 }
 
 /// Fails if a glyph means nothing.
-fn glyph_roles(picture: &Grid<char>, settings: &ShapeSettings<'_>) -> Result<GlyphRoles> {
+fn glyph_roles(glyphs: &[char], settings: &ShapeSettings<'_>) -> Result<GlyphRoles> {
     let mut roles = GlyphRoles { solid: Vec::new(), single: vec![SPOT] };
-    for &glyph in picture.cells().iter().filter(|glyph| ![WALL, CONNECTOR, SPOT].contains(glyph)) {
+    for &glyph in glyphs.iter().filter(|glyph| ![WALL, CONNECTOR, SPOT].contains(glyph)) {
         let list = match (settings.glyph_kind)(glyph) {
             Some(GlyphKind::Walkable) => continue,
             Some(GlyphKind::Solid) => &mut roles.solid,

@@ -19,7 +19,11 @@ fn settings(door_width: i32) -> ShapeSettings<'static> {
 }
 
 fn template_for_doors(body: &str, door_width: i32) -> Result<Template> {
-    Template::read(&toml(&format!("[shape]\n{body}")).entries()?[0], &settings(door_width))
+    Template::read(
+        &toml(&format!("[shape]\n{body}")).entries()?[0],
+        &settings(door_width),
+        &Default::default(),
+    )
 }
 
 fn template(body: &str) -> Result<Template> {
