@@ -6,6 +6,7 @@ use petgraph::Direction::Incoming;
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
+use super::attributes::{GraphPart, pass_on};
 use super::gates::gates_on_edge;
 use super::items::assign_items;
 use super::tasks::{TaskMeaning, TaskRole, TaskTable};
@@ -15,7 +16,7 @@ use crate::base::name::{Symbol, id_type};
 use crate::grammar::graph::{Edge, EdgeKind, Graph, Vertex};
 use crate::level::RoomId;
 use crate::level::entity::{Entity, EntityKind, EntityType, Item};
-use crate::level::mission::Mission;
+use crate::level::mission::{Mission, Task};
 
 id_type! {
     /// A room's place in a blueprint, and in the level made from it.
@@ -153,8 +154,8 @@ impl Blueprint {
             let plan = room_of[outermost_container(graph, node)?.index()];
             room_of[node.index()] = plan;
             let room = &mut rooms[plan.index()];
-            room.contents
-                .extend(contents_of(tasks.meaning(&graph[node].symbol), items[node.index()].as_ref()));
+            room.contents.extend(contents_of(&graph[node], tasks, items[node.index()].as_ref()));
+            record_held_fields(task, tasks.meaning(&graph[node].symbol));
             room.difficulty = room.difficulty.max(task.difficulty);
             room.floor = room.floor.or(graph[node].attributes.number("floor"));
             room.region = room.region.take().or(graph[node].attributes.word("region").cloned());
@@ -248,21 +249,35 @@ fn missing_role_error(role: &str, usual_symbol: &str) -> Error {
 }
 
 /// The entities that a task puts in its room. The first carries its `item`; if it cannot, a key is added.
-fn contents_of(meaning: &TaskMeaning, item: Option<&Item>) -> Vec<Entity> {
-    let mut kinds: Vec<EntityKind> =
-        meaning.holds.iter().map(|name| EntityKind::from_type_name(name.as_str())).collect();
+fn contents_of(task: &Vertex, tasks: &TaskTable, item: Option<&Item>) -> Vec<Entity> {
+    let meaning = tasks.meaning(&task.symbol);
+    let mut entities = meaning.holds.clone();
     if let Some(gives) = item.cloned() {
         match meaning.first_held_type() {
-            Some(EntityType::Key) => kinds[0] = EntityKind::Key { gives },
-            Some(EntityType::Lever) => kinds[0] = EntityKind::Lever { gives },
-            Some(EntityType::Switch) => kinds[0] = EntityKind::Switch { channel: gives.as_str().into() },
-            Some(EntityType::Monster) => kinds[0] = EntityKind::Monster { gives: Some(gives) },
-            _ => kinds.insert(0, EntityKind::Key { gives }),
+            Some(EntityType::Key) => entities[0].kind = EntityKind::Key { gives },
+            Some(EntityType::Lever) => entities[0].kind = EntityKind::Lever { gives },
+            Some(EntityType::Switch) => {
+                entities[0].kind = EntityKind::Switch { channel: gives.as_str().into() };
+            }
+            Some(EntityType::Monster) => entities[0].kind = EntityKind::Monster { gives: Some(gives) },
+            _ => entities.insert(0, Entity::new(Pos::default(), EntityKind::Key { gives })),
         }
     }
-    let mut entities: Vec<Entity> = kinds.into_iter().map(|kind| Entity::new(Pos::default(), kind)).collect();
-    if let Some(first) = entities.first_mut() {
+    if let Some(first) = entities.first_mut().filter(|first| first.name.is_none()) {
         first.name.clone_from(&meaning.name);
     }
+    // An added key gets the attributes only if there is nothing else.
+    let first_held = entities.len().saturating_sub(meaning.holds.len().max(1));
+    if let Some(entity) = entities.get_mut(first_held) {
+        pass_on(&task.attributes, GraphPart::Node, &tasks.bookkeeping(Some(meaning)), entity);
+    }
     entities
+}
+
+/// Adds the fields of a task's first entity to the task, so that a mission written by itself has them.
+fn record_held_fields(task: &mut Task, meaning: &TaskMeaning) {
+    let fields = meaning.holds.iter().take(1).flat_map(|entity| &entity.extra);
+    for (name, value) in fields.filter(|(name, _)| GraphPart::Node.is_data(name)) {
+        task.extra.entry(name).or_insert_with(|| value.clone());
+    }
 }

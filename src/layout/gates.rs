@@ -4,6 +4,7 @@ use petgraph::Direction::Incoming;
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
+use super::attributes::{GraphPart, pass_on};
 use super::tasks::TaskTable;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Pos};
@@ -13,7 +14,7 @@ use crate::level::entity::{Entity, EntityKind, EntityType, Item};
 /// The gates on an edge into `target`, in the order met. `items` is by node.
 ///
 /// They come from the tasks that unlock `target` or what it contains, unless the edge is marked `free`,
-/// and then from the edge's own attributes.
+/// and then from the edge's own attributes. The first gets those that are a designer's data.
 pub fn gates_on_edge(
     graph: &Graph,
     tasks: &TaskTable,
@@ -31,6 +32,9 @@ pub fn gates_on_edge(
     add_attribute_gates(&mut gates, attributes);
     for gate in gates.iter_mut().filter(|gate| gate.name.is_none() && !attributes.flag("free")) {
         gate.name.clone_from(&tasks.meaning(&graph[target].symbol).gate);
+    }
+    if let Some(first) = gates.first_mut() {
+        pass_on(attributes, GraphPart::Edge, &tasks.bookkeeping(None), first);
     }
     Ok(gates)
 }

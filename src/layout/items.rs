@@ -21,6 +21,8 @@ pub fn assign_items(graph: &Graph, tasks: &TaskTable) -> Vec<Option<Item>> {
         let locks = locks_opened_by(graph, node);
         items[node.index()] = if let Some(name) = graph[node].attributes.word("item") {
             Some(name.as_str().into())
+        } else if let Some(item) = meaning.own_item() {
+            Some(item)
         } else if meaning.spent {
             Some(listed_name(symbol, meaning, 0))
         } else if !locks.is_empty() || always_has_item(meaning) {

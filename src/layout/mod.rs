@@ -4,6 +4,7 @@
 //!
 //! 1. **Plan** ([`blueprint`]). The mission is read as rooms and the ways between them. [`tasks`] says
 //!    what its symbols mean, [`items`] names the keys, and [`gates`] works out what stands in each way.
+//!    [`attributes`] passes a designer's data on to the entities.
 //! 2. **Order** ([`build_order`]). The rooms are put in the order of building, and grouped in lock zones.
 //!    [`floor_plan`] gives each its floor, and [`regions`] its region.
 //! 3. **Place** ([`placement`], with [`planar`]). Rooms and corridors get their positions, within the
@@ -28,6 +29,7 @@
 //! A stage that is merely unlucky returns an `Error::unmet`, and the recipe makes another attempt.
 
 mod areas;
+mod attributes;
 mod blueprint;
 mod build_order;
 mod decorate;
@@ -52,6 +54,7 @@ mod tasks;
 mod zone_walls;
 
 pub use areas::{AreaMap, AreaSplitter};
+pub use attributes::GraphPart;
 pub use draft::Draft;
 pub use graph_layout::GraphLayout;
 pub use instructions::Instructions;

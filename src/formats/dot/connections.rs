@@ -16,11 +16,12 @@ use std::collections::BTreeMap;
 
 use petgraph::stable_graph::NodeIndex;
 
-use super::read::{DotWarnings, copy_attributes, set_word};
+use super::read::{DotWarnings, copy_attributes, copy_data, set_word};
 use super::syntax::{DotArc, DotGraph};
 use super::vocabulary::{ArcPassage, label_words};
 use crate::base::error::{Error, Result};
 use crate::grammar::graph::{Attribute, Attributes, Edge, EdgeKind, Graph};
+use crate::layout::GraphPart;
 
 /// The indices of two rooms, in the direction of an arc.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,6 +101,7 @@ fn read_own_edge(dot: &DotGraph, arc: &DotArc, kind_name: &str) -> Result<Edge> 
 
 fn read_passage(dot: &DotGraph, arc: &DotArc, warnings: &mut DotWarnings) -> ArcPassage {
     let mut passage = ArcPassage::default();
+    copy_data(&arc.attributes, &mut passage.data, GraphPart::Edge);
     for word in label_words(&arc.attributes) {
         let is_known = passage.apply_word(word);
         if !is_known {
@@ -138,7 +140,7 @@ fn arc_meaning(dot: &DotGraph, arcs: &UnpairedArcs) -> Result<ArcMeaning> {
 
 /// Drops the windows, and each passage that repeats the one before it.
 fn distinct_doors(mut passages: Vec<ArcPassage>) -> Vec<ArcPassage> {
-    passages.dedup();
+    passages.dedup_by_key(|passage| ArcPassage { data: Attributes::default(), ..passage.clone() });
     passages.retain(|passage| !passage.window);
     passages
 }
@@ -155,6 +157,9 @@ fn pair_arcs(
         if let Some(twin) = backward.iter().position(|other| other.has_same_gates(&passage)) {
             let twin = backward.swap_remove(twin);
             passage.secret |= twin.secret;
+            for (name, value) in twin.data.iter() {
+                passage.data.set(name, passage.data.get(name.as_str()).unwrap_or(value).clone());
+            }
         } else if meaning == ArcMeaning::OneWay {
             let is_free_backward = backward.iter().any(ArcPassage::is_free);
             passage.one_way |= needs_valve(&passage, is_free_backward);
@@ -178,6 +183,7 @@ fn needs_valve(passage: &ArcPassage, is_other_direction_free: bool) -> bool {
 /// A passage as the edge that a recipe would write for it.
 fn to_edge(passage: &ArcPassage) -> Edge {
     let mut edge = Edge::from(if passage.window { EdgeKind::Borders } else { EdgeKind::Tight });
+    edge.attributes.clone_from(&passage.data);
     let attributes = &mut edge.attributes;
     if !passage.needs.is_empty() {
         set_word(attributes, "needs", &passage.needs.join("+"));

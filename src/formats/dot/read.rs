@@ -6,6 +6,7 @@ use super::syntax::{self, DotAttributes};
 use super::{connections, rooms};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::grammar::graph::{Attribute, Attributes, Graph};
+use crate::layout::GraphPart;
 use crate::recipe::Recipe;
 
 /// These say how Graphviz should draw a thing, or are read separately.
@@ -64,11 +65,22 @@ pub fn set_word(attributes: &mut Attributes, name: &str, value: &str) {
 
 /// Copies the attributes of a task or an edge from one of our own files, which carry them as they are.
 pub fn copy_attributes(from: &DotAttributes, to: &mut Attributes) {
-    for attribute in from.iter() {
+    copy_chosen(from, to, |name| !UNCOPIED_ATTRIBUTES.contains(&name));
+}
+
+/// Copies a designer's data from a node or an arc whose label says what it is, with any wish for a floor.
+pub fn copy_data(from: &DotAttributes, to: &mut Attributes, part: GraphPart) {
+    let floor_wish = match part {
+        GraphPart::Node => "floor",
+        GraphPart::Edge => "stairs",
+    };
+    let is_denied = from.value(floor_wish) == Some("false");
+    copy_chosen(from, to, |name| part.is_data(name) || (name == floor_wish && !is_denied));
+}
+
+fn copy_chosen(from: &DotAttributes, to: &mut Attributes, is_chosen: impl Fn(&str) -> bool) {
+    for attribute in from.iter().filter(|attribute| is_chosen(&attribute.name)) {
         let name = attribute.name.as_str();
-        if UNCOPIED_ATTRIBUTES.contains(&name) {
-            continue;
-        }
         match attribute.value.parse::<f64>() {
             Ok(number) if number.is_finite() && !NAMING_ATTRIBUTES.contains(&name) => {
                 to.set(&name.into(), Attribute::Number(number));

@@ -1,17 +1,19 @@
 //! Turns the nodes of a DOT file into the tasks of a mission.
 
-use petgraph::stable_graph::NodeIndex;
-
-use super::read::{DotWarnings, copy_attributes, set_word};
+use super::read::{DotWarnings, copy_attributes, copy_data, set_word};
 use super::syntax::{DotGraph, DotNode};
 use super::vocabulary::{RoomContent, label_words};
 use crate::base::error::{Error, Result};
 use crate::grammar::graph::{EdgeKind, Graph, Vertex};
+use crate::layout::GraphPart;
 
 /// Least important first, and any task that is not listed comes before them all. A room takes its shape
 /// from the most important task in it.
 const TASKS_BY_IMPORTANCE: [&str; 9] =
     ["treasure", "small-key", "lever", "key", "item", "mini-boss", "boss", "goal", "entrance"];
+
+/// The tasks that put no entity in their room.
+const EMPTY_TASKS: [&str; 5] = ["entrance", "goal", "room", "hub", "puzzle"];
 
 /// A shorter name, such as `b` or `t`, is taken for a mere identifier and not for a word.
 const MIN_MEANINGFUL_NAME: usize = 4;
@@ -47,20 +49,18 @@ pub fn add_rooms(dot: &DotGraph, mission: &mut Graph, warnings: &mut DotWarnings
     ensure_exactly_one(&START, 0, &mut rooms, warnings);
     ensure_exactly_one(&GOAL, dot.nodes.len() - 1, &mut rooms, warnings);
 
-    for LabelledRoom { node, contents } in &mut rooms {
-        contents.sort_by_key(importance);
-        let mut vertex = to_vertex(contents.pop().unwrap_or_else(|| RoomContent::new("room")));
-        if node.attributes.value("task").is_some() {
-            copy_attributes(&node.attributes, &mut vertex.attributes);
-        }
-        set_word(&mut vertex.attributes, "id", &node.name);
-        mission.add_node(vertex);
+    let mut contained = Vec::new();
+    for room in rooms {
+        let mut tasks = to_tasks(&room);
+        tasks.sort_by_key(importance);
+        let mut main = tasks.pop().unwrap_or_else(|| Vertex::new("room".into()));
+        set_word(&mut main.attributes, "id", &room.node.name);
+        let container = mission.add_node(main);
+        contained.extend(tasks.into_iter().map(|task| (container, task)));
     }
-    for (index, room) in rooms.into_iter().enumerate() {
-        for content in room.contents {
-            let inside = mission.add_node(to_vertex(content));
-            mission.add_edge(NodeIndex::new(index), inside, EdgeKind::Contains.into());
-        }
+    for (container, task) in contained {
+        let inside = mission.add_node(task);
+        mission.add_edge(container, inside, EdgeKind::Contains.into());
     }
     Ok(())
 }
@@ -120,12 +120,28 @@ fn ensure_exactly_one(
     }
 }
 
-fn importance(content: &RoomContent) -> Option<usize> {
-    TASKS_BY_IMPORTANCE.iter().position(|&task| task == content.task.as_str())
+fn importance(task: &Vertex) -> Option<usize> {
+    TASKS_BY_IMPORTANCE.iter().position(|&listed| listed == task.symbol.as_str())
 }
 
-fn to_vertex(content: RoomContent) -> Vertex {
-    let mut vertex = Vertex::new(content.task);
+/// A room's tasks, at least one. The node's data goes to the first that has an entity.
+fn to_tasks(room: &LabelledRoom<'_>) -> Vec<Vertex> {
+    let mut tasks: Vec<Vertex> = room.contents.iter().map(to_vertex).collect();
+    if tasks.is_empty() {
+        tasks.push(Vertex::new("room".into()));
+    }
+    let attributes = &room.node.attributes;
+    if attributes.value("task").is_none() {
+        let holder = tasks.iter().position(|task| !EMPTY_TASKS.contains(&task.symbol.as_str()));
+        copy_data(attributes, &mut tasks[holder.unwrap_or(0)].attributes, GraphPart::Node);
+    } else if let Some(main) = tasks.iter_mut().max_by_key(|task| importance(task)) {
+        copy_attributes(attributes, &mut main.attributes);
+    }
+    tasks
+}
+
+fn to_vertex(content: &RoomContent) -> Vertex {
+    let mut vertex = Vertex::new(content.task.clone());
     if let Some(item) = &content.item {
         set_word(&mut vertex.attributes, "item", item);
     }

@@ -2,6 +2,7 @@
 
 use super::syntax::DotAttributes;
 use crate::base::name::Symbol;
+use crate::grammar::graph::Attributes;
 
 /// Each word that stands alone in a room's label, and the task that it means.
 const TASK_WORDS: [(&str, &str); 25] = [
@@ -108,6 +109,8 @@ pub struct ArcPassage {
     pub secret: bool,
     pub one_way: bool,
     pub window: bool,
+    /// The arc's other attributes.
+    pub data: Attributes,
 }
 
 impl ArcPassage {
