@@ -82,6 +82,7 @@ pub enum BadgeKind {
     OneWay,
     Secret,
     Window,
+    Stairs,
     Contains,
     Remark,
 }
@@ -101,6 +102,15 @@ impl Badge {
 
     pub fn window() -> Self {
         Self::new(BadgeKind::Window, "◊", Some(Hue::Blue))
+    }
+
+    pub fn stairs() -> Self {
+        Self::new(BadgeKind::Stairs, "≡", Some(Hue::Cyan))
+    }
+
+    /// For a room on the floor with this index.
+    pub fn floor(index: usize) -> Self {
+        Self::new(BadgeKind::Remark, &format!("({})", index + 1), None)
     }
 
     pub fn contains() -> Self {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Badge, BadgeKind, Caption, Diagram, DiagramEdge, DiagramNode, EdgeTarget, LineKind};
 use crate::base::colour::Rgb;
-use crate::base::geometry::Pos;
+use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::grammar::graph::EdgeKind;
 use crate::level::entity::{Channel, Entity, EntityId, EntityKind, Item};
@@ -43,8 +43,8 @@ pub type EntityLook<'a> = &'a dyn Fn(&Entity) -> EntityMark;
 /// Where an edge is in the level.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct EdgeSite {
-    /// The doorway, the window or the key.
-    pub at: Option<Pos>,
+    /// The doorway, the stairs, the window or the key.
+    pub tiles: Option<Rect>,
     /// What stands in the doorway.
     pub gates: Vec<EntityId>,
 }
@@ -99,6 +99,7 @@ impl LevelDiagram {
 struct RoomWay<'a> {
     ends: [&'a RoomId; 2],
     site: EdgeSite,
+    has_stairs: bool,
 }
 
 /// What ties a key to its locks, or a switch to its barriers.
@@ -157,16 +158,25 @@ impl<'a> LevelDiagramBuilder<'a> {
     fn ways(&self) -> Vec<RoomWay<'a>> {
         let planned = self.mission_pairs(EdgeKind::is_way);
         if self.level.links.is_empty() {
-            return planned.into_iter().map(|ends| RoomWay { ends, site: EdgeSite::default() }).collect();
+            return planned
+                .into_iter()
+                .map(|ends| RoomWay { ends, site: EdgeSite::default(), has_stairs: false })
+                .collect();
         }
         let planned: FxHashSet<_> = planned.into_iter().collect();
         let is_on_areas = self.mission.is_on_areas();
         let mut by_tile = FxHashMap::default();
         let mut by_rooms = FxHashMap::<_, Vec<_>>::default();
-        let doorways: FxHashSet<Pos> = self.level.links.iter().filter_map(|link| link.at).collect();
+        // By tile, the corner of the doorway that it is in.
+        let mut doorways = FxHashMap::default();
+        for doorway in self.level.links.iter().filter_map(Link::doorway) {
+            doorways.extend(doorway.tiles().map(|at| (at, doorway.min)));
+        }
         for (index, entity) in self.level.entities.iter().enumerate() {
             match &entity.between {
-                _ if doorways.contains(&entity.at) => drop(by_tile.insert(entity.at, EntityId::new(index))),
+                _ if let Some(&corner) = doorways.get(&entity.at) => {
+                    by_tile.insert(corner, EntityId::new(index));
+                }
                 Some([from, to]) => {
                     by_rooms.entry([from.min(to), from.max(to)]).or_default().push(EntityId::new(index));
                 }
@@ -175,16 +185,30 @@ impl<'a> LevelDiagramBuilder<'a> {
         }
 
         let mut ways = Vec::new();
-        for Link { from, to, gated, at, .. } in &self.level.links {
+        for link in &self.level.links {
+            let Link { from, to, gated, at, .. } = link;
             if is_on_areas && !gated && !planned.contains(&[from, to]) && !planned.contains(&[to, from]) {
                 continue;
             }
             let mut gates = by_rooms.remove(&[from.min(to), from.max(to)]).unwrap_or_default();
             gates.extend(at.and_then(|at| by_tile.get(&at)));
-            let at = at.or(gates.first().map(|&gate| self.entity(gate).at));
-            ways.push(RoomWay { ends: [from, to], site: EdgeSite { at, gates } });
+            let first_gate = gates.first().map(|&gate| self.entity(gate).area());
+            let tiles = link.doorway().or(first_gate).or_else(|| self.stairs_of(link));
+            ways.push(RoomWay { ends: [from, to], site: EdgeSite { tiles, gates }, has_stairs: link.stairs });
         }
         ways
+    }
+
+    /// The tile of the stairs by which a link leaves its `from`.
+    fn stairs_of(&self, link: &Link) -> Option<Rect> {
+        if !link.stairs {
+            return None;
+        }
+        let leads_along = |entity: &&Entity| {
+            matches!(entity.kind, EntityKind::Stairs { to } if self.room_at(to) == Some(&link.to))
+                && self.room_at(entity.at) == Some(&link.from)
+        };
+        self.level.entities.iter().find(leads_along).map(Entity::area)
     }
 
     fn add_node(&mut self, room: Option<&RoomId>) -> usize {
@@ -217,6 +241,7 @@ impl<'a> LevelDiagramBuilder<'a> {
             if captions.is_empty() {
                 captions.push(Caption::new(if self.mission.is_on_areas() { "fork" } else { "room" }));
             }
+            captions[0].badges.extend(self.level.floor_at(room.at).map(Badge::floor));
         }
         // The last to be absorbed went into a room that is still there.
         for [room, into] in absorbed.iter().rev() {
@@ -257,13 +282,13 @@ impl<'a> LevelDiagramBuilder<'a> {
 
     fn add_way(&mut self, way: RoomWay<'_>) {
         let [Some(mut from), Some(mut to)] = way.ends.map(|room| self.made.node_of(room)) else { return };
-        let mut badges = Vec::new();
+        let mut badges = Vec::from_iter(way.has_stairs.then(Badge::stairs));
         let mut kind = LineKind::Plain;
         for gate in way.site.gates.iter().map(|&gate| self.entity(gate)) {
             match gate.kind {
                 EntityKind::Valve { dir } if !badges.contains(&Badge::one_way()) => {
-                    let behind = self.room_at(gate.at.step(dir.opposite()));
-                    let ahead = self.room_at(gate.at.step(dir));
+                    let behind = self.room_at(gate.area().edge(dir.opposite()).min.step(dir.opposite()));
+                    let ahead = self.room_at(gate.area().edge(dir).min.step(dir));
                     let is_reversed = match &gate.between {
                         _ if behind != ahead => behind == Some(way.ends[1]),
                         Some([first, _]) => first == way.ends[1],
@@ -320,7 +345,7 @@ impl<'a> LevelDiagramBuilder<'a> {
         for window in &self.level.windows {
             if let (Some(from), Some(to)) = (self.made.node_of(&window.from), self.made.node_of(&window.to)) {
                 let edge = DiagramEdge::new(from, EdgeTarget::Node(to), LineKind::Dotted);
-                let site = EdgeSite { at: Some(window.at), gates: Vec::new() };
+                let site = EdgeSite { tiles: Some(Rect::new(window.at, 1, 1)), gates: Vec::new() };
                 self.made.add_edge(DiagramEdge { badges: vec![Badge::window()], ..edge }, site);
             }
         }
@@ -378,7 +403,10 @@ impl<'a> LevelDiagramBuilder<'a> {
                     let line = DiagramEdge::new(from, EdgeTarget::Gate(way), LineKind::Dashed);
                     let Badge { hue, shade, .. } = self.item_badge(giver);
                     let bundle = (!is_any_for_any).then_some(bundle);
-                    lines.push((DiagramEdge { has_arrowhead: true, hue, shade, bundle, ..line }, giver.at));
+                    lines.push((
+                        DiagramEdge { has_arrowhead: true, hue, shade, bundle, ..line },
+                        giver.area(),
+                    ));
                 }
             }
             if lines.len() - first > MAX_LINES_FOR_ITEM {
@@ -386,7 +414,7 @@ impl<'a> LevelDiagramBuilder<'a> {
             }
         }
         for (line, key) in lines {
-            self.made.add_edge(line, EdgeSite { at: Some(key), gates: Vec::new() });
+            self.made.add_edge(line, EdgeSite { tiles: Some(key), gates: Vec::new() });
         }
     }
 }

@@ -83,7 +83,12 @@ impl Game {
                     Err(Some(id)) if self.board.is_shut_barrier(id, self.state.channels) => &mut choices.shut,
                     Err(_) => continue,
                 };
-                if !list.contains(&next) {
+                // A wide gate is one choice.
+                let gate = self.board.entity_at(next);
+                if !list
+                    .iter()
+                    .any(|&listed| listed == next || (gate.is_some() && self.board.entity_at(listed) == gate))
+                {
                     list.push(next);
                 }
             }

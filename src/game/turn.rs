@@ -159,7 +159,9 @@ impl Game {
     }
 
     fn announce(&mut self, id: EntityId) {
-        if let Some(message) = messages::triggered(self.entity(id)) {
+        if let Some(flight) = self.level.flight_of(self.entity(id)) {
+            self.say(format!("You go {} to {}.", flight.way, flight.to.name));
+        } else if let Some(message) = messages::triggered(self.entity(id)) {
             self.say(message);
         }
         if let Some(channel) = &self.entity(id).flips {

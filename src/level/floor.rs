@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Level;
+use super::entity::{Entity, EntityKind};
 use crate::base::geometry::{Pos, Rect};
 
 /// One storey. All of a generated level's are the same size, and a staircase has the same place within
@@ -16,6 +17,14 @@ pub struct Floor {
     pub bounds: Rect,
 }
 
+/// Where stairs lead, if that is to another floor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flight<'a> {
+    /// `up` or `down`.
+    pub way: &'static str,
+    pub to: &'a Floor,
+}
+
 impl Level {
     /// The floors, from the top down. The list is empty if there is only one.
     pub fn floors(&self) -> &[Floor] {
@@ -27,8 +36,18 @@ impl Level {
         self.floors.iter().position(|floor| floor.bounds.contains(at))
     }
 
+    pub(crate) fn floor_of(&self, at: Pos) -> Option<&Floor> {
+        self.floor_at(at).map(|index| &self.floors[index])
+    }
+
     /// The floor that a tile is on, or else the whole map.
     pub(crate) fn floor_bounds_at(&self, at: Pos) -> Rect {
-        self.floor_at(at).map_or(self.map.bounds(), |index| self.floors[index].bounds)
+        self.floor_of(at).map_or(self.map.bounds(), |floor| floor.bounds)
+    }
+
+    pub(crate) fn flight_of(&self, stairs: &Entity) -> Option<Flight<'_>> {
+        let EntityKind::Stairs { to } = stairs.kind else { return None };
+        let (from, to) = (self.floor_at(stairs.at)?, self.floor_at(to)?);
+        (from != to).then(|| Flight { way: if to < from { "up" } else { "down" }, to: &self.floors[to] })
     }
 }

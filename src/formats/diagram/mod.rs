@@ -5,7 +5,7 @@ mod shapes;
 mod svg;
 
 use crate::base::error::Result;
-use crate::base::text::pluralise;
+use crate::base::text::{pluralise, printable};
 use crate::diagram::{
     Badge, BadgeKind, BoxForm, Diagram, DiagramEdge, DiagramLayout, DiagramOptions, EdgeTarget, EntityMark,
     Heading, LevelDiagram, LineKind,
@@ -32,7 +32,7 @@ const MAX_LISTED_EDGES: usize = 20;
 #[derive(Clone)]
 pub struct MissionSheet {
     diagram: Diagram,
-    /// The items and what needs them, each with its meaning.
+    /// The items and what needs them, and the floors, each with its meaning.
     items: Vec<(Badge, String)>,
     /// What a heavy line means.
     heavy: &'static str,
@@ -76,6 +76,9 @@ impl MissionSheet {
         }
         items.sort_by(|first, second| first.1.cmp(&second.1));
         items.dedup();
+        for (index, floor) in level.floors.iter().enumerate() {
+            items.push((Badge::floor(index), printable(&floor.name)));
+        }
         let diagram = LevelDiagram::new(level, &look).diagram;
         Self { diagram, items, heavy: "main route", remarks: super::ascii::level_remarks(level) }
     }
@@ -143,6 +146,7 @@ impl MissionSheet {
             (Badge::one_way(), "one way"),
             (Badge::secret(), "secret"),
             (Badge::window(), "window"),
+            (Badge::stairs(), "stairs"),
             (Badge::contains(), "contains"),
         ];
         for (badge, words) in marks {

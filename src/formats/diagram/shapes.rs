@@ -196,6 +196,10 @@ impl ShapeList {
                     });
                     text.clear();
                 }
+                BadgeKind::Stairs => {
+                    self.shapes.extend(stairs_mark(area, colour));
+                    text.clear();
+                }
                 BadgeKind::Contains => {
                     self.shapes.push(SheetShape::Box { area, fill: PAPER, outline: PAPER });
                 }
@@ -247,4 +251,19 @@ impl ShapeList {
 pub fn triangle_corners(tip: Pos, dir: Dir, length: i32) -> [Pos; 3] {
     let [left, right] = dir.perpendicular().map(|side| moved(moved(tip, dir, -length), side, length / 2));
     [tip, left, right]
+}
+
+/// Three treads, as in the text's `≡`, which the images' font lacks.
+fn stairs_mark(area: Rect, colour: Rgb) -> Vec<SheetShape> {
+    const TREAD: i32 = 2;
+    let mut shapes = vec![SheetShape::Box { area, fill: PAPER, outline: PAPER }];
+    for tread in 1..=3 {
+        let corner = area.min + Pos::new(0, tread * area.height() / 4 - TREAD / 2);
+        shapes.push(SheetShape::Box {
+            area: Rect::new(corner, area.width(), TREAD),
+            fill: colour,
+            outline: colour,
+        });
+    }
+    shapes
 }

@@ -1,4 +1,5 @@
 mod controls;
+mod floors;
 mod map;
 mod mission;
 mod pictures;
@@ -17,7 +18,7 @@ use super::PlayOptions;
 use super::app::{App, Start};
 use super::bars::Areas;
 use super::screens::Screen;
-use super::screens::dungeon::Framing;
+use super::screens::dungeon::Zoom;
 use super::settings::{ColourDepth, Settings};
 use super::widgets::Viewport;
 use crate::base::random::Rng;
@@ -174,7 +175,7 @@ fn the_colourless_theme_has_no_colour() {
 #[test]
 fn random_keys_clicks_and_sizes_break_nothing() {
     let keys: Vec<char> =
-        "hjklhjklnU!>B5rRgxvVzpPmMSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
+        "hjklhjklnU!>B5rRgxvVzFpPmMSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
     let starts = [
         ("temple", "QN", 1500),
         ("first", "", 600),
@@ -221,8 +222,8 @@ fn a_click_travels_and_exploring_stops_for_a_monster() {
     session.screen(80, 24);
     session.press("v");
     let body = Areas::new(session.app.window, None).body;
-    let Framing::FullSize(Viewport { area, corner }) =
-        session.app.screen.dungeon().unwrap().framing(body, &session.app.context)
+    let Zoom::FullSize(Viewport { area, corner }) =
+        session.app.screen.dungeon().unwrap().framing(body, &session.app.context).zoom
     else {
         panic!()
     };

@@ -8,16 +8,18 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 use super::close_on_escape;
 use crate::base::error::Result;
-use crate::base::geometry::Pos;
+use crate::base::geometry::{self, Pos};
 use crate::base::text::printable;
 use crate::game::Seen;
+use crate::level::entity::Entity;
 use crate::level::mission::Task;
 use crate::level::terrain::Hue;
 use crate::level::{Level, Room};
 use crate::recipe::story::Origins;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
-use crate::tui::screens::dungeon::{MapView, MissionPane, ShownGame, Thing};
+use crate::tui::screens::dungeon::{MapView, MissionPane, ShownGame, Thing, nearest_within};
+use crate::tui::settings::Action;
 use crate::tui::widgets::{Viewport, inside, panel};
 
 const FACTS_WIDTH: u16 = 30;
@@ -52,8 +54,12 @@ impl Inspect {
     }
 
     pub fn point_at(&mut self, at: Pos) {
-        let last = self.level().map.size() - Pos::new(1, 1);
-        self.cursor = Pos::new(at.x.min(last.x).max(0), at.y.min(last.y).max(0));
+        self.cursor = nearest_within(at, self.level().map.bounds());
+    }
+
+    /// The tiles of the floor that the cursor is on.
+    fn floor(&self) -> geometry::Rect {
+        self.level().floor_bounds_at(self.cursor)
     }
 
     fn level(&self) -> &Level {
@@ -84,6 +90,13 @@ impl Inspect {
             things.push(level.terrain(self.cursor).name.clone());
         }
         let mut facts = vec![Fact(format!("Tile {}", self.cursor), things.join(", on "))];
+        match thing {
+            Thing::Entity(id) | Thing::Spent(id) => facts.extend(data_fact(self.shown.game.entity(id))),
+            Thing::Monster(index) => {
+                facts.extend(data_fact(self.shown.game.entity(self.shown.game.monsters[index].entity)));
+            }
+            _ => {}
+        }
         // In the dark, a room that has only been glimpsed keeps its task to itself.
         let is_known = |room: &&Room| !self.is_dark || self.shown.game.visited.contains(&room.id);
         if let Some(room) = self.room(view).filter(is_known) {
@@ -104,7 +117,7 @@ impl Inspect {
 
     /// The areas of the map, the facts and the mission. The last may be empty.
     fn split(&self, area: Rect, context: &Context) -> [Rect; 3] {
-        let spare = area.width.saturating_sub(self.level().width() as u16 + 2);
+        let spare = area.width.saturating_sub(self.floor().width() as u16 + 2);
         let has_room = |width: &u16| {
             area.width >= ROOMY_MAP_WIDTH + width && area.height >= FACTS_HEIGHT + LEAST_MISSION_HEIGHT
         };
@@ -119,13 +132,19 @@ impl Inspect {
     }
 
     fn viewport(&self, map_area: Rect) -> Viewport {
-        Viewport::around(self.cursor, self.level().map.size(), inside(map_area))
+        Viewport::within(self.cursor, self.floor(), inside(map_area))
     }
 
     fn mission_pane(&self, area: Rect, view: &MapView<'_>) -> MissionPane<'_> {
         let lit_room = self.room(view).map(|room| &room.id);
         MissionPane { shown: &self.shown, is_dark: self.is_dark, lit_room, area }
     }
+}
+
+/// A designer's own fields.
+fn data_fact(entity: &Entity) -> Option<Fact> {
+    let fields: Vec<String> = entity.fields().map(|(name, value)| format!("{name}={value}")).collect();
+    (!fields.is_empty()).then(|| Fact("Data".to_owned(), fields.join(", ")))
 }
 
 fn task_fact(task: &Task) -> Fact {
@@ -142,10 +161,11 @@ impl Component for Inspect {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
         let theme = context.theme;
         let [left, right, mission] = self.split(area, context);
-        frame.render_widget(panel("", theme), left);
+        frame.render_widget(panel(&self.shown.floor_name(self.cursor), theme), left);
         let viewport = self.viewport(left);
         let mut view = MapView::new(&self.shown, theme, self.is_dark);
         view.lit_room = self.room(&view).map(|room| &room.id);
+        view.bounds = self.floor();
         view.draw(viewport, frame.buffer_mut());
         if let Some((cell, _)) = viewport.cells().find(|(_, at)| *at == self.cursor) {
             let glyph = view.thing_at(self.cursor).map_or(' ', |thing| view.look(thing).styled(theme).0);
@@ -169,8 +189,12 @@ impl Component for Inspect {
     }
 
     fn press(&mut self, key: KeyPress, _area: Rect, _context: &mut Context) -> Result<Reply> {
+        if key.action == Some(Action::NextFloor) {
+            self.cursor = self.shown.on_next_floor(self.cursor, self.is_dark).unwrap_or(self.cursor);
+            return Ok(Reply::Handled);
+        }
         let Some(dir) = key.direction() else { return Ok(close_on_escape(key)) };
-        self.point_at(self.cursor.step(dir));
+        self.cursor = nearest_within(self.cursor.step(dir), self.floor());
         Ok(Reply::Handled)
     }
 
@@ -179,14 +203,20 @@ impl Component for Inspect {
         let view = MapView::new(&self.shown, context.theme, self.is_dark);
         let task_room = self.mission_pane(mission, &view).room_at(cell);
         let task_tile = task_room.and_then(|room| self.shown.tile_of(room, self.is_dark));
-        if let Some(tile) = self.viewport(map).tile_at(cell).or(task_tile) {
+        let on_map = self.viewport(map).tile_at(cell).map(|at| nearest_within(at, self.floor()));
+        if let Some(tile) = on_map.or(task_tile) {
             self.point_at(tile);
         }
         Ok(Reply::Handled)
     }
 
     fn advice(&self, _context: &Context) -> String {
-        "{west}{south}{north}{east} or a click points  {relayout} new layout  {redecorate} new decoration  Esc closes"
-            .to_owned()
+        let floors = if self.level().floors.is_empty() { "" } else { "{next-floor} floor  " };
+        [
+            "{west}{south}{north}{east} or a click points  ",
+            floors,
+            "{relayout} new layout  {redecorate} new decoration  Esc closes",
+        ]
+        .concat()
     }
 }

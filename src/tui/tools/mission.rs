@@ -51,18 +51,18 @@ impl MissionTool {
         *self = Self { form: self.form, ..Self::new(shown, is_dark) };
     }
 
-    fn areas(area: Rect) -> MissionAreas {
+    fn areas(&self, area: Rect) -> MissionAreas {
         let width =
             if area.width < SIDE_FROM_WIDTH { 0 } else { (area.width / 10 * 3).max(LEAST_SIDE_WIDTH) };
         let [graph, side] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area);
-        let key_rows = key_lines(inside(side).width, Theme::default()).len() as u16;
+        let key_rows = key_lines(&self.shown, inside(side).width, Theme::default()).len() as u16;
         let [map, key] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(key_rows + 2)]).areas(side);
         MissionAreas { graph, map, key }
     }
 
     fn view(&self, area: Rect) -> (GraphView<'_>, Viewport) {
-        let area = inside(Self::areas(area).graph);
+        let area = inside(self.areas(area).graph);
         let fitting = BoxForm::fitting(&self.shown.graph().parts.diagram, area.area() as usize);
         let form = self.form.unwrap_or(fitting);
         let options = DiagramOptions {
@@ -78,15 +78,21 @@ impl MissionTool {
         (view, viewport)
     }
 
-    fn map_framing(&self, area: Rect) -> Framing {
-        Framing::whole(self.shown.game.level.map.size(), inside(Self::areas(area).map))
+    /// A tile on the floor that the map shows: that of the lit task, unless the dark hides where that is.
+    fn focus(&self, view: &GraphView<'_>) -> Pos {
+        let room = view.lit.and_then(|node| view.room_of(node));
+        room.and_then(|room| self.shown.tile_of(room, self.is_dark)).unwrap_or(self.shown.game.state.at)
+    }
+
+    fn map_framing(&self, view: &GraphView<'_>, area: Rect) -> Framing {
+        Framing::whole(self.shown.game.level.floor_bounds_at(self.focus(view)), inside(self.areas(area).map))
     }
 
     /// The node that is drawn in `cell`, or whose room is.
     fn node_at(&self, cell: Position, area: Rect) -> Option<usize> {
         let (view, viewport) = self.view(area);
         let on_map = || {
-            let tile = self.map_framing(area).tile_at(cell, &self.shown)?;
+            let tile = self.map_framing(&view, area).tile_at(cell, &self.shown)?;
             view.node_of(self.shown.game.room_at(tile)?)
         };
         view.node_at(cell, viewport).or_else(on_map)
@@ -124,11 +130,11 @@ impl MissionTool {
 }
 
 /// What the marks mean, in as many columns as fit.
-fn key_lines(width: u16, theme: Theme) -> Vec<Line<'static>> {
+fn key_lines(shown: &ShownGame, width: u16, theme: Theme) -> Vec<Line<'static>> {
     let badge = |badge: Badge| Span::styled(badge.upright_text().to_owned(), theme.strong(badge.hue));
     let yellow = Some(Hue::Yellow);
     let lock = vec![Span::styled("a╌▸", theme.hue(yellow)), Span::styled("A", theme.solid(yellow))];
-    let entries = [
+    let mut entries = vec![
         (vec![Span::raw("━━━━")], "main route"),
         (lock, "key and lock"),
         (vec![badge(Badge::one_way())], "one way"),
@@ -138,6 +144,13 @@ fn key_lines(width: u16, theme: Theme) -> Vec<Line<'static>> {
         (vec![Span::styled("task", theme.solid(None))], "you are here"),
         (vec![Span::styled("task", theme.accent().reversed())], "lit on the map"),
     ];
+    let level = &shown.game.level;
+    if level.links.iter().any(|link| link.stairs) {
+        entries.push((vec![badge(Badge::stairs())], "stairs"));
+    }
+    if !level.floors.is_empty() {
+        entries.push((vec![Span::raw(Badge::floor(0).upright_text().to_owned())], "its floor"));
+    }
     let mut lines = Vec::new();
     for row in entries.chunks((width / ENTRY_WIDTH).max(1).into()) {
         let mut line = Line::default();
@@ -154,18 +167,21 @@ fn key_lines(width: u16, theme: Theme) -> Vec<Line<'static>> {
 
 impl Component for MissionTool {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
-        let (theme, areas) = (context.theme, Self::areas(area));
+        let (theme, areas) = (context.theme, self.areas(area));
         let (view, viewport) = self.view(area);
         let more = Line::raw(view.overflow(viewport)).right_aligned();
         frame.render_widget(panel(&view.title(), theme).title_bottom(more), areas.graph);
         view.draw(frame.buffer_mut(), viewport, theme);
 
         let name = view.lit.map_or("", |node| view.diagram.nodes[node].title());
-        frame.render_widget(panel(name, theme), areas.map);
+        frame.render_widget(
+            panel(name, theme).title_bottom(Line::raw(self.shown.floor_name(self.focus(&view))).centered()),
+            areas.map,
+        );
         let mut map = MapView::new(&self.shown, theme, self.is_dark);
         map.lit_room = view.lit.and_then(|node| view.room_of(node));
-        self.map_framing(area).draw(frame, &mut map);
-        let key = Paragraph::new(key_lines(inside(areas.key).width, theme));
+        self.map_framing(&view, area).draw(frame, &mut map);
+        let key = Paragraph::new(key_lines(&self.shown, inside(areas.key).width, theme));
         frame.render_widget(key.block(panel("Key", theme)), areas.key);
     }
 

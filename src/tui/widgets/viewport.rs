@@ -20,6 +20,11 @@ impl Viewport {
         Self { area, corner }
     }
 
+    /// The same, for a part of a grid.
+    pub fn within(focus: Pos, bounds: geometry::Rect, area: Rect) -> Self {
+        Self { area, corner: bounds.min + Self::around(focus - bounds.min, bounds.size(), area).corner }
+    }
+
     /// Scrolls as little as it takes to show `tiles`, or at least their top left corner.
     pub fn reveal(&mut self, tiles: geometry::Rect) {
         let least = tiles.max - size_of(self.area);

@@ -9,7 +9,7 @@ use ratatui::style::Style;
 
 use super::ShownGame;
 use super::looks::Looks;
-use crate::base::geometry::{self, Pos};
+use crate::base::geometry;
 use crate::diagram::{
     BadgeKind, Caption, Diagram, DiagramLayout, DiagramOptions, DiagramPart, EdgeTarget, EntityMark,
     LevelDiagram, LineKind,
@@ -113,11 +113,11 @@ impl<'a> GraphView<'a> {
         // A key's line comes after the way that it leads to.
         for (index, edge) in self.parts.diagram.edges.iter().enumerate() {
             let ends = self.parts.diagram.ends(edge);
-            let is_known = match (edge.to, self.parts.sites[index].at) {
+            let is_known = match (edge.to, self.parts.sites[index].tiles) {
                 (EdgeTarget::Gate(way), Some(key)) => {
                     self.known_edges[way] && entered[ends[0]] && self.has_seen(key)
                 }
-                (_, Some(at)) => ends.iter().any(|&end| entered[end]) && self.has_seen(at),
+                (_, Some(tiles)) => ends.iter().any(|&end| entered[end]) && self.has_seen(tiles),
                 (_, None) => ends.iter().all(|&end| entered[end]),
             };
             let gates = &self.parts.sites[index].gates;
@@ -128,8 +128,8 @@ impl<'a> GraphView<'a> {
         }
     }
 
-    fn has_seen(&self, at: Pos) -> bool {
-        self.shown.game.seen.get(at).is_some_and(|&seen| seen != Seen::Never)
+    fn has_seen(&self, tiles: geometry::Rect) -> bool {
+        tiles.tiles().any(|at| self.shown.game.seen.get(at).is_some_and(|&seen| seen != Seen::Never))
     }
 
     /// A secret door that has only been seen was taken for a wall.
@@ -137,7 +137,7 @@ impl<'a> GraphView<'a> {
         let game = &self.shown.game;
         match game.entity(gate).kind {
             EntityKind::Door { secret: true, .. } => game.state.inventory.has_used(gate),
-            _ => self.has_seen(game.entity(gate).at),
+            _ => self.has_seen(game.entity(gate).area()),
         }
     }
 
@@ -194,8 +194,7 @@ impl<'a> GraphView<'a> {
     pub fn viewport(&self, focus: Option<usize>, area: Rect) -> Viewport {
         let extent = self.extent();
         let focus = focus.map_or(extent.min, |node| self.layout.centre_of(node));
-        let viewport = Viewport::around(focus - extent.min, extent.max - extent.min, area);
-        Viewport { corner: viewport.corner + extent.min, area }
+        Viewport::within(focus, extent, area)
     }
 
     /// An arrow for each side on which there is more to see.

@@ -206,6 +206,12 @@ impl Looks {
         Look::new(own.over(usual), look.glyph, look.weight)
     }
 
+    /// Stairs that lead `up` or `down` to another floor.
+    pub fn flight(&self, way: &str) -> Look {
+        let paint = |name: &str| self.palette.entity(name).unwrap_or_default();
+        Look::new(paint(&format!("stairs-{way}")).over(paint("stairs")), '?', Weight::Bold)
+    }
+
     /// What is left of an entity once it is opened, pulled or lowered.
     pub fn spent(&self, entity: &Entity) -> Option<Look> {
         let name = match entity.kind {

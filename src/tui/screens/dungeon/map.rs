@@ -57,6 +57,8 @@ pub struct MapView<'a> {
     pub lit_room: Option<&'a RoomId>,
     /// Tiles to point out.
     pub marks: &'a [Pos],
+    /// The part of the map that may be drawn: one floor, or all of it.
+    pub bounds: Rect,
     monsters: FxHashMap<Pos, usize>,
     torches: FxHashSet<Pos>,
 }
@@ -66,7 +68,18 @@ impl<'a> MapView<'a> {
         let monsters =
             shown.game.monsters.iter().enumerate().map(|(index, monster)| (monster.at, index)).collect();
         let torches = FxHashSet::default();
-        Self { shown, theme, is_dark, has_outline: false, lit_room: None, marks: &[], monsters, torches }
+        let bounds = shown.game.level.map.bounds();
+        Self {
+            shown,
+            theme,
+            is_dark,
+            has_outline: false,
+            lit_room: None,
+            marks: &[],
+            bounds,
+            monsters,
+            torches,
+        }
     }
 
     /// Finds the torches that matter to `region`. Without shades there are none.
@@ -79,11 +92,12 @@ impl<'a> MapView<'a> {
 
     pub fn light_up(&mut self, region: Rect) -> LightMap {
         self.place_torches(region);
+        let region = region.intersection(self.bounds);
         LightMap::new(self, if self.theme.has_shades() { region } else { Rect::default() })
     }
 
     pub fn seen(&self, at: Pos) -> Seen {
-        match self.shown.game.seen.get(at) {
+        match self.shown.game.seen.get(at).filter(|_| self.bounds.contains(at)) {
             None => Seen::Never,
             Some(&seen) if self.is_dark => seen,
             Some(_) => Seen::Now,
@@ -116,7 +130,8 @@ impl<'a> MapView<'a> {
     fn entity_thing(&self, id: EntityId) -> Option<Thing> {
         let game = &self.shown.game;
         let entity = game.entity(id);
-        let is_far = self.is_dark && entity.at.distance(game.state.at) > NOTICING_DISTANCE;
+        let is_far =
+            self.is_dark && entity.area().tiles().all(|at| at.distance(game.state.at) > NOTICING_DISTANCE);
         let is_hidden = || is_far && !game.carried().any(|gear| gear.reveals);
         match entity.kind {
             EntityKind::Barrier { .. } if game.board.is_shut_barrier(id, game.state.channels) => {
@@ -142,6 +157,9 @@ impl<'a> MapView<'a> {
                 if monster.mind == Mind::Asleep && !game.harmless { looks.asleep(awake) } else { awake }
             }
             Thing::Goal => looks.goal(),
+            Thing::Entity(id) if let Some(flight) = game.level.flight_of(game.entity(id)) => {
+                looks.flight(flight.way)
+            }
             Thing::Entity(id) => looks.entity(game.entity(id)),
             Thing::Spent(id) => looks.spent(game.entity(id)).unwrap_or_else(|| looks.entity(game.entity(id))),
             Thing::Torch => looks.torch(),
@@ -162,6 +180,9 @@ impl<'a> MapView<'a> {
             Thing::Goal => "the goal".to_owned(),
             Thing::Entity(id) if let Some(channel) = barrier_channel(&game.entity(id).kind) => {
                 format!("{channel} barrier")
+            }
+            Thing::Entity(id) if let Some(flight) = game.level.flight_of(game.entity(id)) => {
+                format!("stairs {} to {}", flight.way, flight.to.name)
             }
             Thing::Entity(id) => meaning(game.entity(id)),
             Thing::Spent(id) => match game.entity(id).kind {
@@ -231,7 +252,9 @@ impl<'a> MapView<'a> {
         let game = &self.shown.game;
         let is_secret = |id| matches!(game.entity(id).kind, EntityKind::Door { secret: true, .. });
         let is_wall = || game.level.map.get(at) == Some(&WALL) && !game.level.is_buried(at);
-        self.has_outline && (is_wall() || game.board.entity_at(at).is_some_and(is_secret))
+        self.has_outline
+            && self.bounds.contains(at)
+            && (is_wall() || game.board.entity_at(at).is_some_and(is_secret))
     }
 
     pub fn styled(&self, at: Pos, thing: Thing, light: &LightMap) -> (char, Style) {
@@ -261,7 +284,7 @@ impl<'a> MapView<'a> {
         }
         self.draw_blows(viewport, buffer);
         for (cell, at) in viewport.cells() {
-            if self.marks.contains(&at) {
+            if self.marks.contains(&at) && self.bounds.contains(at) {
                 self.point_out(cell, viewport.area, buffer);
             }
         }

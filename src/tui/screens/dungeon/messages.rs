@@ -76,8 +76,11 @@ pub fn describe_choices(view: &MapView<'_>, choices: &Choices) -> (String, Vec<P
     (format!("{opening}: {}.", parts.join("; ")), places.clone())
 }
 
-/// Such as "to the north-west".
+/// Such as "to the north-west" or "on floor 2".
 fn bearing(game: &Game, at: Pos) -> String {
+    if let Some(floor) = game.level.floor_of(at).filter(|floor| !floor.bounds.contains(game.state.at)) {
+        return format!("on {}", floor.name);
+    }
     let way = at - game.state.at;
     let mut words = Vec::new();
     // Within about 27° of an axis, the other is not worth naming.

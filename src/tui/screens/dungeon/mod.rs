@@ -1,6 +1,7 @@
 //! A dungeon being played, alone or as a depth of a run.
 
 mod chart;
+mod floors;
 mod graph;
 mod legend;
 mod light;
@@ -18,12 +19,15 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
+pub use self::floors::nearest_within;
 pub use self::graph::GraphView;
 pub use self::legend::legend;
 pub use self::map::{MapView, Thing};
 pub use self::mission::MissionPane;
 use self::pilot::Pilot;
 pub use self::shown::ShownGame;
+#[cfg(test)]
+pub use self::view::Zoom;
 pub use self::view::{Framing, draw_thumbnail};
 use super::Screen;
 use crate::base::error::Result;
@@ -51,6 +55,8 @@ pub struct DungeonScreen {
     pointed_room: Option<RoomId>,
     /// A tile of that room while its task is pointed at, which a map that scrolls must show.
     pointed_tile: Option<Pos>,
+    /// A tile of another floor, while that is on show in place of the hero's.
+    paged_to: Option<Pos>,
     /// The choices that travel has stopped for.
     marks: Vec<Pos>,
 }
@@ -72,6 +78,7 @@ impl DungeonScreen {
             shows_whole: false,
             pointed_room: None,
             pointed_tile: None,
+            paged_to: None,
             marks: Vec::new(),
         }
     }
@@ -104,7 +111,7 @@ impl DungeonScreen {
         context.message = None;
         self.shows_whole = false;
         self.marks.clear();
-        (self.pointed_room, self.pointed_tile) = (None, None);
+        (self.pointed_room, self.pointed_tile, self.paged_to) = (None, None, None);
         let outcome = match &mut self.run {
             Some(run) => run.play(game, command)?,
             None => {
@@ -185,7 +192,19 @@ impl DungeonScreen {
         let (text, marks) = messages::describe_choices(&self.map_view(context), &choices);
         context.tell(&text);
         self.shows_whole = !marks.is_empty();
+        let floor = self.shown.game.level.floor_bounds_at(self.shown.game.state.at);
+        self.paged_to = marks.first().copied().filter(|_| !marks.iter().any(|&at| floor.contains(at)));
         self.marks = marks;
+    }
+
+    fn show_next_floor(&mut self, context: &mut Context) {
+        let Some(next) = self.shown.on_next_floor(self.focus(), self.is_dark(context)) else {
+            context.tell("You know of no other floor.");
+            return;
+        };
+        let floor = self.shown.game.level.floor_bounds_at(self.shown.game.state.at);
+        self.paged_to = Some(next).filter(|&at| !floor.contains(at));
+        (self.pointed_tile, self.shows_whole) = (None, true);
     }
 
     /// Returns whether the action is one that changes only the view.
@@ -197,8 +216,10 @@ impl DungeonScreen {
             Action::Reveal => {
                 context.switches.dark = !context.switches.dark;
                 self.shows_whole = !context.switches.dark;
+                self.paged_to = None;
                 context.message = None;
             }
+            Action::NextFloor => self.show_next_floor(context),
             Action::Outline => context.switches.outline = !context.switches.outline,
             Action::Overview => self.shows_whole = !self.shows_whole,
             _ => return false,

@@ -1,4 +1,4 @@
-//! The whole level as a small picture in half blocks.
+//! A whole floor as a small picture in half blocks.
 
 use glam::DVec2;
 use ratatui::buffer::Buffer;
@@ -37,12 +37,15 @@ pub struct Overview {
     area: Rect,
     /// Pixels to a tile, across and down.
     scale: DVec2,
-    /// The pixel of the level's top left corner.
+    /// The tiles on show.
+    bounds: geometry::Rect,
+    /// The pixel of their top left corner.
     origin: Pos,
 }
 
 impl Overview {
-    pub fn new(level_size: Pos, area: Rect) -> Self {
+    pub fn new(bounds: geometry::Rect, area: Rect) -> Self {
+        let level_size = bounds.size();
         let pixels = Pos::new(size_of(area).x, 2 * size_of(area).y);
         let fitting = as_vector(pixels) / as_vector(level_size);
         let least = fitting.min_element().max(f64::MIN_POSITIVE);
@@ -53,7 +56,7 @@ impl Overview {
             DVec2::new(least, fitting.y.clamp(least, (MOST_STRETCH * least).min(1.0)))
         };
         let origin = as_pos((as_vector(pixels) - as_vector(level_size) * scale) / 2.0);
-        Self { area, scale, origin }
+        Self { area, scale, bounds, origin }
     }
 
     /// The columns that a level needs in a picture of this many rows.
@@ -73,13 +76,13 @@ impl Overview {
 
     /// At least one.
     fn tiles_of(self, pixel: Pos) -> geometry::Rect {
-        let tile = |pixel: Pos| as_pos(as_vector(pixel - self.origin) / self.scale);
+        let tile = |pixel: Pos| self.bounds.min + as_pos(as_vector(pixel - self.origin) / self.scale);
         let (first, next) = (tile(pixel), tile(pixel + Pos::new(1, 1)));
         geometry::Rect::new(first, (next.x - first.x).max(1), (next.y - first.y).max(1))
     }
 
     fn cell_of(self, tile: Pos) -> Option<Position> {
-        let pixel = self.origin + as_pos((as_vector(tile) + 0.5) * self.scale);
+        let pixel = self.origin + as_pos((as_vector(tile - self.bounds.min) + 0.5) * self.scale);
         let cell = Position::new(
             self.area.x + u16::try_from(pixel.x).ok()?,
             self.area.y + u16::try_from(pixel.y / 2).ok()?,
@@ -88,7 +91,7 @@ impl Overview {
     }
 
     pub fn draw(self, view: &mut MapView<'_>, buffer: &mut Buffer) {
-        let bounds = view.shown.game.level.map.bounds();
+        let bounds = self.bounds;
         let is_lit = self.scale.x >= WALLS_FROM_SCALE && bounds.width() * bounds.height() <= MOST_LIT_TILES;
         let light = view.light_up(if is_lit { bounds } else { geometry::Rect::default() });
         let pixel_colour = if self.scale.x >= WALLS_FROM_SCALE { detailed_pixel } else { plan_pixel };
@@ -97,9 +100,8 @@ impl Overview {
         let game = &view.shown.game;
         let mut notable = Vec::new();
         if self.scale.x >= GLYPHS_FROM_SCALE {
-            notable.extend(
-                game.level.entities.iter().filter(|entity| is_notable(&entity.kind)).map(|entity| entity.at),
-            );
+            let entities = game.level.entities.iter().filter(|entity| is_notable(&entity.kind));
+            notable.extend(entities.flat_map(|entity| entity.area().tiles()));
         }
         notable.extend(view.marks.iter().copied().chain([game.level.goal, game.state.at]));
         for at in notable {
@@ -128,7 +130,10 @@ fn as_pos(vector: DVec2) -> Pos {
 }
 
 fn is_notable(kind: &EntityKind) -> bool {
-    kind.is_gate() || kind.gives().is_some() || kind.channel().is_some()
+    kind.is_gate()
+        || kind.gives().is_some()
+        || kind.channel().is_some()
+        || matches!(kind, EntityKind::Stairs { .. })
 }
 
 /// Of the few tiles that share a pixel, the one that tells most. Their mean would blur walls into floors.

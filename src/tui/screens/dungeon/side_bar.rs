@@ -99,8 +99,9 @@ impl SideBar<'_> {
     fn add_in_sight(&mut self) {
         let game = &self.view.shown.game;
         let places = game.monsters.iter().map(|monster| monster.at);
-        let places =
-            places.chain(game.level.entities.iter().map(|entity| entity.at)).chain([game.level.goal]);
+        let places = places
+            .chain(game.level.entities.iter().flat_map(|entity| entity.area().tiles()))
+            .chain([game.level.goal]);
         let mut in_sight: Vec<_> = places.filter(|&at| game.seen[at] == Seen::Now).collect();
         in_sight.sort_by_key(|&at| (game.monster_at(at).is_none(), at.distance(game.state.at), at));
         in_sight.dedup();

@@ -1,7 +1,8 @@
 //! Where the parts of the dungeon screen go.
 //!
 //! ```text
-//!  side bar │ map            │ mission
+//!  side bar │ the floor's name, if it has one │ mission
+//!           │ map
 //!           │ why it is not playable, if it is not
 //! ```
 
@@ -32,42 +33,67 @@ const MOST_MESSAGE_ROWS: usize = 3;
 /// All but the map may be empty.
 pub struct DungeonAreas {
     side_bar: Rect,
+    heading: Rect,
     map: Rect,
     pub mission: Rect,
     reason: Rect,
 }
 
-/// How a level is put into an area.
+/// How one floor of a level is put into an area.
 #[derive(Clone, Copy)]
-pub enum Framing {
+pub struct Framing {
+    /// The floor, or all of a level that has none.
+    bounds: geometry::Rect,
+    pub zoom: Zoom,
+}
+
+#[derive(Clone, Copy)]
+pub enum Zoom {
     FullSize(Viewport),
     Shrunk(Overview),
 }
 
 impl Framing {
-    /// All of a level, at full size if it fits.
-    pub fn whole(size: Pos, area: Rect) -> Self {
-        if fits(size, area) {
-            Self::FullSize(Viewport::around(Pos::default(), size, area))
+    /// All of a floor, at full size if it fits.
+    pub fn whole(bounds: geometry::Rect, area: Rect) -> Self {
+        if fits(bounds.size(), area) {
+            Self::around(bounds.min, bounds, area)
         } else {
-            Self::Shrunk(Overview::new(size, area))
+            Self::shrunk(bounds, area)
+        }
+    }
+
+    pub fn around(focus: Pos, bounds: geometry::Rect, area: Rect) -> Self {
+        Self { bounds, zoom: Zoom::FullSize(Viewport::within(focus, bounds, area)) }
+    }
+
+    fn shrunk(bounds: geometry::Rect, area: Rect) -> Self {
+        Self { bounds, zoom: Zoom::Shrunk(Overview::new(bounds, area)) }
+    }
+
+    fn on_show(self) -> geometry::Rect {
+        match self.zoom {
+            Zoom::FullSize(viewport) => viewport.window().intersection(self.bounds),
+            Zoom::Shrunk(_) => self.bounds,
         }
     }
 
     pub fn draw(self, frame: &mut Frame<'_>, view: &mut MapView<'_>) {
-        match self {
-            Self::FullSize(viewport) => view.draw(viewport, frame.buffer_mut()),
-            Self::Shrunk(overview) => overview.draw(view, frame.buffer_mut()),
+        let all = std::mem::replace(&mut view.bounds, self.bounds);
+        match self.zoom {
+            Zoom::FullSize(viewport) => view.draw(viewport, frame.buffer_mut()),
+            Zoom::Shrunk(overview) => overview.draw(view, frame.buffer_mut()),
         }
+        view.bounds = all;
     }
 
     /// Of the tiles under a cell, the one that the player most likely means.
     pub fn tile_at(self, cell: Position, shown: &ShownGame) -> Option<Pos> {
         let game = &shown.game;
-        match self {
-            Self::FullSize(viewport) => viewport.tile_at(cell),
-            Self::Shrunk(overview) => {
-                let tiles = overview.tiles_at(cell)?.intersection(game.level.map.bounds()).tiles();
+        match self.zoom {
+            Zoom::FullSize(viewport) => viewport.tile_at(cell).filter(|&at| self.bounds.contains(at)),
+            Zoom::Shrunk(overview) => {
+                let tiles = overview.tiles_at(cell)?.intersection(self.bounds).tiles();
                 let is_special = |at: Pos| game.board.entity_at(at).is_some() || at == game.level.goal;
                 tiles.max_by_key(|&at| (game.level.is_walkable(at), is_special(at)))
             }
@@ -80,8 +106,10 @@ fn fits(size: Pos, area: Rect) -> bool {
 }
 
 pub fn draw_thumbnail(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, theme: Theme) {
-    Overview::new(shown.game.level.map.size(), area)
-        .draw(&mut MapView::new(shown, theme, false), frame.buffer_mut());
+    let mut view = MapView::new(shown, theme, false);
+    for (floor, pane) in shown.floor_panes(area) {
+        Framing::shrunk(floor, pane).draw(frame, &mut view);
+    }
 }
 
 impl DungeonScreen {
@@ -98,14 +126,12 @@ impl DungeonScreen {
         let framing = self.framing(area, context);
         let mut view = self.map_view(context);
         framing.draw(frame, &mut view);
+        if !areas.heading.is_empty() {
+            frame.render_widget(self.shown.floor_heading(self.focus(), view.is_dark, context), areas.heading);
+        }
         if !areas.side_bar.is_empty() {
-            let on_show = match framing {
-                Framing::FullSize(Viewport { area, corner }) => {
-                    geometry::Rect::new(corner, area.width.into(), area.height.into())
-                }
-                Framing::Shrunk(_) => self.shown.game.level.map.bounds(),
-            };
-            side_bar::draw(frame, areas.side_bar, &view, on_show, self.run.as_ref().map(|run| run.lives()));
+            let lives = self.run.as_ref().map(|run| run.lives());
+            side_bar::draw(frame, areas.side_bar, &view, framing.on_show(), lives);
         }
         if !areas.mission.is_empty() {
             self.mission_pane(area, context).draw(frame, context.theme);
@@ -134,7 +160,9 @@ impl DungeonScreen {
 
     pub fn draw_whole(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
         let mut view = MapView::new(&self.shown, context.theme, false);
-        Framing::whole(self.shown.game.level.map.size(), area).draw(frame, &mut view);
+        for (floor, pane) in self.shown.floor_panes(area) {
+            Framing::whole(floor, pane).draw(frame, &mut view);
+        }
     }
 
     pub(super) fn message_rows(&self, width: u16, context: &Context) -> Vec<Line<'static>> {
@@ -143,22 +171,34 @@ impl DungeonScreen {
         rows.into_iter().take(MOST_MESSAGE_ROWS).map(|row| Line::styled(format!(" {row}"), style)).collect()
     }
 
+    /// The tile that the map keeps in view, and so the floor that it shows.
+    pub(super) fn focus(&self) -> Pos {
+        self.pointed_tile.or(self.paged_to).unwrap_or(self.shown.game.state.at)
+    }
+
     pub fn framing(&self, area: Rect, context: &Context) -> Framing {
         let (game, map) = (&self.shown.game, self.areas(area, context).map);
+        let around = |tile| Framing::around(tile, game.level.floor_bounds_at(tile), map);
+        let usual = around(self.paged_to.unwrap_or(game.state.at));
         if self.shows_whole {
-            return Framing::whole(game.level.map.size(), map);
+            Framing::whole(game.level.floor_bounds_at(self.focus()), map)
+        } else if usual.on_show().contains(self.focus()) {
+            usual
+        } else {
+            around(self.focus())
         }
-        let around = |tile| Viewport::around(tile, game.level.map.size(), map);
-        let out_of_view = self.pointed_tile.filter(|&tile| !around(game.state.at).window().contains(tile));
-        Framing::FullSize(around(out_of_view.unwrap_or(game.state.at)))
     }
 
     /// The map has first call on the width, then the side bar, then the mission.
     pub fn areas(&self, area: Rect, context: &Context) -> DungeonAreas {
-        let size = self.shown.game.level.map.size();
+        let level = &self.shown.game.level;
+        // By the hero's floor, so that nothing moves under the mouse when another is pointed at.
+        let size = level.floor_bounds_at(self.shown.game.state.at).size();
+        let heading_height = u16::from(!level.floors.is_empty());
+        let rows = Rect { height: area.height.saturating_sub(heading_height), ..area };
         let beside_bar = Rect { width: area.width.saturating_sub(SIDE_BAR_WIDTH), ..area };
         let (least_width, roomy_width) = if self.shows_whole {
-            let width = if fits(size, area) { size.x as u16 } else { Overview::width_for(size, area.height) };
+            let width = if fits(size, rows) { size.x as u16 } else { Overview::width_for(size, rows.height) };
             (width, width.min(ROOMY_WHOLE_MAP_WIDTH))
         } else {
             (LEAST_MAP_WIDTH.min(size.x as u16), ROOMY_MAP_WIDTH.min(size.x as u16))
@@ -176,9 +216,10 @@ impl DungeonScreen {
             Some(text) => wrapped_height(&text, inside(middle).width).min(MOST_REASON_ROWS) + 2,
             None => 0,
         };
-        let [map, reason] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(reason_height)]).areas(middle);
-        DungeonAreas { side_bar, map, mission, reason }
+        let rows =
+            [Constraint::Length(heading_height), Constraint::Fill(1), Constraint::Length(reason_height)];
+        let [heading, map, reason] = Layout::vertical(rows).areas(middle);
+        DungeonAreas { side_bar, heading, map, mission, reason }
     }
 
     fn reason(&self, context: &Context) -> Option<String> {
