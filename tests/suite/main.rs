@@ -9,6 +9,7 @@ mod commands;
 #[cfg(feature = "app")]
 mod docs;
 mod dungeons;
+mod entity_data;
 #[cfg(feature = "app")]
 mod exports;
 #[cfg(feature = "app")]
