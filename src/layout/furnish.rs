@@ -35,13 +35,13 @@ impl RoomFloor {
 
     /// `piece` is in the map's coordinates.
     pub fn of_piece(room: PlanId, piece: &Piece<'_>) -> Self {
-        Self {
-            room,
-            tiles: piece.tiles().map(|(at, _)| at).collect(),
-            spots: piece.variant.spots.iter().map(|&spot| piece.origin + spot).collect(),
-            obstacles: Vec::new(),
-            shape: Some(piece.variant.name.clone()),
-        }
+        let tiles = piece.tiles().map(|(at, _)| at).collect();
+        let spots = piece.variant.spots.iter().map(|&spot| piece.origin + spot).collect();
+        Self::of_shape(room, piece.variant.name.clone(), tiles, spots)
+    }
+
+    pub fn of_shape(room: PlanId, shape: Symbol, tiles: Vec<Pos>, spots: Vec<Pos>) -> Self {
+        Self { spots, shape: Some(shape), ..Self::new(room, tiles) }
     }
 
     /// Gives up the tiles that stairs and other entities already stand on.

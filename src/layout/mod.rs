@@ -22,9 +22,10 @@
 //! |------------|------------------|-----------------------------------------------------------------|
 //! | `shape`    | [`shape_layout`] | grown one by one from a shape grammar, with backtracking        |
 //! | `layout`   | [`graph_layout`] | the same if there are few loops, or else from a planar drawing  |
+//! | `grid`     | [`grid`]         | each has one cell of a grid, found by backtracking              |
 //! | `populate` | [`populate`]     | they are the [`areas`] of a finished map, walled between zones  |
 //!
-//! Only `shape` adds loops. [`instructions`] comes before all this, and makes a mission from a string.
+//! Only `shape` and `grid` add loops. [`instructions`] comes before all this, and makes a mission from a string.
 //!
 //! A stage that is merely unlucky returns an `Error::unmet`, and the recipe makes another attempt.
 
@@ -38,6 +39,7 @@ mod floor_plan;
 mod furnish;
 mod gates;
 mod graph_layout;
+mod grid;
 mod instructions;
 mod items;
 mod landmark;
@@ -57,6 +59,7 @@ pub use areas::{AreaMap, AreaSplitter};
 pub use attributes::GraphPart;
 pub use draft::Draft;
 pub use graph_layout::GraphLayout;
+pub use grid::GridLayout;
 pub use instructions::Instructions;
 pub use landmark::{Landmarks, Stroke};
 pub use populate::Populate;

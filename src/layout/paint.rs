@@ -72,13 +72,18 @@ impl<'a> BoardPainter<'a> {
     /// Digs a shape, and puts in the entities that its glyphs stand for.
     pub fn dig_piece(&mut self, piece: &Piece<'_>, owner: PlanId) {
         for (at, glyph) in self.on_map(piece, owner).tiles() {
-            match self.glyph_entities.iter().find(|(known, _)| *known == glyph) {
-                Some((_, entity)) => {
-                    self.draft.dig(at, FLOOR, owner);
-                    self.draft.add_entity(Entity { at, ..entity.clone() }, owner);
-                }
-                None => self.draft.dig(at, glyph, owner),
-            }
+            self.dig_square(Rect::new(at, 1, 1), glyph, owner);
+        }
+    }
+
+    /// Digs tiles of the map as one glyph of a shape. If that stands for an entity, the middle tile gets it.
+    pub fn dig_square(&mut self, square: Rect, glyph: char, owner: PlanId) {
+        let entity = self.glyph_entities.iter().find(|(known, _)| *known == glyph);
+        for at in square.tiles() {
+            self.draft.dig(at, if entity.is_some() { FLOOR } else { glyph }, owner);
+        }
+        if let Some((_, entity)) = entity {
+            self.draft.add_entity(Entity { at: square.centre(), ..entity.clone() }, owner);
         }
     }
 

@@ -126,6 +126,11 @@ impl ShortcutDigger {
         }
     }
 
+    /// Takes the chance of a shortcut between two rooms, for a caller that digs it itself.
+    pub fn grants_shortcut(&self, one: PlanId, other: PlanId, rng: &mut Rng) -> bool {
+        self.share_a_zone(one, other) && !self.are_joined(one, other) && self.is_lucky(one, other, rng)
+    }
+
     fn are_joined(&self, one: PlanId, other: PlanId) -> bool {
         self.neighbours[one.index()].contains(&other)
     }

@@ -12,6 +12,7 @@ mod curve;
 mod evolve_plant;
 mod fractint;
 mod graph;
+mod grid;
 mod instructions;
 mod landmarks;
 mod layout;
@@ -44,6 +45,7 @@ pub const KINDS: &[StepKind] = &[
     StepKind::of::<shape::ShapeStep>(),
     StepKind::of::<layout::LayoutStep>(),
     StepKind::of::<landmarks::LandmarksStep>(),
+    StepKind::of::<grid::GridStep>(),
     StepKind::of::<canvas::CanvasStep>(),
     StepKind::of::<tiles::TilesStep>(),
     StepKind::of::<automaton::AutomatonStep>(),
