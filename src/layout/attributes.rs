@@ -9,7 +9,8 @@ use crate::grammar::graph::{Attribute, Attributes};
 use crate::level::entity::{Entity, EntityKind, EntityType};
 
 /// What mossgate's own steps set or read, on nodes and on edges.
-const OWN_ON_NODES: &str = "added_by area difficulty floor id item label named_by order pattern region room task";
+const OWN_ON_NODES: &str =
+    "added_by area difficulty floor id item label named_by order pattern region room task";
 const OWN_ON_EDGES: &str =
     "barrier flip free from id kind needs off secret spends stairs task to valve view width window";
 

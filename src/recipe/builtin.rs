@@ -19,8 +19,8 @@ macro_rules! places {
 
 /// The name and text of each recipe. The first is the default.
 pub const RECIPES: &[(&str, &str)] = embed! {
-    "recipes": "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "pilgrimage", "labyrinth",
-        "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
+    "recipes": "temple", "keep", "gauntlet", "cyclic", "screens", "caves", "outpost", "ascent", "pilgrimage",
+        "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
     "recipes/garden": "plant", "evolved-plant", "terrain", "rock", "lsystem", "algae", "koch-curve",
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
         "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";
@@ -38,6 +38,7 @@ pub const PARTS: &[(&str, &str)] = &[
             "grotto", "mine"
         ),
     ),
+    ("screens", include_str!("../../config/parts/screens.toml")),
     ("plot", include_str!("../../config/parts/plot.toml")),
     // As a part, the strips' grammar is copied out with a recipe that includes it.
     ("chunks", concat!("[part.chunks]\ngrammar = '''\n", include_str!("../../config/strip.bnf"), "'''\n")),

@@ -10,7 +10,8 @@ use crate::{
     room_of_task, sweep, tiles,
 };
 
-const DUNGEONS: [&str; 8] = ["ascent", "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "first"];
+const DUNGEONS: [&str; 9] =
+    ["ascent", "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "first", "screens"];
 const SIZED_BY_ROOMS: [&str; 3] = ["temple", "keep", "gauntlet"];
 
 pub fn walkable_share(level: &Level) -> f64 {

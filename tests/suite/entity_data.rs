@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 
 use crate::{dungeon, export, recipe};
 
-fn parse(axiom: &str, tasks: &str) -> mossgate::Result<Recipe> {
+fn parse(axiom: &str, tasks: &str) -> Result<Recipe, mossgate::Error> {
     let steps = "use = 'shape'\ninclude = ['tasks', 'passages', 'rooms']\nrules.danger = ''\n[step.tasks]";
-    Recipe::parse(
+    Recipe::from_toml(
         "data.toml",
         &format!("format = 1\n[[step]]\nuse = 'graph'\naxiom = '{axiom}'\n[[step]]\n{steps}\n{tasks}"),
     )
@@ -32,11 +32,11 @@ fn lock_fields(level: &Level) -> Value {
 #[test]
 fn fields_come_from_the_task_the_node_and_the_edge_and_are_in_every_format() {
     let level = level(
-        "entrance -> 1:cargo(loot=rare, cursed=true, act=2, far=1) ->(metal=iron, act=1) 2:goal, 1 ~> 2",
+        "entrance -> 1:cargo(loot=rare, cursed, act=2, far=1) ->(metal=iron, act=1) 2:goal, 1 ~> 2",
         "cargo = { holds = [{ type = 'chest', loot = 'poor', tier = 2, drops = [{ gold = 1.5 }] }, 'potion'], \
          bookkeeping = 'far' }\n'*' = { bookkeeping = 'act' }",
     );
-    let chest = json!({ "loot": "rare", "tier": 2, "drops": [{ "gold": 1.5 }], "cursed": true });
+    let chest = json!({ "loot": "rare", "tier": 2, "drops": [{ "gold": 1.5 }], "cursed": 1 });
     assert_eq!(fields(find(&level, "chest")), chest);
     assert_eq!(fields(find(&level, "potion")), json!({}));
     assert_eq!(fields(find(&level, "key")), json!({}));
@@ -101,11 +101,11 @@ fn the_built_in_recipes_leave_no_bookkeeping_on_entities() {
 #[test]
 fn a_graphs_attributes_reach_its_entities_but_for_those_of_graphviz() {
     let folder = crate::folder::Folder::new();
-    let dot = r#"graph { node [shape=box, fontsize=9]; a [label="start, monster, key red", hp=30, item=other];
+    let dot = r#"graph { node [shape=box, fontsize=9]; a [label="start, monster, key red", hp=30, flies=true, item=other];
         b [label=goal]; a -- b [label="lock red", metal=iron, penwidth=2, valve=true] }"#;
     folder.write("a.dot", dot);
     let level = Level::parse("a.json", &folder.run("generate a.dot --format json").stdout).unwrap();
-    assert_eq!(fields(find(&level, "monster")), json!({ "hp": 30 }));
+    assert_eq!(fields(find(&level, "monster")), json!({ "hp": 30, "flies": true }));
     assert_eq!(fields(find(&level, "key")), json!({}));
     assert_eq!(lock_fields(&level), json!({ "metal": "iron" }));
     assert_eq!(level.entities().len(), 3);

@@ -58,7 +58,7 @@ fn the_builder_reports_its_first_mistake() {
 
 #[test]
 fn a_generated_level_is_built_again_unchanged() {
-    for name in ["temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent"] {
+    for name in ["temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "ascent", "screens"] {
         for seed in 0..3 {
             let level = dungeon(&recipe(name, &[]), seed);
             let rebuilt = level.edit().build().unwrap_or_else(|error| panic!("{name} {seed}: {error}"));

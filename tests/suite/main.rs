@@ -16,6 +16,7 @@ mod exports;
 mod folder;
 #[cfg(feature = "app")]
 mod graphs;
+mod grids;
 #[cfg(feature = "app")]
 mod input;
 mod levels;

@@ -256,9 +256,10 @@ pub fn triangle_corners(tip: Pos, dir: Dir, length: i32) -> [Pos; 3] {
 /// Three treads, as in the text's `≡`, which the images' font lacks.
 fn stairs_mark(area: Rect, colour: Rgb) -> Vec<SheetShape> {
     const TREAD: i32 = 2;
+    const RISE: i32 = 6;
     let mut shapes = vec![SheetShape::Box { area, fill: PAPER, outline: PAPER }];
-    for tread in 1..=3 {
-        let corner = area.min + Pos::new(0, tread * area.height() / 4 - TREAD / 2);
+    for tread in -1..=1 {
+        let corner = area.min + Pos::new(0, (area.height() - TREAD) / 2 + tread * RISE);
         shapes.push(SheetShape::Box {
             area: Rect::new(corner, area.width(), TREAD),
             fill: colour,

@@ -56,7 +56,7 @@ fn only_one_floor_is_shown_and_a_key_pages_through_them() {
 fn the_dark_pages_only_through_floors_that_were_seen() {
     let mut session = house();
     assert_shows(session.press("vF"), &["You know of no other floor."], &["1/2", "♀"]);
-    assert_shows(session.press("lF"), &["the hall · you are on the cellar"], &["♀"]);
+    assert_shows(session.press("lF"), &["the hall · you are on the cellar", "▼"], &["@"]);
 }
 
 #[test]

@@ -68,7 +68,7 @@ fn a_run_stays_dark_and_can_be_inspected() {
 
 #[test]
 fn the_legend_covers_every_glyph_of_the_map() {
-    for name in ["temple", "keep", "cyclic", "caves", "outpost", "ascent"] {
+    for name in ["temple", "keep", "cyclic", "caves", "outpost", "ascent", "screens"] {
         let mut session = Session::recipe(name).with_depth(ColourDepth::Full);
         session.press("p").ticks(150).press("\x1b");
         let (screen, context) = (&session.app.screen, &session.app.context);
