@@ -45,18 +45,18 @@ fn assert_shows(session: &mut Session, shown: &[&str], hidden: &[&str]) {
 fn only_one_floor_is_shown_and_a_key_pages_through_them() {
     let mut session = house();
     assert_shows(&mut session, &["the hall · 1/2", "▼ stairs down to"], &["♀", "▲"]);
-    assert_shows(session.press("F"), &["the cellar · 2/2 · you are on the hall", "♀", "▲"], &["@"]);
+    assert_shows(session.press("<"), &["the cellar · 2/2 · you are on the hall", "♀", "▲"], &["@"]);
     assert_shows(session.press("z"), &["♀"], &["@"]);
-    assert_shows(session.press("F"), &["@"], &["♀"]);
-    assert_shows(session.press("Fl"), &["You go down to the cellar.", "♀", "@"], &["you are on"]);
+    assert_shows(session.press("<"), &["@"], &["♀"]);
+    assert_shows(session.press("<l"), &["You go down to the cellar.", "♀", "@"], &["you are on"]);
     assert_shows(session.press("hl"), &["You go up to the hall."], &["♀"]);
 }
 
 #[test]
 fn the_dark_pages_only_through_floors_that_were_seen() {
     let mut session = house();
-    assert_shows(session.press("vF"), &["You know of no other floor."], &["1/2", "♀"]);
-    assert_shows(session.press("lF"), &["the hall · you are on the cellar", "▼"], &["@"]);
+    assert_shows(session.press("v<"), &["You know of no other floor."], &["1/2", "♀"]);
+    assert_shows(session.press("l<"), &["the hall · you are on the cellar", "▼"], &["@"]);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn inspect_shows_a_designers_data_and_keeps_to_a_floor() {
     let mut session = house();
     assert_shows(session.press("ij"), &["loot=\"rare\", tier=2"], &["♀"]);
     assert_shows(session.press("jjjj"), &["Tile [1, 3]"], &["♀"]);
-    assert_shows(session.press("F"), &["Tile [1, 7]", "the cellar", "♀"], &[]);
+    assert_shows(session.press("<"), &["Tile [1, 7]", "the cellar", "♀"], &[]);
 }
 
 #[test]

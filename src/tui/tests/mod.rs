@@ -175,7 +175,7 @@ fn the_colourless_theme_has_no_colour() {
 #[test]
 fn random_keys_clicks_and_sizes_break_nothing() {
     let keys: Vec<char> =
-        "hjklhjklnU!>B5rRgxvVzFpPmMSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
+        "hjklhjklnU!>B5rRgxvVz<pPmMSoyY?éfu.WALb12eeiiTTGEt-[ ⌫⇥⇟\n\n\x1b\x1b\x1b".chars().collect();
     let starts = [
         ("temple", "QN", 1500),
         ("first", "", 600),
