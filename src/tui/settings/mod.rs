@@ -1,14 +1,16 @@
 //! The user's keys and colours, on top of the defaults.
 
 mod actions;
+mod basic_colour;
 mod colour_depth;
 mod keys;
 mod theme;
 
 pub use self::actions::{Action, BINDINGS, Binding, KeyGroup, Scope};
+pub use self::basic_colour::BasicColour;
 pub use self::colour_depth::ColourDepth;
 pub use self::keys::Keymap;
-pub use self::theme::{Theme, rgb};
+pub use self::theme::{Theme, nearest_hue, rgb};
 use crate::base::document::{Node, Value};
 use crate::base::error::{Result, Source};
 

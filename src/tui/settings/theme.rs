@@ -6,6 +6,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
+use super::basic_colour::BasicColour;
 use super::colour_depth::{ColourDepth, nearest_indexed};
 use crate::base::colour::Rgb;
 use crate::base::document::Node;
@@ -96,6 +97,12 @@ impl Theme {
         if self.has_shades() { Style::new().fg(rgb(colour)) } else { self.hue(nearest_hue(colour)) }
     }
 
+    /// Never bold, since many terminals show a bold colour as its lighter twin.
+    pub fn basic(self, BasicColour { hue, is_twin }: BasicColour) -> Style {
+        let own = self.hue(hue).fg.unwrap_or_default();
+        Style::new().fg(if is_twin { twin_of(own) } else { own }).not_bold()
+    }
+
     pub fn accent(self) -> Style {
         self.strong(None).fg(self.colours[NAMES.len() - 1])
     }
@@ -134,6 +141,19 @@ impl Theme {
     }
 }
 
+fn twin_of(colour: Color) -> Color {
+    const TWINS: [[Color; 2]; 6] = [
+        [Color::Red, Color::LightRed],
+        [Color::Green, Color::LightGreen],
+        [Color::Yellow, Color::LightYellow],
+        [Color::Blue, Color::LightBlue],
+        [Color::Magenta, Color::LightMagenta],
+        [Color::Cyan, Color::LightCyan],
+    ];
+    let pair = TWINS.into_iter().find(|pair| pair.contains(&colour));
+    pair.map_or(colour, |[dark, light]| if colour == dark { light } else { dark })
+}
+
 pub fn rgb(Rgb([red, green, blue]): Rgb) -> Color {
     Color::Rgb(red, green, blue)
 }
@@ -164,7 +184,7 @@ fn own_shade(colour: Color, default: Rgb) -> Option<Rgb> {
 }
 
 /// `None` for a grey, which is left to the terminal's own text colour.
-fn nearest_hue(colour: Rgb) -> Option<Hue> {
+pub fn nearest_hue(colour: Rgb) -> Option<Hue> {
     const LEAST_CHROMA: u8 = 32;
     if colour.chroma() < LEAST_CHROMA {
         return None;

@@ -122,6 +122,7 @@ fn hints_offer_only_what_works() {
     let mut run = Session::temple();
     let text = wide(run.press("Q"));
     assert!(["explain", "tune", "autoplay"].iter().all(|hint| !text.contains(hint)), "{text}");
+    assert!(!wide(run.press("i")).contains("new layout"));
 }
 
 #[test]

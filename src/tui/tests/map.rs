@@ -108,3 +108,49 @@ fn a_dungeon_opens_whole_and_a_move_shows_it_at_full_size() {
     assert!(!is_shrunk(session.press("l")));
     assert!(is_shrunk(session.press("g2\n")));
 }
+
+#[test]
+fn the_dark_is_centred_on_the_hero_wherever_the_map_ends() {
+    let hero_cell = |keys: &str, map: &str| {
+        let screen = Session::sketched(map).press(keys).screen(80, 24);
+        screen.buffer().content.iter().rposition(|cell| cell.symbol() == "@")
+    };
+    let long = format!("@.#{}>", ".".repeat(200));
+    for keys in ["v", "vz", "vi"] {
+        assert_eq!(hero_cell(keys, &long), hero_cell(keys, "@.#>"), "{keys}");
+    }
+}
+
+#[test]
+fn among_16_colours_walls_have_none_and_each_key_has_its_own() {
+    let mut session = Session::temple().with_depth(ColourDepth::Basic);
+    let mut terminal = ratatui::Terminal::new(ratatui::backend::TestBackend::new(200, 100)).unwrap();
+    terminal.draw(|frame| session.app.screen.draw_whole(frame, frame.area(), &session.app.context)).unwrap();
+    let cells = &terminal.backend().buffer().content;
+    let colours_of =
+        |glyph| Vec::from_iter(cells.iter().filter(|cell| cell.symbol() == glyph).map(|cell| cell.fg));
+    assert!([colours_of("▒"), colours_of("·")].concat().iter().all(|&colour| colour == Color::Reset));
+    let keys = colours_of("♀");
+    assert!(keys.len() > 3 && (1..keys.len()).all(|index| !keys[..index].contains(&keys[index])), "{keys:?}");
+    let overview = session.screen(80, 24);
+    assert!(overview.buffer().content.iter().all(|cell| cell.symbol() != "█" || cell.fg == Color::Reset));
+}
+
+#[test]
+fn without_colour_the_overview_shows_monsters_and_tells_water_from_walls() {
+    let rows = |glyph: &str| format!("\"{}\",", glyph.repeat(70)).repeat(10);
+    let text = format!(
+        "format = 1\nkind = 'dungeon'\nmap = [{}{}{}]\nstart = [0, 0]\ngoal = [9, 0]\n\
+         legend.'~' = {{ name = 'deep water', walkable = false }}\n\
+         entities = [{{ type = 'monster', name = 'ember imp', at = [30, 4] }}]",
+        rows("."),
+        rows("~"),
+        rows("#")
+    );
+    let level = Level::parse("lake.toml", &text).unwrap();
+    let screen = Session::of(Opened::Results(vec![level.into()]))
+        .with_depth(ColourDepth::None)
+        .screen(80, 24)
+        .to_string();
+    assert!(screen.contains("  e  ") && screen.contains("≈≈≈") && screen.contains(['▀', '▄']), "{screen}");
+}

@@ -8,6 +8,7 @@ use ratatui::layout::Position;
 
 use super::Session;
 use crate::base::document::toml;
+use crate::base::geometry::Dir;
 use crate::diagram::{BoxForm, DiagramOptions, Heading};
 use crate::game::Command;
 use crate::tui::screens::dungeon::{GraphView, ShownGame};
@@ -160,4 +161,20 @@ fn settings_that_use_the_graphs_key_keep_it() {
         let keymap = Settings::read(Some(&toml(text))).unwrap().keymap;
         assert_eq!(keymap.action(KeyEvent::from(KeyCode::Char('M')), Scope::Dungeon), Some(action));
     }
+}
+
+#[test]
+fn the_wheel_scrolls_the_graph_and_stops_at_its_ends() {
+    let mut session = Session::temple();
+    let mut after = |dir, notches| {
+        for _ in 0..notches {
+            session.app.wheel(dir);
+        }
+        session.press(if notches == 0 { "Mz" } else { "" }).screen(80, 24).to_string()
+    };
+    let top = after(Dir::North, 0);
+    let bottom = after(Dir::South, 50);
+    assert!(top.contains("more ↓") && bottom.contains("more ↑ "), "{top}{bottom}");
+    assert_ne!(after(Dir::North, 1), bottom);
+    assert_eq!(after(Dir::North, 50), top);
 }

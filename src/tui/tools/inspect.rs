@@ -132,6 +132,9 @@ impl Inspect {
     }
 
     fn viewport(&self, map_area: Rect) -> Viewport {
+        if self.is_dark {
+            return Viewport::centred(self.cursor, inside(map_area));
+        }
         Viewport::within(self.cursor, self.floor(), inside(map_area))
     }
 
@@ -210,13 +213,10 @@ impl Component for Inspect {
         Ok(Reply::Handled)
     }
 
-    fn advice(&self, _context: &Context) -> String {
+    fn advice(&self, context: &Context) -> String {
         let floors = if self.level().floors.is_empty() { "" } else { "{next-floor} floor  " };
-        [
-            "{west}{south}{north}{east} or a click points  ",
-            floors,
-            "{relayout} new layout  {redecorate} new decoration  Esc closes",
-        ]
-        .concat()
+        // A run, or a level from a file, cannot be rerolled.
+        let rerolls = context.order().map_or("", |_| "{relayout} new layout  {redecorate} new decoration  ");
+        ["{west}{south}{north}{east} or a click points  ", floors, rerolls, "Esc closes"].concat()
     }
 }

@@ -31,6 +31,8 @@ pub struct MissionTool {
     chosen: Option<usize>,
     /// The node under the mouse, which is lit without scrolling.
     pointed: Option<usize>,
+    /// The cell of the graph that the wheel has brought to the middle, until a key picks a task.
+    scrolled_to: Option<Pos>,
     /// `None` leaves it to the size of the window.
     form: Option<BoxForm>,
 }
@@ -43,7 +45,7 @@ struct MissionAreas {
 
 impl MissionTool {
     pub fn new(shown: ShownGame, is_dark: bool) -> Self {
-        Self { shown, is_dark, chosen: None, pointed: None, form: None }
+        Self { shown, is_dark, chosen: None, pointed: None, scrolled_to: None, form: None }
     }
 
     /// Keeps the size of the boxes on another level.
@@ -74,7 +76,10 @@ impl MissionTool {
         let mut view = GraphView::new(&self.shown, options, self.is_dark);
         let chosen = self.chosen.or(view.here()).or(view.nodes().next());
         view.lit = self.pointed.or(chosen);
-        let viewport = view.viewport(chosen, area);
+        let viewport = match self.scrolled_to {
+            Some(middle) => view.viewport_at(middle, area),
+            None => view.viewport(chosen, area),
+        };
         (view, viewport)
     }
 
@@ -85,7 +90,7 @@ impl MissionTool {
     }
 
     fn map_framing(&self, view: &GraphView<'_>, area: Rect) -> Framing {
-        Framing::whole(self.shown.game.level.floor_bounds_at(self.focus(view)), inside(self.areas(area).map))
+        Framing::whole(self.shown.known_bounds(self.focus(view), self.is_dark), inside(self.areas(area).map))
     }
 
     /// The node that is drawn in `cell`, or whose room is.
@@ -187,11 +192,12 @@ impl Component for MissionTool {
 
     fn press(&mut self, key: KeyPress, area: Rect, _context: &mut Context) -> Result<Reply> {
         if let Some(node) = self.node_for(key, area) {
-            (self.chosen, self.pointed) = (Some(node), None);
+            (self.chosen, self.pointed, self.scrolled_to) = (Some(node), None, None);
             return Ok(Reply::Handled);
         }
         match key.action {
             Some(Action::Overview) => {
+                self.scrolled_to = None;
                 let is_framed = self.view(area).0.layout.form == BoxForm::Framed;
                 self.form = Some(if is_framed { BoxForm::Compact } else { BoxForm::Framed });
                 Ok(Reply::Handled)
@@ -203,6 +209,15 @@ impl Component for MissionTool {
 
     fn click(&mut self, cell: Position, area: Rect, _context: &mut Context) -> Result<Reply> {
         (self.chosen, self.pointed) = (self.node_at(cell, area).or(self.chosen), None);
+        Ok(Reply::Handled)
+    }
+
+    fn wheel(&mut self, dir: Dir, area: Rect, _context: &mut Context) -> Result<Reply> {
+        const ROWS_A_NOTCH: i32 = 3;
+        let window = self.view(area).1.window();
+        let middle = window.min + Pos::new(window.width() / 2, window.height() / 2);
+        self.scrolled_to = Some(middle + Pos::new(0, ROWS_A_NOTCH * dir.offset().y));
+        self.pointed = None;
         Ok(Reply::Handled)
     }
 

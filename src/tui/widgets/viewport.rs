@@ -25,6 +25,11 @@ impl Viewport {
         Self { area, corner: bounds.min + Self::around(focus - bounds.min, bounds.size(), area).corner }
     }
 
+    /// Keeps `focus` in the middle, wherever the edges are.
+    pub fn centred(focus: Pos, area: Rect) -> Self {
+        Self { area, corner: focus - Pos::new(size_of(area).x / 2, size_of(area).y / 2) }
+    }
+
     /// Scrolls as little as it takes to show `tiles`, or at least their top left corner.
     pub fn reveal(&mut self, tiles: geometry::Rect) {
         let least = tiles.max - size_of(self.area);

@@ -22,6 +22,16 @@ impl ShownGame {
         Some(nearest_within(next.min + (from - level.floors[current].bounds.min), next))
     }
 
+    /// The floor that `at` is on or, in the dark, as much of it as has been seen.
+    pub fn known_bounds(&self, at: Pos, is_dark: bool) -> geometry::Rect {
+        let floor = self.game.level.floor_bounds_at(at);
+        if !is_dark {
+            return floor;
+        }
+        geometry::Rect::bounding(floor.tiles().filter(|&at| self.game.seen[at] != Seen::Never))
+            .unwrap_or(floor)
+    }
+
     /// That of the floor that `at` is on. It is empty if the level has none.
     pub fn floor_name(&self, at: Pos) -> String {
         self.game.level.floor_of(at).map(|floor| printable(&floor.name)).unwrap_or_default()

@@ -9,7 +9,7 @@ use ratatui::style::Style;
 
 use super::ShownGame;
 use super::looks::Looks;
-use crate::base::geometry;
+use crate::base::geometry::{self, Pos};
 use crate::diagram::{
     BadgeKind, Caption, Diagram, DiagramLayout, DiagramOptions, DiagramPart, EdgeTarget, EntityMark,
     LevelDiagram, LineKind,
@@ -19,7 +19,7 @@ use crate::game::appearance::Appearances;
 use crate::level::entity::{Entity, EntityId, EntityKind};
 use crate::level::terrain::Hue;
 use crate::level::{Level, RoomId};
-use crate::tui::settings::Theme;
+use crate::tui::settings::{ColourDepth, Theme};
 use crate::tui::widgets::Viewport;
 use crate::tui::widgets::diagram::{DiagramDressing, DiagramView};
 
@@ -192,8 +192,12 @@ impl<'a> GraphView<'a> {
 
     /// Centres what is drawn or, if that does not fit, the node `focus`.
     pub fn viewport(&self, focus: Option<usize>, area: Rect) -> Viewport {
+        self.viewport_at(focus.map_or(Pos::default(), |node| self.layout.centre_of(node)), area)
+    }
+
+    /// The same, for any cell of the graph.
+    pub fn viewport_at(&self, focus: Pos, area: Rect) -> Viewport {
         let extent = self.extent();
-        let focus = focus.map_or(extent.min, |node| self.layout.centre_of(node));
         Viewport::within(focus, extent, area)
     }
 
@@ -227,6 +231,19 @@ impl PlayDressing<'_> {
         self.view.diagram.nodes[node].captions[caption].task.is_some_and(|task| self.view.shown.is_done(task))
     }
 
+    /// Without shades, an item's badges and lines take the basic colour that it has on the map.
+    fn in_item_colour(&self, part: DiagramPart, style: Style) -> Style {
+        let shade = match part {
+            DiagramPart::NodeBadge { shade, .. } | DiagramPart::EdgeBadge { shade, .. } => shade,
+            DiagramPart::Line(edge) => self.view.diagram.edges[edge].shade,
+            _ => None,
+        };
+        match shade.and_then(|shade| self.view.shown.looks.basic_colour(shade)) {
+            Some(colour) if self.theme.depth == ColourDepth::Basic => style.patch(self.theme.basic(colour)),
+            _ => style,
+        }
+    }
+
     fn line_style(&self, edge: usize, style: Style) -> Style {
         let diagram = &self.view.diagram;
         let edge = &diagram.edges[edge];
@@ -254,6 +271,7 @@ impl DiagramDressing for PlayDressing<'_> {
         let (theme, node) = (self.theme, part.node());
         let (is_lit, is_here) =
             (node.is_some() && node == self.view.lit, node.is_some() && node == self.here);
+        let style = self.in_item_colour(part, style);
         let (glyph, style) = match part {
             DiagramPart::Tick { node, caption } if self.is_done(node, caption) => {
                 ('✓', theme.hue(Some(Hue::Green)))

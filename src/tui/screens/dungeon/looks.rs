@@ -13,7 +13,7 @@ use crate::level::Level;
 use crate::level::entity::{Entity, EntityKind, Item};
 use crate::level::terrain::{FLOOR, Hue, Terrain, WALL};
 use crate::recipe::Recipe;
-use crate::tui::settings::{Theme, rgb};
+use crate::tui::settings::{BasicColour, ColourDepth, Theme, nearest_hue, rgb};
 
 /// Stands for a wall where there is no background colour to make walls a mass.
 const PLAIN_WALL: char = '▒';
@@ -37,6 +37,8 @@ pub struct Look {
     pub glyph: char,
     /// The glyph where there are no shades.
     pub plain_glyph: char,
+    /// Its colour where there are 16, if that is not simply the nearest.
+    pub basic: Option<BasicColour>,
     pub fg: Rgb,
     /// `None` lets the ground show.
     pub bg: Option<Rgb>,
@@ -51,6 +53,7 @@ impl Look {
         Self {
             glyph,
             plain_glyph: glyph,
+            basic: None,
             fg: paint.fg.unwrap_or(Theme::INK),
             bg: paint.bg,
             patches: paint.patches,
@@ -86,7 +89,10 @@ impl Look {
             let (fg, bg) = self.colours(Theme::PAPER);
             return (self.glyph, Style::new().fg(rgb(fg)).bg(rgb(bg)).add_modifier(bold));
         }
-        let style = theme.ink(self.main_colour()).add_modifier(bold);
+        let style = match self.basic {
+            Some(colour) if theme.depth == ColourDepth::Basic => theme.basic(colour),
+            _ => theme.ink(self.main_colour()).add_modifier(bold),
+        };
         let style = match self.weight {
             Weight::Faint => style.add_modifier(Modifier::DIM),
             Weight::Block => style.add_modifier(Modifier::REVERSED),
@@ -107,6 +113,8 @@ pub struct Looks {
     /// By the glyph in the level's map.
     terrain: FxHashMap<char, Look>,
     colours: ItemColours,
+    /// What stands for each of those among 16 colours.
+    basic_colours: Vec<(Rgb, BasicColour)>,
     letters: Appearances,
 }
 
@@ -117,7 +125,9 @@ impl Looks {
         let palette = own_palette.or_else(|| Palette::standard().ok()).unwrap_or_default();
         let terrain =
             level.legend.iter().map(|kind| (kind.glyph, terrain_look(kind, &palette, tints_walls))).collect();
-        Self { terrain, colours: ItemColours::new(level), letters: Appearances::new(level), palette }
+        let colours = ItemColours::new(level);
+        let basic_colours = BasicColour::share_out(colours.0.iter().map(|(_, colour)| *colour));
+        Self { terrain, colours, basic_colours, letters: Appearances::new(level), palette }
     }
 
     pub fn terrain(&self, glyph: char) -> Look {
@@ -203,7 +213,8 @@ impl Looks {
             return look;
         };
         let usual = Paint { fg: Some(look.fg), bg: look.bg, light: look.light, ..Paint::default() };
-        Look::new(own.over(usual), look.glyph, look.weight)
+        let basic = look.basic.filter(|_| own.fg.is_none());
+        Look { basic, ..Look::new(own.over(usual), look.glyph, look.weight) }
     }
 
     /// Stairs that lead `up` or `down` to another floor.
@@ -221,12 +232,18 @@ impl Looks {
             EntityKind::Other { .. } if Loot::of(entity).is_none() => return Some(self.entity(entity)),
             _ => return None,
         };
-        Some(Look { fg: self.entity(entity).fg, ..self.named(name, Weight::Plain) })
+        let Look { fg, basic, .. } = self.entity(entity);
+        Some(Look { fg, basic, ..self.named(name, Weight::Plain) })
+    }
+
+    /// For an item's colour.
+    pub fn basic_colour(&self, colour: Rgb) -> Option<BasicColour> {
+        self.basic_colours.iter().find(|(known, _)| *known == colour).map(|(_, basic)| *basic)
     }
 
     fn coloured(&self, look: Look, name: &str) -> Look {
         let fg = self.colours.get(name).unwrap_or(Theme::INK);
-        Look { fg, light: Some(Rgb::BLACK.toward(fg, ITEM_GLOW)), ..look }
+        Look { fg, basic: self.basic_colour(fg), light: Some(Rgb::BLACK.toward(fg, ITEM_GLOW)), ..look }
     }
 }
 
@@ -270,6 +287,11 @@ fn terrain_look(terrain: &Terrain, palette: &Palette, tints_walls: bool) -> Look
     let mut look = Look::new(paint, glyph, if terrain.walkable { Weight::Faint } else { Weight::Plain });
     if terrain.glyph == WALL {
         look.plain_glyph = PLAIN_WALL;
+    }
+    // Among 16 colours, stone and earth would be as loud as keys. Only water, plants and fire keep theirs.
+    let is_earthy = nearest_hue(look.main_colour()) == Some(Hue::Yellow) && look.light.is_none();
+    if is_earthy || [WALL, FLOOR].contains(&terrain.glyph) {
+        look.basic = Some(BasicColour::NEUTRAL);
     }
     look
 }

@@ -11,6 +11,7 @@ mod messages;
 mod mission;
 mod overview;
 mod pilot;
+mod plan;
 mod shown;
 mod side_bar;
 mod view;

@@ -1,4 +1,4 @@
-//! A whole floor as a small picture in half blocks.
+//! A whole floor as a small picture in half blocks or, where that would blur, as a [`Plan`].
 
 use glam::DVec2;
 use ratatui::buffer::Buffer;
@@ -7,29 +7,25 @@ use ratatui::layout::{Position, Rect};
 use super::light::LightMap;
 use super::looks::Weight;
 use super::map::{MapView, SPOTLIGHT, Thing};
+use super::plan::{OBSTACLE_GLYPH_SHARE, Plan};
 use crate::base::colour::Rgb;
 use crate::base::geometry::{self, Dir, Pos};
-use crate::base::noise::tile_noise;
-use crate::base::random::hash;
-use crate::game::Seen;
 use crate::level::entity::EntityKind;
 use crate::level::terrain::WALL;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::{draw_pixels, size_of};
 
-/// Pixels to a column, from which keys and locks are glyphs. Below it they would hide the rooms.
-const GLYPHS_FROM_SCALE: f64 = 0.7;
-/// Below this, walls would take up most pixels, so the picture is a plan of the floors.
-const WALLS_FROM_SCALE: f64 = 0.5;
+/// Pixels to a column, from which the picture can have the map's light and detail. Below it, it is a plan.
+const DETAIL_FROM_SCALE: f64 = 0.7;
+/// Keys and locks are glyphs from this scale, in a picture of this many columns. They would hide a smaller one.
+const GLYPHS_FROM_SCALE: f64 = 0.5;
+const GLYPHS_FROM_WIDTH: u16 = 44;
 /// Rows are shrunk less than columns, by up to this much. At full size a tile is twice as tall as wide.
 const MOST_STRETCH: f64 = 2.0;
 /// A level with more tiles is shown unlit, which keeps a frame quick.
 const MOST_LIT_TILES: i32 = 12_000;
-/// Along each side of a pixel, at most this many tiles are looked at.
-const MOST_SAMPLES: i32 = 4;
 /// How much of a glyph's colour shows in its tile's pixel.
 const GLYPH_SHARE: f64 = 0.3;
-const OBSTACLE_GLYPH_SHARE: f64 = 0.55;
 
 /// Where a level lies in the pixels of an area.
 #[derive(Clone, Copy, Debug)]
@@ -91,15 +87,35 @@ impl Overview {
     }
 
     pub fn draw(self, view: &mut MapView<'_>, buffer: &mut Buffer) {
-        let bounds = self.bounds;
-        let is_lit = self.scale.x >= WALLS_FROM_SCALE && bounds.width() * bounds.height() <= MOST_LIT_TILES;
-        let light = view.light_up(if is_lit { bounds } else { geometry::Rect::default() });
-        let pixel_colour = if self.scale.x >= WALLS_FROM_SCALE { detailed_pixel } else { plan_pixel };
-        draw_pixels(buffer, self.area, view.theme, |pixel| pixel_colour(view, self.tiles_of(pixel), &light));
+        if self.scale.x < DETAIL_FROM_SCALE || !view.theme.has_shades() {
+            return self.draw_plan(view, buffer);
+        }
+        let is_lit = self.bounds.width() * self.bounds.height() <= MOST_LIT_TILES;
+        let light = view.light_up(if is_lit { self.bounds } else { geometry::Rect::default() });
+        draw_pixels(buffer, self.area, view.theme, |pixel| {
+            detailed_pixel(view, self.tiles_of(pixel), &light)
+        });
+        self.draw_glyphs(view, &light, buffer);
+    }
 
+    /// In the one style at any scale, as suits pictures that are seen side by side.
+    pub fn draw_plan(self, view: &mut MapView<'_>, buffer: &mut Buffer) {
+        let tile_at =
+            |x, y| self.bounds.min + as_pos((DVec2::new(x, y) - as_vector(self.origin)) / self.scale);
+        Plan::new(view, self.area, &tile_at).draw(buffer);
+        let unlit = view.light_up(geometry::Rect::default());
+        self.draw_glyphs(view, &unlit, buffer);
+    }
+
+    fn draw_glyphs(self, view: &MapView<'_>, light: &LightMap, buffer: &mut Buffer) {
         let game = &view.shown.game;
         let mut notable = Vec::new();
-        if self.scale.x >= GLYPHS_FROM_SCALE {
+        let has_room = self.area.width >= GLYPHS_FROM_WIDTH && self.scale.x >= GLYPHS_FROM_SCALE;
+        if has_room {
+            // With shades, a monster is a red pixel where there is that much detail.
+            if !view.theme.has_shades() {
+                notable.extend(game.monsters.iter().map(|monster| monster.at));
+            }
             let entities = game.level.entities.iter().filter(|entity| is_notable(&entity.kind));
             notable.extend(entities.flat_map(|entity| entity.area().tiles()));
         }
@@ -109,7 +125,7 @@ impl Overview {
             if matches!(thing, Thing::Ground(_) | Thing::Spent(_)) {
                 continue;
             }
-            let (glyph, style) = view.styled(at, thing, &light);
+            let (glyph, style) = view.styled(at, thing, light);
             buffer[cell].reset();
             buffer[cell].set_char(glyph).set_style(style);
             if view.marks.contains(&at) {
@@ -145,10 +161,6 @@ fn detailed_pixel(view: &MapView<'_>, tiles: geometry::Rect, light: &LightMap) -
         Some(thing) => thing,
     };
     let look = view.look(thing);
-    if !view.theme.has_shades() {
-        let is_in_the_way = matches!(thing, Thing::Ground(_)) && look.weight != Weight::Faint;
-        return (is_in_the_way || view.is_in_lit_room(at)).then(|| look.main_colour());
-    }
     if view.is_in_lit_room(at) && look.weight == Weight::Faint {
         return Some(SPOTLIGHT);
     }
@@ -181,39 +193,4 @@ fn prominence(view: &MapView<'_>, at: Pos) -> u8 {
         Some(Thing::Ground(WALL) | Thing::Torch) => 3,
         Some(_) => 1,
     }
-}
-
-/// Floors in the walls' colour, each room in a shade of its own, with water and the like in theirs.
-fn plan_pixel(view: &MapView<'_>, tiles: geometry::Rect, _light: &LightMap) -> Option<Rgb> {
-    let (game, looks) = (&view.shown.game, &view.shown.looks);
-    let stride = (tiles.width() / MOST_SAMPLES).max(1) as usize;
-    let mut samples = 0;
-    let mut open = Vec::new();
-    for y in (tiles.min.y..tiles.max.y).step_by(stride) {
-        for x in (tiles.min.x..tiles.max.x).step_by(stride) {
-            let at = Pos::new(x, y);
-            samples += 1;
-            if view.seen(at) != Seen::Never && game.level.map[at] != WALL {
-                open.push(at);
-            }
-        }
-    }
-    let at = *open.get(open.len() / 2)?;
-    // A pixel that a wall runs through, or that holds only a corridor, is dimmer.
-    let cover = open.len() as f64 / f64::from(samples);
-    if !view.theme.has_shades() {
-        return (cover > 0.5 && game.level.is_walkable(at) && !view.is_in_lit_room(at))
-            .then(|| looks.terrain(WALL).main_colour());
-    }
-    let ground = looks.terrain(game.level.map[at]);
-    let room = game.room_at(at).map_or(0, |room| hash(room.as_str().bytes()));
-    let colour = if view.is_in_lit_room(at) {
-        SPOTLIGHT
-    } else if !game.level.is_walkable(at) {
-        ground.main_colour()
-    } else {
-        let stone = looks.terrain(WALL).bg.unwrap_or(Theme::INK).toward(ground.fg, GLYPH_SHARE);
-        stone.scaled(1.1 + 0.5 * tile_noise(Pos::new(room as i32, 0)))
-    };
-    Some(Theme::PAPER.toward(colour, 0.15 + 0.85 * cover * cover))
 }

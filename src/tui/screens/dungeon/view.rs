@@ -67,6 +67,11 @@ impl Framing {
         Self { bounds, zoom: Zoom::FullSize(Viewport::within(focus, bounds, area)) }
     }
 
+    /// For the dark, where a view that stopped at the edge of the map would show where that is.
+    fn centred(focus: Pos, bounds: geometry::Rect, area: Rect) -> Self {
+        Self { bounds, zoom: Zoom::FullSize(Viewport::centred(focus, area)) }
+    }
+
     fn shrunk(bounds: geometry::Rect, area: Rect) -> Self {
         Self { bounds, zoom: Zoom::Shrunk(Overview::new(bounds, area)) }
     }
@@ -108,7 +113,8 @@ fn fits(size: Pos, area: Rect) -> bool {
 pub fn draw_thumbnail(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, theme: Theme) {
     let mut view = MapView::new(shown, theme, false);
     for (floor, pane) in shown.floor_panes(area) {
-        Framing::shrunk(floor, pane).draw(frame, &mut view);
+        view.bounds = floor;
+        Overview::new(floor, pane).draw_plan(&mut view, frame.buffer_mut());
     }
 }
 
@@ -176,12 +182,18 @@ impl DungeonScreen {
         self.pointed_tile.or(self.paged_to).unwrap_or(self.shown.game.state.at)
     }
 
+    fn known_bounds(&self, at: Pos, context: &Context) -> geometry::Rect {
+        let has_outline = context.switches.outline && self.run.is_none();
+        self.shown.known_bounds(at, self.is_dark(context) && !has_outline)
+    }
+
     pub fn framing(&self, area: Rect, context: &Context) -> Framing {
         let (game, map) = (&self.shown.game, self.areas(area, context).map);
-        let around = |tile| Framing::around(tile, game.level.floor_bounds_at(tile), map);
+        let frame = if self.is_dark(context) { Framing::centred } else { Framing::around };
+        let around = |tile| frame(tile, game.level.floor_bounds_at(tile), map);
         let usual = around(self.paged_to.unwrap_or(game.state.at));
         if self.shows_whole {
-            Framing::whole(game.level.floor_bounds_at(self.focus()), map)
+            Framing::whole(self.known_bounds(self.focus(), context), map)
         } else if usual.on_show().contains(self.focus()) {
             usual
         } else {
@@ -198,6 +210,7 @@ impl DungeonScreen {
         let rows = Rect { height: area.height.saturating_sub(heading_height), ..area };
         let beside_bar = Rect { width: area.width.saturating_sub(SIDE_BAR_WIDTH), ..area };
         let (least_width, roomy_width) = if self.shows_whole {
+            let size = self.known_bounds(self.shown.game.state.at, context).size();
             let width = if fits(size, rows) { size.x as u16 } else { Overview::width_for(size, rows.height) };
             (width, width.min(ROOMY_WHOLE_MAP_WIDTH))
         } else {
