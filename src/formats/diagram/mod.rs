@@ -181,3 +181,18 @@ impl MissionSheet {
         lines
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::recipe::Recipe;
+
+    #[test]
+    fn a_temples_items_differ_in_colour_and_its_text_fits_80_columns() {
+        let level = Recipe::builtin("temple").unwrap().generate(&3.into()).unwrap().into_dungeon().unwrap();
+        let sheet = MissionSheet::of_level(&level);
+        let shades: Vec<_> = sheet.items.iter().map(|(badge, _)| badge.shade.unwrap()).collect();
+        assert!(shades.len() > 6 && (1..shades.len()).all(|index| !shades[..index].contains(&shades[index])));
+        assert!(sheet.text().iter().all(|line| line.trim_end().chars().count() <= 80));
+    }
+}

@@ -154,3 +154,16 @@ fn without_colour_the_overview_shows_monsters_and_tells_water_from_walls() {
         .to_string();
     assert!(screen.contains("  e  ") && screen.contains("≈≈≈") && screen.contains(['▀', '▄']), "{screen}");
 }
+
+#[test]
+fn a_thin_wall_is_one_pixel_of_a_small_map_wherever_it_stands() {
+    for place in 100..108 {
+        let row = |first: &str, last: &str| {
+            format!("{first}{}#{}{last} ", ".".repeat(place), ".".repeat(240 - place))
+        };
+        let mut session = Session::sketched(&(row("@", ">") + &row(".", ".").repeat(40)));
+        let screen = session.screen(60, 24);
+        let middle = &screen.buffer().content[60 * 11..60 * 12];
+        assert_eq!(middle.iter().filter(|cell| cell.symbol() == "█").count(), 1, "{screen}");
+    }
+}

@@ -32,7 +32,7 @@ fn each_kind_of_grammar_is_explained_with_its_match() {
     insta::assert_snapshot!("shape", session.press("jjlll").screen(80, 24));
     assert!(session.press("j").text().contains("B5678/S345678, for every cell at once"));
     assert!(session.press("j").text().contains("~. => *`   in"));
-    assert!(session.press("⇥").text().contains("Step 9 of 9, prove"));
+    assert!(session.press("⇥").text().contains("Step 10 of 10, prove"));
     insta::assert_snapshot!("string", Session::recipe("gauntlet").press("ellllh").screen(80, 16));
 }
 
