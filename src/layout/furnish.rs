@@ -97,6 +97,12 @@ impl RoomFloor {
         self.tiles.pop()
     }
 
+    /// The best tile that can be made plain floor without leaving a hole in a shape's carpet or pool.
+    fn take_bare(&mut self, level: &Level) -> Option<Pos> {
+        let bare = self.tiles.iter().rposition(|&at| self.shape.is_none() || level.map[at] == FLOOR);
+        bare.map(|index| self.tiles.remove(index)).or_else(|| self.take_best())
+    }
+
     /// One of the `count` best tiles, at random. With a `count` of 0 it is the best.
     fn take_among_best(&mut self, count: usize, rng: &mut Rng) -> Option<Pos> {
         let best = self.tiles.len().checked_sub(1)?;
@@ -146,7 +152,7 @@ pub fn furnish(
         draft.add_entity(Entity { at: tile.ok_or_else(too_small)?, ..entity.clone() }, room);
     }
 
-    let at = floor.take_best().ok_or_else(too_small)?;
+    let at = floor.take_bare(&draft.level).ok_or_else(too_small)?;
     draft.level.map[at] = FLOOR;
     draft.level.rooms[room.index()].at = at;
     draft.level.rooms[room.index()].shape = floor.shape.take();

@@ -58,6 +58,8 @@ impl ShapeLayout {
     pub const KEYS: &[&str] = &[
         "shapes",
         "insets",
+        "movable",
+        "reuse",
         "rules",
         "registers",
         "tasks",
@@ -79,11 +81,18 @@ impl ShapeLayout {
         let glyph_entities = read_glyph_entities(step)?;
         let site = Site::read(step)?;
         let regions = RegionTable::read(step)?;
+        let movable = step.optional("movable", Node::text)?.unwrap_or_default();
         let glyph_kind = |glyph| {
             if glyph_entities.iter().any(|(known, _)| *known == glyph) {
                 return Some(GlyphKind::Entity);
             }
-            Some(if legend.get(glyph)?.walkable { GlyphKind::Walkable } else { GlyphKind::Solid })
+            Some(if legend.get(glyph)?.walkable {
+                GlyphKind::Walkable
+            } else if movable.contains(glyph) {
+                GlyphKind::Movable
+            } else {
+                GlyphKind::Solid
+            })
         };
         let share = |key| step.optional(key, |node| node.number(0.0..=1.0));
         Ok(Self {
@@ -151,7 +160,7 @@ impl ShapeLayout {
         self.regions.record(&plan.regions, &mut grown.painter.draft.level);
         grown.paint(self, rng, observer);
         if self.loop_chance > 0.0 {
-            grown.add_loops(self.loop_chance, rng);
+            grown.add_loops(self, rng);
         }
         self.check_fill(&grown.painter.draft)?;
         grown.furnish_rooms(rng)?;
@@ -264,13 +273,13 @@ impl<'a> GrownLayout<'a> {
         [(plan, &room.piece)].into_iter().chain(room.approach.iter().map(move |piece| (host, piece)))
     }
 
-    fn add_loops(&mut self, chance: f64, rng: &mut Rng) {
+    fn add_loops(&mut self, settings: &ShapeLayout, rng: &mut Rng) {
         let order = &self.plan.order;
         let mut zones = vec![None; self.rooms.len()];
         for (ordered, request) in order.rooms.iter().zip(&order.requests) {
             zones[ordered.plan.index()] = request.host_zone;
         }
-        let mut digger = ShortcutDigger::new(&self.painter.draft, zones, chance);
+        let mut digger = ShortcutDigger::new(&self.painter.draft, zones, settings.loop_chance);
         let mut shapes = Vec::new();
         for (room, ordered) in self.rooms.iter().zip(&order.rooms) {
             for passage in
@@ -284,7 +293,9 @@ impl<'a> GrownLayout<'a> {
             shapes.push((ordered.plan, self.painter.on_map(&room.piece, ordered.plan)));
         }
         digger.add_stairs(&mut self.painter.draft, &shapes, rng);
-        digger.add_tunnels(&mut self.painter.draft, rng);
+        let is_doorless =
+            |room: PlanId| settings.regions.door_chance(self.plan.regions[room.index()]) == Some(0.0);
+        digger.add_tunnels(&mut self.painter.draft, is_doorless, rng);
     }
 
     fn furnish_rooms(&mut self, rng: &mut Rng) -> Result<()> {

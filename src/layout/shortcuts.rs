@@ -71,7 +71,7 @@ impl ShortcutDigger {
     }
 
     /// Gives each pair of rooms that a tunnel could join one chance of it, by the shortest.
-    pub fn add_tunnels(&mut self, draft: &mut Draft, rng: &mut Rng) {
+    pub fn add_tunnels(&mut self, draft: &mut Draft, is_doorless: impl Fn(PlanId) -> bool, rng: &mut Rng) {
         let mut tunnels = self.find_tunnels(draft);
         rng.shuffle(&mut tunnels);
         tunnels.sort_by_key(|tunnel| tunnel.sections.len());
@@ -89,7 +89,8 @@ impl ShortcutDigger {
             }
             tried_pairs.insert(pair);
             if self.is_lucky(from, to, rng) {
-                draft.connect(&Way::open(from, to), &WayPath { from, to, sections }, DoorwayStyle::Door);
+                let style = if is_doorless(to) { DoorwayStyle::Bare } else { DoorwayStyle::Door };
+                draft.connect(&Way::open(from, to), &WayPath { from, to, sections }, style);
                 self.note_joined(from, to);
             }
         }

@@ -26,6 +26,7 @@ mod library_nature;
 mod library_strips;
 #[cfg(feature = "app")]
 mod nature;
+mod places;
 #[cfg(feature = "app")]
 mod searches;
 mod sites;

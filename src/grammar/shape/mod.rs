@@ -13,6 +13,8 @@ pub mod template;
 #[cfg(test)]
 pub mod tests;
 mod variant;
+#[cfg(test)]
+mod variation_tests;
 mod vary;
 mod widen;
 

@@ -14,6 +14,10 @@ use crate::base::scanner::Scanner;
 
 /// The rule for a symbol that has none of its own.
 const FALLBACK_RULE: &str = "any";
+/// How many of the latest rooms `reuse` looks back over: about as many as a player keeps in mind.
+const REMEMBERED_ROOMS: usize = 24;
+/// A shape must keep some weight, or a rule could be left with no alternative.
+const MIN_REUSE: f64 = 0.01;
 
 /// What weights can depend on.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,7 +51,7 @@ pub struct ShapeDerivation<'a> {
     pub rules: Vec<&'a Symbol>,
 }
 
-/// The shapes with a `limit` that a level has used so far, once for each use.
+/// The shapes of a level's rooms so far, and of its passages if they have a `limit`, once for each use.
 #[derive(Clone, Debug, Default)]
 pub struct ShapeUses<'a> {
     used: Vec<&'a Template>,
@@ -55,8 +59,13 @@ pub struct ShapeUses<'a> {
 
 impl<'a> ShapeUses<'a> {
     pub fn add(&mut self, derivation: &ShapeDerivation<'a>) {
-        let templates = derivation.shapes.iter().map(|&(template, _)| template);
-        self.used.extend(templates.filter(|template| template.limit.is_some()));
+        let Some((&(room, _), passages)) = derivation.shapes.split_last() else { return };
+        let passages = passages.iter().map(|&(template, _)| template);
+        self.used.extend(passages.filter(|template| template.limit.is_some()).chain([room]));
+    }
+
+    fn recent_count(&self, template: &Template) -> usize {
+        self.used.iter().rev().take(REMEMBERED_ROOMS).filter(|&&used| std::ptr::eq(used, template)).count()
     }
 
     /// A mark to [`truncate`](Self::truncate) back to.
@@ -84,6 +93,8 @@ pub struct ShapeGrammar {
     rules: Vec<ShapeRule>,
     contents: Vec<Symbol>,
     region_count: usize,
+    /// What an alternative's weight is multiplied by for each recent room with a shape that it names.
+    reuse: f64,
     /// Named formulas for weights to read. Each may read the context and the registers before it.
     registers: Vec<Formula>,
 }
@@ -140,6 +151,7 @@ impl ShapeGrammar {
             rules,
             contents: parser.contents,
             region_count: settings.regions.len(),
+            reuse: step.optional("reuse", |share| share.number(MIN_REUSE..=1.0))?.unwrap_or(1.0),
             registers,
         })
     }
@@ -176,13 +188,29 @@ impl ShapeGrammar {
                 }
                 ShapePart::Content(index) => derivation.things.push(&self.contents[index]),
                 ShapePart::Rule(index) => {
-                    let parts = self.rules[index].apply(&values, &barred, &mut derivation, rng)?;
+                    let weight = |alternative: &ShapeAlternative| {
+                        alternative.weight(&values, &barred) * self.freshness(alternative, uses)
+                    };
+                    let parts = self.rules[index].apply(weight, &mut derivation, rng)?;
                     stack.extend(parts.iter().rev());
                 }
             }
             next = stack.pop();
         }
         Ok(derivation)
+    }
+
+    /// 1 if no recent room has one of its shapes, and less for each that does.
+    fn freshness(&self, alternative: &ShapeAlternative, uses: &ShapeUses<'_>) -> f64 {
+        let mut freshness = 1.0;
+        for part in alternative.parts.iter().filter(|_| self.reuse < 1.0) {
+            if let ShapePart::Shape(index) = *part {
+                for _ in 0..uses.recent_count(&self.templates[index]) {
+                    freshness *= self.reuse;
+                }
+            }
+        }
+        freshness
     }
 
     /// The shapes that are used up, and the rules that cannot do without them.
@@ -245,8 +273,7 @@ impl ShapeRule {
     /// Notes the rule in `derivation` and draws an alternative. If none has any weight, there are no parts.
     fn apply<'a>(
         &'a self,
-        values: &[f64],
-        barred: &[ShapePart],
+        weight: impl Fn(&ShapeAlternative) -> f64,
         derivation: &mut ShapeDerivation<'a>,
         rng: &mut Rng,
     ) -> Result<&'a [ShapePart]> {
@@ -254,8 +281,7 @@ impl ShapeRule {
         limits::SHAPE_RULES
             .check(derivation.rules.len())
             .map_err(|error| error.context(format_args!("rule `{}`", self.name)))?;
-        let weights = self.alternatives.iter().map(|alternative| alternative.weight(values, barred));
-        match rng.weighted(weights) {
+        match rng.weighted(self.alternatives.iter().map(&weight)) {
             Some(chosen) => Ok(&self.alternatives[chosen].parts),
             None => Ok(&[]),
         }

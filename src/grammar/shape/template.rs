@@ -36,8 +36,6 @@ const MAX_REPEATS: usize = 20;
 const VARIATIONS: usize = 12;
 /// How often a variation is drawn before it is given up, if its floor keeps coming apart.
 const MAX_DRAWS: usize = 24;
-/// For wide doors, the smallest of this many is kept, since scattered furniture can double a shape.
-const WIDE_DRAWS: usize = 4;
 
 /// By door width.
 type LazyVariants = [OnceLock<Vec<Variant>>; MAX_DOOR_WIDTH as usize];
@@ -55,6 +53,8 @@ pub struct Stretch {
 pub enum GlyphKind {
     Walkable,
     Solid,
+    /// Solid, but left out where it is in the way of wide doors.
+    Movable,
     /// Floor with an entity on it.
     Entity,
 }
@@ -146,10 +146,15 @@ impl Template {
         let (smallest, largest) = (self.smallest(), self.largest());
         let mut widths = Vec::new();
         for stretch in [largest].into_iter().chain((smallest != largest).then_some(smallest)) {
-            let picture = self.furnished(stretch, self.door_width)?;
-            let framed = FramedPicture::new(&picture);
-            if framed.has_drawn_connectors {
-                widths.extend(framed.connectors(self.door_width).map(|connector| connector.width));
+            let narrow = self.furnished(stretch, 1)?;
+            let has_drawn_connectors = FramedPicture::new(&narrow).has_drawn_connectors;
+            // Widening is slow, and cannot fail for a small shape that may be opened anywhere.
+            let widest = narrow.width().max(narrow.height()) * self.door_width;
+            if has_drawn_connectors || widest as usize > limits::SHAPE_SIDE.max {
+                let picture = self.furnished(stretch, self.door_width)?;
+                let framed = FramedPicture::new(&picture);
+                let drawn = framed.connectors(self.door_width).filter(|connector| connector.is_drawn);
+                widths.extend(drawn.map(|connector| connector.width));
             }
         }
         Ok(widths.iter().min().zip(widths.iter().max()).map(|(&narrowest, &widest)| narrowest..=widest))
@@ -209,17 +214,11 @@ impl Template {
         // The seed is the stretch's own, so that no level depends on which were made before it.
         let mut rng = Rng::new((self.size_index(stretch) * VARIATIONS + stretch.variation) as u64);
         let mut draw = || self.usable(self.substitutions.apply(&picture, &self.insets, &mut rng), width);
-        let mut best = draw();
-        for count in 1..MAX_DRAWS {
-            let tiles = best.as_ref().map_or(usize::MAX, |best| best.cells().len());
-            if tiles == picture.cells().len() || (best.is_ok() && count >= WIDE_DRAWS) {
-                break;
-            }
-            if let Some(smaller) = draw().ok().filter(|next| next.cells().len() < tiles) {
-                best = Ok(smaller);
-            }
+        let mut drawn = draw();
+        for _ in 1..MAX_DRAWS {
+            drawn = drawn.or_else(|_| draw());
         }
-        best
+        drawn
     }
 
     /// `picture` fitted for doors of `width`, if it is in one piece and has a way in.
@@ -287,11 +286,17 @@ fn check_size(picture: &Grid<char>) -> Result<()> {
 
 /// Fails if a glyph means nothing.
 fn glyph_roles(glyphs: &[char], settings: &ShapeSettings<'_>) -> Result<GlyphRoles> {
-    let mut roles = GlyphRoles { solid: Vec::new(), single: vec![SPOT] };
+    let mut roles = GlyphRoles { single: vec![SPOT], ..GlyphRoles::default() };
     for &glyph in glyphs.iter().filter(|glyph| ![WALL, CONNECTOR, SPOT].contains(glyph)) {
         let list = match (settings.glyph_kind)(glyph) {
             Some(GlyphKind::Walkable) => continue,
             Some(GlyphKind::Solid) => &mut roles.solid,
+            Some(GlyphKind::Movable) => {
+                if !roles.movable.contains(&glyph) {
+                    roles.movable.push(glyph);
+                }
+                &mut roles.solid
+            }
             Some(GlyphKind::Entity) => &mut roles.single,
             None => {
                 return Err(Error::input(format!("`{glyph}` is not a terrain glyph"))

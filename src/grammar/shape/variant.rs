@@ -3,7 +3,7 @@
 use super::connector::{Connector, FramedPicture};
 use super::widen::GlyphRoles;
 use crate::base::body::Body;
-use crate::base::geometry::{Pos, Rect};
+use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::name::Symbol;
 
@@ -65,7 +65,12 @@ impl Variant {
         let body = Body { side: door_width, is_open };
         for at in frame.tiles() {
             if picture.is_inside(at) {
-                variant.add_tile(at - frame.min, picture.glyph(at));
+                let mut glyph = picture.glyph(at);
+                if glyph == SPOT {
+                    variant.spots.push(at - frame.min);
+                    glyph = ground_under(&picture, at, roles);
+                }
+                variant.add_tile(at - frame.min, glyph);
             } else if let Some(connector) = picture.connector(at, door_width) {
                 let local = Connector { at: connector.at - frame.min, ..connector };
                 variant.connectors[connector.facing as usize].push(local);
@@ -80,12 +85,7 @@ impl Variant {
 
     /// `at` is never on the outermost ring, which is wall, so all its neighbours are in the masks.
     fn add_tile(&mut self, at: Pos, glyph: char) {
-        if glyph == SPOT {
-            self.spots.push(at);
-            self.tiles.push((at, FLOOR));
-        } else {
-            self.tiles.push((at, glyph));
-        }
+        self.tiles.push((at, glyph));
         let row = at.y as usize;
         self.inside[row] |= 1 << at.x;
         for mask in &mut self.claim[row - 1..=row + 1] {
@@ -102,6 +102,12 @@ impl Variant {
         let is_open = |at: Pos| floor[at] && at.neighbours8().iter().all(|&neighbour| floor[neighbour]);
         self.tiles.iter().filter(|&&(at, _)| is_open(at)).count()
     }
+}
+
+/// A spot in the middle of a carpet or a lawn is part of it. Any other is floor.
+fn ground_under(picture: &FramedPicture<'_>, spot: Pos, roles: &GlyphRoles) -> char {
+    let [west, east] = [Dir::West, Dir::East].map(|side| picture.glyph(spot.step(side)));
+    if west == east && roles.is_open(west) && !roles.single.contains(&west) { west } else { FLOOR }
 }
 
 /// A variant with the place of its top left corner.

@@ -20,6 +20,8 @@ use crate::base::grid::Grid;
 pub struct GlyphRoles {
     /// Terrain that cannot be walked on, walls aside.
     pub solid: Vec<char>,
+    /// Those of `solid` that may be taken away to make room.
+    pub movable: Vec<char>,
     /// Floor with something on it, which must not be repeated.
     pub single: Vec<char>,
 }
@@ -39,7 +41,34 @@ pub fn widened(picture: Grid<char>, width: i32, roles: &GlyphRoles) -> Grid<char
     let transposed = Grid::from_fn(open.height(), open.width(), |at| open[Pos::new(at.y, at.x)]);
     let wider = repeated(&picture, &column_copies(&open, width), &column_copies(&transposed, width), roles);
     // Obstacles that stand diagonally to each other can still leave too small a gap.
-    if is_roomy(&wider, width, roles) { wider } else { enlarged(&picture, width, roles) }
+    if is_roomy(&wider, width, roles) {
+        return wider;
+    }
+    thinned(&wider, width, roles).unwrap_or_else(|| enlarged(&picture, width, roles))
+}
+
+/// `picture` without the furniture that is in the way, if that makes room enough. All of it is taken out,
+/// and then each piece that leaves room is put back.
+fn thinned(picture: &Grid<char>, width: i32, roles: &GlyphRoles) -> Option<Grid<char>> {
+    let mut taken: Vec<Pos> =
+        picture.bounds().tiles().filter(|&at| roles.movable.contains(&picture[at])).collect();
+    let mut room = picture.map(|&glyph| if roles.movable.contains(&glyph) { FLOOR } else { glyph });
+    if taken.is_empty() || !is_roomy(&room, width, roles) {
+        return None;
+    }
+    // A piece may fit once its neighbour has filled the gap behind it, so the second pass runs backward.
+    for _ in 0..2 {
+        taken.retain(|&at| {
+            room[at] = picture[at];
+            let is_in_the_way = !is_roomy(&room, width, roles);
+            if is_in_the_way {
+                room[at] = FLOOR;
+            }
+            is_in_the_way
+        });
+        taken.reverse();
+    }
+    Some(room)
 }
 
 /// Every tile made a square of `width`, which always gives room enough.
