@@ -54,6 +54,8 @@ struct Sprite {
     name: String,
     /// The glyphs of the standard terrain that it shows.
     terrain_glyphs: String,
+    /// The name of the terrain that it shows, whatever glyph that has.
+    terrain_name: Option<String>,
     /// The glyphs of a strip that it shows.
     strip_glyphs: String,
     spare: Option<Spare>,
@@ -152,6 +154,11 @@ impl Tileset {
         usual.into_iter().chain(spares).map(|sprite| sprite.tile(terrain.colour)).collect()
     }
 
+    /// Whether a sprite is drawn for terrain of this name.
+    pub fn shows(&self, terrain: &str) -> bool {
+        self.sprites.iter().any(|sprite| sprite.terrain_name.as_deref() == Some(terrain))
+    }
+
     pub fn name_for_terrain_glyph(&self, glyph: char) -> Option<&str> {
         let sprite = self.sprites.iter().find(|sprite| sprite.terrain_glyphs.contains(glyph))?;
         Some(&sprite.name)
@@ -247,6 +254,7 @@ impl TilesetBuilder {
         let sprite = Sprite {
             name: entry.key.clone(),
             terrain_glyphs: node.optional("terrain", Node::text)?.unwrap_or_default().to_owned(),
+            terrain_name: node.optional("shows", Node::text)?.map(str::to_owned),
             strip_glyphs: node.optional("strip", Node::text)?.unwrap_or_default().to_owned(),
             spare: node.optional("spare", |kind| kind.choice("kind of spare", &Spare::NAMES))?,
             first_tile: TileId::new(self.tiles.len()),
@@ -264,6 +272,9 @@ impl TilesetBuilder {
                 tile.set("probability", weight);
             }
             self.tile_elements.push(tile);
+        }
+        if let Some(name) = &sprite.terrain_name {
+            self.tile_elements.push(terrain_tile(sprite.first_tile.index(), name));
         }
         self.sprites.push(sprite);
         Ok(())

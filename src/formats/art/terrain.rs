@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::brush::{Brush, Match};
-use super::built_in::{TileId, is_standard, tinted_name};
+use super::built_in::{TileId, Tileset, is_standard, tinted_name};
 use super::matching::match_terrain;
 use super::sheet::Sheet;
 use super::{Art, Gid, roll};
@@ -40,7 +40,7 @@ impl Art<'_> {
         }
         if self.uses_built_in() {
             let sheet = &self.built_in.sheet;
-            let find = |terrain| match built_in_label(terrain, standard_of(terrain)) {
+            let find = |terrain| match built_in_label(self.built_in, terrain, standard_of(terrain)) {
                 Some(label) => match_terrain(sheet, terrain, &[&label]),
                 None => Match { terrain, tiles: Vec::new(), colours: Default::default() },
             };
@@ -99,10 +99,11 @@ impl Art<'_> {
 }
 
 /// What the built-in tileset calls a terrain, if anything. A designer's cliffs are walls of their colour.
-fn built_in_label(terrain: &Terrain, standard: Option<&Terrain>) -> Option<String> {
+fn built_in_label(tileset: &Tileset, terrain: &Terrain, standard: Option<&Terrain>) -> Option<String> {
     match standard {
         Some(standard) if standard.colour == terrain.colour => Some(standard.name.clone()),
         Some(standard) => Some(tinted_name(&standard.name, terrain.colour?)),
+        None if tileset.shows(&terrain.name) => Some(terrain.name.clone()),
         None if terrain.opaque && !terrain.walkable => Some(tinted_name("wall", terrain.colour?)),
         None => None,
     }
