@@ -11,6 +11,10 @@ const KEYS: [&str; 7] = ["from", "ambient", "lantern", "torch", "terrain", "enti
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Paint {
     pub glyph: Option<char>,
+    /// Its glyph where it runs north and south.
+    pub upright: Option<char>,
+    /// Its glyph just south of other terrain, where the far wall of a drop shows.
+    pub brink: Option<char>,
     pub fg: Option<Rgb>,
     pub bg: Option<Rgb>,
     /// A second background, which terrain drifts toward in broad patches.
@@ -21,9 +25,11 @@ pub struct Paint {
 
 impl Paint {
     fn read(node: &Node) -> Result<Self> {
-        node.allow_keys(&["glyph", "fg", "bg", "patches", "light"])?;
+        node.allow_keys(&["glyph", "upright", "brink", "fg", "bg", "patches", "light"])?;
         Ok(Self {
             glyph: node.optional("glyph", read_glyph)?,
+            upright: node.optional("upright", read_glyph)?,
+            brink: node.optional("brink", read_glyph)?,
             fg: node.optional("fg", Rgb::read)?,
             bg: node.optional("bg", Rgb::read)?,
             patches: node.optional("patches", Rgb::read)?,
@@ -35,6 +41,9 @@ impl Paint {
     pub fn over(self, under: Self) -> Self {
         Self {
             glyph: self.glyph.or(under.glyph),
+            // A new glyph does not go with the old one's other forms.
+            upright: self.upright.or(under.upright.filter(|_| self.glyph.is_none())),
+            brink: self.brink.or(under.brink.filter(|_| self.glyph.is_none())),
             fg: self.fg.or(under.fg),
             bg: self.bg.or(under.bg),
             patches: self.patches.or(under.patches),
@@ -80,6 +89,13 @@ impl Palette {
         };
         let mut palette = if name == DEFAULT_PALETTE { Self::default() } else { Self::standard()? };
         palette.apply(table)?;
+        Ok(palette)
+    }
+
+    /// With what the built-in palette `name` itself says laid over it.
+    pub fn under(&self, name: &str) -> Result<Self> {
+        let mut palette = self.clone();
+        palette.apply(BUILT_IN_PALETTES.as_ref().map_err(Error::clone)?.require(name)?)?;
         Ok(palette)
     }
 

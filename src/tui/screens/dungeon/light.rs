@@ -32,7 +32,9 @@ const TORCH_BLOCK: Pos = Pos::new(11, 8);
 
 pub struct LightMap {
     region: Rect,
-    ambient: DVec3,
+    /// For each tile of `region`, and for any other.
+    ambient: Grid<DVec3>,
+    ambient_elsewhere: DVec3,
     /// What the lights add, for each tile of `region`.
     added: Grid<DVec3>,
 }
@@ -43,7 +45,11 @@ impl LightMap {
         let (game, palette) = (&view.shown.game, &view.shown.looks.palette);
         let dimming = if view.is_dark { AMBIENT_IN_THE_DARK } else { 1.0 };
         let added = Grid::filled(region.width().max(0), region.height().max(0), DVec3::ZERO);
-        let mut map = Self { region, ambient: strength(palette.ambient) * dimming, added };
+        let materials = &view.shown.looks.materials;
+        let ambient = Grid::from_fn(added.width(), added.height(), |at| {
+            strength(materials.at(region.min + at).ambient) * dimming
+        });
+        let mut map = Self { region, ambient, ambient_elsewhere: strength(palette.ambient) * dimming, added };
         if map.added.cells().is_empty() {
             return map;
         }
@@ -51,14 +57,16 @@ impl LightMap {
         for at in region.expanded(TORCH_RADIUS).intersection(game.level.map.bounds()).tiles() {
             match view.thing_at(at) {
                 Some(Thing::Torch) => {
-                    if let (Some(front), Some(colour)) = (torch_front(&game.level, at), palette.torch) {
+                    if let (Some(front), Some(colour)) =
+                        (torch_front(&game.level, at), materials.at(at).torch_light)
+                    {
                         map.shine(view, front, colour, TORCH_RADIUS);
                     }
                 }
                 // In a lake of glowing tiles, every third is enough.
                 Some(Thing::Ground(glyph))
                     if game.level.map.get(at.step(Dir::West)) == Some(&glyph) && (at.x + at.y) % 3 != 0 => {}
-                Some(thing) if let Some(colour) = view.look(thing).light => {
+                Some(thing) if let Some(colour) = view.look_at(at, thing).light => {
                     map.shine(view, at, colour, GLOW_RADIUS);
                 }
                 _ => {}
@@ -85,7 +93,8 @@ impl LightMap {
     pub fn lit(&self, colour: Rgb, at: Pos) -> Rgb {
         let added = self.added.get(at - self.region.min).copied().unwrap_or_default();
         let added = added / (1.0 + added.max_element() / MOST_ADDED);
-        let lit = strength(colour) * (self.ambient + added) + added * HAZE;
+        let ambient = self.ambient.get(at - self.region.min).copied().unwrap_or(self.ambient_elsewhere);
+        let lit = strength(colour) * (ambient + added) + added * HAZE;
         Rgb(lit.to_array().map(|part| (part * 255.0) as u8))
     }
 }

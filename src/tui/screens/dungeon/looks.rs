@@ -2,8 +2,8 @@
 
 use ratatui::style::{Modifier, Style};
 use ratatui::text::Span;
-use rustc_hash::FxHashMap;
 
+use super::materials::MaterialMap;
 use crate::base::colour::Rgb;
 use crate::game::appearance::{Appearances, sprite_name};
 use crate::game::item_colours::{ItemColours, written_palette};
@@ -39,6 +39,9 @@ pub struct Look {
     pub plain_glyph: char,
     /// Its colour where there are 16, if that is not simply the nearest.
     pub basic: Option<BasicColour>,
+    /// See [`Paint`].
+    pub upright: Option<char>,
+    pub brink: Option<char>,
     pub fg: Rgb,
     /// `None` lets the ground show.
     pub bg: Option<Rgb>,
@@ -48,12 +51,14 @@ pub struct Look {
 }
 
 impl Look {
-    fn new(paint: Paint, glyph: char, weight: Weight) -> Self {
+    pub fn new(paint: Paint, glyph: char, weight: Weight) -> Self {
         let glyph = paint.glyph.unwrap_or(glyph);
         Self {
             glyph,
             plain_glyph: glyph,
             basic: None,
+            upright: paint.upright,
+            brink: paint.brink,
             fg: paint.fg.unwrap_or(Theme::INK),
             bg: paint.bg,
             patches: paint.patches,
@@ -110,8 +115,7 @@ impl Look {
 #[derive(Clone)]
 pub struct Looks {
     pub palette: Palette,
-    /// By the glyph in the level's map.
-    terrain: FxHashMap<char, Look>,
+    pub materials: MaterialMap,
     colours: ItemColours,
     /// What stands for each of those among 16 colours.
     basic_colours: Vec<(Rgb, BasicColour)>,
@@ -123,15 +127,14 @@ impl Looks {
         let own_palette = palette_of(level);
         let tints_walls = own_palette.is_none();
         let palette = own_palette.or_else(|| Palette::standard().ok()).unwrap_or_default();
-        let terrain =
-            level.legend.iter().map(|kind| (kind.glyph, terrain_look(kind, &palette, tints_walls))).collect();
+        let materials = MaterialMap::new(level, &palette, tints_walls);
         let colours = ItemColours::new(level);
         let basic_colours = BasicColour::share_out(colours.0.iter().map(|(_, colour)| *colour));
-        Self { terrain, colours, basic_colours, letters: Appearances::new(level), palette }
+        Self { materials, colours, basic_colours, letters: Appearances::new(level), palette }
     }
 
     pub fn terrain(&self, glyph: char) -> Look {
-        self.terrain.get(&glyph).copied().unwrap_or_else(|| Look::new(Paint::default(), '?', Weight::Plain))
+        self.materials.usual.terrain(glyph)
     }
 
     pub fn hero(&self) -> Look {
@@ -143,7 +146,7 @@ impl Looks {
     }
 
     pub fn torch(&self) -> Look {
-        self.named("torch", Weight::Bold)
+        self.materials.usual.torch
     }
 
     pub fn named(&self, name: &str, weight: Weight) -> Look {
@@ -258,7 +261,7 @@ fn palette_of(level: &Level) -> Option<Palette> {
 }
 
 /// Terrain that the palette does not name is a wall or a floor, tinted by its `colour`.
-fn terrain_look(terrain: &Terrain, palette: &Palette, tints_walls: bool) -> Look {
+pub fn terrain_look(terrain: &Terrain, palette: &Palette, tints_walls: bool) -> Look {
     const BG_TINT: f64 = 0.15;
     let wall = palette.terrain("wall").unwrap_or_default();
     let floor = palette.terrain("floor").unwrap_or_default();
@@ -287,6 +290,9 @@ fn terrain_look(terrain: &Terrain, palette: &Palette, tints_walls: bool) -> Look
     let mut look = Look::new(paint, glyph, if terrain.walkable { Weight::Faint } else { Weight::Plain });
     if terrain.glyph == WALL {
         look.plain_glyph = PLAIN_WALL;
+    } else if look.glyph == ' ' {
+        // Without its colour a blank would be taken for rock.
+        look.plain_glyph = glyph;
     }
     // Among 16 colours, stone and earth would be as loud as keys. Only water, plants and fire keep theirs.
     let is_earthy = nearest_hue(look.main_colour()) == Some(Hue::Yellow) && look.light.is_none();

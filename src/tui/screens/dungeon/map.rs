@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ShownGame;
 use super::light::{LightMap, torches};
 use super::looks::{Look, Weight};
+use super::materials::runs_upright;
 use crate::base::colour::Rgb;
-use crate::base::geometry::{Pos, Rect};
+use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::noise::{patch_noise, tile_noise};
 use crate::game::appearance::meaning;
 use crate::game::{Mind, Seen};
@@ -84,9 +85,10 @@ impl<'a> MapView<'a> {
 
     /// Finds the torches that matter to `region`. Without shades there are none.
     pub fn place_torches(&mut self, region: Rect) {
-        if self.theme.has_shades() && self.shown.looks.palette.torch.is_some() {
-            self.torches =
-                torches(&self.shown.game.level, region.expanded(LIGHT_MARGIN)).into_iter().collect();
+        if self.theme.has_shades() {
+            let ShownGame { game, looks, .. } = self.shown;
+            let places = torches(&game.level, region.expanded(LIGHT_MARGIN)).into_iter();
+            self.torches = places.filter(|&at| looks.materials.at(at).torch_light.is_some()).collect();
         }
     }
 
@@ -167,6 +169,22 @@ impl<'a> MapView<'a> {
         }
     }
 
+    /// How it looks on the tile `at`: in that region's materials, and as it lies among its neighbours.
+    pub fn look_at(&self, at: Pos, thing: Thing) -> Look {
+        let (level, materials) = (&self.shown.game.level, self.shown.looks.materials.at(at));
+        let look = match thing {
+            Thing::Ground(glyph) => materials.terrain(glyph),
+            Thing::Torch => return materials.torch,
+            _ => return self.look(thing),
+        };
+        let is_brink = || level.map.get(at.step(Dir::North)) != level.map.get(at);
+        if let Some(glyph) = look.upright.filter(|_| runs_upright(level, at)) {
+            Look { glyph, plain_glyph: glyph, ..look }
+        } else {
+            Look { glyph: look.brink.filter(|_| is_brink()).unwrap_or(look.glyph), ..look }
+        }
+    }
+
     pub fn name(&self, thing: Thing) -> String {
         let game = &self.shown.game;
         match thing {
@@ -199,7 +217,7 @@ impl<'a> MapView<'a> {
     /// The colours of a tile's glyph and background, in its light.
     pub fn shade(&self, at: Pos, thing: Thing, light: &LightMap) -> (Rgb, Rgb) {
         let ground = self.ground_colour(at);
-        let look = self.look(thing);
+        let look = self.look_at(at, thing);
         let (mut fg, mut bg) = look.colours(ground);
         let is_ground = matches!(thing, Thing::Ground(_));
         if thing == Thing::Ground(self.shown.game.level.map[at]) {
@@ -235,7 +253,7 @@ impl<'a> MapView<'a> {
     }
 
     fn ground_colour(&self, at: Pos) -> Rgb {
-        let look = self.shown.looks.terrain(self.shown.game.level.map[at]);
+        let look = self.shown.looks.materials.at(at).terrain(self.shown.game.level.map[at]);
         let colour = look.bg.unwrap_or(Theme::PAPER);
         match look.patches {
             Some(other) if self.theme.depth == ColourDepth::Full => colour.toward(other, patch_noise(at)),
@@ -258,7 +276,7 @@ impl<'a> MapView<'a> {
     }
 
     pub fn styled(&self, at: Pos, thing: Thing, light: &LightMap) -> (char, Style) {
-        let (glyph, style) = self.look(thing).styled(self.theme);
+        let (glyph, style) = self.look_at(at, thing).styled(self.theme);
         if self.theme.has_shades() {
             let (fg, bg) = self.shade(at, thing, light);
             (glyph, style.fg(rgb(fg)).bg(rgb(bg)))

@@ -4,6 +4,7 @@ use ratatui::style::Style;
 
 use super::ShownGame;
 use super::map::MapView;
+use super::place::Place;
 use crate::base::geometry::Pos;
 use crate::base::text::{pluralise, printable};
 use crate::base::verdict::Verdict;
@@ -21,16 +22,25 @@ pub fn message(shown: &ShownGame, is_dark: bool, context: &Context) -> (String, 
     if let Some(message) = &context.message {
         return (printable(message), Style::new());
     }
+    let place = Place::of_hero(shown).filter(|_| game.hero.turns > 0);
     match game.log.last() {
+        latest
+            if let Some(Place { words, is_new: true }) = &place
+                && latest.is_none_or(|&(turn, _)| turn < game.hero.turns) =>
+        {
+            (printable(words), Style::new())
+        }
         Some(&(turn, _)) if turn.saturating_add(LINGERING_TURNS) >= game.hero.turns => {
             let first =
                 game.log.iter().rposition(|(earlier, _)| *earlier != turn).map_or(0, |index| index + 1);
             let mut words: Vec<&str> = game.log[first..].iter().map(|(_, words)| words.as_str()).collect();
             // Walking into a lock takes no turn, and may be tried many times.
             words.dedup();
+            words.extend(place.iter().filter(|place| place.is_new).map(|place| place.words.as_str()));
             let style = if turn >= game.hero.turns { Style::new() } else { theme.faint() };
             (printable(&words.join(" ")), style)
         }
+        _ if let Some(place) = place => (printable(&place.words), theme.faint()),
         _ if game.hero.turns > 0 => (String::new(), Style::new()),
         _ => {
             let (hue, verdict) = verdict(shown);

@@ -160,7 +160,7 @@ fn detailed_pixel(view: &MapView<'_>, tiles: geometry::Rect, light: &LightMap) -
         Some(Thing::Torch) => Thing::Ground(WALL),
         Some(thing) => thing,
     };
-    let look = view.look(thing);
+    let look = view.look_at(at, thing);
     if view.is_in_lit_room(at) && look.weight == Weight::Faint {
         return Some(SPOTLIGHT);
     }

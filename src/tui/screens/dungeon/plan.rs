@@ -60,7 +60,8 @@ impl<'a> Plan<'a> {
             let (left, top) = (self.across * at.x, 2 * at.y);
             let right = left + self.across - 1;
             let quarters = [(left, top), (right, top), (left, top + 1), (right, top + 1)];
-            self.draw_cell(&mut buffer[cell], quarters.map(|(x, y)| pixels[Pos::new(x, y)]));
+            let tile = self.centre(Pos::new(left, top));
+            self.draw_cell(&mut buffer[cell], tile, quarters.map(|(x, y)| pixels[Pos::new(x, y)]));
         }
     }
 
@@ -132,9 +133,10 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn colour(&self, pixel: PlanPixel) -> Rgb {
+    /// `at` is a tile of the cell, which settles whose materials it has.
+    fn colour(&self, pixel: PlanPixel, at: Pos) -> Rgb {
         let terrain = |glyph, share| {
-            let look = self.view.shown.looks.terrain(glyph);
+            let look = self.view.shown.looks.materials.at(at).terrain(glyph);
             look.bg.unwrap_or(Theme::PAPER).toward(look.fg, share)
         };
         match pixel {
@@ -147,7 +149,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn draw_cell(&self, cell: &mut Cell, quarters: [PlanPixel; 4]) {
+    fn draw_cell(&self, cell: &mut Cell, at: Pos, quarters: [PlanPixel; 4]) {
         let (theme, looks) = (self.view.theme, &self.view.shown.looks);
         let front = quarters.into_iter().max().unwrap_or(PlanPixel::Outside);
         let filled: usize = (0..4).filter(|&index| quarters[index] == front).map(|index| 1 << index).sum();
@@ -156,7 +158,7 @@ impl<'a> Plan<'a> {
             PlanPixel::Outside => return,
             _ if theme.has_shades() => {
                 let back = quarters.into_iter().filter(|&other| other != front).max().unwrap_or(front);
-                (block, Style::new().fg(rgb(self.colour(front))).bg(rgb(self.colour(back))))
+                (block, Style::new().fg(rgb(self.colour(front, at))).bg(rgb(self.colour(back, at))))
             }
             // Without shades only walls are blocks, so that nothing else is taken for one.
             PlanPixel::Wall => (block, theme.faint()),

@@ -46,6 +46,10 @@ impl ShownGame {
         self.room_left = self.latest_room().cloned();
     }
 
+    pub fn room_left(&self) -> Option<&RoomId> {
+        self.room_left.as_ref()
+    }
+
     pub fn latest_room(&self) -> Option<&RoomId> {
         self.game.room().or(self.room_left.as_ref())
     }
