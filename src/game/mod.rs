@@ -18,6 +18,8 @@ mod config;
 mod diagonal;
 #[cfg(feature = "app")]
 mod director;
+#[cfg(test)]
+mod fight_tests;
 mod gear;
 mod ground;
 pub mod item_colours;

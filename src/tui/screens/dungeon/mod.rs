@@ -143,14 +143,17 @@ impl DungeonScreen {
         Ok(Reply::dialog(Ending::new(&self.shown.game, self.run.as_ref())))
     }
 
-    /// The second step is left out if the first ends in anything but a plain turn.
+    /// The second step is left out if the first ends in anything but a plain turn, or a blow is to land there.
     fn step_diagonally(&mut self, one: Dir, other: Dir, context: &mut Context) -> Result<Reply> {
         let Some([first, second]) = self.shown.game.diagonal_steps(one, other) else {
             return Ok(Reply::Handled);
         };
         let between = self.shown.game.state.at.step(first);
         match self.take_turn(Command::Move(first), context)? {
-            Reply::Handled if self.shown.game.state.at == between => {
+            Reply::Handled
+                if self.shown.game.state.at == between
+                    && !self.shown.game.is_marked(between.step(second)) =>
+            {
                 self.take_turn(Command::Move(second), context)
             }
             reply => Ok(reply),

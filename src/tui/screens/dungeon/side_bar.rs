@@ -83,7 +83,7 @@ impl SideBar<'_> {
         let (look, words, style) = match game.hero_ground() {
             _ if game.harmless => return,
             _ if game.is_marked(game.state.at) => {
-                (self.view.shown.looks.marked(), "Step aside!", theme.strong(Some(Hue::Yellow)))
+                (self.view.shown.looks.marked(), "Step clear!", theme.strong(Some(Hue::Yellow)))
             }
             Some(ground) => (
                 self.view.look(Thing::Ground(game.level.map[game.state.at])),
