@@ -6,7 +6,7 @@ use crate::search::curve::Curve;
 
 const DEFAULT_DEPTHS: usize = 3;
 const DEFAULT_LIVES: usize = 3;
-const DEFAULT_DAMAGE_PER_DIFFICULTY: f64 = 0.13;
+const DEFAULT_DAMAGE_PER_DIFFICULTY: f64 = 0.18;
 
 #[derive(Clone, Debug)]
 pub struct CampaignRules {
