@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Artifact;
+use super::{Artifact, place};
 use crate::base::error::{Error, Result};
 use crate::game::{Bot, Game};
 use crate::level::Level;
@@ -45,6 +45,16 @@ pub enum Metric {
     Difficulty,
     /// The share of the rooms that have three links or more, or how much a plant forks.
     Branching,
+    /// The tiles in its largest lake, chasm or the like.
+    Landmark,
+    /// The moves of its solution that are beside or in that landmark.
+    Shore,
+    /// The moves of its solution from the first sight of the goal to the end.
+    Foresight,
+    /// Its largest room's tiles, over the median room's.
+    Scale,
+    /// The share of its rooms with no entity, furniture or landmark.
+    Empty,
     /// The tiles across a floor of a dungeon.
     Width,
     /// The tiles down a floor of a dungeon, how tall a plant is, or the mean of a height map.
@@ -59,7 +69,7 @@ pub enum Metric {
 
 impl Metric {
     /// Each with its name.
-    pub const ALL: [(&str, Self); 19] = [
+    pub const ALL: [(&str, Self); 24] = [
         Self::Rooms.with_name(),
         Self::Solution.with_name(),
         Self::Loops.with_name(),
@@ -74,6 +84,11 @@ impl Metric {
         Self::Density.with_name(),
         Self::Difficulty.with_name(),
         Self::Branching.with_name(),
+        Self::Landmark.with_name(),
+        Self::Shore.with_name(),
+        Self::Foresight.with_name(),
+        Self::Scale.with_name(),
+        Self::Empty.with_name(),
         Self::Width.with_name(),
         Self::Height.with_name(),
         Self::Symmetry.with_name(),
@@ -97,6 +112,11 @@ impl Metric {
             Self::Density => "density",
             Self::Difficulty => "difficulty",
             Self::Branching => "branching",
+            Self::Landmark => "landmark",
+            Self::Shore => "shore",
+            Self::Foresight => "foresight",
+            Self::Scale => "scale",
+            Self::Empty => "empty",
             Self::Width => "width",
             Self::Height => "height",
             Self::Symmetry => "symmetry",
@@ -152,6 +172,9 @@ impl Metric {
             Self::Damage => Some(bot_damage(level)),
             Self::Width => Some(level.floor_bounds_at(level.start).width().into()),
             Self::Height => Some(level.floor_bounds_at(level.start).height().into()),
+            Self::Landmark => Some(place::largest_landmark(level).len() as f64),
+            Self::Shore => Some(place::moves_by_landmark(level) as f64),
+            Self::Foresight => Some(place::moves_after_seeing_goal(level) as f64),
             // The rest are about rooms, which a level from a plain map does not have.
             _ if rooms == 0 => None,
             Self::Rooms => Some(rooms as f64),
@@ -159,6 +182,8 @@ impl Metric {
             Self::Linearity => Some(count_distinct(&room_visits(level)) as f64 / rooms as f64),
             Self::Branching => Some(count_junctions(level) as f64 / rooms as f64),
             Self::Backtracking => Some(backtracking(level)),
+            Self::Scale => Some(place::room_scale(level)),
+            Self::Empty => Some(place::empty_share(level)),
             Self::Density | Self::Difficulty | Self::Symmetry | Self::Light | Self::Stability => None,
         }
     }

@@ -30,6 +30,7 @@ mod painter;
 mod params;
 mod parts;
 pub mod phase;
+mod place;
 mod preview;
 pub mod progress;
 #[cfg(feature = "app")]
