@@ -41,6 +41,8 @@ pub struct RoomPlan {
     pub region: Option<Symbol>,
     /// Whether no later room may lie in front of the wall that it is entered by.
     pub is_front: bool,
+    /// Whether a barrier into it covers the last passage before it.
+    pub gate_fills: bool,
 }
 
 impl RoomPlan {
@@ -59,6 +61,7 @@ impl RoomPlan {
             floor: None,
             region: None,
             is_front: meaning.front,
+            gate_fills: meaning.gate_fills,
         }
     }
 }

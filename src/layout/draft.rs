@@ -9,7 +9,7 @@ use crate::base::name::Symbol;
 use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::level::entity::{Entity, EntityKind};
-use crate::level::terrain::{FLOOR, Legend, WALL};
+use crate::level::terrain::{FLOOR, Hue, Legend, WALL};
 use crate::level::{Level, Link, Room, RoomId, Window};
 
 // Both glyphs are in the built-in legend.
@@ -283,7 +283,7 @@ impl Draft {
             if let EntityKind::Valve { dir } = &mut gate.kind {
                 *dir = heading;
             }
-            if gate.crosses.is_some() {
+            if gate.crosses.as_deref().is_some_and(|name| self.has_shallows(name)) {
                 for at in section.tiles() {
                     self.add_shore(at);
                 }
@@ -291,6 +291,12 @@ impl Draft {
             self.level.entities.push(gate);
         }
         self.level.links.push(link);
+    }
+
+    /// Whether an obstacle is water, as it is taken to be unless the legend has it in another colour than blue.
+    fn has_shallows(&self, obstacle: &str) -> bool {
+        let terrain = self.level.legend.iter().find(|terrain| terrain.name == obstacle);
+        terrain.and_then(|terrain| terrain.colour).is_none_or(|hue| hue == Hue::Blue)
     }
 
     /// Turns the floor round an obstacle, such as deep water, into shallows.

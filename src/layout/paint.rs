@@ -4,7 +4,7 @@
 //! below another.
 
 use super::blueprint::{Blueprint, PlanId, Way};
-use super::draft::{DoorwayStyle, Draft, StairEnd, WayPath};
+use super::draft::{DoorwayStyle, Draft, StairEnd, TileUse, WayPath};
 use super::furnish::RoomFloor;
 use super::placement::{FloorId, StairSide, Staircase};
 use super::shape_layout::ShapeLayout;
@@ -13,7 +13,7 @@ use crate::base::geometry::{Pos, Rect};
 use crate::base::limits;
 use crate::grammar::shape::Piece;
 use crate::level::Floor;
-use crate::level::entity::Entity;
+use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::FLOOR;
 
 /// Rows of rock between one floor and the next, so that a picture of the whole map shows them apart.
@@ -96,6 +96,23 @@ impl<'a> BoardPainter<'a> {
         let [from, to] = ends;
         let sections = self.sections_on_map(sections, to);
         self.draft.connect(way, &WayPath { from, to, sections: &sections }, style);
+    }
+
+    /// Moves a barrier from the last of `doorways` to cover all of the `passage` before it, if that is a
+    /// bare rectangle with no way in but those doorways.
+    pub fn spread_barrier(&mut self, doorways: &[Rect], passage: &Piece<'_>, room: PlanId) {
+        let Some(doorway) = doorways.last().map(|doorway| doorway.shifted(self.offset(room))) else { return };
+        let area = self.on_map(passage, room).bounds().expanded(-1);
+        let draft = &mut self.draft;
+        let is_suitable = passage.variant.has_drawn_connectors
+            && passage.connectors().count() == 2
+            && limits::GATE_SIDE.check(area.width().max(area.height()) as usize).is_ok()
+            && area.tiles().all(|at| draft.level.is_walkable(at) && draft.uses[at] == TileUse::Free);
+        let is_barrier =
+            |gate: &&mut Entity| gate.at == doorway.min && matches!(gate.kind, EntityKind::Barrier { .. });
+        if let Some(barrier) = draft.level.entities.iter_mut().find(is_barrier).filter(|_| is_suitable) {
+            *barrier = barrier.clone().covering(area);
+        }
     }
 
     pub fn dig_staircase(&mut self, way: &Way, ends: [PlanId; 2], staircase: &Staircase) {

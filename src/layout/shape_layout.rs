@@ -257,6 +257,9 @@ impl<'a> GrownLayout<'a> {
                     }
                 }
             }
+            if let Some(passage) = room.approach.last().filter(|_| blueprint.room(ordered.plan).gate_fills) {
+                self.painter.spread_barrier(room.passages[0].connection.sections(), passage, ordered.plan);
+            }
             let area = room.approach.iter().map(Piece::bounds).fold(room.piece.bounds(), Rect::union);
             let area = area.shifted(self.painter.offset(ordered.plan));
             self.painter.draft.report_room(ordered.plan, &room.rules, area, observer);

@@ -39,6 +39,8 @@ pub struct TaskMeaning {
     pub crosses: Option<String>,
     /// What to call the gates that lead into its room.
     pub gate: Option<String>,
+    /// Whether a barrier into its room covers the last passage before it, and not the doorway.
+    pub gate_fills: bool,
     /// Whether no later room may lie in front of the wall that its room is entered by.
     pub front: bool,
     /// The attributes of its nodes that only the rules use, and that no entity gets.
@@ -56,6 +58,7 @@ impl TaskMeaning {
         "private",
         "crosses",
         "gate",
+        "gate_fills",
         "front",
         "bookkeeping",
     ];
@@ -72,6 +75,7 @@ impl TaskMeaning {
             spent: flag("spent")?,
             secret: flag("secret")?,
             private: flag("private")?,
+            gate_fills: flag("gate_fills")?,
             front: flag("front")?,
             gate: node.optional("gate", Node::text)?.map(str::to_owned),
             crosses: node.optional("crosses", Node::text)?.map(str::to_owned),

@@ -19,8 +19,8 @@ macro_rules! places {
 
 /// The name and text of each recipe. The first is the default.
 pub const RECIPES: &[(&str, &str)] = embed! {
-    "recipes": "temple", "keep", "gauntlet", "cyclic", "screens", "caves", "outpost", "ascent", "pilgrimage",
-        "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
+    "recipes": "ruins", "temple", "keep", "gauntlet", "cyclic", "screens", "caves", "outpost", "ascent",
+        "pilgrimage", "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
     "recipes/garden": "plant", "evolved-plant", "terrain", "rock", "lsystem", "algae", "koch-curve",
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
         "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";
@@ -39,6 +39,10 @@ pub const PARTS: &[(&str, &str)] = &[
         ),
     ),
     ("screens", include_str!("../../config/parts/screens.toml")),
+    ("landmarks", include_str!("../../config/parts/landmarks.toml")),
+    ("landmark-rooms", include_str!("../../config/parts/landmark-rooms.toml")),
+    ("set-pieces", include_str!("../../config/parts/set-pieces.toml")),
+    ("set-piece-rooms", include_str!("../../config/parts/set-piece-rooms.toml")),
     ("plot", include_str!("../../config/parts/plot.toml")),
     // As a part, the strips' grammar is copied out with a recipe that includes it.
     ("chunks", concat!("[part.chunks]\ngrammar = '''\n", include_str!("../../config/strip.bnf"), "'''\n")),

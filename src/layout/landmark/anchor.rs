@@ -30,6 +30,8 @@ pub struct Anchor {
     pub sights: Vec<PlanId>,
     /// Rooms that keep their floor, and lose all their walls.
     pub islands: Vec<PlanId>,
+    /// The gates out of its room that the landmark should take the place of.
+    pub fords: Vec<Pos>,
 }
 
 pub fn screen_distance(one: Pos, other: Pos) -> f64 {
@@ -48,7 +50,7 @@ pub fn anchor_at(draft: &Draft, room: PlanId, kind: &LandmarkKind, sights: &[Sym
         if kind.centre == Centre::Room { rooms_in_reach(draft, centre, sights) } else { Vec::new() };
     sights.retain(|&sight| sight != room);
     sights.truncate(MAX_SIGHTS);
-    Anchor { room, centre, sights, islands: rooms_in_reach(draft, centre, &kind.islands) }
+    Anchor { room, centre, sights, islands: rooms_in_reach(draft, centre, &kind.islands), fords: Vec::new() }
 }
 
 /// A large room on the way from the start to the goal, near some sights and far from the `taken` places.

@@ -83,6 +83,7 @@ impl Limits {
                     }
                 }
             }
+            EntityKind::Barrier { .. } => self.raise(entity.area(), Limit::Kept),
             EntityKind::Switch { .. } | EntityKind::Stairs { .. } => self.keep_ground_round(draft, entity.at),
             _ => {}
         }

@@ -92,7 +92,7 @@ impl Landmarks {
             for room in layer.rooms_named(&kind.at) {
                 if rng.chance(kind.chance) {
                     let anchor = anchor_at(layer.draft, room, kind, &self.sights);
-                    layer.lay(kind, &anchor, rng, observer);
+                    layer.lay(kind, anchor, rng, observer);
                 }
             }
         }
@@ -100,7 +100,7 @@ impl Landmarks {
         for _ in 0..self.count {
             let Some(kind) = rng.weighted(weights()).map(|index| &self.kinds[index]) else { break };
             if let Some(anchor) = anchor_on_route(layer.draft, kind, &self.sights, &layer.taken, rng) {
-                layer.lay(kind, &anchor, rng, observer);
+                layer.lay(kind, anchor, rng, observer);
             }
         }
     }
@@ -121,10 +121,13 @@ impl LandmarkLayer<'_> {
         self.draft.room_ids().filter(|&room| self.draft.is_named(room, names)).collect()
     }
 
-    fn lay(&mut self, kind: &LandmarkKind, anchor: &Anchor, rng: &mut Rng, observer: &mut Observer<'_>) {
+    fn lay(&mut self, kind: &LandmarkKind, mut anchor: Anchor, rng: &mut Rng, observer: &mut Observer<'_>) {
+        if let Some(opened) = self.opened.iter().find(|opened| Some(opened.glyph) == kind.terrain) {
+            anchor.fords = opened.gates_out_of(self.draft, anchor.room);
+        }
         let changed = match kind.form {
             Form::Hall => hall::open_hall(self.draft, kind, anchor.room, self.sights, rng),
-            _ => (0..OUTLINE_TRIES).find_map(|_| self.try_outline(kind, anchor, rng)).unwrap_or_default(),
+            _ => (0..OUTLINE_TRIES).find_map(|_| self.try_outline(kind, &anchor, rng)).unwrap_or_default(),
         };
         let Some(area) = Rect::bounding(changed.iter().copied()) else { return };
         self.taken.push(anchor.centre);

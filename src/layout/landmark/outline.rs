@@ -33,6 +33,8 @@ const BAYS: usize = 2;
 const BAY_DISTANCE: f64 = 0.9;
 const BAY_RADIUS: f64 = 0.6;
 const ARM_RADIUS: f64 = 0.5;
+/// The rows of water round a ford.
+const FORD_RADIUS: f64 = 3.5;
 /// The rows of water round an island.
 const ISLAND_MOAT: f64 = 3.5;
 
@@ -115,12 +117,22 @@ fn pool(draft: &Draft, anchor: &Anchor, size: usize, rng: &mut Rng) -> Vec<Strok
         let to = point_of(draft.centre_of(sight));
         strokes.push(Stroke { from: centre, to, radius: ARM_RADIUS * radius });
     }
+    strokes.extend(fords(anchor, ARM_RADIUS * radius));
     for &island in &anchor.islands {
         let bounds = draft.room_bounds[island.index()].unwrap_or_default();
         let shore = (point_of(bounds.max) - point_of(bounds.min)).length() / 2.0;
         strokes.push(Stroke::disc(point_of(bounds.centre()), shore + ISLAND_MOAT));
     }
     strokes
+}
+
+/// An arm of `radius` to each ford, which widens there so that the way must really be swum.
+fn fords(anchor: &Anchor, radius: f64) -> impl Iterator<Item = Stroke> {
+    let from = point_of(anchor.centre);
+    anchor.fords.iter().flat_map(move |&ford| {
+        let to = point_of(ford);
+        [Stroke { from, to, radius }, Stroke::disc(to, radius.max(FORD_RADIUS))]
+    })
 }
 
 /// It winds away from `centre` in two opposite directions, until it would cover about `size` tiles.

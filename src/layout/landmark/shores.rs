@@ -6,6 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::base::geometry::Pos;
 use crate::layout::blueprint::PlanId;
 use crate::layout::draft::Draft;
 use crate::level::RoomId;
@@ -38,6 +39,14 @@ impl OpenedTerrain {
             draft.level.legend.insert(terrain);
         }
         all
+    }
+
+    /// The places of the gates that it can replace, on the ways out of `room`.
+    pub fn gates_out_of(&self, draft: &Draft, room: PlanId) -> Vec<Pos> {
+        let leads_out =
+            |gate: &Entity| gate.between.as_ref().is_some_and(|[from, _]| from == draft.room_id(room));
+        let gates = draft.level.entities.iter().filter(|gate| leads_out(gate) && self.replaces(gate));
+        gates.map(|gate| gate.at).collect()
     }
 
     /// Whether the terrain can take the place of a gate.
