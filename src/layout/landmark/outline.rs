@@ -95,8 +95,9 @@ pub fn outline(
         Form::Pool => grower.fill(&pool(draft, anchor, size.min(max_size), rng), size.min(max_size)),
         Form::River => {
             let courses = (0..RIVER_COURSES).map(|_| river(centre, kind.girth, size, rng));
-            grower
-                .trace(&courses.max_by_key(|course| grower.floor_along(course)).unwrap_or_default(), max_size)
+            let mut strokes = courses.max_by_key(|course| grower.floor_along(course)).unwrap_or_default();
+            strokes.extend(fords(anchor, kind.girth));
+            grower.trace(&strokes, max_size)
         }
         Form::Drawing => grower.trace(&planted(drawing, centre, size as f64, kind.girth, rng), max_size),
         Form::Moat => grower.moat(anchor, kind.girth),
