@@ -108,10 +108,13 @@ impl Draft {
         (0..self.level.rooms.len()).map(PlanId::new)
     }
 
-    /// Whether one of `names` is that of the room's task or its region.
+    /// Whether one of `names` is that of the room's task or its region. The room with the goal in it is
+    /// `goal` too, though its task may be the area that contains that one.
     pub(super) fn is_named(&self, room: PlanId, names: &[Symbol]) -> bool {
+        let is_goal_named =
+            names.iter().any(|name| name.as_str() == "goal") && self.owner(self.level.goal) == Some(room);
         let room = &self.level.rooms[room.index()];
-        room.task.iter().chain(&room.region).any(|name| names.contains(name))
+        is_goal_named || room.task.iter().chain(&room.region).any(|name| names.contains(name))
     }
 
     /// The middle of a furnished room's floor.
