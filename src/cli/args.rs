@@ -99,7 +99,7 @@ Examples:
         /// The new recipe's name or path; NAME.tmx or NAME.tmj starts a room's shape
         name: PathBuf,
         /// The recipe to copy
-        #[arg(long, value_name = "RECIPE", default_value = Recipe::DEFAULT)]
+        #[arg(long, value_name = "RECIPE", default_value = Recipe::STARTER)]
         from: PathBuf,
         /// Draw the shape with the art of this Tiled tileset
         #[arg(long, value_name = "FILE.tsx", conflicts_with = "from")]

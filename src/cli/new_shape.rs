@@ -24,7 +24,7 @@ pub fn write(
     from: &Path,
     tileset: Option<&Path>,
 ) -> Result<ExitStatus, CommandError> {
-    if from != Path::new(Recipe::DEFAULT) {
+    if from != Path::new(Recipe::STARTER) {
         return Err(Error::input("`--from` is for a recipe, and this name is for a room's shape").into());
     }
     let folder = path.parent().unwrap_or(path);

@@ -184,7 +184,8 @@ impl<Source: LevelSource> Campaign<Source> {
         }
         self.record.passed.push(id);
         let earlier_tasks = tasks(&game.level).take_while(|task| task.id != checkpoint.id);
-        let tasks_done = earlier_tasks.filter(|task| task.order.is_some()).count();
+        let tasks_done =
+            checkpoint.order.unwrap_or_else(|| earlier_tasks.filter(|task| task.order.is_some()).count());
         game.say("A checkpoint.".to_owned());
 
         if self.rules.adapts_at_checkpoints {

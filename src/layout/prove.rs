@@ -165,15 +165,15 @@ impl<'a> LinkChecker<'a> {
     /// Notes that two rooms meet at two neighbouring tiles. Fails if no link allows that.
     fn record_meeting(&mut self, here: &'a RoomId, there: &'a RoomId, tiles: [Pos; 2]) -> Result<()> {
         let either_way = [(here, there), (there, here)];
-        if let Some(&rooms) = either_way.iter().find(|rooms| self.open_links.contains(rooms)) {
-            self.found_open_links.insert(rooms);
-            return Ok(());
-        }
         for at in tiles {
             if self.by_doorway.get(&at).is_some_and(|link| either_way.contains(&(&link.from, &link.to))) {
                 self.found_doorways.insert(at);
                 return Ok(());
             }
+        }
+        if let Some(&rooms) = either_way.iter().find(|rooms| self.open_links.contains(rooms)) {
+            self.found_open_links.insert(rooms);
+            return Ok(());
         }
         Err(Error::unmet(format!("rooms {here} and {there} meet at {}, where they have no link", tiles[0])))
     }

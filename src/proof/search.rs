@@ -19,6 +19,8 @@
 //! - **A toll, with enough in hand for all that are still shut.** No door will ever be refused for want of
 //!   those items, whether this one is paid now, later or never.
 
+use std::collections::VecDeque;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -65,10 +67,10 @@ struct Decision {
 
 struct Situation {
     inventory: Inventory,
-    /// What first led here. The opening situation has none.
+    /// What led here. The opening situation has none.
     reached_by: Option<Decision>,
-    /// Every situation that leads here.
-    parents: Vec<SituationId>,
+    /// Every decision that leads here.
+    parents: Vec<Decision>,
     untried: Vec<TransitionId>,
     win: Option<TransitionId>,
 }
@@ -113,8 +115,8 @@ impl<'a> ChoiceSearch<'a> {
 
     pub fn run(mut self, budget: &mut Budget) -> ChoiceFindings {
         let is_complete = self.explore(budget).unwrap_or(false);
-        let win = self.first_win().map(|decision| self.legs_to(decision));
         let loss = self.first_losing_decision().map(|decision| self.legs_to(decision));
+        let win = self.nearest_win().map(|decision| self.legs_to(decision));
         ChoiceFindings { win, loss, is_complete }
     }
 
@@ -141,7 +143,7 @@ impl<'a> ChoiceSearch<'a> {
             let next = self.decide(Decision { situation: current, choice }, budget)?;
             // Only now is it tried: if the budget ran out above, `current` must not look lost.
             self.situations[current.index()].untried.pop();
-            self.situations[next.index()].parents.push(current);
+            self.situations[next.index()].parents.push(Decision { situation: current, choice });
             if next.index() == known_count {
                 found_dead_end |= self.situation(next).is_spent();
                 path.push(next);
@@ -250,10 +252,30 @@ impl<'a> ChoiceSearch<'a> {
         Ok(closet)
     }
 
-    fn first_win(&self) -> Option<Decision> {
-        self.situations.iter().enumerate().find_map(|(index, situation)| {
-            Some(Decision { situation: SituationId::new(index), choice: situation.win? })
-        })
+    /// The win that takes the fewest decisions. The search is depth first, so the way by which it came to a
+    /// situation may wander; this sets `reached_by` to the shortest, for each situation that it looks at.
+    fn nearest_win(&mut self) -> Option<Decision> {
+        let mut children = vec![Vec::new(); self.situations.len()];
+        for (index, situation) in self.situations.iter().enumerate() {
+            for &decision in &situation.parents {
+                children[decision.situation.index()].push((decision, index));
+            }
+        }
+        let mut is_queued = vec![false; self.situations.len()];
+        *is_queued.first_mut()? = true;
+        let mut queue = VecDeque::from([0]);
+        while let Some(index) = queue.pop_front() {
+            if let Some(choice) = self.situations[index].win {
+                return Some(Decision { situation: SituationId::new(index), choice });
+            }
+            for &(decision, child) in &children[index] {
+                if !std::mem::replace(&mut is_queued[child], true) {
+                    self.situations[child].reached_by = Some(decision);
+                    queue.push_back(child);
+                }
+            }
+        }
+        None
     }
 
     /// A situation is lost if it leads neither to a win nor to anything untried. Counting the untried as
@@ -262,7 +284,7 @@ impl<'a> ChoiceSearch<'a> {
         let mut may_win: Vec<bool> = self.situations.iter().map(|situation| !situation.is_spent()).collect();
         let mut stack: Vec<usize> = (0..may_win.len()).filter(|&index| may_win[index]).collect();
         while let Some(index) = stack.pop() {
-            for parent in &self.situations[index].parents {
+            for parent in self.situations[index].parents.iter().map(|decision| decision.situation) {
                 if !may_win[parent.index()] {
                     may_win[parent.index()] = true;
                     stack.push(parent.index());

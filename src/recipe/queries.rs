@@ -6,8 +6,10 @@ use super::{Recipe, builtin};
 use crate::base::document::Node;
 
 impl Recipe {
-    /// The name of the recipe that is used when none is given.
+    /// The name of the recipe that the app opens when none is given.
     pub(crate) const DEFAULT: &str = builtin::RECIPES[0].0;
+    /// The one that `mossgate new` copies when none is given.
+    pub(crate) const STARTER: &str = "temple";
 
     /// The `use` name of each step, for people to read.
     pub(crate) fn step_names(&self) -> impl Iterator<Item = &'static str> {

@@ -13,7 +13,7 @@ use crate::layout::draft::Draft;
 /// Columns count for this much of a row, since screen cells are tall.
 pub const COLUMN_SCALE: f64 = 0.6;
 /// How far, in rows, a landmark reaches for a sight or an island. It is about two rooms.
-const REACH: f64 = 15.0;
+const REACH: f64 = 18.0;
 const MAX_SIGHTS: usize = 2;
 
 // What a room on the route scores as an anchor, beside one for each tile of its floor.

@@ -12,7 +12,8 @@
 //! | the tiles that it covers | [`outline`] |
 //! | what stays dry, so that every way is still open | [`crossings`] |
 //! | the new terrain, and new places for what stood there | [`flood`] |
-//! | in place of the last three: walls taken down between rooms | [`hall`] |
+//! | windows in what still hides a sight | [`sightline`] |
+//! | in place of the last four: walls taken down between rooms | [`hall`] |
 
 mod anchor;
 mod crossings;
@@ -22,6 +23,7 @@ mod kind;
 mod limits;
 mod outline;
 mod shores;
+mod sightline;
 
 use self::anchor::{Anchor, anchor_at, anchor_on_route};
 use self::crossings::plan_crossings;
@@ -146,6 +148,8 @@ impl LandmarkLayer<'_> {
             return Some(flood::overlay(self.draft, kind, terrain, &tiles));
         }
         let plan = plan_crossings(self.draft, &tiles, &limits, opened)?;
-        Some(flood::flood(self.draft, kind, terrain, &plan, anchor, rng))
+        let mut changed = flood::flood(self.draft, kind, terrain, &plan, anchor, rng);
+        changed.extend(sightline::open_sightlines(self.draft, anchor));
+        Some(changed)
     }
 }

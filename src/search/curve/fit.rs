@@ -43,16 +43,23 @@ pub struct FittedDerivation {
     pub fit: CurveFit,
 }
 
+impl Curve {
+    /// A step's `curve`, plus its `shift`.
+    pub fn of_step(step: &Node) -> Result<Self> {
+        let shift = step.optional("shift", |node| node.number(-MAX_SHIFT..=MAX_SHIFT))?;
+        Ok(Self::read(step.require("curve")?)?.shifted(shift.unwrap_or(0.0)))
+    }
+}
+
 impl CurveSearch {
     pub const KEYS: &[&str] =
         &["axiom", "rules", "curve", "shift", "fitness", "size", "method", "budget", "population"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        let shift = step.optional("shift", |node| node.number(-MAX_SHIFT..=MAX_SHIFT))?;
         let fitness = step.optional("fitness", |node| node.choice("fitness", &Fitness::NAMES))?;
         Ok(Self {
             grammar: ContextFreeGrammar::read(step)?,
-            curve: Curve::read(step.require("curve")?)?.shifted(shift.unwrap_or(0.0)),
+            curve: Curve::of_step(step)?,
             fitness: fitness.unwrap_or(Fitness::Rms),
             size: step.optional("size", |node| node.integer(1..=MAX_SIZE))?,
             search: DEFAULT_SEARCH.read(step, true)?,
