@@ -14,24 +14,32 @@ use super::regions::RegionTable;
 use super::tasks::TaskTable;
 use super::zone_walls::{GateSite, build_zone_walls};
 use crate::base::document::Node;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, Span};
 use crate::base::geometry::{Dir, Rect};
+use crate::base::grid::Grid;
 use crate::base::random::Rng;
 use crate::grammar::graph::{EdgeKind, Graph};
 use crate::level::entity::{Entity, EntityKind};
+use crate::level::terrain::WALL;
 
 /// The settings of a `populate` step.
 #[derive(Clone, Debug)]
 pub struct Populate {
     tasks: TaskTable,
     regions: RegionTable,
+    /// What parts the lock zones, where there is no wall near to go on from.
+    fence: Option<(char, Span)>,
 }
 
 impl Populate {
-    pub const KEYS: &[&str] = &["tasks", "regions"];
+    pub const KEYS: &[&str] = &["tasks", "regions", "fence"];
 
     pub fn read(step: &Node) -> Result<Self> {
-        Ok(Self { tasks: TaskTable::read(step)?, regions: RegionTable::read(step)? })
+        Ok(Self {
+            tasks: TaskTable::read(step)?,
+            regions: RegionTable::read(step)?,
+            fence: step.optional("fence", |fence| Ok((fence.glyph()?, fence.span.clone())))?,
+        })
     }
 
     /// `graph` is the graph of the map's areas, with tasks put in them.
@@ -47,6 +55,12 @@ impl Populate {
         let gate_sites = build_zone_walls(&mut draft, &blueprint.ways, &zones)?;
         link_touching_rooms(&mut draft);
         add_gates(&mut draft, &gate_sites)?;
+        if let Some((glyph, span)) = &self.fence {
+            if draft.level.legend.get(*glyph).is_none_or(|terrain| terrain.walkable) {
+                return Err(span.error("expected terrain that cannot be walked on"));
+            }
+            turn_new_walls_into(*glyph, &mut draft, &area_map.map);
+        }
         furnish_rooms(&mut draft, &blueprint, area_map, rng)?;
         draft.level.extra.extend(area_map.notes.clone());
         Ok(draft)
@@ -90,6 +104,18 @@ fn paint_areas(blueprint: &Blueprint, area_map: &AreaMap, room_of_area: &[Option
         }
     }
     draft
+}
+
+/// A wall stays one if it goes on from a wall of the `original` map, or is a gate's post.
+fn turn_new_walls_into(fence: char, draft: &mut Draft, original: &Grid<char>) {
+    for at in original.bounds().tiles() {
+        let is_new_wall = draft.level.map[at] == WALL && original[at] != WALL;
+        let is_by_wall = || at.neighbours8().iter().any(|&near| original.get(near) == Some(&WALL));
+        let is_post = || at.neighbours4().iter().any(|&side| draft.level.entity_at(side).is_some());
+        if is_new_wall && !is_by_wall() && !is_post() {
+            draft.level.map[at] = fence;
+        }
+    }
 }
 
 fn link_touching_rooms(draft: &mut Draft) {
