@@ -15,11 +15,13 @@ use crate::{files_in, repository};
 
 const FENCE: &str = "```";
 
-/// The name and text of each file that the docs take their reader to have from another program.
-const READERS_FILES: [(&str, &str); 3] = [
-    ("fractint.l", "Dragon {\n  Angle 8\n  Axiom FX\n  F=\n  X=-FX++FY-\n  Y=+FX--FY+\n}\n"),
-    ("Model.xml", include_str!("../samples/model.xml")),
-    ("sums.bnf", "<e> ::= <e><op><e> | (<e><op><e>) | <v>\n<op> ::= + | - | * | /\n<v> ::= X\n"),
+/// The name and contents of each file that the docs take their reader to have from another program.
+const READERS_FILES: [(&str, &[u8]); 5] = [
+    ("art/ship.png", include_bytes!("../../examples/spaceship/ship.png")),
+    ("art/ship.tsx", include_bytes!("../../examples/spaceship/ship.tsx")),
+    ("fractint.l", b"Dragon {\n  Angle 8\n  Axiom FX\n  F=\n  X=-FX++FY-\n  Y=+FX--FY+\n}\n"),
+    ("Model.xml", include_bytes!("../samples/model.xml")),
+    ("sums.bnf", b"<e> ::= <e><op><e> | (<e><op><e>) | <v>\n<op> ::= + | - | * | /\n<v> ::= X\n"),
 ];
 
 fn pages() -> Vec<PathBuf> {
