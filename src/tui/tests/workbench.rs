@@ -9,6 +9,7 @@ use ratatui::style::Color;
 use super::Session;
 use crate::base::document::toml;
 use crate::base::geometry::Pos;
+use crate::game::Loot;
 use crate::level::Level;
 use crate::level::terrain::Hue;
 use crate::tui::app::Flow;
@@ -76,7 +77,11 @@ fn a_reroll_keeps_what_came_before_it() {
             BTreeSet::from_iter(level.entities.iter().filter_map(|entity| entity.kind.gives().cloned()))
         };
         assert_eq!(items(&first), items(&laid));
-        assert!(laid.entities == painted.entities && laid.map != painted.map, "seed {seed}");
+        // Loot comes last, and is rerolled with the decoration.
+        let before_loot = |level: &Level| {
+            Vec::from_iter(level.entities.iter().take_while(|entity| Loot::of(entity).is_none()).cloned())
+        };
+        assert!(before_loot(&laid) == before_loot(&painted) && laid.map != painted.map, "seed {seed}");
         assert_eq!(session.press("RR").level(), first);
     }
 }
