@@ -11,6 +11,10 @@ use crate::formats::tiled::tsx::{self, ImageUse, TilesetFiles};
 
 /// `map_folder` is where the maps will be written. It need not exist yet.
 pub fn open_tileset(path: &Path, map_folder: &Path, image_use: ImageUse) -> Result<Sheet> {
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+        return Err(Error::input(format!("{} is a picture, and not a tileset", path.display()))
+            .hint("make a tileset of it in Tiled, and give the .tsx file"));
+    }
     let folders = Folders { tileset: path.parent().unwrap_or(path), map: real_path(map_folder) };
     tsx::read(&path.to_string_lossy(), &read_file(path)?, &folders, image_use)
 }

@@ -55,7 +55,8 @@ pub use gear::{Gear, Power};
 pub use ground::Ground;
 pub use loot::{LootPlan, add_loot};
 #[cfg(feature = "app")]
-pub use monster::{Mind, Monster};
+pub use monster::Mind;
+pub use monster::Monster;
 #[cfg(feature = "app")]
 pub use snapshot::Snapshot;
 pub use state::Game;

@@ -85,8 +85,10 @@ pub struct Template {
     roles: GlyphRoles,
     columns: StretchAxis,
     rows: StretchAxis,
-    /// Whether it may be given a quarter turn. Half turns and mirror images are always allowed.
+    /// Whether it may be given a quarter turn.
     can_turn: bool,
+    /// Whether it may be given a half turn, or be mirrored.
+    can_mirror: bool,
     door_width: i32,
     /// By size and then by variation. Each is made when first asked for, since most runs use few of them.
     variants: Vec<OnceLock<Vec<LazyVariants>>>,
@@ -104,7 +106,7 @@ impl Template {
         node.allow_keys(if cave.is_some() {
             &["cave", "limit", "vary"]
         } else {
-            &["map", "file", "wider", "taller", "turn", "limit", "cave", "vary"]
+            &["map", "file", "wider", "taller", "turn", "mirror", "limit", "cave", "vary"]
         })?;
         let map = if cave.is_some() {
             MarkedPicture::default()
@@ -133,6 +135,7 @@ impl Template {
             columns,
             rows,
             can_turn: node.optional("turn", Node::boolean)?.unwrap_or(cave.is_none()),
+            can_mirror: node.optional("mirror", Node::boolean)?.unwrap_or(true),
             cave,
             door_width: settings.door_width,
             variants: vec![Default::default(); stretches],
@@ -253,8 +256,8 @@ impl Template {
     fn orientations(&self, mut picture: Grid<char>) -> Vec<Grid<char>> {
         let mut distinct = Vec::new();
         for quarter_turns in 0..4 {
-            let is_allowed = self.can_turn || quarter_turns % 2 == 0;
-            for candidate in [picture.clone(), picture.mirrored()] {
+            let is_allowed = self.can_turn || quarter_turns == 0 || (quarter_turns == 2 && self.can_mirror);
+            for candidate in [picture.clone()].into_iter().chain(self.can_mirror.then(|| picture.mirrored())) {
                 if is_allowed && !distinct.contains(&candidate) {
                     distinct.push(candidate);
                 }

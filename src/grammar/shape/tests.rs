@@ -62,6 +62,8 @@ fn marked_rows_and_columns_repeat() {
 fn orientations_that_look_alike_count_once() {
     assert_eq!(pictures("map = ['+..+']"), ["#### +..+ ####", "#+# #.# #.# #+#"]);
     assert_eq!(pictures("map = ['+...', '###.']").len(), 8);
+    assert_eq!(pictures("map = ['+...', '###.']\nmirror = false").len(), 4);
+    assert_eq!(pictures("map = ['+...', '###.']\nmirror = false\nturn = false").len(), 1);
 }
 
 #[test]

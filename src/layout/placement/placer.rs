@@ -153,7 +153,7 @@ fn max_depth(requests: &[RoomRequest]) -> usize {
 fn no_place_error(index: usize, request: &RoomRequest, bounds: SizeBounds) -> Error {
     if bounds.is_bounded() {
         return Error::unmet(format!("found no place for room {index} (`{}`) in {bounds}", request.symbol))
-            .hint("ask for fewer `rooms`, or raise `width`, `height` or `floors`");
+            .hint("raise `width`, `height` or `floors`, make the mission smaller, or give the room before it more connectors");
     }
     Error::unmet(format!("found no place for room {index} (`{}`)", request.symbol))
         .hint("give its rule smaller shapes or longer passages, or the room before it more connectors")
