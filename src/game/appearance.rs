@@ -103,7 +103,7 @@ impl Appearances {
             EntityKind::Trap => Appearance::new('_', Hue::Red),
             kind if kind.is_checkpoint() => Appearance::new('*', Hue::Cyan),
             _ if let Some(loot) = Loot::of(entity) => {
-                Appearance::new('(', if loot.price.is_some() { Hue::Yellow } else { Hue::Cyan })
+                Appearance::new('*', if loot.price.is_some() { Hue::Yellow } else { Hue::Cyan })
             }
             EntityKind::Other { .. } => Appearance::plain(UNKNOWN),
         }

@@ -48,6 +48,7 @@ pub use campaign_rules::CampaignRules;
 pub use config::GameConfig;
 #[cfg(feature = "app")]
 pub use director::Director;
+#[cfg(feature = "app")]
 pub use gear::Loot;
 #[cfg(feature = "app")]
 pub use gear::{Gear, Power};
