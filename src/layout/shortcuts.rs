@@ -184,7 +184,8 @@ impl ShortcutDigger {
         let last = solid.clone().last()?;
         let to = self.room_beyond(draft, last, heading)?;
         let from = self.room_beyond(draft, first, heading.opposite())?;
-        Some(Tunnel { from, to, heading, sections: solid.collect() })
+        let is_on_one_floor = draft.level.floor_at(first.min) == draft.level.floor_at(last.min);
+        is_on_one_floor.then(|| Tunnel { from, to, heading, sections: solid.collect() })
     }
 
     /// The room that `doorway` would open into, if a tunnel may end there.
