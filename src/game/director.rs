@@ -18,12 +18,14 @@ const STRAIN_PER_EXCESS_PACE: f64 = 0.1;
 const MAX_EXCESS_PACE: f64 = 3.0;
 /// Strain this near to 1 is put down to luck.
 const STRAIN_TOLERANCE: f64 = 0.15;
-/// The most that one decision may shift a curve by.
-const MAX_CHANGE: f64 = 12.0;
-/// With this, strain that is off by two thirds brings the largest change.
-const CHANGE_GAIN: f64 = 1.5;
+/// The most that one decision may raise a curve by, and ease it by. A player in trouble has few lives to
+/// wait with, so easing goes faster.
+const MAX_RISE: f64 = 12.0;
+const MAX_EASING: f64 = 24.0;
+/// With this, strain that is off by two thirds brings the largest rise.
+const CHANGE_PER_STRAIN: f64 = 18.0;
 /// The most that all decisions together may shift a curve by.
-const MAX_SHIFT: i32 = 40;
+const MAX_SHIFT: i32 = 60;
 /// From this shift on it moves to the next curve instead.
 const SHIFT_TO_SWITCH_CURVE: i32 = 18;
 
@@ -101,7 +103,7 @@ fn change_for(strain: f64) -> i32 {
     if (strain - 1.0).abs() < STRAIN_TOLERANCE {
         return 0;
     }
-    (MAX_CHANGE * (1.0 - strain) * CHANGE_GAIN).clamp(-MAX_CHANGE, MAX_CHANGE) as i32
+    ((1.0 - strain) * CHANGE_PER_STRAIN).clamp(-MAX_EASING, MAX_RISE) as i32
 }
 
 fn mean(Curve(points): &Curve) -> f64 {
