@@ -3,7 +3,7 @@
 //! Growing a level room by room, as the `shape` step does, packs best. But only a graph with few loops
 //! is likely to close that way, so any other is laid out as a [`Network`].
 
-use super::blueprint::{Blueprint, PlanId, Way};
+use super::blueprint::{Blueprint, PlanId, Way, WayKind};
 use super::build_order::Attachment;
 use super::draft::{DoorwayStyle, Draft, StairEnd};
 use super::furnish::{RoomFloor, furnish};
@@ -75,6 +75,9 @@ impl GraphLayout {
         "door_width",
         "margin",
         "regions",
+        "insets",
+        "reuse",
+        "movable",
     ];
 
     pub fn read(step: &Node) -> Result<Self> {
@@ -312,6 +315,7 @@ impl NetworkPainter<'_> {
                     self.board.dig_corridor(way, ends, sections, DoorwayStyle::random(door_chance, rng));
                 }
                 Connection::Staircase(staircase) => self.board.dig_staircase(way, ends, staircase),
+                Connection::Stairs(_) if way.kind == WayKind::View => {}
                 Connection::Stairs(_) if way.is_window() => {
                     let [from, to] = ends.map(|room| self.board.draft.room_id(room));
                     let notice =

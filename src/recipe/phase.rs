@@ -10,7 +10,7 @@ use super::model::Model;
 pub enum Phase {
     /// All before the layout. In a level whose map is made first, that includes the map.
     Mission,
-    /// The first step that yields a draft.
+    /// The first step that yields a draft, and any up to the last that lays landmarks.
     Layout,
     /// All between the layout and the proof.
     Decoration,
@@ -35,7 +35,10 @@ impl Recipe {
         let end = if self.makes_dungeons() { self.steps.len() - 1 } else { self.steps.len() };
         let first_draft = self.steps[..end].iter().position(|loaded| loaded.step.yields() == Model::Draft);
         let layout = match first_draft {
-            Some(index) => index..index + 1,
+            Some(index) => {
+                let last = self.steps[..end].iter().rposition(|loaded| loaded.step.is_part_of_layout());
+                index..last.unwrap_or(index).max(index) + 1
+            }
             None => end..end,
         };
         match phase {

@@ -40,6 +40,11 @@ pub trait Step: Debug + Send + Sync {
         rules.iter().map(|rule| OwnRule { name: rule.key.clone(), span: rule.key_span.clone() }).collect()
     }
 
+    /// Whether it changes where things stand in a dungeon, and so is rerolled with the layout.
+    fn is_part_of_layout(&self) -> bool {
+        false
+    }
+
     /// What errors call it, in place of its number and name.
     fn title(&self) -> Option<&'static str> {
         None

@@ -64,13 +64,19 @@ pub fn anchor_on_route(
     let route = route(draft)?;
     // The first room and the last are left as they are, unless there are no others.
     let inner = if route.len() > 2 { &route[1..route.len() - 1] } else { &route[..] };
+    let sight_rooms = draft.room_ids().filter(|&room| draft.is_named(room, sights));
+    let sight_centres: Vec<Pos> = sight_rooms.map(|room| draft.centre_of(room)).collect();
     let mut best = None;
     for &room in inner.iter().filter(|&&room| !draft.is_named(room, sights)) {
         let centre = draft.centre_of(room);
         let bounds = draft.room_bounds[room.index()].unwrap_or_default();
         let area = bounds.tiles().filter(|&at| draft.level.is_walkable(at)).count() as f64;
         let space = taken.iter().map(|&other| screen_distance(centre, other)).fold(FAR_ENOUGH, f64::min);
-        let sight_count = rooms_in_reach(draft, centre, sights).len().min(MAX_SIGHTS);
+        let sight_count = sight_centres
+            .iter()
+            .filter(|&&sight| screen_distance(centre, sight) <= REACH)
+            .take(MAX_SIGHTS)
+            .count();
         let score = area + PER_SIGHT * sight_count as f64 + PER_ROW_FROM_LANDMARK * space + LUCK * rng.unit();
         if best.is_none_or(|(_, best_score)| score > best_score) {
             best = Some((room, score));

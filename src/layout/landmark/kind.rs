@@ -7,6 +7,9 @@ use crate::base::error::Result;
 use crate::base::name::Symbol;
 use crate::level::terrain::{FLOOR, Legend};
 
+pub const MAX_COUNT: usize = 200;
+/// Each landmark costs several passes over the whole map, which adds up in a very large level.
+const DEFAULT_LIMIT: usize = 6;
 const MAX_SIZE: usize = 5_000;
 const MAX_SHORE_WIDTH: usize = 4;
 const MAX_GIRTH: f64 = 8.0;
@@ -50,6 +53,8 @@ pub struct LandmarkKind {
     pub at: Vec<Symbol>,
     /// That of each such room or, with none, its weight among the other kinds.
     pub chance: f64,
+    /// The most of those rooms that get one.
+    pub limit: usize,
     pub centre: Centre,
     /// In tiles. For a drawing, how far it reaches.
     pub size: RangeInclusive<usize>,
@@ -74,6 +79,7 @@ impl LandmarkKind {
         "form",
         "at",
         "chance",
+        "limit",
         "centre",
         "size",
         "girth",
@@ -100,6 +106,7 @@ impl LandmarkKind {
             form,
             at: symbols("at")?,
             chance: node.optional("chance", |chance| chance.number(0.0..=100.0))?.unwrap_or(1.0),
+            limit: node.optional("limit", |limit| limit.integer(0..=MAX_COUNT))?.unwrap_or(DEFAULT_LIMIT),
             centre: node
                 .optional("centre", |centre| centre.choice("centre", &centres))?
                 .unwrap_or(Centre::Room),

@@ -50,6 +50,9 @@ impl Limits {
                 limits.keep_fixture(draft, entity);
             }
         }
+        for window in &level.windows {
+            limits.raise(Rect::new(window.at, 1, 1), Limit::Kept);
+        }
         for at in [level.start, level.goal] {
             limits.keep_ground_round(draft, at);
         }

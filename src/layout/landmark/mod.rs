@@ -27,7 +27,7 @@ mod sightline;
 
 use self::anchor::{Anchor, anchor_at, anchor_on_route};
 use self::crossings::plan_crossings;
-use self::kind::{Form, LandmarkKind};
+use self::kind::{Form, LandmarkKind, MAX_COUNT};
 use self::limits::Limits;
 pub use self::outline::Stroke;
 use self::outline::outline;
@@ -44,7 +44,6 @@ use crate::level::terrain::{Legend, Terrain};
 
 /// Outlines tried for one landmark before it is left out.
 const OUTLINE_TRIES: usize = 4;
-const MAX_COUNT: usize = 200;
 
 /// The settings of a `landmarks` step.
 #[derive(Clone, Debug)]
@@ -91,11 +90,11 @@ impl Landmarks {
         let mut layer = LandmarkLayer { draft, drawing, opened, sights: &self.sights, taken: Vec::new() };
 
         for kind in &self.kinds {
-            for room in layer.rooms_named(&kind.at) {
-                if rng.chance(kind.chance) {
-                    let anchor = anchor_at(layer.draft, room, kind, &self.sights);
-                    layer.lay(kind, anchor, rng, observer);
-                }
+            let mut rooms = layer.rooms_named(&kind.at);
+            rooms.retain(|_| rng.chance(kind.chance));
+            for room in rooms.into_iter().take(kind.limit) {
+                let anchor = anchor_at(layer.draft, room, kind, &self.sights);
+                layer.lay(kind, anchor, rng, observer);
             }
         }
         let weights = || self.kinds.iter().map(|kind| if kind.at.is_empty() { kind.chance } else { 0.0 });

@@ -103,6 +103,8 @@ pub struct SpaceEstimate {
     loops: usize,
     /// The area of all the rooms if each takes the smallest of 1 shape, of 2 shapes, and so on.
     areas: [f64; MAX_THRIFT],
+    /// The least area of each room, the largest first.
+    smallest_areas: Vec<f64>,
 }
 
 impl SpaceEstimate {
@@ -115,7 +117,14 @@ impl SpaceEstimate {
         rng: &mut Rng,
     ) -> Result<Self> {
         let loops = requests.iter().map(RoomRequest::loop_count).sum();
-        let mut estimate = Self { bounds, floors, rooms: requests.len(), loops, areas: [0.0; MAX_THRIFT] };
+        let mut estimate = Self {
+            bounds,
+            floors,
+            rooms: requests.len(),
+            loops,
+            areas: [0.0; MAX_THRIFT],
+            smallest_areas: Vec::new(),
+        };
         if !bounds.is_bounded() {
             return Ok(estimate);
         }
@@ -127,6 +136,7 @@ impl SpaceEstimate {
                 smallest = smallest.min(bounds.footprint(&derivation));
                 *area += smallest;
             }
+            estimate.smallest_areas.push(smallest);
             if smallest.is_infinite() {
                 return Err(Error::unmet(format!(
                     "no rooms fit in {bounds}, since `{}` alone is too large",
@@ -135,6 +145,7 @@ impl SpaceEstimate {
                 .hint("raise `width` or `height`, or give its rule a smaller shape"));
             }
         }
+        estimate.smallest_areas.sort_by(|one, other| other.total_cmp(one));
         if estimate.cover(MAX_THRIFT) > HOPELESS_COVER {
             return Err(estimate.explain(Error::input));
         }
@@ -153,7 +164,13 @@ impl SpaceEstimate {
 
     /// The error for rooms that have not been made to fit.
     pub fn explain(&self, new_error: fn(String) -> Error) -> Error {
-        let would_fit = (self.rooms as f64 * self.reliable_cover() / self.cover(MAX_THRIFT)) as usize;
+        // A smaller mission keeps its hub and its bosses, so it is the small rooms that it would do without.
+        let mut space = self.reliable_cover() * self.bounds.area().unwrap_or(0.0) * self.floors as f64;
+        let mut would_fit = 0;
+        for area in &self.smallest_areas {
+            space -= area;
+            would_fit += usize::from(space >= 0.0);
+        }
         let floors = if self.floors > 1 { format!("{} floors of ", self.floors) } else { String::new() };
         let rooms = pluralise(self.rooms, "room");
         new_error(format!("{rooms} do not fit in {floors}{}; about {would_fit} would", self.bounds))

@@ -35,6 +35,10 @@ impl Step for LandmarksStep {
         Model::Draft
     }
 
+    fn is_part_of_layout(&self) -> bool {
+        true
+    }
+
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
         let strokes =
             if self.landmarks.needs_drawing() { strokes_of(work.models.get()?) } else { Vec::new() };
