@@ -65,9 +65,8 @@ fn catalogue(recipes: &[Recipe], width: usize) -> String {
             }
             text.push_str(&format!("{line}\n"));
         }
-        text.push('\n');
     }
-    text + "`mossgate list NAME` shows a recipe in full, with its parameters."
+    text + "\n`mossgate list NAME` shows a recipe in full, with its parameters."
 }
 
 /// A line for the recipe, one for each parameter, and how to set them.

@@ -94,7 +94,7 @@ fn list_groups_the_recipes_and_shows_one_with_its_parameters() {
     let json = folder.run("list --json").stdout;
     assert_eq!(all.lines().filter(|line| line.starts_with(' ')).count(), json.lines().count());
 
-    assert_eq!(folder.run("list temple --json").stdout.lines().next(), json.lines().next());
+    assert_eq!(folder.run("list temple --json").stdout.lines().next(), json.lines().nth(1));
     folder.run("new mine --from temple").assert_succeeded();
     assert!(folder.run("list mine.toml").stdout.contains("rooms=25"));
     folder.run("list tempel").assert_refused("did you mean `temple`?");

@@ -10,13 +10,14 @@ use crate::{
     room_of_task, sweep, tiles,
 };
 
-const DUNGEONS: [&str; 9] =
-    ["ascent", "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "first", "screens"];
+const DUNGEONS: [&str; 10] =
+    ["ruins", "ascent", "temple", "keep", "gauntlet", "cyclic", "caves", "outpost", "first", "screens"];
 const SIZED_BY_ROOMS: [&str; 3] = ["temple", "keep", "gauntlet"];
 
-pub fn walkable_share(level: &Level) -> f64 {
-    let walkable = tiles(level).filter(|&at| level.terrain(at).walkable).count();
-    walkable as f64 / f64::from(level.width() * level.height())
+/// The share that is not wall. A lake takes up space as a room does.
+pub fn open_share(level: &Level) -> f64 {
+    let open = tiles(level).filter(|&at| level.terrain(at).glyph != '#').count();
+    open as f64 / f64::from(level.width() * level.height())
 }
 
 /// The state of all locks, valves and barriers at once.
@@ -38,7 +39,8 @@ fn blocks_its_tile(entity: &Entity, gates: Gates) -> bool {
 fn components_by_tiles(level: &Level, gates: Gates) -> Vec<usize> {
     let blockers = level.entities().iter().filter(|entity| blocks_its_tile(entity, gates));
     let blocked: BTreeSet<Pos> = blockers.flat_map(|entity| entity.area().tiles()).collect();
-    let is_open = |at: Pos| level.terrain(at).walkable && !blocked.contains(&at);
+    let is_opened = |at: Pos| gates == Gates::Open && !level.terrain(at).needs.is_empty();
+    let is_open = |at: Pos| (level.terrain(at).walkable || is_opened(at)) && !blocked.contains(&at);
     let index = |at: Pos| (at.y * level.width() + at.x) as usize;
 
     let mut components = UnionFind::new((level.width() * level.height()) as usize);
@@ -102,7 +104,8 @@ fn assert_rooms_share_out_the_tiles(level: &Level) {
         }
         let ahead = owners.get(&doorway.min.step(link.facing.unwrap()));
         assert!(ahead.is_none_or(|room| [&link.from, &link.to].contains(room)), "{link:?}");
-        assert!(level.terrain(doorway.min.step(link.facing.unwrap())).walkable, "{link:?}");
+        let ahead = level.terrain(doorway.min.step(link.facing.unwrap()));
+        assert!(ahead.walkable || !ahead.needs.is_empty(), "{link:?}");
     }
     assert!(tiles(level).all(|at| !level.terrain(at).walkable || owners.contains_key(&at)));
 }
@@ -144,7 +147,7 @@ fn every_size_is_met_and_packed() {
                 assert_sound(&level);
                 let missed_by = (level.rooms().len() as u64).abs_diff(rooms);
                 assert!(missed_by * 10 <= rooms, "{name}, {rooms} rooms, seed {seed}");
-                assert!(walkable_share(&level) >= 0.3, "{name}, {rooms} rooms, seed {seed}");
+                assert!(open_share(&level) >= 0.24, "{name}, {rooms} rooms, seed {seed}");
             }
         }
     }

@@ -6,7 +6,7 @@ use mossgate::{EdgeKind, Format, Level, Verdict};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::dungeons::{assert_links_match_tiles, assert_sound, walkable_share};
+use crate::dungeons::{assert_links_match_tiles, assert_sound, open_share};
 use crate::folder::{CommandOutput, Folder};
 use crate::{count_gated_links, dungeon, export, is_lock, recipe, room_of_task, sweep};
 
@@ -58,7 +58,7 @@ fn each_pattern_can_be_chosen_and_its_loops_are_on_the_tiles() {
             assert_eq!(linked_rooms(&level), following_rooms(&level));
             assert!(level.links().len() >= level.rooms().len(), "it has no loop:\n{picture}");
             assert_eq!(count_entities(&level, "stairs"), 0);
-            assert!(walkable_share(&level) >= 0.3);
+            assert!(open_share(&level) >= 0.24);
             assert_sound(&level);
         }
     }

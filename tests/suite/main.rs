@@ -19,6 +19,7 @@ mod graphs;
 mod grids;
 #[cfg(feature = "app")]
 mod input;
+mod landmarks;
 mod levels;
 mod library;
 mod library_imports;

@@ -36,16 +36,16 @@ fn an_unmet_demand_is_named_with_the_nearest_miss() {
     folder.run("generate maze --require loops=2").assert_refused("no `loops` to measure");
 }
 
-/// The length of the solutions of a recipe's first three seeds, together.
-fn total_steps(name: &str) -> usize {
+/// The mean length of the solutions of a recipe's first few seeds.
+fn mean_steps(name: &str, seeds: u64) -> usize {
     let recipe = recipe(name, &[]);
-    (0..3).map(|seed| dungeon(&recipe, seed).solution().unwrap().len()).sum()
+    (0..seeds).map(|seed| dungeon(&recipe, seed).solution().unwrap().len()).sum::<usize>() / seeds as usize
 }
 
 #[test]
 fn a_search_round_a_recipe_beats_the_recipe() {
     // `labyrinth` searches `keep` for long solutions, and must find them 30% longer.
-    assert!(total_steps("labyrinth") * 10 > total_steps("keep") * 13);
+    assert!(mean_steps("labyrinth", 3) * 10 > mean_steps("keep", 30) * 13);
 }
 
 /// The difficulty wanted at each point from 0 to 1.

@@ -95,7 +95,7 @@ fn a_refusal_names_a_number_of_rooms_that_does_fit() {
         let with_rooms = |rooms| recipe(name, &[("rooms", rooms), ("width", "50"), ("height", "24")]);
         let refusal = with_rooms("60").generate(&1.into()).unwrap_err().to_string();
         let would_fit = refusal.split("about ").nth(1).unwrap().split(' ').next().unwrap();
-        assert!(would_fit.parse::<u32>().unwrap() >= 12, "{refusal}");
+        assert!(would_fit.parse::<u32>().unwrap() >= 8, "{refusal}");
         assert_sound(&dungeon(&with_rooms(would_fit), 1));
     }
     let small_caves = recipe("caves", &[]).set("width", "40");

@@ -257,7 +257,8 @@ impl Template {
         let mut distinct = Vec::new();
         for quarter_turns in 0..4 {
             let is_allowed = self.can_turn || quarter_turns == 0 || (quarter_turns == 2 && self.can_mirror);
-            for candidate in [picture.clone()].into_iter().chain(self.can_mirror.then(|| picture.mirrored())) {
+            for candidate in [picture.clone()].into_iter().chain(self.can_mirror.then(|| picture.mirrored()))
+            {
                 if is_allowed && !distinct.contains(&candidate) {
                     distinct.push(candidate);
                 }

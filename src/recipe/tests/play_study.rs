@@ -193,7 +193,7 @@ fn a_checkpoint_changes_only_what_lies_ahead() {
 
 #[test]
 fn an_ordeal_is_evolved_to_the_damage_asked_for() {
-    for wanted in [65.0, 120.0] {
+    for wanted in [90.0, 140.0] {
         let mut recipe = Recipe::builtin("ordeal").unwrap();
         recipe.set("damage", &wanted.to_string()).unwrap();
         let damage = Metric::Damage.of(&recipe.generate(&0.into()).unwrap()).unwrap();

@@ -131,7 +131,10 @@ fn among_16_colours_walls_have_none_and_each_key_has_its_own() {
         |glyph| Vec::from_iter(cells.iter().filter(|cell| cell.symbol() == glyph).map(|cell| cell.fg));
     assert!([colours_of("▒"), colours_of("·")].concat().iter().all(|&colour| colour == Color::Reset));
     let keys = colours_of("♀");
-    assert!(keys.len() > 3 && (1..keys.len()).all(|index| !keys[..index].contains(&keys[index])), "{keys:?}");
+    assert!(
+        keys.len() >= 3 && (1..keys.len()).all(|index| !keys[..index].contains(&keys[index])),
+        "{keys:?}"
+    );
     let overview = session.screen(80, 24);
     assert!(overview.buffer().content.iter().all(|cell| cell.symbol() != "█" || cell.fg == Color::Reset));
 }

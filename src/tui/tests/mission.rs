@@ -104,7 +104,10 @@ fn the_dark_shows_only_the_tasks_that_have_been_reached() {
     {
         let text = Session::recipe(recipe).press(keys).wide_text();
         assert!(text.contains("Mission 1/?") && text.contains("entran"), "{text}");
-        assert!(["boss", "goal", "Loops"].iter().all(|word| !text.contains(word)), "{text}");
+        // The side bar may name a goal that is in sight across a chasm, so only what follows it counts.
+        let panes: String =
+            text.lines().map(|line| line.split_once('│').map_or(line, |(_, rest)| rest)).collect();
+        assert!(["boss", "goal", "Loops"].iter().all(|word| !panes.contains(word)), "{text}");
     }
     let mut session = Session::recipe("cyclic");
     let shown = session.press("vp").ticks(90).shown();

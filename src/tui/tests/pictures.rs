@@ -139,11 +139,11 @@ fn the_picker_previews_what_it_opens_and_then_sleeps() {
 fn the_picker_goes_from_family_to_family_and_follows_a_click() {
     let mut session = Session::temple();
     for (keys, name) in
-        [("cl", "strip"), ("ll", "plant"), ("ll", "temple"), ("h", "curve-study"), ("l", "temple")]
+        [("cl", "strip"), ("ll", "plant"), ("ll", "ruins"), ("h", "curve-study"), ("l", "ruins")]
     {
         assert!(session.press(keys).screen(80, 24).to_string().contains(&format!("▸ {name} ")), "{name}");
     }
     session.app.click((5, 5).into());
     session.app.click((50, 10).into());
-    assert_eq!(session.game().level.recipe.as_deref(), Some("gauntlet"));
+    assert_eq!(session.game().level.recipe.as_deref(), Some("keep"));
 }

@@ -31,9 +31,9 @@ fn each_kind_of_grammar_is_explained_with_its_match() {
     let mut session = Session::temple();
     insta::assert_snapshot!("graph", session.press("ell").screen(100, 24));
     insta::assert_snapshot!("shape", session.press("jjlll").screen(80, 24));
-    assert!(session.press("j").text().contains("B5678/S345678, for every cell at once"));
-    assert!(session.press("j").text().contains("~. => *`   in"));
-    assert!(session.press("⇥").text().contains("Step 10 of 10, prove"));
+    assert!(session.press("jj").text().contains("B5678/S345678, for every cell at once"));
+    assert!(session.press("j").text().contains("Step 6 of 11, tiles"));
+    assert!(session.press("⇥").text().contains("Step 11 of 11, prove"));
     insta::assert_snapshot!("string", Session::recipe("gauntlet").press("ellllh").screen(80, 16));
 }
 
@@ -59,9 +59,9 @@ fn every_tile_of_a_room_is_traced_to_the_rule_for_its_task() {
             "{cause:?} for {task}"
         );
     }
-    for (at, _) in level.map.iter().filter(|(_, glyph)| **glyph == '`') {
-        assert_eq!(inspect.origins.at(at).last().unwrap().rules, ["~. => *`"]);
-    }
+    let bridges: Vec<Pos> = level.map.bounds().tiles().filter(|&at| level.map[at] == '[').collect();
+    let is_landmarks = |&at: &Pos| inspect.origins.at(at).last().unwrap().kind == "landmarks";
+    assert!(bridges.iter().any(is_landmarks));
     inspect.point_at(level.goal + Pos::new(1, 0));
     insta::assert_snapshot!(session.press("h").screen(80, 24));
 }

@@ -67,6 +67,15 @@ pub fn legend(mut view: MapView<'_>) -> Vec<Line<'static>> {
         }
         lines.push(line);
     }
+    // A region may have a glyph of its own for a thing, and a bridge has one for each way that it runs.
+    let mut listed = FxHashSet::default();
+    for (at, thing) in bounds.tiles().filter_map(|at| Some((at, view.thing_at(at)?))) {
+        let look = view.look_at(at, thing);
+        if look.glyph != view.look(thing).glyph && listed.insert(look.glyph) {
+            let name = Span::raw(format!(" {}", printable(&view.name(thing))));
+            lines.push(Line::from_iter([look.span(view.theme), name]));
+        }
+    }
     if let Some(monster) = game.monsters.first() {
         let looks = &view.shown.looks;
         let sleeper = looks.asleep(looks.monster(monster, game.entity(monster.entity)));
