@@ -100,15 +100,12 @@ impl ShortcutDigger {
     pub fn add_stairs(&mut self, draft: &mut Draft, rooms: &[(PlanId, Piece<'_>)], rng: &mut Rng) {
         let [top, second, ..] = &draft.level.floors[..] else { return };
         let down = second.bounds.min - top.bounds.min;
-        let stair_tiles = |piece: &Piece<'_>| -> Vec<Pos> {
-            piece.variant.stair_tiles.iter().map(|&at| piece.origin + at).collect()
-        };
         let all_stair_tiles: FxHashSet<Pos> =
-            rooms.iter().flat_map(|(_, piece)| stair_tiles(piece)).collect();
+            rooms.iter().flat_map(|(_, piece)| piece.stair_tiles()).collect();
 
         let mut tried_pairs = FxHashSet::default();
         for (upper, piece) in rooms {
-            for at in stair_tiles(piece).into_iter().filter(|&at| all_stair_tiles.contains(&(at + down))) {
+            for at in piece.stair_tiles().filter(|&at| all_stair_tiles.contains(&(at + down))) {
                 let Some(lower) = draft.owner(at + down) else { continue };
                 let is_possible = self.share_a_zone(*upper, lower)
                     && !self.are_joined(*upper, lower)

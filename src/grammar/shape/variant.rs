@@ -128,6 +128,11 @@ impl Piece<'_> {
         self.variant.tiles.iter().map(|&(at, glyph)| (self.origin + at, glyph))
     }
 
+    /// The variant's stair tiles, where they lie on the map.
+    pub fn stair_tiles(&self) -> impl Iterator<Item = Pos> {
+        self.variant.stair_tiles.iter().map(|&at| self.origin + at)
+    }
+
     /// The variant's connectors, where they lie on the map.
     pub fn connectors(&self) -> impl Iterator<Item = Connector> {
         let connectors = self.variant.connectors.iter().flatten();

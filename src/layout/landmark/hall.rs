@@ -76,15 +76,12 @@ fn gather_rooms(
     let area = |room: &PlanId| {
         draft.room_bounds[room.index()].map_or(0, |bounds| (bounds.width() * bounds.height()) as usize)
     };
-    let has_gate = |link: &Link| {
-        link.at.and_then(|at| draft.level.entity_at(at)).is_some_and(|gate| gate.between.is_some())
-    };
     let open_links = draft
         .level
         .links
         .iter()
         .zip(draft.link_ends())
-        .filter(|(link, _)| !link.gated && !link.stairs && !has_gate(link));
+        .filter(|(link, _)| !link.stairs && !is_gated(draft, link));
     let open_links: Vec<[PlanId; 2]> = open_links.map(|(_, ends)| ends).collect();
 
     let mut rooms = vec![anchor];
@@ -101,6 +98,12 @@ fn gather_rooms(
     rooms
 }
 
+/// Whether the link is marked as gated, or a gate stands in its doorway.
+fn is_gated(draft: &Draft, link: &Link) -> bool {
+    let in_doorway = link.at.and_then(|at| draft.level.entity_at(at));
+    link.gated || in_doorway.is_some_and(|gate| gate.between.is_some())
+}
+
 /// The open links among `rooms` become links with no doorway, and lose their doors.
 fn remove_doorways(draft: &mut Draft, rooms: &[PlanId]) {
     for (index, ends) in draft.link_ends().into_iter().enumerate() {
@@ -108,7 +111,7 @@ fn remove_doorways(draft: &mut Draft, rooms: &[PlanId]) {
         let Some(doorway) = link.at.filter(|_| ends.iter().all(|room| rooms.contains(room))) else {
             continue;
         };
-        if link.gated || draft.level.entity_at(doorway).is_some_and(|gate| gate.between.is_some()) {
+        if is_gated(draft, link) {
             continue;
         }
         draft.level.entities.retain(|door| door.at != doorway);

@@ -66,8 +66,7 @@ impl StairRoom<'_> {
     }
 
     fn free_stair_tiles(&self) -> impl Iterator<Item = Pos> {
-        let tiles = self.piece.variant.stair_tiles.iter().map(|&at| self.piece.origin + at);
-        tiles.filter(|&at| !self.board.is_beside_stairs(at))
+        self.piece.stair_tiles().filter(|&at| !self.board.is_beside_stairs(at))
     }
 
     /// Digs a spur from this room to where `other` can have the stairs, in it or just outside.
