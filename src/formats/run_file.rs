@@ -65,3 +65,44 @@ pub fn read(name: &str, text: &str) -> Result<(Campaign<Recipe>, Game)> {
     let run = Campaign::resume(recipe, file.seed.parse()?, file.record)?;
     Ok((run, game))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Bot;
+    use crate::game::campaign::TurnOutcome;
+
+    /// Saves are made in every doorway, and this often elsewhere.
+    const TURNS_BETWEEN_SAVES: u32 = 40;
+
+    /// It compares the games themselves, since two snapshots would agree on whatever both leave out.
+    fn assert_same(resumed: &Game, game: &Game) {
+        assert_eq!((&resumed.state, resumed.hero, &resumed.pack), (&game.state, game.hero, &game.pack));
+        assert_eq!(format!("{:?}", resumed.monsters), format!("{:?}", game.monsters));
+        assert_eq!((resumed.last_room(), &resumed.visited), (game.last_room(), &game.visited));
+        assert!(resumed.seen == game.seen && resumed.log == game.log);
+        assert_eq!(resumed.level.entities, game.level.entities);
+    }
+
+    #[test]
+    fn a_run_resumes_exactly_as_it_was_left() {
+        let (mut run, mut game) = Campaign::begin(Recipe::builtin("ruins").unwrap(), 1.into(), true).unwrap();
+        let mut bot = Bot::new(1.0, 0);
+        let mut saves_in_doorways = 0;
+        while bot.play(&mut game) {
+            let outcome = run.after_turn(&mut game).unwrap();
+            let is_in_doorway = game.room().is_none();
+            if is_in_doorway || outcome != TurnOutcome::None || game.hero.turns % TURNS_BETWEEN_SAVES == 0 {
+                let text = String::from_utf8(write(&run, &game).unwrap()).unwrap();
+                let (resumed_run, resumed) = read("run.json", &text).unwrap();
+                assert_eq!(resumed_run.record, run.record);
+                assert_same(&resumed, &game);
+                saves_in_doorways += u32::from(is_in_doorway);
+            }
+            if !matches!(outcome, TurnOutcome::None | TurnOutcome::Checkpoint) {
+                break;
+            }
+        }
+        assert!(saves_in_doorways > 10 && !run.record.decisions.is_empty(), "{saves_in_doorways}");
+    }
+}

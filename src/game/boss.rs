@@ -3,7 +3,7 @@
 use super::config::BlowShape;
 use super::monster::Monster;
 use super::state::Game;
-use crate::base::flood::Flood;
+use super::travel::TravelGoal;
 use crate::base::geometry::{Dir, Pos, Rect};
 use crate::base::random::Rng;
 use crate::level::entity::EntityKind;
@@ -98,31 +98,26 @@ impl Game {
     /// a level that the proof can win stays winnable.
     pub(super) fn barring_boss(&self, crossing: &Crossing) -> Option<&Monster> {
         let is_valve = |id| matches!(self.entity(id).kind, EntityKind::Valve { .. });
-        let is_new_room = self.room_at(crossing.to).is_some_and(|room| !self.visited.contains(room));
+        let is_new_room = self.is_in_new_room(crossing.to);
         if self.harmless || !(crossing.wins || is_new_room || crossing.meets.is_some_and(is_valve)) {
             return None;
         }
         let bars = |boss: &&Monster| {
             let lair = self.room_at(self.entity(boss.entity).at);
             let is_leaving = self.last_room() == lair && (crossing.wins || self.room_at(crossing.to) != lair);
-            (is_leaving || (crossing.wins && boss.species.guards_goal)) && self.can_walk_to(boss.at)
+            // A lake may cut a lair in two, and the way round must not be what the boss forbids.
+            (is_leaving && self.move_to_confront(boss).is_some())
+                || (crossing.wins && boss.species.guards_goal && self.move_towards(boss.at).is_some())
         };
         self.monsters.iter().filter(|monster| monster.species.is_boss()).find(bars)
     }
 
-    fn can_walk_to(&self, target: Pos) -> bool {
-        let mut flood = Flood::new(self.seen.size());
-        flood.start_at(self.state.at);
-        while let Some(at) = flood.next_tile() {
-            if at == target {
-                return true;
-            }
-            for dir in Dir::ALL {
-                if let Some(to) = self.safe_step(at, dir) {
-                    flood.reach(at, to);
-                }
-            }
-        }
-        false
+    /// The next move towards a boss that keeps to the rooms already entered, and so is never barred.
+    pub(super) fn move_to_confront(&self, boss: &Monster) -> Option<Dir> {
+        self.next_move(TravelGoal::Confront(boss.at), true)
+    }
+
+    pub(super) fn is_in_new_room(&self, at: Pos) -> bool {
+        self.room_at(at).is_some_and(|room| !self.visited.contains(room))
     }
 }

@@ -16,6 +16,9 @@ use crate::level::rules::Board;
 
 /// After this many turns of waiting and manoeuvring with no blow struck, it gets on with the level.
 const MAX_MANOEUVRES: u32 = 14;
+/// After this many dodges with no blow struck, it takes the hit. A foe that covers a narrow ford could
+/// otherwise drive it back for ever.
+const MAX_DODGES: u32 = 12;
 /// It gives up after this many turns for each move of the route, and for each monster.
 const TURNS_PER_MOVE: usize = 30;
 const TURNS_PER_MONSTER: usize = 200;
@@ -36,6 +39,7 @@ pub struct Bot {
     /// A boss that has barred its way.
     quarry: Option<EntityId>,
     manoeuvres: u32,
+    dodges: u32,
     turns_played: usize,
     rng: Rng,
 }
@@ -54,6 +58,7 @@ impl Bot {
             explored_at: None,
             quarry: None,
             manoeuvres: 0,
+            dodges: 0,
             turns_played: 0,
             rng: Rng::new(seed),
         }
@@ -96,7 +101,7 @@ impl Bot {
         }
         let Some(command) = self.go_on(game) else { return false };
         if let Command::Move(dir) = command
-            && self.is_careful
+            && self.avoids_blows()
             && game.is_marked(game.state.at.step(dir))
         {
             return game.play(Command::Wait);
@@ -105,13 +110,18 @@ impl Bot {
         true
     }
 
+    fn avoids_blows(&self) -> bool {
+        self.is_careful && self.dodges < MAX_DODGES
+    }
+
     fn fight(&mut self, game: &Game) -> Option<Command> {
         if game.is_threatened() && !self.rng.chance(self.skill) {
             return Some(Command::Wait);
         }
-        if self.is_careful
+        if self.avoids_blows()
             && let Some(dir) = tactics::dodge(game)
         {
+            self.dodges += 1;
             return Some(Command::Move(dir));
         }
         // It waits until under a third of its health is left, so that none of the potion is wasted.
@@ -125,7 +135,7 @@ impl Bot {
             return Some(command);
         }
         if let Some(dir) = tactics::weakest_target(game) {
-            self.manoeuvres = 0;
+            (self.manoeuvres, self.dodges) = (0, 0);
             return Some(Command::Move(dir));
         }
         if may_manoeuvre && let Some(command) = tactics::out_of_reach(game) {
@@ -138,7 +148,9 @@ impl Bot {
 
     fn go_on(&mut self, game: &Game) -> Option<Command> {
         let boss = game.monsters.iter().find(|monster| Some(monster.entity) == self.quarry);
-        if let Some(dir) = boss.and_then(|boss| game.move_towards(boss.at)) {
+        if let Some(dir) =
+            boss.and_then(|boss| game.move_to_confront(boss).or_else(|| game.move_towards(boss.at)))
+        {
             return Some(Command::Move(dir));
         }
         if self.explores {

@@ -8,11 +8,10 @@ use super::director::Performance;
 use super::stock::tasks;
 use super::{CampaignRules, Command, Director, Game, GameConfig, Snapshot, stock};
 use crate::base::error::{Error, Result};
-use crate::base::geometry::Pos;
 use crate::base::random::Seed;
 use crate::base::verdict::Verdict;
+use crate::level::Level;
 use crate::level::mission::Task;
-use crate::level::{Level, RoomId};
 use crate::search::curve::{Curve, Fitness};
 
 const CHECKPOINT_LABEL: &str = "checkpoint";
@@ -255,7 +254,7 @@ impl<Source: LevelSource> Campaign<Source> {
         }
 
         let mut snapshot = game.snapshot();
-        snapshot.forget(|at| is_replaceable(&game.level, at, &rooms_ahead));
+        snapshot.forget(&game.level, &rooms_ahead);
         let harmless = game.harmless;
         *game = Game::restore(level, &snapshot)?;
         game.harmless = harmless;
@@ -283,11 +282,4 @@ fn checkpoint_here(game: &Game) -> Option<&Task> {
     let room = game.room()?;
     tasks(&game.level)
         .find(|task| task.label.as_str() == CHECKPOINT_LABEL && task.room.as_ref() == Some(room))
-}
-
-/// Whether the tile has an entity of one of `rooms`, and none that gives an item.
-fn is_replaceable(level: &Level, at: Pos, rooms: &[RoomId]) -> bool {
-    let here = || level.entities.iter().filter(|entity| entity.at == at);
-    here().any(|entity| entity.room.as_ref().is_some_and(|room| rooms.contains(room)))
-        && here().all(|entity| entity.kind.gives().is_none())
 }

@@ -157,17 +157,61 @@ fn a_boss_shuts_the_goal_only_if_it_can_be_reached() {
     }
 }
 
+/// The hero has crossed a guardian's lair, and stands in the doorway that leads on.
+fn in_a_guardians_doorway() -> Game {
+    const DOORWAYS: [i32; 2] = [1, 5];
+    let mut level = level("@+...+.> ##...###", &[]);
+    let guardian = Entity::new(Pos::new(2, 1), EntityKind::Monster { gives: None });
+    level.entities.push(Entity { name: Some("guardian".to_owned()), ..guardian });
+    level.rooms =
+        [("first", 0), ("lair", 3), ("next", 6)].map(|(id, x)| Room::new(id, Pos::new(x, 0))).into();
+    level.set_room_extents(|at| {
+        (!DOORWAYS.contains(&at.x)).then(|| DOORWAYS.iter().filter(|&&x| x < at.x).count())
+    });
+    let mut game = Game::new(level, 1);
+    play(&mut game, EAST, 5);
+    assert_eq!(game.state.at.x, DOORWAYS[1]);
+    game
+}
+
 #[test]
 fn a_guardian_bars_the_next_room_except_in_walk_mode() {
-    let mut level = level("..@+...>", &[("monster", "guardian", 0)]);
-    level.rooms = vec![Room::new("lair", Pos::new(1, 0)), Room::new("next", Pos::new(5, 0))];
-    level.set_room_extents(|at| (at.x != 3).then_some(usize::from(at.x > 3)));
-    let mut game = Game::new(level, 1);
-    play(&mut game, EAST, 3);
-    assert!(game.state.at.x < 4 && has_said(&game, "no way on"));
+    let mut game = in_a_guardians_doorway();
+    assert!(!game.play(EAST) && has_said(&game, "no way on"));
     game.harmless = true;
-    play(&mut game, EAST, 5);
+    play(&mut game, EAST, 2);
     assert!(game.state.won);
+}
+
+#[test]
+fn a_guardian_still_bars_the_way_after_a_save_in_its_doorway() {
+    let game = in_a_guardians_doorway();
+    let mut from_earlier_release = serde_json::to_value(game.snapshot()).unwrap();
+    from_earlier_release.as_object_mut().unwrap().shift_remove("last_room").unwrap();
+    for snapshot in [game.snapshot(), serde_json::from_value(from_earlier_release).unwrap()] {
+        let mut resumed = Game::restore(game.level.clone(), &snapshot).unwrap();
+        assert!(!resumed.play(EAST) && has_said(&resumed, "no way on"));
+    }
+}
+
+#[test]
+fn a_boss_does_not_forbid_the_only_way_to_itself() {
+    // Another room cuts the lair in two, as a lake can.
+    let mut level = level("@......>", &[("monster", "guardian", 5)]);
+    level.rooms = vec![Room::new("lair", Pos::new(0, 0)), Room::new("shore", Pos::new(1, 0))];
+    level.set_room_extents(|at| Some(usize::from(at.x == 1)));
+    assert!(Game::new(level, 1).play(EAST));
+}
+
+#[test]
+fn a_careful_bot_gets_past_a_foe_that_covers_a_narrow_ford() {
+    for (name, ford) in [("bear", 1..6), ("sentry", 3..6)] {
+        let mut level = paint(level("@.......>", &[("monster", name, 6)]), "shallows", true, ford);
+        level.solution = Some(vec![Dir::East; 8]);
+        let (mut game, mut bot) = (start(level, Mind::Hunting), Bot::new(1.0, 0));
+        while bot.play(&mut game) {}
+        assert!(game.state.won, "{name}: {:?}", game.log);
+    }
 }
 
 #[test]

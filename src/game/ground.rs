@@ -57,9 +57,14 @@ impl Movement {
 impl Game {
     /// The ground under the hero, unless some gear makes it as good as floor.
     pub fn hero_ground(&self) -> Option<&'static Ground> {
-        let name = &self.level.terrain(self.state.at).name;
+        self.ground_for_hero(self.state.at)
+    }
+
+    /// The same, were the hero on this tile.
+    pub(super) fn ground_for_hero(&self, at: Pos) -> Option<&'static Ground> {
+        let name = &self.level.terrain(at).name;
         let is_at_home = self.carried().any(|gear| gear.at_home.contains(name));
-        Ground::at(&self.level, self.state.at).filter(|_| !is_at_home)
+        Ground::at(&self.level, at).filter(|_| !is_at_home)
     }
 
     /// The ground under a monster, if it walks.

@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::config::GameConfig;
 use super::gear::Pack;
-use super::monster::Mind;
+use super::monster::{Mind, Monster};
 use super::state::{Game, Hero, Seen};
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
-use crate::level::Level;
 use crate::level::entity::EntityId;
-use crate::level::rules::{ChannelBits, Effect};
+use crate::level::rules::{ChannelBits, Effect, PlayState};
+use crate::level::{Level, RoomId};
 
 const SEEN_MARK: char = '#';
 const UNSEEN_MARK: char = ' ';
@@ -33,6 +33,9 @@ pub struct Snapshot {
     /// A mark for each tile, row by row.
     seen: Vec<String>,
     visited: Vec<String>,
+    /// The room that the hero is in or, in a doorway, came from. Earlier releases did not save it.
+    #[serde(default)]
+    last_room: Option<String>,
     log: Vec<(u32, String)>,
 }
 
@@ -57,6 +60,39 @@ struct SavedMonster {
     marks: Vec<Pos>,
 }
 
+impl SavedMonster {
+    fn new(monster: &Monster, level: &Level) -> Self {
+        // Every field is named, as in `Game::snapshot`.
+        let &Monster {
+            entity,
+            at,
+            health,
+            mind,
+            dazed,
+            turns_lost,
+            turns_since_blow,
+            ref marks,
+            just_attacked,
+            // These follow from the level.
+            species: _,
+            full_health: _,
+            is_sleeper: _,
+        } = monster;
+        Self {
+            post: level.entities[entity.index()].at,
+            at,
+            health,
+            awake: mind == Mind::Hunting,
+            asleep: mind == Mind::Asleep,
+            dazed,
+            turns_lost,
+            turns_since_blow,
+            marks: marks.clone(),
+            just_attacked,
+        }
+    }
+}
+
 /// A snapshot does not say in what order entities were used. This order works if any did: every door
 /// sees all the items before any is spent.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -67,41 +103,54 @@ enum ReplayOrder {
 }
 
 impl Snapshot {
-    /// Forgets the entities on tiles that have been stocked afresh.
-    pub fn forget(&mut self, is_restocked: impl Fn(Pos) -> bool) {
-        self.monsters.retain(|monster| !is_restocked(monster.post));
-        self.used.retain(|&at| !is_restocked(at));
+    /// Forgets what stocking makes afresh in some rooms of the snapshot's `level`. That is how their monsters
+    /// stand, since a boss's health follows its task, and which of the stocked things are gone.
+    pub fn forget(&mut self, level: &Level, rooms: &[RoomId]) {
+        for entity in &level.entities {
+            if entity.room.as_ref().is_some_and(|room| rooms.contains(room)) {
+                self.monsters.retain(|monster| monster.post != entity.at);
+                self.used.retain(|&at| !(entity.stocked && at == entity.at));
+            }
+        }
     }
 }
 
 impl Game {
     pub fn snapshot(&self) -> Snapshot {
-        let monsters = self.monsters.iter().map(|monster| SavedMonster {
-            post: self.entity(monster.entity).at,
-            at: monster.at,
-            health: monster.health,
-            awake: monster.mind == Mind::Hunting,
-            asleep: monster.mind == Mind::Asleep,
-            dazed: monster.dazed,
-            turns_lost: monster.turns_lost,
-            turns_since_blow: monster.turns_since_blow,
-            marks: monster.marks.clone(),
-            just_attacked: monster.just_attacked,
-        });
+        // Every field is named, so that a new one does not compile until it is saved or listed as left out.
+        let Self {
+            state: PlayState { at, channels, inventory, won },
+            hero,
+            pack,
+            monsters,
+            seen,
+            visited,
+            log,
+            dice_seed,
+            last_room,
+            // A file holds these beside the snapshot.
+            level,
+            harmless: _,
+            // These follow from the rest.
+            board: _,
+            room_indices: _,
+            in_sight: _,
+        } = self;
         let mark = |&seen: &Seen| if seen == Seen::Never { UNSEEN_MARK } else { SEEN_MARK };
-        let visited = self.level.rooms.iter().filter(|room| self.visited.contains(&room.id));
+        let visited = level.rooms.iter().filter(|room| visited.contains(&room.id));
         Snapshot {
-            at: self.state.at,
-            channels: self.state.channels,
-            won: self.state.won,
-            hero: self.hero,
-            pack: self.pack.clone(),
-            dice_seed: self.dice_seed,
-            used: self.state.inventory.used.ones().map(|index| self.level.entities[index].at).collect(),
-            monsters: monsters.collect(),
-            seen: self.seen.rows().map(|row| row.iter().map(mark).collect()).collect(),
+            at: *at,
+            channels: *channels,
+            won: *won,
+            hero: *hero,
+            pack: pack.clone(),
+            dice_seed: *dice_seed,
+            used: inventory.used.ones().map(|index| level.entities[index].at).collect(),
+            monsters: monsters.iter().map(|monster| SavedMonster::new(monster, level)).collect(),
+            seen: seen.rows().map(|row| row.iter().map(mark).collect()).collect(),
             visited: visited.map(|room| room.id.to_string()).collect(),
-            log: self.log.clone(),
+            last_room: last_room.map(|index| level.rooms[index as usize].id.to_string()),
+            log: log.clone(),
         }
     }
 
@@ -119,6 +168,7 @@ impl Game {
         game.update_sight();
         game.restore_seen(&snapshot.seen);
         game.visited = snapshot.visited.iter().map(|room| room.as_str().into()).collect();
+        game.restore_last_room(snapshot.last_room.as_deref());
         game.hero = Hero { health: snapshot.hero.health.min(GameConfig::get().health), ..snapshot.hero };
         game.log.clone_from(&snapshot.log);
         Ok(game)
@@ -165,6 +215,16 @@ impl Game {
             monster.just_attacked = saved.just_attacked;
         }
         Ok(())
+    }
+
+    /// If none was saved, a hero in a doorway is taken to have come from a room beside it that was entered.
+    fn restore_last_room(&mut self, saved: Option<&str>) {
+        let rooms = &self.level.rooms;
+        let saved = rooms.iter().position(|room| Some(room.id.as_str()) == saved).map(|index| index as u32);
+        let neighbours = self.state.at.neighbours4().into_iter();
+        let mut beside = neighbours.filter_map(|at| *self.room_indices.get(at)?);
+        let entered = beside.find(|&index| self.visited.contains(&rooms[index as usize].id));
+        self.last_room = self.room_indices[self.state.at].or(saved).or(entered);
     }
 
     fn restore_seen(&mut self, rows: &[String]) {

@@ -57,9 +57,9 @@ pub struct Game {
     /// By tile, the room's index in the level's list.
     pub(super) room_indices: Grid<Option<u32>>,
     /// The index of the room that the hero is in or, in a doorway, was in last.
-    last_room: Option<u32>,
+    pub(super) last_room: Option<u32>,
     /// The tiles that are [`Seen::Now`].
-    in_sight: Vec<Pos>,
+    pub(super) in_sight: Vec<Pos>,
 }
 
 impl Game {
@@ -99,7 +99,8 @@ impl Game {
         self.room_at(self.state.at)
     }
 
-    pub(super) fn last_room(&self) -> Option<&RoomId> {
+    /// The room that the hero is in or, in a doorway, came from.
+    pub fn last_room(&self) -> Option<&RoomId> {
         Some(&self.level.rooms[self.last_room? as usize].id)
     }
 

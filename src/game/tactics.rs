@@ -52,11 +52,15 @@ pub fn out_of_reach(game: &Game) -> Option<Command> {
     if game.ready_tool(Power::Hook).is_some() && !game.in_tool_range().is_empty() {
         return Some(Command::Use(Power::Hook));
     }
+    let shoots = nearest.species.habit == Habit::Shoot;
     let is_open = nearest.dazed > 0 && nearest.at.distance(hero) == 2;
-    if nearest.species.habit != Habit::Shoot && !is_open {
+    if !shoots && !is_open {
         return Some(Command::Wait);
     }
-    game.move_towards(nearest.at).filter(|&dir| !game.is_marked(hero.step(dir))).map(Command::Move)
+    let dir = game.move_towards(nearest.at).filter(|&dir| !game.is_marked(hero.step(dir)))?;
+    // A step that takes two turns gets there after the foe is on its guard again.
+    let is_too_slow = !shoots && game.ground_for_hero(hero.step(dir)).is_some_and(|ground| ground.slows);
+    Some(if is_too_slow { Command::Wait } else { Command::Move(dir) })
 }
 
 /// The first step to the nearest narrow tile that the hero gets to before any hunter.

@@ -13,6 +13,8 @@ pub enum TravelGoal {
     GoTo(Pos),
     /// To stand on a tile, by safe moves alone. It may be the far end of stairs.
     StandOn(Pos),
+    /// The same, without setting foot in a new room, which a boss may forbid.
+    Confront(Pos),
     /// To the nearest thing worth taking, or the nearest edge of what has been seen.
     Explore,
 }
@@ -56,10 +58,15 @@ impl Game {
         self.is_safe(&crossing, TrapPolicy::Cross).then_some(crossing.to)
     }
 
-    /// The safe moves onto a neighbouring tile with no monster.
+    /// The safe moves onto a neighbouring tile with no monster, that no boss forbids.
     pub(super) fn plain_steps(&self, from: Pos) -> impl Iterator<Item = (Dir, Pos)> {
         let steps = Dir::ALL.into_iter().map(move |dir| (dir, from.step(dir)));
-        steps.filter(move |&(dir, to)| self.safe_step(from, dir) == Some(to) && self.monster_at(to).is_none())
+        steps.filter(move |&(dir, to)| {
+            let crossing = self.board.cross(from, self.state.channels, dir);
+            self.safe_step(from, dir) == Some(to)
+                && self.monster_at(to).is_none()
+                && crossing.is_ok_and(|crossing| self.barring_boss(&crossing).is_none())
+        })
     }
 
     /// What lies at the edge of all that travel can reach.
@@ -117,11 +124,16 @@ impl Game {
                     let is_locked_out = at == start && !self.can_open(&crossing);
                     return if is_locked_out { None } else { Some(first_move) };
                 }
-                if !self.is_safe(&crossing, traps) || !flood.reach(at, crossing.to) {
+                let is_barred = matches!(goal, TravelGoal::Confront(_)) && self.is_in_new_room(crossing.to);
+                if is_barred || !self.is_safe(&crossing, traps) || !flood.reach(at, crossing.to) {
                     continue;
                 }
-                let is_found = goal == TravelGoal::Explore && self.is_worth_exploring(&crossing, next);
-                if is_found || goal == TravelGoal::StandOn(crossing.to) {
+                let is_found = match goal {
+                    TravelGoal::Explore => self.is_worth_exploring(&crossing, next),
+                    TravelGoal::StandOn(target) | TravelGoal::Confront(target) => target == crossing.to,
+                    TravelGoal::GoTo(_) => false,
+                };
+                if is_found {
                     return Some(first_move);
                 }
                 first_moves[crossing.to] = Some(first_move);
