@@ -196,7 +196,7 @@ pub struct RunArgs {
 /// The arguments of `mossgate play`.
 #[derive(Debug, Default, clap::Args)]
 pub struct PlayArgs {
-    /// A recipe's name, a file, or - for standard input [default: temple]
+    /// A recipe's name, a file, or - for standard input [default: ruins]
     pub source: Option<PathBuf>,
     /// Start in walk mode, where nothing can hurt you
     #[arg(long)]

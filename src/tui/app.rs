@@ -30,7 +30,7 @@ use crate::game::campaign::{Campaign, LevelSource};
 use crate::recipe::Recipe;
 
 /// The recipe that runs are played on, unless the one in use has a `[run]` of its own.
-pub const RUN_RECIPE: &str = "ascent";
+pub const RUN_RECIPE: &str = "ruins";
 
 /// What the main loop should do next.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

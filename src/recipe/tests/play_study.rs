@@ -3,7 +3,7 @@
 
 use crate::base::random::Rng;
 use crate::game::campaign::{Campaign, TurnOutcome};
-use crate::game::{Bot, Game};
+use crate::game::{Bot, Game, Monster};
 use crate::level::Level;
 use crate::level::entity::Entity;
 use crate::recipe::Recipe;
@@ -73,8 +73,8 @@ struct BotFigures {
     damage: f64,
 }
 
-fn play_campaigns(name: &str, new_bot: impl Fn(u64) -> Bot, adapts: bool) -> BotFigures {
-    let recipe = Recipe::builtin("ascent").unwrap();
+fn play_campaigns(recipe_name: &str, name: &str, new_bot: impl Fn(u64) -> Bot, adapts: bool) -> BotFigures {
+    let recipe = Recipe::builtin(recipe_name).unwrap();
     let count = sample_size() / 4;
     let mut wins = 0;
     let mut total_damage = 0;
@@ -84,7 +84,7 @@ fn play_campaigns(name: &str, new_bot: impl Fn(u64) -> Bot, adapts: bool) -> Bot
         let mut bot = new_bot(seed);
         let mut moves_at_checkpoint = 0;
         loop {
-            assert!(bot.play(&mut game), "seed {seed}: the bot is stuck");
+            assert!(bot.play(&mut game), "{recipe_name}, seed {seed}: the {name} bot is stuck");
             match campaign.after_turn(&mut game).unwrap() {
                 TurnOutcome::None => {}
                 TurnOutcome::Checkpoint => moves_at_checkpoint = bot.moves_made,
@@ -105,14 +105,16 @@ fn play_campaigns(name: &str, new_bot: impl Fn(u64) -> Bot, adapts: bool) -> Bot
     let win_rate = f64::from(wins) / count as f64;
     let damage = f64::from(total_damage) / f64::from(depths);
     let percent = 100.0 * win_rate;
-    println!("{name}, adapting {adapts}: won {percent:.0}% of {count} runs, damage {damage:.0} a depth");
+    println!(
+        "{recipe_name}, {name}, adapting {adapts}: won {percent:.0}% of {count} runs, damage {damage:.0} a depth"
+    );
     BotFigures { win_rate, damage }
 }
 
 /// How much better a perfect bot fares than a weak one.
 fn skill_gap(adapts: bool) -> BotFigures {
-    let weak = play_campaigns("weak", |seed| Bot::careful(WEAK_SKILL, seed), adapts);
-    let strong = play_campaigns("perfect", |seed| Bot::careful(PERFECT_SKILL, seed), adapts);
+    let weak = play_campaigns("ruins", "weak", |seed| Bot::careful(WEAK_SKILL, seed), adapts);
+    let strong = play_campaigns("ruins", "perfect", |seed| Bot::careful(PERFECT_SKILL, seed), adapts);
     BotFigures { win_rate: strong.win_rate - weak.win_rate, damage: weak.damage - strong.damage }
 }
 
@@ -122,9 +124,11 @@ fn careful(seed: u64) -> Bot {
 
 #[test]
 fn care_wins_most_runs_and_naive_play_loses_most() {
-    for adapts in [false, true] {
-        assert!(play_campaigns("naive", |_| Bot::naive(), adapts).win_rate < 0.5);
-        assert!(play_campaigns("careful", careful, adapts).win_rate >= 0.5);
+    for recipe in ["ruins", "ascent"] {
+        for adapts in [false, true] {
+            assert!(play_campaigns(recipe, "naive", |_| Bot::naive(), adapts).win_rate < 0.5);
+            assert!(play_campaigns(recipe, "careful", careful, adapts).win_rate >= 0.5);
+        }
     }
 }
 
@@ -157,8 +161,8 @@ fn care_wins_most_temples_and_naive_play_loses_most() {
 fn adaptation_narrows_the_gap() {
     let fixed = skill_gap(false);
     let adapted = skill_gap(true);
-    assert!(adapted.win_rate <= fixed.win_rate, "{fixed:?} became {adapted:?}");
-    assert!(adapted.damage < 0.85 * fixed.damage, "{fixed:?} became {adapted:?}");
+    assert!(adapted.win_rate < fixed.win_rate, "{fixed:?} became {adapted:?}");
+    assert!(adapted.damage < 0.7 * fixed.damage, "{fixed:?} became {adapted:?}");
 }
 
 fn total_difficulty(level: &Level) -> f64 {
@@ -187,6 +191,8 @@ fn a_checkpoint_changes_only_what_lies_ahead() {
     assert_eq!(after.map, before.map);
     assert!(total_difficulty(after) > total_difficulty(&before) + 50.0);
     assert_ne!(after.entities, before.entities);
+    let is_ahead = |monster: &&Monster| !is_behind(&game.entity(monster.entity));
+    assert!(game.monsters.iter().filter(is_ahead).all(|monster| monster.health == monster.full_health));
     let decisions = &campaign.record.decisions;
     assert!(decisions[0].contains("raised by 12"), "{decisions:?}");
 }

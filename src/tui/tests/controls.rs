@@ -129,7 +129,7 @@ fn hints_offer_only_what_works() {
 fn the_title_never_runs_into_the_tabs() {
     let mut session = Session::temple();
     assert!(
-        session.press("Q").screen(80, 24).to_string().contains("F5 Terrain        depth 1/4 · adapting ")
+        session.press("Q").screen(80, 24).to_string().contains("F5 Terrain        depth 1/3 · adapting ")
     );
     let text = session.press("ga-seed-of-several-words\n").screen(80, 24).to_string();
     assert!(
