@@ -47,6 +47,8 @@ pub struct EdgeSite {
     pub tiles: Option<Rect>,
     /// What stands in the doorway.
     pub gates: Vec<EntityId>,
+    /// A tile of the doorway whose terrain needs items, as deep water needs flippers.
+    pub ford: Option<Pos>,
 }
 
 /// A diagram, and what its parts are in the level.
@@ -194,7 +196,10 @@ impl<'a> LevelDiagramBuilder<'a> {
             gates.extend(at.and_then(|at| by_tile.get(&at)));
             let first_gate = gates.first().map(|&gate| self.entity(gate).area());
             let tiles = link.doorway().or(first_gate).or_else(|| self.stairs_of(link));
-            ways.push(RoomWay { ends: [from, to], site: EdgeSite { tiles, gates }, has_stairs: link.stairs });
+            let mut doorway = link.doorway().into_iter().flat_map(Rect::tiles);
+            let ford = doorway.find(|&at| !self.level.terrain(at).needs.is_empty());
+            let site = EdgeSite { tiles, gates, ford };
+            ways.push(RoomWay { ends: [from, to], site, has_stairs: link.stairs });
         }
         ways
     }
@@ -270,14 +275,20 @@ impl<'a> LevelDiagramBuilder<'a> {
 
     /// A letter for each item that a door needs, or a barrier's own glyph.
     fn lock_badges(&self, gate: &Entity) -> Vec<Badge> {
-        let lock =
-            |item: &Item| EntityKind::Door { needs: vec![item.clone()], consumes: false, secret: false };
-        let mut looks: Vec<_> =
-            gate.kind.needs().iter().map(|item| (self.look)(&Entity::new(gate.at, lock(item)))).collect();
-        if matches!(gate.kind, EntityKind::Barrier { .. }) {
-            looks.push((self.look)(gate));
+        match gate.kind {
+            EntityKind::Barrier { .. } => vec![(self.look)(gate).into_badge(BadgeKind::Lock)],
+            _ => gate.kind.needs().iter().map(|item| self.lock_badge(item)).collect(),
         }
-        looks.into_iter().map(|mark| mark.into_badge(BadgeKind::Lock)).collect()
+    }
+
+    /// Whatever needs an item is shown as a door that needs only that.
+    fn lock_badge(&self, item: &Item) -> Badge {
+        let lock = EntityKind::Door { needs: vec![item.clone()], consumes: false, secret: false };
+        (self.look)(&Entity::new(Pos::default(), lock)).into_badge(BadgeKind::Lock)
+    }
+
+    fn ford_needs(&self, site: &EdgeSite) -> &'a [Item] {
+        site.ford.map_or(&[], |at| &self.level.terrain(at).needs)
     }
 
     fn add_way(&mut self, way: RoomWay<'_>) {
@@ -308,6 +319,9 @@ impl<'a> LevelDiagramBuilder<'a> {
             for badge in self.lock_badges(gate) {
                 badge.add_to(&mut badges);
             }
+        }
+        for item in self.ford_needs(&way.site) {
+            self.lock_badge(item).add_to(&mut badges);
         }
         self.made
             .add_edge(DiagramEdge { badges, ..DiagramEdge::new(from, EdgeTarget::Node(to), kind) }, way.site);
@@ -345,7 +359,7 @@ impl<'a> LevelDiagramBuilder<'a> {
         for window in &self.level.windows {
             if let (Some(from), Some(to)) = (self.made.node_of(&window.from), self.made.node_of(&window.to)) {
                 let edge = DiagramEdge::new(from, EdgeTarget::Node(to), LineKind::Dotted);
-                let site = EdgeSite { tiles: Some(Rect::new(window.at, 1, 1)), gates: Vec::new() };
+                let site = EdgeSite { tiles: Some(Rect::new(window.at, 1, 1)), ..EdgeSite::default() };
                 self.made.add_edge(DiagramEdge { badges: vec![Badge::window()], ..edge }, site);
             }
         }
@@ -361,8 +375,9 @@ impl<'a> LevelDiagramBuilder<'a> {
             openers.resize_with(openers.len().max(index + 1), Default::default);
             openers[index].0.push(entity);
         }
-        for (edge, EdgeSite { gates, .. }) in self.made.sites.iter().enumerate() {
-            for opener in gates.iter().flat_map(|&gate| Opener::needed_by(self.entity(gate))) {
+        for (edge, site) in self.made.sites.iter().enumerate() {
+            let for_gates = site.gates.iter().flat_map(|&gate| Opener::needed_by(self.entity(gate)));
+            for opener in for_gates.chain(self.ford_needs(site).iter().map(Opener::Item)) {
                 if let Some(&index) = indices.get(&opener)
                     && openers[index].1.last() != Some(&edge)
                 {
@@ -414,7 +429,7 @@ impl<'a> LevelDiagramBuilder<'a> {
             }
         }
         for (line, key) in lines {
-            self.made.add_edge(line, EdgeSite { tiles: Some(key), gates: Vec::new() });
+            self.made.add_edge(line, EdgeSite { tiles: Some(key), ..EdgeSite::default() });
         }
     }
 }
@@ -446,7 +461,9 @@ fn absorb_empty_areas<'a>(mission: &'a Mission, ways: &mut Vec<RoomWay<'a>>) -> 
     while let Some(room) = pending.pop() {
         let mut own = ways_at.get(room).cloned().unwrap_or_default();
         own.retain(|&way| !is_dropped[way]);
-        let is_open = |way: &RoomWay<'_>| way.site.gates.is_empty() && way.ends[0] != way.ends[1];
+        let is_open = |way: &RoomWay<'_>| {
+            way.site.gates.is_empty() && way.site.ford.is_none() && way.ends[0] != way.ends[1]
+        };
         let Some(&open) = own.iter().find(|&&way| is_open(&ways[way])).filter(|_| own.len() <= 2) else {
             continue;
         };

@@ -150,3 +150,24 @@ fn a_mission_is_exported_as_text_and_as_images() {
     assert!(artifact.export_mission(Format::Png).unwrap().starts_with(b"\x89PNG"));
     assert!(artifact.export_mission(Format::Tmx).unwrap_err().message().contains("cannot hold a mission"));
 }
+
+#[test]
+fn a_ford_has_a_lock_and_a_line_from_its_item() {
+    let mut recipe = Recipe::builtin("ruins").unwrap();
+    recipe.set("theme", "lake").unwrap();
+    let level = recipe.generate(&1.into()).unwrap().into_dungeon().unwrap();
+    let parts = LevelDiagram::new(&level, &|_: &Entity| EntityMark { glyph: 'k', hue: None, shade: None });
+    let edges = &parts.diagram.edges;
+    let gives_flippers =
+        |entity: &&Entity| entity.kind.gives().is_some_and(|item| item.as_str() == "flippers");
+    let flippers = level.entities.iter().find(gives_flippers).unwrap();
+    let giver = parts.node_of(flippers.room.as_ref().unwrap()).unwrap();
+
+    let is_ford = |&way: &usize| parts.sites[way].ford.is_some();
+    let fords: Vec<usize> = (0..edges.len()).filter(is_ford).collect();
+    assert!(!fords.is_empty());
+    for ford in fords {
+        assert!(edges[ford].badges.iter().any(|badge| badge.kind == BadgeKind::Lock));
+        assert!(edges.iter().any(|edge| edge.from == giver && edge.to == EdgeTarget::Gate(ford)));
+    }
+}

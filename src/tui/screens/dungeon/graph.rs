@@ -144,7 +144,12 @@ impl<'a> GraphView<'a> {
     /// Whether the locks on a way have been undone.
     fn is_open(&self, way: usize) -> bool {
         let game = &self.shown.game;
-        self.parts.sites[way].gates.iter().all(|&gate| match &game.entity(gate).kind {
+        let site = &self.parts.sites[way];
+        let terrain = site.ford.and_then(|at| game.board.terrain_lock_at(at));
+        if !game.board.opens(&game.state.inventory, terrain) {
+            return false;
+        }
+        site.gates.iter().all(|&gate| match &game.entity(gate).kind {
             EntityKind::Barrier { .. } => !game.board.is_shut_barrier(gate, game.state.channels),
             kind => kind.needs().is_empty() || game.state.inventory.has_used(gate),
         })
