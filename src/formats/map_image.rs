@@ -7,7 +7,7 @@ use super::art::image::Rgba;
 use super::art::{Art, Gid};
 use super::png::MAX_PIXELS;
 use super::raster::Raster;
-use super::scenery::{ObjectShape, Scenery};
+use super::scenery::{ObjectShape, Scenery, Tint};
 use crate::base::colour::Rgb;
 use crate::base::error::Result;
 use crate::base::geometry::{Pos, Rect};
@@ -34,7 +34,7 @@ pub fn paint_scenery(scenery: &Scenery<'_>) -> Result<Grid<Rgb>> {
     for layer in &scenery.layers {
         for (at, tile) in layer.tiles.iter() {
             if let Some(gid) = *tile {
-                image.draw_tile(at, gid, art)?;
+                image.draw_tile(at, gid, layer.tints.get(at).copied().flatten(), art)?;
             }
         }
     }
@@ -47,7 +47,7 @@ pub fn paint_scenery(scenery: &Scenery<'_>) -> Result<Grid<Rgb>> {
     // As in Tiled, a tall sprite covers those behind it.
     sprites.sort_by_key(|(at, _)| at.y);
     for (at, gid) in sprites {
-        image.draw_tile(at, gid, art)?;
+        image.draw_tile(at, gid, None, art)?;
     }
     for floor in &scenery.floors {
         image.frame_floor(floor, art.built_in.night);
@@ -102,7 +102,7 @@ struct MapImage {
     tile_size: Pos,
     /// The same in the art, which is more if the image has had to shrink.
     full_tile_size: Pos,
-    pictures: FxHashMap<Gid, Grid<Rgba>>,
+    pictures: FxHashMap<(Gid, Option<Tint>), Grid<Rgba>>,
     pixels_drawn: usize,
 }
 
@@ -137,13 +137,15 @@ impl MapImage {
     }
 
     /// As in Tiled, a picture of another size stands on the bottom left corner of its tile.
-    fn draw_tile(&mut self, at: Pos, gid: Gid, art: &Art<'_>) -> Result<()> {
+    fn draw_tile(&mut self, at: Pos, gid: Gid, tint: Option<Tint>, art: &Art<'_>) -> Result<()> {
         let size = self.shrunk(art.size_of(gid));
         self.pixels_drawn += size.x as usize * size.y as usize;
         limits::PIXELS_DRAWN.check(self.pixels_drawn)?;
         let corner =
             self.corner(at) + Pos::new(0, self.tile_size.y - size.y) + self.shrunk(art.offset_of(gid));
-        let picture = self.pictures.entry(gid).or_insert_with(|| art.picture(gid, size));
+        let picture = self.pictures.entry((gid, tint)).or_insert_with(|| {
+            art.picture(gid, size).map(|&pixel| tint.map_or(pixel, |tint| tint.apply(pixel)))
+        });
         self.raster.overlay(corner, picture);
         Ok(())
     }
@@ -171,5 +173,40 @@ impl MapImage {
 
     fn draw_centred_letter(&mut self, at: Pos, letter: char, colour: Rgb) {
         self.raster.write(self.corner(at) + CENTRED_LETTER_OFFSET, &letter.to_string(), 1, colour);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::level::terrain::{FLOOR, WALL};
+    use crate::recipe::Recipe;
+
+    #[test]
+    fn a_region_colours_its_own_walls_and_floor_and_no_others() {
+        let text = "format = 1\n[[step]]\nuse = 'graph'\n\
+            axiom = 'entrance -> hall(region=grove) -> goal(region=odd)'\n\
+            [[step]]\nuse = 'shape'\ninclude = ['tasks', 'passages', 'rooms', 'places']\n\
+            regions.odd = { palette = 'unheard-of' }";
+        let recipe = Recipe::from_toml("own.toml", text).unwrap();
+        let level = recipe.generate(&1.into()).unwrap().into_dungeon().unwrap();
+        let paint = |level: &Level| {
+            let scenery = Scenery { groups: Vec::new(), ..Scenery::of_level(level, None).unwrap() };
+            paint_scenery(&scenery).unwrap()
+        };
+        let (tinted, plain) = (paint(&level), paint(&Level { regions: Vec::new(), ..level.clone() }));
+
+        let mut green_tiles = Vec::new();
+        for (at, region) in level.region_of_each_tile().iter().filter(|&(at, _)| !level.is_buried(at)) {
+            let middle = Pos::new(at.x * TILE_SIZE.x + TILE_SIZE.x / 2, at.y * TILE_SIZE.y + TILE_SIZE.y / 2);
+            let Rgb([red, green, blue]) = tinted[middle];
+            if region.is_none_or(|index| level.regions[index as usize].name.as_str() != "grove") {
+                assert_eq!(tinted[middle], plain[middle], "{at}");
+            } else if [WALL, FLOOR].contains(&level.map[at]) {
+                assert!(green > red && green > blue, "{at}");
+                green_tiles.push(level.map[at]);
+            }
+        }
+        assert!(green_tiles.contains(&WALL) && green_tiles.contains(&FLOOR));
     }
 }

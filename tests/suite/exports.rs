@@ -138,3 +138,24 @@ fn an_empty_result_is_written_or_refused_in_every_format() {
     assert!(!Level::default().walk().step(Dir::North).allowed);
     assert_eq!(Level::default().prove().verdict, Verdict::Unwinnable);
 }
+
+#[test]
+fn a_room_and_its_outlines_carry_its_region() {
+    let folder = Folder::new();
+    let artifact = generate(&recipe("ruins", &[]), 1);
+    let (image_name, image) = Format::Tmx.companion().unwrap().unwrap();
+    fs::write(folder.path(&image_name), image).unwrap();
+    fs::write(folder.path("map.tmx"), artifact.export(Format::Tmx).unwrap()).unwrap();
+    let map = load_map(&folder, "map.tmx");
+
+    let json: serde_json::Value = serde_json::from_slice(&artifact.export(Format::Json).unwrap()).unwrap();
+    let text = |value: &serde_json::Value| Some(PropertyValue::StringValue(value.as_str()?.to_owned()));
+    let outlines = objects(&map, "outlines");
+    for (room, point) in json["rooms"].as_array().unwrap().iter().zip(objects(&map, "rooms")) {
+        let region = text(&room["region"]).unwrap();
+        let outline =
+            outlines.iter().find(|outline| outline.properties.get("room") == text(&room["id"]).as_ref());
+        assert_eq!(point.properties["region"], region);
+        assert_eq!(outline.unwrap().properties["region"], region);
+    }
+}

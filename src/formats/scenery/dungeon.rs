@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::outline::outlines;
+use super::tint::region_tints;
 use super::{GroupStyle, ObjectLayers, ObjectShape, Scenery, SceneryLayer, SceneryObject};
 use crate::base::document::Fields;
 use crate::base::error::Result;
@@ -26,7 +27,10 @@ impl<'a> Scenery<'a> {
     pub fn of_level(level: &Level, own: Option<&'a Sheet>) -> Result<Self> {
         let mut art = Art::new(own, level.seed().unwrap_or_default())?;
         art.prepare_terrain(level)?;
-        let layers = terrain_layers(level, &mut art);
+        let mut layers = terrain_layers(level, &mut art);
+        if own.is_none() {
+            tint_by_region(level, &mut layers);
+        }
 
         let appearances = Appearances::new(level);
         let mut objects = ObjectLayers::default();
@@ -59,7 +63,7 @@ impl<'a> Scenery<'a> {
             size: level.map.size(),
             background: art.built_in.night,
             art,
-            layers,
+            layers: layers.into(),
             groups: objects.finish(),
             floors: level.floors.clone(),
             letters,
@@ -85,7 +89,7 @@ pub fn starter_shape(own: Option<&Sheet>) -> Result<Scenery<'_>> {
         size: level.map.size(),
         background: art.built_in.night,
         art,
-        layers,
+        layers: layers.into(),
         groups: vec![super::SceneryGroup {
             name: "entities",
             style: GroupStyle::Markers,
@@ -98,15 +102,25 @@ pub fn starter_shape(own: Option<&Sheet>) -> Result<Scenery<'_>> {
 }
 
 /// Floor under everything that can be seen, then other ground that can be walked on, then what cannot.
-fn terrain_layers(level: &Level, art: &mut Art<'_>) -> Vec<SceneryLayer> {
+fn terrain_layers(level: &Level, art: &mut Art<'_>) -> [SceneryLayer; 3] {
     let mut layer = |name, glyph_at: &dyn Fn(Pos) -> Option<char>| {
         SceneryLayer::new(name, level.map.size(), |at| art.terrain_tile(level, glyph_at(at)?, at))
     };
-    vec![
+    [
         layer("floor", &|at| (!level.is_buried(at)).then_some(FLOOR)),
         layer("details", &|at| (level.map[at] != FLOOR && level.is_walkable(at)).then_some(level.map[at])),
         layer("walls", &|at| (!level.is_walkable(at) && !level.is_buried(at)).then_some(level.map[at])),
     ]
+}
+
+fn tint_by_region(level: &Level, [floor, _details, walls]: &mut [SceneryLayer; 3]) {
+    let regions = level.region_of_each_tile();
+    floor.tints = region_tints(level, &regions, "floor");
+    walls.tints = region_tints(level, &regions, "wall");
+    // Water and furniture are in that layer too, and keep their colours.
+    for (at, _) in level.map.iter().filter(|&(_, &glyph)| glyph != WALL) {
+        walls.tints[at] = None;
+    }
 }
 
 /// A monster's name, or else the species that it is when the level is played. One with no name that
@@ -201,7 +215,7 @@ fn outline_objects(level: &Level) -> Vec<SceneryObject> {
     for room in &level.rooms {
         let tiles: Vec<Pos> = room.tiles().take(tiles_left).collect();
         tiles_left -= tiles.len();
-        let fields = present_fields(json!({ "room": room.id, "bounds": room.bounds }));
+        let fields = present_fields(json!({ "room": room.id, "bounds": room.bounds, "region": room.region }));
         for corners in outlines(&tiles) {
             let outline = SceneryObject::new(corners[0], ObjectShape::Polygon(corners), "outline");
             objects.push(outline.with_fields(&fields, &Fields::new()));

@@ -3,9 +3,11 @@
 mod dungeon;
 mod outline;
 mod strip;
+mod tint;
 
 #[cfg(feature = "app")]
 pub use self::dungeon::starter_shape;
+pub use self::tint::Tint;
 use super::art::{Art, Gid};
 use super::tiled::element::Element;
 use super::tiled::properties::{Owner, properties};
@@ -38,11 +40,13 @@ pub struct Scenery<'a> {
 pub struct SceneryLayer {
     pub name: &'static str,
     pub tiles: Grid<Option<Gid>>,
+    /// For images only, since Tiled cannot tint a single tile. It may be empty.
+    pub tints: Grid<Option<Tint>>,
 }
 
 impl SceneryLayer {
     fn new(name: &'static str, size: Pos, tile_at: impl FnMut(Pos) -> Option<Gid>) -> Self {
-        Self { name, tiles: Grid::from_fn(size.x, size.y, tile_at) }
+        Self { name, tiles: Grid::from_fn(size.x, size.y, tile_at), tints: Grid::default() }
     }
 }
 

@@ -1,7 +1,5 @@
 //! What each part of a level is made of and lit by: the level's palette, or that of a region over it.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
 use super::looks::{Look, Weight, terrain_look};
@@ -62,7 +60,7 @@ impl MaterialMap {
         Self {
             usual: Materials::new(level, palette, palette, tints_walls),
             regional: regional.collect(),
-            regions: if level.regions.is_empty() { Grid::default() } else { nearest_regions(level) },
+            regions: level.region_of_each_tile(),
         }
     }
 
@@ -70,26 +68,6 @@ impl MaterialMap {
         let region = self.regions.get(at).copied().flatten();
         region.and_then(|index| self.regional[index as usize].as_ref()).unwrap_or(&self.usual)
     }
-}
-
-/// Spreads each room's region outward, over its walls, its doorways and any lake beside it.
-fn nearest_regions(level: &Level) -> Grid<Option<u32>> {
-    let mut regions = level.map.map(|_| None);
-    let mut is_reached = level.map.map(|_| false);
-    let mut queue = VecDeque::new();
-    for room in &level.rooms {
-        let index = level.regions.iter().position(|region| Some(&region.name) == room.region.as_ref());
-        queue.extend(room.tiles().chain([room.at]).map(|at| (at, index.map(|index| index as u32))));
-    }
-    while let Some((at, region)) = queue.pop_front() {
-        if is_reached.get(at) == Some(&false) {
-            is_reached[at] = true;
-            regions[at] = region;
-            let onward = at.neighbours8().into_iter().filter(|&next| is_reached.get(next) == Some(&false));
-            queue.extend(onward.map(|next| (next, region)));
-        }
-    }
-    regions
 }
 
 /// Whether the line of like tiles through `at` runs north and south. A bridge runs between its banks, however
