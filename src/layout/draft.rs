@@ -77,6 +77,11 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// Writes each room's tiles into the level, for code that sees only that.
+    pub fn list_room_tiles(&mut self) {
+        self.level.set_room_extents(|at| self.owners[at].map(PlanId::index));
+    }
+
     /// Solid rock, with the blueprint's rooms still to be given their tiles.
     pub(super) fn new(blueprint: &Blueprint, legend: &Legend, width: i32, height: i32) -> Self {
         let level = Level {

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::blueprint::PlanId;
 use super::draft::Draft;
 use crate::base::body::Body;
 use crate::base::error::{Error, Result};
@@ -17,12 +16,11 @@ use crate::proof::{Budget, Proof};
 
 /// Turns a draft into a level with its solution. Without `require_playable`, the level comes through
 /// whatever its verdict.
-pub fn prove(draft: Draft, budget: Budget, require_playable: bool) -> Result<Level> {
+pub fn prove(mut draft: Draft, budget: Budget, require_playable: bool) -> Result<Level> {
     check_links(&draft)?;
     check_wide_body(&draft)?;
-    let Draft { mut level, owners, .. } = draft;
-    level.set_room_extents(|at| owners[at].map(PlanId::index));
-    let mut level = finish_level(level)?;
+    draft.list_room_tiles();
+    let mut level = finish_level(draft.level)?;
     let proof = level.prove_within(budget);
     if require_playable {
         check_playable(&level, &proof)?;

@@ -43,6 +43,7 @@ impl Step for LootStep {
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
         let draft = work.models.get_mut::<Draft>()?;
+        draft.list_room_tiles();
         add_loot(&mut draft.level, self.0, &mut work.rng);
         Ok(())
     }

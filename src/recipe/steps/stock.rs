@@ -32,6 +32,7 @@ impl Step for StockStep {
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
         let draft = work.models.get_mut::<Draft>()?;
+        draft.list_room_tiles();
         stock(&mut draft.level, |_room| true, &mut work.rng);
         Ok(())
     }
