@@ -19,6 +19,8 @@ pub struct LoadedStep {
     pub name: &'static str,
     /// Where its errors point.
     pub span: Span,
+    /// Whether it draws afresh in each attempt. If not, later rejections cannot bias what it chooses.
+    pub is_retried: bool,
     /// See [`Step::own_rules`].
     #[cfg(feature = "app")]
     pub own_rules: Vec<OwnRule>,
@@ -90,6 +92,7 @@ fn load_step(expanded: Node, earlier: &[LoadedStep]) -> Result<LoadedStep> {
     Ok(LoadedStep {
         name: kind.name,
         span: name.span.clone(),
+        is_retried: expanded.optional("retry", Node::boolean)?.unwrap_or(true),
         #[cfg(feature = "app")]
         own_rules: Vec::new(),
         #[cfg(feature = "app")]
@@ -143,6 +146,7 @@ fn is_available(wanted: Model, steps: &[LoadedStep]) -> bool {
 fn implicit_proof(span: Span) -> LoadedStep {
     LoadedStep {
         name: ProveStep::NAME,
+        is_retried: true,
         #[cfg(feature = "app")]
         node: Node { span: span.clone(), value: crate::base::document::Value::Table(Vec::new()) },
         span,

@@ -65,8 +65,10 @@ use crate::base::error::{Error, Result, Source, Span};
 use crate::base::text::normalise;
 use crate::grammar::graph::Graph;
 
-const KEYS: &[&str] =
-    &["format", "about", "from", "attempts", "params", "step", "part", "require", "search", "run", "palette"];
+const KEYS: &[&str] = &[
+    "format", "about", "from", "attempts", "params", "step", "part", "require", "prefer", "search", "run",
+    "palette",
+];
 /// How many attempts a seed gets, unless the recipe says.
 const DEFAULT_ATTEMPTS: usize = 40;
 /// So that a recipe that can never succeed still ends.

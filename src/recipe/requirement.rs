@@ -4,7 +4,9 @@ use std::fmt;
 
 use super::measure::Metric;
 use crate::base::document::{Entry, Value};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, Source, Span};
+use crate::base::formula::Formula;
+use crate::base::scanner::Scanner;
 use crate::base::text::short_decimal;
 
 /// Bounds are inclusive, so `>` and `<` move theirs inward by this much.
@@ -93,8 +95,14 @@ fn parse_end(text: &str, unbounded: f64) -> Option<f64> {
     if text.trim().is_empty() { Some(unbounded) } else { parse_number(text) }
 }
 
+/// A number, or a formula such as `4 * 25`, which a parameter may have been filled into.
 fn parse_number(text: &str) -> Option<f64> {
-    text.trim().parse::<f64>().ok().filter(|number| number.is_finite())
+    let evaluate = || {
+        let span = Span::new(&Source::new("requirement", text), 0..text.len());
+        let formula = Scanner::new(text, &span).parse_all(|scanner| Formula::parse(scanner, &[]));
+        formula.ok().map(|formula| formula.eval(&[]))
+    };
+    text.trim().parse::<f64>().ok().or_else(evaluate).filter(|number| number.is_finite())
 }
 
 /// Whether a bound was written with `>` or `<`.

@@ -22,6 +22,9 @@ use crate::base::text::pluralise;
 use crate::grammar::graph::Graph;
 use crate::level::Level;
 
+/// How many results are passed over for a recipe's preferences, before the nearest of them is taken.
+const MAX_RESERVES: usize = 8;
+
 impl Recipe {
     /// The same recipe, parameters and seed give the same result on any machine.
     ///
@@ -62,6 +65,12 @@ pub(super) struct AcceptedAttempt {
     pub artifact: Artifact,
     /// Counted from 0.
     pub number: u32,
+}
+
+/// An attempt whose result was sound, but not what the recipe prefers.
+struct ReserveAttempt {
+    number: u32,
+    shortfall: f64,
 }
 
 impl<'a> RecipeRunner<'a> {
@@ -115,26 +124,44 @@ impl<'a> RecipeRunner<'a> {
         Ok(streams)
     }
 
-    /// Only an [`ErrorKind::Unmet`] is worth another attempt; any other error ends the run.
+    /// Only an [`ErrorKind::Unmet`] is worth another attempt; any other error ends the run. A result that is
+    /// not what the recipe prefers is kept in reserve, in case no better one comes.
     pub fn run_with_retries(
         &mut self,
         streams: &[StepStream],
         observer: &mut Observer<'_>,
     ) -> Result<AcceptedAttempt> {
+        let spec = &self.recipe.search_spec;
+        let mut reserves: Vec<ReserveAttempt> = Vec::new();
         let mut attempt = 0;
         loop {
-            let error = match self.run_attempt(streams, attempt, observer) {
-                Ok(artifact) => return Ok(AcceptedAttempt { artifact, number: attempt }),
+            let rejection = match self.run_attempt(streams, attempt, observer) {
+                Ok(artifact) => {
+                    let shortfall = spec.shortfall(&artifact)?;
+                    if shortfall == 0.0 {
+                        return Ok(AcceptedAttempt { artifact, number: attempt });
+                    }
+                    reserves.push(ReserveAttempt { number: attempt, shortfall });
+                    spec.passed_over()
+                }
                 Err(error) if error.kind() == ErrorKind::Unmet => error,
                 Err(error) => return Err(error),
             };
             attempt += 1;
-            if attempt >= self.recipe.attempts {
+            if attempt < self.recipe.attempts && reserves.len() < MAX_RESERVES {
+                observer.emit(|listener| listener.on_retry(&rejection));
+                continue;
+            }
+            let Some(best) = reserves.iter().min_by(|one, other| one.shortfall.total_cmp(&other.shortfall))
+            else {
                 let attempts = pluralise(self.recipe.attempts as usize, "attempt");
                 let context = format!("seed {} gave no result in {attempts}; in the last", self.seed);
-                return Err(error.context(context));
-            }
-            observer.emit(|listener| listener.on_retry(&error));
+                return Err(rejection.context(context));
+            };
+            // It is made again, because an observer takes the last attempt that it saw for the result.
+            observer.emit(|listener| listener.on_retry(&rejection));
+            let artifact = self.run_attempt(streams, best.number, observer)?;
+            return Ok(AcceptedAttempt { artifact, number: best.number });
         }
     }
 
@@ -150,7 +177,7 @@ impl<'a> RecipeRunner<'a> {
             models.insert(Graph::clone(graph));
         }
         for (index, loaded) in recipe.steps.iter().enumerate() {
-            let rng = streams[index].rng(attempt, index);
+            let rng = streams[index].rng(if loaded.is_retried { attempt } else { 0 }, index);
             let run = |observer: &mut Observer<'_>| {
                 run_step(recipe, index, loaded, &mut Work { models: &mut models, rng, observer })
             };

@@ -1,13 +1,14 @@
-//! A recipe's `[require]` and `[search]` tables: what makes one result better than another.
+//! A recipe's `[require]`, `[prefer]` and `[search]` tables: what makes one result better than another.
 
 use super::measure::Metric;
 use super::requirement::Requirement;
 use super::{Artifact, Overrides, Param, substitute};
 use crate::base::document::{Node, Value};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::formula::Formula;
 use crate::search::{Method, Search};
 
+const TABLES: [&str; 3] = ["require", "prefer", "search"];
 /// Generate and test, until a result meets every requirement and so costs nothing.
 const DEFAULT_SEARCH: Search = Search { method: Method::Random, budget: 500, population: 12, enough: 0.0 };
 /// The cost of missing a requirement: far more than any objective, so that requirements always come first.
@@ -19,6 +20,8 @@ const NO_RESULT_COST: f64 = UNMET_COST * UNMET_COST;
 #[derive(Clone, Debug)]
 pub struct SearchSpec {
     pub requirements: Vec<Requirement>,
+    /// Worth a few more attempts, but never an error.
+    preferences: Vec<Requirement>,
     pub search: Search,
     /// Whether the user is the fitness function.
     pub interactive: bool,
@@ -28,15 +31,15 @@ pub struct SearchSpec {
 }
 
 impl SearchSpec {
-    /// Reads the two tables with `params` filled in, and applies `overrides`.
+    /// Reads the tables with `params` filled in, and applies `overrides`.
     pub fn load(recipe: &Node, params: &[Param], overrides: &Overrides) -> Result<Self> {
-        let entries =
-            recipe.entries()?.iter().filter(|entry| entry.key == "require" || entry.key == "search");
+        let entries = recipe.entries()?.iter().filter(|entry| TABLES.contains(&entry.key.as_str()));
         let mut tables = Node { span: recipe.span.clone(), value: Value::Table(entries.cloned().collect()) };
         substitute::fill_params(&mut tables, params)?;
 
         let mut spec = Self {
             requirements: tables.table("require")?.iter().map(Requirement::read).collect::<Result<_>>()?,
+            preferences: tables.table("prefer")?.iter().map(Requirement::read).collect::<Result<_>>()?,
             search: DEFAULT_SEARCH,
             interactive: false,
             objectives: Vec::new(),
@@ -112,10 +115,26 @@ impl SearchSpec {
 
     /// 0 if every requirement is met. Otherwise it grows with the distance, which gives a search a slope.
     fn penalty(&self, artifact: &Artifact) -> Result<f64> {
-        let mut distance = 0.0;
-        for requirement in &self.requirements {
-            distance += requirement.distance(requirement.metric.of(artifact)?);
-        }
+        let distance = total_distance(&self.requirements, artifact)?;
         Ok(if distance > 0.0 { UNMET_COST * (1.0 + distance) } else { 0.0 })
     }
+
+    /// How far a result is from what the recipe prefers; 0 if it is all that.
+    pub fn shortfall(&self, artifact: &Artifact) -> Result<f64> {
+        total_distance(&self.preferences, artifact)
+    }
+
+    /// Why a result with a shortfall was passed over.
+    pub fn passed_over(&self) -> Error {
+        let preferences: Vec<String> = self.preferences.iter().map(Requirement::to_string).collect();
+        Error::unmet(format!("the recipe prefers {}", preferences.join(", ")))
+    }
+}
+
+fn total_distance(requirements: &[Requirement], artifact: &Artifact) -> Result<f64> {
+    let mut distance = 0.0;
+    for requirement in requirements {
+        distance += requirement.distance(requirement.metric.of(artifact)?);
+    }
+    Ok(distance)
 }

@@ -11,7 +11,7 @@ use crate::base::document::Node;
 use crate::base::error::Result;
 
 /// The keys that every step takes.
-const COMMON_KEYS: &[&str] = &["use", "include", "when"];
+pub const COMMON_KEYS: &[&str] = &["use", "include", "when", "retry"];
 
 /// One stage of a recipe: it reads some models and makes one.
 pub trait Step: Debug + Send + Sync {

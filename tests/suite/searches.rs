@@ -2,12 +2,12 @@
 
 use std::f64::consts::PI;
 
-use mossgate::{Level, Task};
+use mossgate::{Level, Recipe, Task};
 use serde_json::Value;
 
 use crate::dungeons::assert_sound;
 use crate::folder::Folder;
-use crate::{count_gated_links, dungeon, generate_json, items, recipe};
+use crate::{count_gated_links, dungeon, generate_json, items, recipe, sweep};
 
 #[test]
 fn requirements_are_met_alike_on_any_threads() {
@@ -34,6 +34,46 @@ fn an_unmet_demand_is_named_with_the_nearest_miss() {
 
     folder.run("generate temple --require lops=2").assert_refused("did you mean `loops`?");
     folder.run("generate maze --require loops=2").assert_refused("no `loops` to measure");
+}
+
+/// `first` with more tables, as a recipe of a user's.
+fn first_with(tables: &str) -> Recipe {
+    let text = format!("format = 1\nfrom = 'first'\nparams.least = {{ default = 1 }}\n{tables}");
+    Recipe::from_toml("own.toml", &text).unwrap()
+}
+
+fn solution_lengths(recipe: &Recipe) -> Vec<usize> {
+    (0..20).map(|seed| dungeon(recipe, seed).solution().unwrap().len()).collect()
+}
+
+#[test]
+fn a_preference_passes_over_only_the_results_that_lack_it() {
+    let plain = solution_lengths(&first_with(""));
+    let mut sorted = plain.clone();
+    sorted.sort_unstable();
+    let least = sorted[5];
+    // The bound is a formula, with a parameter in it.
+    let preferred = solution_lengths(&first_with(&format!("prefer.solution = '>= {least} * $least'")));
+    assert_ne!(preferred, plain);
+    for (plain, preferred) in plain.into_iter().zip(preferred) {
+        assert!(if plain >= least { preferred == plain } else { preferred >= least }, "{plain} {preferred}");
+    }
+}
+
+#[test]
+fn a_preference_that_cannot_be_met_gives_the_nearest_result() {
+    let plain = solution_lengths(&first_with(""));
+    let nearest = solution_lengths(&first_with("prefer.solution = '>= 100000'"));
+    assert!(nearest.iter().zip(&plain).all(|(nearest, plain)| nearest >= plain));
+    assert!(nearest.iter().sum::<usize>() > plain.iter().sum());
+}
+
+#[test]
+fn no_cyclic_level_is_won_in_under_a_hundred_moves() {
+    let cyclic = recipe("cyclic", &[("rooms", "25")]);
+    for seed in 0..sweep() / 4 {
+        assert!(dungeon(&cyclic, seed).solution().unwrap().len() >= 100, "{seed}");
+    }
 }
 
 /// The mean length of the solutions of a recipe's first few seeds.

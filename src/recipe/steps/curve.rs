@@ -6,7 +6,7 @@ use crate::base::name::Symbol;
 use crate::grammar::graph::{Attribute, Graph, Vertex};
 use crate::layout::{Instructions, play_order};
 use crate::recipe::model::Model;
-use crate::recipe::step::{Step, StepDefinition};
+use crate::recipe::step::{COMMON_KEYS, Step, StepDefinition};
 use crate::recipe::work::Work;
 use crate::search::curve::{Curve, CurveSearch, Fitness};
 
@@ -25,7 +25,7 @@ impl StepDefinition for CurveStep {
 
     fn read(node: &Node) -> Result<Self> {
         if node.get("axiom").is_none() && node.get("rules").is_none() {
-            node.allow_keys(&["use", "when", "include", "curve", "shift"])?;
+            node.allow_keys(&[COMMON_KEYS, &["curve", "shift"]].concat())?;
             return Ok(Self::Rate(Box::new(Curve::of_step(node)?)));
         }
         Ok(Self::Derive(Box::new(CurveSearch::read(node)?), Instructions::read(node)?))
