@@ -101,13 +101,22 @@ fn rooms_in_reach(draft: &Draft, centre: Pos, names: &[Symbol]) -> Vec<PlanId> {
     rooms
 }
 
+/// The rooms and their links, with every gate open. Node n is room n.
+pub fn room_graph(draft: &Draft) -> UnGraph<(), ()> {
+    let mut graph = UnGraph::default();
+    for _ in draft.room_ids() {
+        graph.add_node(());
+    }
+    for [from, to] in draft.link_ends() {
+        graph.add_edge(NodeIndex::new(from.index()), NodeIndex::new(to.index()), ());
+    }
+    graph
+}
+
 /// The fewest rooms that lead from the start to the goal, with every gate open.
 fn route(draft: &Draft) -> Option<Vec<PlanId>> {
-    let ends = draft.link_ends().into_iter().map(|ends| ends.map(|room| room.index() as u32).into());
-    let graph = UnGraph::<(), ()>::from_edges::<Vec<(u32, u32)>>(ends.collect());
-    let node = |at: Pos| {
-        Some(NodeIndex::new(draft.owner(at)?.index())).filter(|node| node.index() < graph.node_count())
-    };
+    let graph = room_graph(draft);
+    let node = |at: Pos| Some(NodeIndex::new(draft.owner(at)?.index()));
     let (start, goal) = (node(draft.level.start)?, node(draft.level.goal)?);
     let (_, nodes) = astar(&graph, start, |node| node == goal, |_| 1, |_| 0)?;
     Some(nodes.into_iter().map(|node| PlanId::new(node.index())).collect())

@@ -72,6 +72,8 @@ pub struct LandmarkKind {
     pub windows: f64,
     /// The tasks whose rooms it goes round, if they are near.
     pub islands: Vec<Symbol>,
+    /// Terrain that it keeps clear of, such as the walls of houses in the open.
+    pub spares: Vec<char>,
 }
 
 impl LandmarkKind {
@@ -90,6 +92,7 @@ impl LandmarkKind {
         "walls",
         "windows",
         "islands",
+        "spares",
     ];
 
     pub fn read(entry: &Entry, legend: &Legend) -> Result<Self> {
@@ -121,6 +124,7 @@ impl LandmarkKind {
             walls: glyph("walls", Some(false))?,
             windows: node.optional("windows", |chance| chance.number(0.0..=1.0))?.unwrap_or(0.0),
             islands: symbols("islands")?,
+            spares: node.list_of("spares", |glyph| read_glyph(glyph, legend, None))?,
         })
     }
 }

@@ -10,6 +10,9 @@ use crate::layout::draft::{Draft, TileUse};
 use crate::level::entity::{Entity, EntityKind};
 use crate::level::terrain::WALL;
 
+/// The tiles left round spared terrain: enough for the inside of a house, and a way past it.
+const SPARED_MARGIN: i32 = 2;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Limit {
     None,
@@ -39,6 +42,9 @@ impl Limits {
             let is_shut_out = draft.owners[at].is_some_and(|room| is_shut_out[room.index()]);
             if is_shut_out || is_other_landmark || draft.uses[at] == TileUse::Spur {
                 limits.raise(Rect::new(at, 1, 1).expanded(1), Limit::Barred);
+            }
+            if kind.spares.contains(&level.map[at]) {
+                limits.raise(Rect::new(at, 1, 1).expanded(SPARED_MARGIN), Limit::Kept);
             }
         }
         let outside = (kind.form == Form::Moat).then_some(&anchor.room);

@@ -128,7 +128,7 @@ impl LandmarkLayer<'_> {
         }
         let changed = match kind.form {
             Form::Hall => hall::open_hall(self.draft, kind, anchor.room, self.sights, rng),
-            _ => (0..OUTLINE_TRIES).find_map(|_| self.try_outline(kind, &anchor, rng)).unwrap_or_default(),
+            _ => self.lay_terrain(kind, &anchor, rng).unwrap_or_default(),
         };
         let Some(area) = Rect::bounding(changed.iter().copied()) else { return };
         self.taken.push(anchor.centre);
@@ -138,17 +138,21 @@ impl LandmarkLayer<'_> {
     }
 
     /// Returns the tiles that it changed, or `None` with nothing changed.
-    fn try_outline(&mut self, kind: &LandmarkKind, anchor: &Anchor, rng: &mut Rng) -> Option<Vec<Pos>> {
+    fn lay_terrain(&mut self, kind: &LandmarkKind, anchor: &Anchor, rng: &mut Rng) -> Option<Vec<Pos>> {
         let terrain = kind.terrain?;
         let opened = self.opened.iter().find(|opened| opened.glyph == terrain);
         let limits = Limits::new(self.draft, kind, anchor, opened);
-        let tiles = outline(self.draft, kind, anchor, &limits, self.drawing, rng);
         if self.draft.level.legend.is_walkable(terrain) {
+            let tiles = outline(self.draft, kind, anchor, &limits, self.drawing, rng);
             return Some(flood::overlay(self.draft, kind, terrain, &tiles));
         }
-        let plan = plan_crossings(self.draft, &tiles, &limits, opened)?;
+        let plan = (0..OUTLINE_TRIES).find_map(|_| {
+            let tiles = outline(self.draft, kind, anchor, &limits, self.drawing, rng);
+            plan_crossings(self.draft, &tiles, &limits, opened)
+        })?;
         let mut changed = flood::flood(self.draft, kind, terrain, &plan, anchor, rng);
-        changed.extend(sightline::open_sightlines(self.draft, anchor));
+        let windows = sightline::open_sightlines(self.draft, anchor, &changed);
+        changed.extend(windows);
         Some(changed)
     }
 }

@@ -1,6 +1,11 @@
 //! Opens a line of sight from a landmark's shore to what should be seen across it.
 
-use super::anchor::Anchor;
+use std::collections::BTreeSet;
+
+use petgraph::algo::dijkstra;
+use petgraph::graph::NodeIndex;
+
+use super::anchor::{Anchor, room_graph};
 use crate::base::geometry::Pos;
 use crate::layout::blueprint::PlanId;
 use crate::layout::draft::{Draft, WINDOW};
@@ -8,19 +13,35 @@ use crate::level::terrain::WALL;
 
 /// The most walls that are pierced for one view.
 const MAX_WINDOWS: usize = 4;
-/// Lines are tried from one in so many tiles of the anchor's room, to keep this quick.
-const VIEWPOINT_STRIDE: usize = 3;
+/// Lines are tried from one in so many tiles, to keep this quick.
+const VIEWPOINT_STRIDE: usize = 2;
+/// A view from fewer links away than this comes too late to be worth a window.
+const MIN_LINKS_AHEAD: usize = 3;
 
-/// Puts windows in the fewest walls that hide each sight from the anchor's room. Returns their tiles.
-pub fn open_sightlines(draft: &mut Draft, anchor: &Anchor) -> Vec<Pos> {
+/// Puts windows in the fewest walls that hide each sight from the anchor's room, or from the shore of
+/// `landmark` where that is well before the sight. Returns their tiles.
+pub fn open_sightlines(draft: &mut Draft, anchor: &Anchor, landmark: &[Pos]) -> Vec<Pos> {
+    if anchor.sights.is_empty() {
+        return Vec::new();
+    }
     let bounds = draft.room_bounds[anchor.room.index()].unwrap_or_default();
-    let is_viewpoint = |at: &Pos| draft.owner(*at) == Some(anchor.room) && draft.level.is_walkable(*at);
-    let viewpoints: Vec<Pos> = bounds.tiles().filter(is_viewpoint).step_by(VIEWPOINT_STRIDE).collect();
+    let own_floor = bounds.tiles().filter(|&at| draft.owner(at) == Some(anchor.room));
+    let shore = landmark.iter().flat_map(|at| at.neighbours4());
+    let standing: BTreeSet<Pos> = own_floor.chain(shore).filter(|&at| draft.level.is_walkable(at)).collect();
+    let rooms = room_graph(draft);
     let secret_rooms: Vec<PlanId> = draft.secret_rooms().collect();
     let mut windows = Vec::new();
     for &sight in &anchor.sights {
+        let links_away = dijkstra(&rooms, NodeIndex::new(sight.index()), None, |_| 1);
+        let is_early = |room: PlanId| {
+            let links = links_away.get(&NodeIndex::new(room.index()));
+            room == anchor.room || links.is_some_and(|&links| links >= MIN_LINKS_AHEAD)
+        };
+        let viewpoints = standing.iter().filter(|&&at| draft.owner(at).is_some_and(is_early));
         let prize = prize_of(draft, sight);
-        let lines = viewpoints.iter().filter_map(|&from| walls_between(draft, from, prize, &secret_rooms));
+        let lines = viewpoints
+            .step_by(VIEWPOINT_STRIDE)
+            .filter_map(|&from| walls_between(draft, from, prize, &secret_rooms));
         for at in lines.min_by_key(Vec::len).unwrap_or_default() {
             draft.level.map[at] = WINDOW;
             windows.push(at);
