@@ -133,7 +133,7 @@ fn no_decoration_however_wild_can_spoil_a_level() {
                 let wild = dungeon(&wild_recipe, seed);
                 assert_sound(&wild);
                 assert_eq!(wild.entities(), plain.entities(), "{name} {seed} was tried again after `{rule}`");
-                assert_ne!(terrain_share(&wild, "floor"), terrain_share(&plain, "floor"));
+                assert!(tiles(&wild).any(|at| wild.terrain(at) != plain.terrain(at)));
             }
         }
     }

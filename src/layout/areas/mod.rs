@@ -1,7 +1,7 @@
 //! The `areas` step: reads a finished map as a graph of areas, for a graph grammar to plot a mission on.
 //!
 //! 1. Each tile is classed as walkable, water or impassable, and `grammar::region` splits the tiles of
-//!    each class into areas.
+//!    each class into areas. Those with open ground between them may be joined again, as [`caverns`].
 //! 2. The borders between areas are measured. The widest between walkable areas form a [`tree`], whose
 //!    edges are the ways of the mission. All other neighbours only border each other.
 //! 3. The tree's longest path is the [`main_line`]. Narrow places on it are marked for gates, and each
@@ -16,6 +16,7 @@
 //!   └ zone 0 ┘      └── zone 1 ──┘
 //! ```
 
+mod caverns;
 mod main_line;
 mod tree;
 
@@ -24,6 +25,7 @@ use std::collections::BTreeMap;
 use petgraph::stable_graph::NodeIndex;
 use serde_json::{Value, json};
 
+use self::caverns::join_caverns;
 use self::main_line::{AreaFacts, describe_areas};
 use self::tree::{AreaBorder, AreaTree};
 use crate::base::document::Node;
@@ -84,11 +86,13 @@ pub struct AreaSplitter {
     things: Vec<(char, Symbol)>,
     /// The tiles to aim for in an area.
     area_size: usize,
+    /// Walkable areas with a border of this many tiles are one.
+    open_width: Option<usize>,
     gate_count: usize,
 }
 
 impl AreaSplitter {
-    pub const KEYS: &[&str] = &["legend", "water", "things", "size", "gates"];
+    pub const KEYS: &[&str] = &["legend", "water", "things", "size", "open", "gates"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let thing_entries = step.table("things")?;
@@ -103,6 +107,7 @@ impl AreaSplitter {
             water,
             things,
             area_size: step.optional("size", |size| size.integer(10..=100_000))?.unwrap_or(DEFAULT_AREA_SIZE),
+            open_width: step.optional("open", |open| open.integer(1..=100_000))?,
             gate_count: step.optional("gates", |gates| gates.integer(0..=1000))?.unwrap_or(0),
         })
     }
@@ -113,7 +118,12 @@ impl AreaSplitter {
         let things = self.take_things(&mut map, &tiles.ground);
         self.legend.check(&map)?;
         let tile_classes = map.map(|&glyph| self.class_of(glyph));
-        let areas = split(&tile_classes, self.area_size);
+        let mut areas = split(&tile_classes, self.area_size);
+        if let Some(open_width) = self.open_width {
+            let borders = crossable(&measure_borders(&areas), &classes_by_area(&tile_classes, &areas));
+            let ground = tile_classes.cells().iter().filter(|&&class| class == AreaClass::Walkable).count();
+            areas = join_caverns(&areas, &borders, open_width, ground);
+        }
         let graph = self.build_graph(&tile_classes, &areas, rng)?;
         Ok((AreaMap { map, legend: self.legend.clone(), areas, things, notes: tiles.notes.clone() }, graph))
     }
@@ -144,8 +154,7 @@ impl AreaSplitter {
         let classes = classes_by_area(tile_classes, areas);
         let is_walkable: Vec<bool> = classes.iter().map(|&class| class == AreaClass::Walkable).collect();
         let borders = measure_borders(areas);
-        let crossable: Vec<AreaBorder> =
-            borders.iter().copied().filter(|border| is_walkable[border.a] && is_walkable[border.b]).collect();
+        let crossable = crossable(&borders, &classes);
         let tree = AreaTree::spanning(&crossable, &is_walkable, rng)?;
 
         let mut graph = Graph::default();
@@ -173,6 +182,12 @@ fn classes_by_area(tile_classes: &Grid<AreaClass>, areas: &Labels) -> Vec<AreaCl
         }
     }
     classes
+}
+
+/// The borders between walkable areas. `classes` is by area.
+fn crossable(borders: &[AreaBorder], classes: &[AreaClass]) -> Vec<AreaBorder> {
+    let is_walkable = |area: usize| classes[area] == AreaClass::Walkable;
+    borders.iter().copied().filter(|border| is_walkable(border.a) && is_walkable(border.b)).collect()
 }
 
 fn area_at(areas: &Labels, at: Pos) -> Option<usize> {
