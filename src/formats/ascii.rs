@@ -83,7 +83,9 @@ pub fn level_remarks(level: &Level) -> Vec<String> {
 fn legend_entries(level: &Level, appearances: &Appearances) -> Vec<String> {
     let mut entries = vec![format!("{PLAYER} start"), format!("{GOAL} goal")];
     for terrain in level.legend.iter() {
-        entries.push(format!("{} {}", terrain.glyph, terrain.name));
+        let needs: Vec<&str> = terrain.needs.iter().map(|item| item.as_str()).collect();
+        let needs = if needs.is_empty() { String::new() } else { format!(", needs {}", needs.join(" and ")) };
+        entries.push(format!("{} {}{needs}", terrain.glyph, terrain.name));
     }
     for (appearance, meaning) in appearances.legend(level) {
         entries.push(format!("{} {meaning}", appearance.glyph));

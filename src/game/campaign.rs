@@ -273,9 +273,11 @@ impl<Source: LevelSource> Campaign<Source> {
     }
 }
 
-/// The tasks that have a place on the difficulty curve.
+/// The tasks that have a place on the difficulty curve, in its order.
 fn tasks_on_curve(level: &Level) -> impl Iterator<Item = &Task> {
-    tasks(level).filter(|task| task.order.is_some())
+    let mut on_curve: Vec<&Task> = tasks(level).filter(|task| task.order.is_some()).collect();
+    on_curve.sort_by_key(|task| task.order);
+    on_curve.into_iter()
 }
 
 fn checkpoint_here(game: &Game) -> Option<&Task> {

@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::campaign_rules::CampaignRules;
+use crate::base::text::pluralise;
 use crate::search::curve::Curve;
 
 /// So that one blow in an easy stretch does not look like a struggle.
@@ -74,7 +75,14 @@ impl Director {
         } else {
             "no change".to_owned()
         };
-        format!("Damage {damage} of {expected:.0} expected, deaths {deaths}, pace {pace:.1}: {decision}.")
+        let mut report = format!("You took {damage} damage where {expected:.0} was expected");
+        if deaths > 0 {
+            report += &format!(", with {}", pluralise(deaths as usize, "death"));
+        }
+        if pace > EXPLORING_PACE {
+            report += ", and were slow";
+        }
+        format!("{report}: {decision}.")
     }
 
     fn shift_by(&mut self, change: i32) {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::load::LoadedStep;
 use super::model::Model;
+use super::name_lint::SeenNames;
 use super::step::OwnRule;
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
@@ -54,6 +55,7 @@ pub fn lint(recipe: &Recipe) -> LintReport {
     if let Some(palette) = recipe.document.get("palette") {
         warnings.extend(findings.palette_names.warnings(palette));
     }
+    warnings.extend(findings.seen_names.warnings(recipe));
     for (step_index, notice) in findings.notices {
         // Larger settings may have turned on steps that the recipe's own do not have.
         if let Some(loaded) = recipe.steps.get(step_index) {
@@ -75,6 +77,7 @@ struct LintFindings {
     /// The entity types in the results that mean nothing to mossgate.
     custom_types: BTreeSet<String>,
     palette_names: PaletteNames,
+    seen_names: SeenNames,
     retries: usize,
     last_retry: Option<Error>,
 }
@@ -113,6 +116,7 @@ impl LintFindings {
         match artifact {
             Artifact::Dungeon(level) => {
                 self.palette_names.add(level);
+                self.seen_names.add(level);
                 for entity in &level.entities {
                     if matches!(entity.kind, EntityKind::Other { .. }) && Loot::of(entity).is_none() {
                         self.custom_types.insert(entity.kind.type_name().to_owned());
@@ -175,7 +179,7 @@ impl LintFindings {
             return None;
         }
         let error = self.last_retry.clone()?;
-        Some(error.context(format_args!("{} attempts failed in {samples} seeds; the last", self.retries)))
+        Some(error.context(format_args!("{} attempts were rejected in {samples} seeds; the last", self.retries)))
     }
 }
 

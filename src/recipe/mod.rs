@@ -24,6 +24,8 @@ mod load;
 pub mod measure;
 mod model;
 #[cfg(feature = "app")]
+mod name_lint;
+#[cfg(feature = "app")]
 mod origins;
 mod overrides;
 mod painter;

@@ -127,7 +127,7 @@ impl SearchSpec {
     /// Why a result with a shortfall was passed over.
     pub fn passed_over(&self) -> Error {
         let preferences: Vec<String> = self.preferences.iter().map(Requirement::to_string).collect();
-        Error::unmet(format!("the recipe prefers {}", preferences.join(", ")))
+        Error::unmet(format!("the recipe prefers `{}`: a result was passed over", preferences.join(", ")))
     }
 }
 
