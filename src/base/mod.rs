@@ -1,6 +1,7 @@
 //! What every other layer stands on: geometry, randomness, errors, and reading text.
 
 pub mod body;
+pub mod choices;
 pub mod colour;
 pub mod document;
 pub mod edge_kind;

@@ -10,6 +10,7 @@ use std::str::FromStr;
 use rand::{Rng as _, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use super::choices::{Choice, ChoiceStreams, Redraw};
 use super::error::{Error, Result};
 
 /// What makes a result repeatable: a number, or any word.
@@ -91,16 +92,40 @@ fn mix(value: u64) -> u64 {
 
 /// A stream of random numbers.
 #[derive(Clone, Debug)]
-pub struct Rng(Pcg64Mcg);
+pub struct Rng {
+    generator: Pcg64Mcg,
+    /// Only a search that moves from result to result keeps its choices apart.
+    choices: Option<Box<ChoiceStreams>>,
+}
 
 impl Rng {
     pub fn new(seed: u64) -> Self {
         let state = u128::from(mix(seed)) << 64 | u128::from(mix(!seed));
-        Self(Pcg64Mcg::from_seed(state.to_le_bytes()))
+        Self { generator: Pcg64Mcg::from_seed(state.to_le_bytes()), choices: None }
+    }
+
+    /// A stream in which each [choice](super::choices) draws apart, and these take another outcome.
+    pub fn with_separate_choices(mut self, redraws: Vec<Redraw>) -> Self {
+        self.choices = Some(Box::new(ChoiceStreams::new(self.bits(), redraws)));
+        self.begin_choice("step", 0);
+        self
+    }
+
+    /// Says that the draws from here on make one choice, which a search may draw again. In a plain stream it
+    /// does nothing.
+    pub fn begin_choice(&mut self, kind: &'static str, index: usize) {
+        if let Some(choices) = &mut self.choices {
+            self.generator = Self::new(choices.begin(kind, index as u32)).generator;
+        }
+    }
+
+    /// The choices that were kept apart, in order.
+    pub fn into_choices(self) -> Vec<Choice> {
+        self.choices.map_or(Vec::new(), |choices| choices.made)
     }
 
     pub fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+        self.generator.next_u64()
     }
 
     /// A number in `0..bound`, or 0 if that is empty. The bias is under `bound / 2^64`.

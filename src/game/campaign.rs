@@ -12,7 +12,7 @@ use crate::base::random::Seed;
 use crate::base::verdict::Verdict;
 use crate::level::Level;
 use crate::level::mission::Task;
-use crate::search::curve::{Curve, Fitness};
+use crate::search::curve::{Curve, CurveFit, Fitness};
 
 const CHECKPOINT_LABEL: &str = "checkpoint";
 /// Difficulty runs from 0 to 100, so a larger shift could mean nothing more.
@@ -248,7 +248,8 @@ impl<Source: LevelSource> Campaign<Source> {
         let mut rng = self.seed.stream(self.record.depth, FIRST_RESTOCK_STREAM + first_task);
         stock(&mut level, |room| rooms_ahead.contains(room), &mut rng);
         let difficulties: Vec<f64> = tasks_on_curve(&level).map(|task| task.difficulty).collect();
-        level.curve_fit = Some(curve.fit(&difficulties, Fitness::Rms));
+        let kinds = level.curve_fit.take().map(|fit| fit.kinds).unwrap_or_default();
+        level.curve_fit = Some(CurveFit { kinds, ..curve.fit(&difficulties, Fitness::Rms) });
         if level.prove().verdict != Verdict::Playable {
             return Ok(());
         }

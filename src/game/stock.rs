@@ -63,8 +63,7 @@ pub fn stock(level: &mut Level, is_wanted: impl Fn(&RoomId) -> bool, rng: &mut R
         let Some(room) = task.room.as_ref().filter(|room| is_wanted(room)) else { continue };
         let Some(tiles) = free_tiles.get_mut(room) else { continue };
         let threat = threat_budget(level, task, room);
-        let trap_count = count_traps(task, threat);
-        let budget = threat as u32 - trap_count * GameConfig::get().trap_threat;
+        let (budget, trap_count) = divide_threat(level, task, threat);
         let habitat = Habitat::new(level, Some(room), tiles.iter().any(|&at| Ground::is_water(level, at)));
         let monsters = pick_monsters(budget, &habitat, rng);
 
@@ -115,9 +114,19 @@ fn threat_budget(level: &Level, task: &Task, room: &RoomId) -> f64 {
     if has_own_monster { difficulty * ESCORT_SHARE } else { difficulty }
 }
 
-fn count_traps(task: &Task, threat: f64) -> u32 {
+/// The threat to spend on monsters, and the number of traps. Curves named `combat` and `traps` decide their own
+/// shares, and then other kinds of difficulty are left for the user's game to spend.
+fn divide_threat(level: &Level, task: &Task, threat: f64) -> (u32, u32) {
+    let trap_threat = GameConfig::get().trap_threat.max(1);
+    let share_of = |kind| task.share_of_kind(kind, level.curve_fit.as_ref()?);
+    let (combat, traps) = (share_of("combat"), share_of("traps"));
+    if combat.is_some() || traps.is_some() {
+        let trap_count = libm::round(threat * traps.unwrap_or(0.0) / f64::from(trap_threat));
+        return ((threat * combat.unwrap_or(0.0)) as u32, trap_count as u32);
+    }
     let share = if task.label.as_str() == "trap" { TRAP_SHARE_IN_TRAP_TASK } else { TRAP_SHARE };
-    (threat * share) as u32 / GameConfig::get().trap_threat.max(1)
+    let trap_count = (threat * share) as u32 / trap_threat;
+    (threat as u32 - trap_count * trap_threat, trap_count)
 }
 
 /// Picks until what is left of `budget` pays for no more.

@@ -179,6 +179,9 @@ impl<R: Rewriter> ScheduleRun<'_, '_, R> {
     }
 
     fn repeat(&mut self, rules: &[RuleId], repetition: &Repetition) -> Result<()> {
+        if repetition.times.start() != repetition.times.end() {
+            self.rng.begin_choice("count", rules.first().map_or(0, |rule| rule.index()));
+        }
         for _ in 0..repetition.draw_times(self.rng) {
             if self.rewriter.size() >= repetition.until_size {
                 break;
@@ -213,6 +216,8 @@ impl<R: Rewriter> ScheduleRun<'_, '_, R> {
 
     /// Draws rules by weight, without putting them back, until one matches. Tells whether one did.
     fn apply_one_of(&mut self, rules: &[RuleId]) -> Result<bool> {
+        // A stage goes by its first rule, so that its choices keep their names if an earlier stage runs longer.
+        self.rng.begin_choice("rule", rules.first().map_or(0, |rule| rule.index()));
         let mut weights: Vec<f64> = rules.iter().map(|&rule| self.rewriter.weight(rule)).collect();
         while let Some(index) = self.rng.weighted(weights.iter().copied()) {
             let rule = rules[index];

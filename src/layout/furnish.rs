@@ -127,6 +127,7 @@ pub fn furnish(
     rng: &mut Rng,
 ) -> Result<()> {
     let room = floor.room;
+    rng.begin_choice("contents", room.index());
     let plan = blueprint.room(room);
     let too_small =
         || Error::unmet(format!("room {} (`{}`) is too small for what it holds", plan.id, plan.symbol));

@@ -141,6 +141,7 @@ impl ShortcutDigger {
 
     /// A loop of three rooms saves little walking, so it is less likely.
     fn is_lucky(&self, one: PlanId, other: PlanId, rng: &mut Rng) -> bool {
+        rng.begin_choice("shortcut", one.index() * self.neighbours.len() + other.index());
         let share_a_neighbour =
             self.neighbours[one.index()].iter().any(|&between| self.are_joined(between, other));
         rng.chance(if share_a_neighbour { self.chance * self.chance } else { self.chance })

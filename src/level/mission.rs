@@ -81,6 +81,19 @@ impl Task {
         self.field("named_by")?.as_str()
     }
 
+    /// The attribute that holds a task's difficulty of one kind.
+    pub(crate) fn attribute_for_kind(kind: &str) -> String {
+        format!("{kind}_difficulty")
+    }
+
+    /// The share of its difficulty that is of this kind, if it was fitted to a curve of that kind.
+    pub(crate) fn share_of_kind(&self, kind: &str, fit: &CurveFit) -> Option<f64> {
+        let of_kind = |kind: &str| self.field(&Self::attribute_for_kind(kind))?.as_f64();
+        let own = of_kind(kind).filter(|_| fit.kinds.iter().any(|(known, _)| known.as_str() == kind))?;
+        let total: f64 = fit.kinds.iter().filter_map(|(kind, _)| of_kind(kind.as_str())).sum();
+        Some(if total > 0.0 { (own / total).clamp(0.0, 1.0) } else { 0.0 })
+    }
+
     /// The loop pattern that it is part of.
     fn pattern(&self) -> Option<&str> {
         self.field("pattern")?.as_str()

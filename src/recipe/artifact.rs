@@ -43,6 +43,25 @@ impl Artifact {
     }
 }
 
+#[cfg(feature = "app")]
+impl Artifact {
+    /// What a search shows of its best genome, if that is any kind of result. A curve's fit comes as a
+    /// mission with nothing else in it.
+    pub(crate) fn from_specimen(specimen: crate::base::observer::Specimen) -> Option<Self> {
+        let fit_alone = |fit: Box<_>| Self::Mission(Mission { curve_fit: Some(*fit), ..Mission::default() });
+        specimen
+            .downcast()
+            .map(|artifact| *artifact)
+            .or_else(|other| other.downcast().map(|drawing| Self::Drawing(*drawing)))
+            .or_else(|other| other.downcast().map(|relief| Self::Relief(*relief)))
+            .or_else(|other| other.downcast().map(|rock| Self::Rock(*rock)))
+            .or_else(|other| other.downcast().map(|maps| Self::Skirmish(*maps)))
+            .or_else(|other| other.downcast().map(|strip| Self::Strip(*strip)))
+            .or_else(|other| other.downcast().map(fit_alone))
+            .ok()
+    }
+}
+
 impl From<Level> for Artifact {
     fn from(level: Level) -> Self {
         Self::Dungeon(Box::new(level))

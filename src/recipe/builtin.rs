@@ -20,7 +20,7 @@ macro_rules! places {
 /// The name and text of each recipe. The first is the default.
 pub const RECIPES: &[(&str, &str)] = embed! {
     "recipes": "ruins", "temple", "keep", "gauntlet", "cyclic", "screens", "caves", "outpost", "ascent",
-        "pilgrimage", "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
+        "pilgrimage", "crucible", "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
     "recipes/garden": "plant", "evolved-plant", "terrain", "rock", "lsystem", "algae", "koch-curve",
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
         "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";

@@ -173,13 +173,18 @@ impl LintFindings {
         unused
     }
 
-    /// A warning if too many attempts failed.
+    /// A warning if too many attempts were rejected.
     fn retry_warning(&self, samples: u64) -> Option<Error> {
         if self.retries <= MAX_RETRIES {
             return None;
         }
         let error = self.last_retry.clone()?;
-        Some(error.context(format_args!("{} attempts were rejected in {samples} seeds; the last", self.retries)))
+        Some(
+            error.context(format_args!(
+                "{} attempts were rejected in {samples} seeds; the last",
+                self.retries
+            )),
+        )
     }
 }
 

@@ -25,6 +25,7 @@ pub mod measure;
 mod model;
 #[cfg(feature = "app")]
 mod name_lint;
+mod neighbours;
 #[cfg(feature = "app")]
 mod origins;
 mod overrides;

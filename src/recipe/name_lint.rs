@@ -31,13 +31,16 @@ impl SeenNames {
     pub fn warnings(&self, recipe: &Recipe) -> Vec<Error> {
         let places: Vec<&str> = self.places.iter().map(String::as_str).collect();
         let terrains: Vec<&str> = self.terrains.iter().map(String::as_str).collect();
-        let species: Vec<&str> = GameConfig::get().species.iter().map(|species| species.name.as_str()).collect();
+        let species: Vec<&str> =
+            GameConfig::get().monster.iter().map(|species| species.name.as_str()).collect();
         let palettes = BUILT_IN_PALETTES.as_ref().ok().and_then(|all| all.entries().ok()).unwrap_or_default();
         let palettes: Vec<&str> = palettes.iter().map(|entry| entry.key.as_str()).collect();
 
         let mut warnings = Vec::new();
         for step in parts::written_steps(&recipe.document) {
-            let under = |table, key| step.table(table).unwrap_or_default().iter().filter_map(move |entry| entry.node.get(key));
+            let under = |table, key| {
+                step.table(table).unwrap_or_default().iter().filter_map(move |entry| entry.node.get(key))
+            };
             // A task may be too rare to have been seen, so only what is nearly another name is taken for a mistake.
             for name in under("kinds", "at").chain(step.get("sights")).flat_map(Node::items) {
                 let is_near = name.text().is_ok_and(|name| nearest(name, places.iter().copied()).is_some());
@@ -48,7 +51,9 @@ impl SeenNames {
                 ("regions", "monsters", "monster", &species),
                 ("regions", "palette", "palette", &palettes),
             ] {
-                warnings.extend(under(table, key).flat_map(Node::items).filter_map(|name| unknown(name, what, known)));
+                warnings.extend(
+                    under(table, key).flat_map(Node::items).filter_map(|name| unknown(name, what, known)),
+                );
             }
         }
         warnings

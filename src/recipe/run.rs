@@ -15,6 +15,7 @@ use super::seed_search::search_seeds;
 use super::step_seeds::{Genes, StepStream};
 use super::work::{ModelStore, Work};
 use super::{Artifact, Recipe};
+use crate::base::choices::Choice;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::observer::Observer;
 use crate::base::random::Seed;
@@ -58,6 +59,8 @@ pub(super) struct RecipeRunner<'a> {
     /// A caller that watches progress. It hears of every step that runs, even in the trial runs that are
     /// kept from an `Observer`, so that it can cancel those too.
     pub reporter: Option<ProgressReporter<'a>>,
+    /// By step, the choices that the latest attempt kept apart.
+    pub choices: Vec<Vec<Choice>>,
 }
 
 /// The first result that was not rejected.
@@ -75,7 +78,7 @@ struct ReserveAttempt {
 
 impl<'a> RecipeRunner<'a> {
     pub fn new(recipe: &'a Recipe, seed: &'a Seed) -> Self {
-        Self { recipe, seed, reporter: None }
+        Self { recipe, seed, reporter: None, choices: Vec::new() }
     }
 
     pub fn generate(&mut self, observer: &mut Observer<'_>) -> Result<(Artifact, Genes)> {
@@ -176,10 +179,14 @@ impl<'a> RecipeRunner<'a> {
         if let Some(graph) = &recipe.imported_graph {
             models.insert(Graph::clone(graph));
         }
+        self.choices.clear();
         for (index, loaded) in recipe.steps.iter().enumerate() {
             let rng = streams[index].rng(if loaded.is_retried { attempt } else { 0 }, index);
             let run = |observer: &mut Observer<'_>| {
-                run_step(recipe, index, loaded, &mut Work { models: &mut models, rng, observer })
+                let mut work = Work { models: &mut models, rng, observer };
+                run_step(recipe, index, loaded, &mut work)?;
+                self.choices.push(work.rng.into_choices());
+                Ok(())
             };
             match &mut self.reporter {
                 Some(reporter) => {
@@ -199,7 +206,10 @@ impl<'a> RecipeRunner<'a> {
         level.recipe = Some(recipe.name.clone());
         level.seed = Some(self.seed.to_string());
         if *step_seeds != recipe.genes(self.seed) {
-            level.settings.insert("genes".to_owned(), step_seeds.0.iter().map(u64::to_string).collect());
+            level.settings.insert("genes".to_owned(), step_seeds.seeds().into());
+        }
+        if let Some(redrawn) = step_seeds.redrawn() {
+            level.settings.insert("redrawn".to_owned(), redrawn.into());
         }
         let mut changed_params = serde_json::Map::new();
         for param in &recipe.params {

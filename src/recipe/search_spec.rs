@@ -6,11 +6,12 @@ use super::{Artifact, Overrides, Param, substitute};
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::formula::Formula;
-use crate::search::{Method, Search};
+use crate::search::{GenomeKind, Method, Search};
 
 const TABLES: [&str; 3] = ["require", "prefer", "search"];
 /// Generate and test, until a result meets every requirement and so costs nothing.
-const DEFAULT_SEARCH: Search = Search { method: Method::Random, budget: 500, population: 12, enough: 0.0 };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Random, budget: 500, population: 12, enough: 0.0, patience: None };
 /// The cost of missing a requirement: far more than any objective, so that requirements always come first.
 const UNMET_COST: f64 = 1e9;
 /// The cost of giving no result: far more again, so that any result is better.
@@ -58,7 +59,7 @@ impl SearchSpec {
 
     fn read_search_table(&mut self, table: &Node) -> Result<()> {
         table.allow_keys(&[Search::KEYS, &["minimise", "maximise", "interactive"]].concat())?;
-        self.search = DEFAULT_SEARCH.read(table, false)?;
+        self.search = DEFAULT_SEARCH.read(table, GenomeKind::Other)?;
         self.interactive = table.optional("interactive", Node::boolean)?.unwrap_or(false);
         self.objectives = table.list_of("minimise", |node| self.read_objective(node))?;
         for formula in table.list_of("maximise", |node| self.read_objective(node))? {
@@ -88,7 +89,11 @@ impl SearchSpec {
 
     /// Whether there is anything to search for.
     pub fn needs_search(&self) -> bool {
-        !self.requirements.is_empty() || !self.objectives.is_empty()
+        !self.requirements.is_empty() || self.has_objectives()
+    }
+
+    pub fn has_objectives(&self) -> bool {
+        !self.objectives.is_empty()
     }
 
     /// A cost for each objective, or a single cost if there are none. Lower is better.

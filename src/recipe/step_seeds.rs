@@ -2,11 +2,28 @@
 
 use super::Recipe;
 use super::phase::Phase;
+use crate::base::choices::Redraw;
 use crate::base::random::{Rng, Seed};
 
 /// A seed for each step of a recipe. A plain run gives every step the same one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Genes(pub Vec<u64>);
+pub struct Genes(pub Vec<StepGene>);
+
+/// What decides one step's random numbers.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct StepGene {
+    pub seed: u64,
+    /// The attempt that it begins with. A neighbour begins where its parent succeeded.
+    pub first_attempt: u32,
+    /// If the step's choices are kept apart, those that are drawn again.
+    pub redraws: Option<Vec<Redraw>>,
+}
+
+impl StepGene {
+    fn plain(seed: u64) -> Self {
+        Self { seed, first_attempt: 0, redraws: None }
+    }
+}
 
 impl Genes {
     /// A copy with a new seed for one step.
@@ -19,7 +36,7 @@ impl Genes {
         let step = steps.start + rng.below(steps.len());
 
         let mut mutated = self.clone();
-        mutated.0[step] = new_seed;
+        mutated.0[step] = StepGene::plain(new_seed);
         mutated
     }
 
@@ -31,7 +48,31 @@ impl Genes {
 
     /// The streams of a run in which nothing is rerolled.
     pub(super) fn streams(&self) -> Vec<StepStream> {
-        self.0.iter().map(|&seed| StepStream { seed, fixed_attempt: None }).collect()
+        self.0.iter().map(|gene| StepStream { gene: gene.clone(), fixed_attempt: None }).collect()
+    }
+
+    /// The same seeds, with each step's choices kept apart. That gives another result.
+    pub(super) fn with_separate_choices(mut self) -> Self {
+        for gene in &mut self.0 {
+            gene.redraws.get_or_insert_default();
+        }
+        self
+    }
+
+    /// For the record: each step's seed.
+    pub(super) fn seeds(&self) -> Vec<String> {
+        self.0.iter().map(|gene| gene.seed.to_string()).collect()
+    }
+
+    /// For the record: by step, the attempt and the choices that were drawn again. `None` if none are kept apart.
+    pub(super) fn redrawn(&self) -> Option<Vec<String>> {
+        let describe = |gene: &StepGene| {
+            let Some(redraws) = &gene.redraws else { return String::new() };
+            let mut parts = vec![format!("attempt {}", gene.first_attempt)];
+            parts.extend(redraws.iter().map(Redraw::to_string));
+            parts.join("; ")
+        };
+        self.0.iter().any(|gene| gene.redraws.is_some()).then(|| self.0.iter().map(describe).collect())
     }
 }
 
@@ -41,16 +82,21 @@ pub(super) fn random_step_seed(rng: &mut Rng) -> u64 {
 }
 
 /// Where one step gets its random numbers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct StepStream {
-    seed: u64,
+    gene: StepGene,
     /// The attempt whose numbers it repeats, however often later steps fail.
     fixed_attempt: Option<u32>,
 }
 
 impl StepStream {
-    pub fn rng(self, attempt: u32, step_index: usize) -> Rng {
-        Seed::from(self.seed).stream(self.fixed_attempt.unwrap_or(attempt), step_index)
+    pub fn rng(&self, attempt: u32, step_index: usize) -> Rng {
+        let attempt = self.gene.first_attempt.wrapping_add(self.fixed_attempt.unwrap_or(attempt));
+        let rng = Seed::from(self.gene.seed).stream(attempt, step_index);
+        match &self.gene.redraws {
+            Some(redraws) => rng.with_separate_choices(redraws.clone()),
+            None => rng,
+        }
     }
 
     /// Makes every attempt repeat this one, unless an attempt is fixed already.
@@ -61,13 +107,13 @@ impl StepStream {
     /// Changes to another stream for each `variant` but 0.
     pub fn reroll(&mut self, variant: u32) {
         // The variant goes in the high half, so that it does not give the stream of a nearby seed.
-        self.seed ^= u64::from(variant) << 32;
+        self.gene.seed ^= u64::from(variant) << 32;
     }
 }
 
 impl Recipe {
     /// The step seeds of a plain run.
     pub(crate) fn genes(&self, seed: &Seed) -> Genes {
-        Genes(vec![seed.number(); self.steps.len()])
+        Genes(vec![StepGene::plain(seed.number()); self.steps.len()])
     }
 }

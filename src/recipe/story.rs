@@ -11,11 +11,11 @@ use super::step_seeds::Genes;
 use super::{Artifact, Recipe};
 use crate::base::error::Result;
 use crate::base::geometry::Rect;
-use crate::base::observer::{Event, GraphPreview, LazyPreview, Observer, Preview};
+use crate::base::observer::{Event, Generation, GraphPreview, LazyPreview, LazySpecimen, Observer, Preview};
 use crate::base::random::Seed;
 use crate::grammar::graph::rule_preview::RulePreview;
 
-/// One frame of a trace: a rule's application, an automaton's generation, or the end of a step.
+/// One frame of a trace: a rule's application, a generation of an automaton or a search, or the end of a step.
 #[derive(Clone, Debug, Default)]
 pub struct Moment {
     /// Its index among all the frames.
@@ -48,6 +48,18 @@ pub struct Story {
     pub retries: usize,
     /// The frame that was asked for.
     pub moment: Moment,
+    /// The generations of that frame's step. They are all kept, since a search is slow to run again.
+    pub generations: Vec<GenerationFrame>,
+}
+
+/// A frame in which a search ended a generation.
+#[derive(Clone, Debug)]
+pub struct GenerationFrame {
+    /// Its index among all the frames.
+    pub number: usize,
+    pub generation: Generation,
+    /// The best so far, unless that is the same as before.
+    pub best: Option<Artifact>,
 }
 
 impl Recipe {
@@ -88,12 +100,16 @@ impl TraceRecorder<'_> {
             Event::Retry(_) => self.trace = Story { retries: self.trace.retries + 1, ..Story::default() },
             Event::Step(index) => {
                 self.step_index = index;
+                if self.trace.length <= self.wanted {
+                    self.trace.generations.clear();
+                }
                 self.trace.steps.push((self.steps[index].name, self.trace.length));
             }
             Event::Match(draw) if in_wanted_frame => self.trace.moment.before = Some(draw()),
             Event::Site(site) if in_wanted_frame => self.trace.moment.sites.push(site.area),
             Event::Rule(name) if in_wanted_frame => self.add_rule(name),
             Event::Frame(draw) => self.end_frame(draw),
+            Event::Generation(generation, best) => self.add_generation(generation, best),
             Event::Done(draw) => {
                 self.end_frame(draw);
                 self.follow_graph(draw);
@@ -116,6 +132,18 @@ impl TraceRecorder<'_> {
         {
             moment.final_graph = Some(graph);
         }
+    }
+
+    fn add_generation(&mut self, generation: Generation, best: LazySpecimen<'_>) {
+        let Story { steps, length, generations, .. } = &mut self.trace;
+        if steps.last().is_some_and(|&(_, first_frame)| first_frame <= self.wanted) {
+            let is_same =
+                |last: &GenerationFrame| generation.number > 0 && last.generation.best == generation.best;
+            let is_new = !generations.last().is_some_and(is_same);
+            let best = if is_new { best().and_then(Artifact::from_specimen) } else { None };
+            generations.push(GenerationFrame { number: *length, generation, best });
+        }
+        self.end_frame(&|| Preview::Text(Vec::new()));
     }
 
     fn add_rule(&mut self, name: &str) {

@@ -2,8 +2,11 @@
 
 use super::{Problem, Scored, Search};
 use crate::base::error::Result;
-use crate::base::observer::Observer;
+use crate::base::observer::{Generation, Observer};
 use crate::base::random::Rng;
+
+/// A longer search reports several generations as one.
+const MAX_REPORTS: usize = 100;
 
 /// Scores genomes. It counts the evaluations, keeps the best, and reports progress.
 pub struct Evaluator<'a, 'o, P: Problem> {
@@ -12,11 +15,25 @@ pub struct Evaluator<'a, 'o, P: Problem> {
     observer: &'a mut Observer<'o>,
     evaluations: usize,
     best: Option<Scored<P::Genome>>,
+    /// The count of evaluations when that was found.
+    best_found_at: usize,
+    reports: usize,
+    /// The totals since the last report of a generation.
+    unreported: Vec<f64>,
 }
 
 impl<'a, 'o, P: Problem> Evaluator<'a, 'o, P> {
     pub fn new(problem: &'a mut P, search: Search, observer: &'a mut Observer<'o>) -> Self {
-        Self { problem, search, observer, evaluations: 0, best: None }
+        Self {
+            problem,
+            search,
+            observer,
+            evaluations: 0,
+            best: None,
+            best_found_at: 0,
+            reports: 0,
+            unreported: Vec::new(),
+        }
     }
 
     pub fn problem(&self) -> &P {
@@ -31,7 +48,9 @@ impl<'a, 'o, P: Problem> Evaluator<'a, 'o, P> {
     /// There is always one evaluation, so that a stopped search has something to show.
     pub fn should_continue(&self) -> bool {
         let Some(best) = &self.best else { return true };
+        let idle_generations = (self.evaluations - self.best_found_at) / self.search.population;
         self.evaluations < self.search.budget
+            && self.search.patience.is_none_or(|patience| idle_generations < patience)
             && best.total > self.search.enough
             && !self.observer.is_stopped()
     }
@@ -45,12 +64,37 @@ impl<'a, 'o, P: Problem> Evaluator<'a, 'o, P> {
         let costs = self.problem.costs(&genome)?;
         let scored = Scored { total: costs.iter().sum(), genome, costs };
         self.evaluations += 1;
-        let best = self.best.get_or_insert_with(|| scored.clone());
-        if scored.total < best.total {
-            *best = scored.clone();
+        if self.best.as_ref().is_none_or(|best| scored.total < best.total) {
+            self.best = Some(scored.clone());
+            self.best_found_at = self.evaluations;
         }
-        self.observer.emit(|listener| listener.on_progress(self.evaluations, self.search.budget, best.total));
+        if self.observer.is_listening() {
+            self.report(scored.total);
+        }
         Ok(scored)
+    }
+
+    fn report(&mut self, latest_total: f64) {
+        let Search { budget, population, .. } = self.search;
+        let Some(best) = &self.best else { return };
+        self.observer.emit(|listener| listener.on_progress(self.evaluations, budget, best.total));
+
+        self.unreported.push(latest_total);
+        // The first report shows where the search began, however long it is.
+        let first_size = self.search.first_generation_size();
+        let later_size = population * budget.div_ceil(population * MAX_REPORTS);
+        let is_due = self.unreported.len() >= if self.reports == 0 { first_size } else { later_size };
+        if !is_due && self.should_continue() {
+            return;
+        }
+        self.unreported.sort_by(f64::total_cmp);
+        let median = self.unreported[self.unreported.len() / 2];
+        let generation =
+            Generation { number: self.reports, evaluations: self.evaluations, best: best.total, median };
+        self.observer
+            .emit(|listener| listener.on_generation(generation, &|| self.problem.specimen(&best.genome)));
+        self.reports += 1;
+        self.unreported.clear();
     }
 
     pub fn evaluate_random(&mut self, rng: &mut Rng) -> Result<Scored<P::Genome>> {

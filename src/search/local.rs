@@ -56,7 +56,8 @@ pub fn anneal<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -
     Ok(())
 }
 
-/// Always moves to the best neighbour that it has not lately been at, even if that is worse.
+/// Moves to the first neighbour that is better, or else to the best of several even if that is worse. It does
+/// not go where it has lately been.
 pub fn tabu_search<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
     let mut current = evaluator.evaluate_random(rng)?;
     let mut tabu = VecDeque::new();
@@ -72,6 +73,9 @@ pub fn tabu_search<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut R
             let is_best = best.as_ref().is_none_or(|best| neighbour.compare_totals(best).is_lt());
             if is_best && !tabu.contains(&hash_of(&neighbour.genome)) {
                 best = Some(neighbour);
+            }
+            if best.as_ref().is_some_and(|best| best.total < current.total) {
+                break;
             }
         }
         if let Some(best) = best {

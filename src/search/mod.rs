@@ -9,6 +9,7 @@ mod evaluator;
 mod genetic;
 mod local;
 mod pareto;
+mod swarm;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +20,7 @@ use std::ops::RangeInclusive;
 use self::evaluator::Evaluator;
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::observer::Observer;
+use crate::base::observer::{Observer, Specimen};
 use crate::base::random::Rng;
 
 const BUDGET_RANGE: RangeInclusive<usize> = 1..=100_000_000;
@@ -40,6 +41,22 @@ pub trait Problem {
 
     /// One for each objective; lower is better. All but the Pareto method minimise their sum.
     fn costs(&mut self, genome: &Self::Genome) -> Result<Vec<f64>>;
+
+    /// The finished result of a genome, for those who watch the search.
+    fn specimen(&self, _genome: &Self::Genome) -> Option<Specimen> {
+        None
+    }
+
+    /// A genome as a point, with each coordinate from 0 to 1. It is empty unless genomes are numbers, and
+    /// only those that are can be searched by a swarm.
+    fn to_point(&self, _genome: &Self::Genome) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// `genome`, moved to another point.
+    fn moved_to(&self, genome: &Self::Genome, _point: &[f64]) -> Self::Genome {
+        genome.clone()
+    }
 }
 
 /// A genome that has been evaluated.
@@ -72,6 +89,8 @@ pub enum Method {
     Genetic,
     /// NSGA-II, which keeps the objectives apart.
     Pareto,
+    /// Particle swarm optimisation.
+    Swarm,
     /// Best-first search over unfinished derivations.
     BestFirst,
     /// The algorithm of the 2015 paper on difficulty curves.
@@ -88,8 +107,30 @@ impl Method {
         ("genetic", Self::Genetic),
         ("pareto", Self::Pareto),
     ];
-    /// These need a grammar, so only the `curve` step offers them, and it runs them itself.
-    const FOR_GRAMMARS: [(&str, Self); 2] = [("best-first", Self::BestFirst), ("paper", Self::Paper)];
+    const FOR_NUMBERS: [(&str, Self); 1] = [("swarm", Self::Swarm)];
+    /// The `curve` step runs these itself.
+    const FOR_DERIVATIONS: [(&str, Self); 2] = [("best-first", Self::BestFirst), ("paper", Self::Paper)];
+
+    fn read(node: &Node, genomes: GenomeKind) -> Result<Self> {
+        let (own, others): (&[_], &[_]) = match genomes {
+            GenomeKind::Numbers => (&Self::FOR_NUMBERS, &[]),
+            GenomeKind::Derivations => (&Self::FOR_DERIVATIONS, &Self::FOR_NUMBERS),
+            GenomeKind::Other => (&[], &Self::FOR_NUMBERS),
+        };
+        if let Some((name, _)) = others.iter().find(|(name, _)| node.text().is_ok_and(|text| text == *name)) {
+            let message = format!("`{name}` needs genomes that are numbers, and these are not");
+            return Err(node.error(message).hint("`genetic` searches any kind with a population"));
+        }
+        node.choice("method", &[&Self::GENERAL, own].concat())
+    }
+}
+
+/// What a problem's genomes are, which decides the methods that can search it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GenomeKind {
+    Numbers,
+    Derivations,
+    Other,
 }
 
 /// How to search, and for how long.
@@ -102,19 +143,20 @@ pub struct Search {
     pub population: usize,
     /// The search stops at a total cost this low.
     pub enough: f64,
+    /// It also stops after this many generations with no better result.
+    pub patience: Option<usize>,
 }
 
 impl Search {
-    pub const KEYS: &[&str] = &["method", "budget", "population"];
+    pub const KEYS: &[&str] = &["method", "budget", "population", "patience"];
 
-    /// `self` holds the defaults. With `has_grammar`, the methods that need one may be chosen too.
-    pub fn read(mut self, node: &Node, has_grammar: bool) -> Result<Self> {
+    /// `self` holds the defaults.
+    pub fn read(mut self, node: &Node, genomes: GenomeKind) -> Result<Self> {
         if let Some(method) = node.get("method") {
-            let mut offered = Method::GENERAL.to_vec();
-            if has_grammar {
-                offered.extend(Method::FOR_GRAMMARS);
-            }
-            self.method = method.choice("method", &offered)?;
+            self.method = Method::read(method, genomes)?;
+        }
+        if let Some(patience) = node.get("patience") {
+            self.patience = Some(patience.integer(BUDGET_RANGE)?);
         }
         if let Some(budget) = node.get("budget") {
             self.budget = budget.integer(BUDGET_RANGE)?;
@@ -123,6 +165,14 @@ impl Search {
             self.population = population.integer(POPULATION_RANGE)?;
         }
         Ok(self)
+    }
+
+    /// How many random genomes it starts from.
+    fn first_generation_size(self) -> usize {
+        match self.method {
+            Method::Genetic | Method::Pareto | Method::Swarm | Method::Paper => self.population,
+            Method::Random | Method::Hill | Method::Anneal | Method::Tabu | Method::BestFirst => 1,
+        }
     }
 
     /// The best found. The Pareto method gives its whole front, with the lowest total first.
@@ -139,6 +189,7 @@ impl Search {
             Method::Tabu => local::tabu_search(&mut evaluator, rng)?,
             Method::Genetic => genetic::minimise_total(&mut evaluator, self.population, rng)?,
             Method::Pareto => return pareto::find_front(&mut evaluator, self.population, rng),
+            Method::Swarm => swarm::fly(&mut evaluator, self.population, rng)?,
             Method::Random | Method::BestFirst | Method::Paper => {
                 while evaluator.should_continue() {
                     evaluator.evaluate_random(rng)?;

@@ -8,9 +8,10 @@ use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Pareto, budget: 6000, population: 32, enough: 0.0 };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Pareto, budget: 6000, population: 32, enough: 0.0, patience: None };
 /// The least that a fair map scores on each objective of fairness.
 const FAIR_SCORE: f64 = 0.6;
 /// A fair map costs at most 1, so this puts an unfair one behind them all, however fine its chokepoints.
@@ -45,7 +46,7 @@ impl SkirmishEvolver {
             gas: players * integer("gas", 1..=8)?.unwrap_or(2),
             mountains: integer("mountains", 0..=100)?.unwrap_or(12),
         };
-        Ok(Self { spec, search: DEFAULT_SEARCH.read(step, false)? })
+        Ok(Self { spec, search: DEFAULT_SEARCH.read(step, GenomeKind::Other)? })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Skirmish> {

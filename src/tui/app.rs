@@ -119,7 +119,10 @@ impl App {
             Some(tool) => tool.component(),
             None => self.screen.component(),
         };
-        shown.draw(frame, areas.body, context);
+        match self.worker.evolution().filter(|_| self.tool.is_none()) {
+            Some(evolution) => evolution.draw(frame, areas.body, evolution.len() - 1, context.theme),
+            None => shown.draw(frame, areas.body, context),
+        }
         if let Some(rest) = self.tool.as_ref().and_then(|tool| tool.area_left_over(areas.body, context)) {
             self.screen.draw_whole(frame, rest, context);
         }

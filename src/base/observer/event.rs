@@ -1,6 +1,6 @@
 //! What a [`Listener`] hears, as a value, so that a closure can listen.
 
-use super::{LazyPreview, Listener, Observer};
+use super::{Generation, LazyPreview, LazySpecimen, Listener, Observer};
 use crate::base::error::Error;
 use crate::base::geometry::{Pos, Rect};
 
@@ -14,6 +14,7 @@ pub enum Event<'a> {
     Frame(LazyPreview<'a>),
     Done(LazyPreview<'a>),
     Progress(Progress),
+    Generation(Generation, LazySpecimen<'a>),
     Notice(&'a str),
     Retry(&'a Error),
 }
@@ -68,6 +69,10 @@ impl<F: FnMut(Event<'_>)> Listener for F {
 
     fn on_progress(&mut self, done: usize, total: usize, best: f64) {
         self(Event::Progress(Progress { done, total, best }));
+    }
+
+    fn on_generation(&mut self, generation: Generation, best: LazySpecimen<'_>) {
+        self(Event::Generation(generation, best));
     }
 
     fn on_notice(&mut self, text: &str) {

@@ -3,6 +3,7 @@
 #[cfg(feature = "app")]
 mod event;
 
+use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 #[cfg(feature = "app")]
@@ -36,6 +37,9 @@ pub trait Listener {
     /// A search has made `done` of its `total` evaluations, and `best` is the lowest cost so far.
     fn on_progress(&mut self, _done: usize, _total: usize, _best: f64) {}
 
+    /// A search has ended a generation. `best` makes the finished result of its best genome so far.
+    fn on_generation(&mut self, _generation: Generation, _best: LazySpecimen<'_>) {}
+
     /// Something that the user should hear of.
     fn on_notice(&mut self, _text: &str) {}
 
@@ -45,6 +49,22 @@ pub trait Listener {
 
 /// Drawing takes time, so it is left to the observer to call for it.
 pub type LazyPreview<'a> = &'a dyn Fn() -> Preview;
+
+/// A search's result, such as a drawing or a height map. Only the recipes know all their types.
+pub type Specimen = Box<dyn Any + Send>;
+pub type LazySpecimen<'a> = &'a dyn Fn() -> Option<Specimen>;
+
+/// Where a search stands. A method without generations reports as often as if it had them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Generation {
+    /// Counted from 0 in each search.
+    pub number: usize,
+    pub evaluations: usize,
+    /// The lowest cost so far.
+    pub best: f64,
+    /// The median cost of those evaluated since the last report.
+    pub median: f64,
+}
 
 /// Work in progress, for people to look at.
 #[derive(Clone, Debug, PartialEq)]

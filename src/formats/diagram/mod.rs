@@ -1,5 +1,6 @@
 //! A mission drawn as a graph, in text, SVG or PNG. All three are laid out on cells.
 
+mod plot;
 mod png;
 mod shapes;
 mod svg;
@@ -15,6 +16,7 @@ use crate::game::item_colours::ItemColours;
 use crate::level::Level;
 use crate::level::entity::{Channel, Entity, EntityKind, Item};
 use crate::level::mission::Mission;
+use crate::search::curve::CurveFit;
 
 /// The columns of a drawing in text, and of one in an image.
 const TEXT_WIDTH: i32 = 80;
@@ -37,6 +39,8 @@ pub struct MissionSheet {
     /// What a heavy line means.
     heavy: &'static str,
     remarks: Vec<String>,
+    /// It is plotted with the diagram.
+    fit: Option<CurveFit>,
 }
 
 /// What an entry of the legend explains.
@@ -48,7 +52,13 @@ enum LegendSample {
 impl MissionSheet {
     pub fn of_mission(mission: &Mission) -> Self {
         let remarks = mission.curve_fit.iter().map(|fit| format!("error {:.4}", fit.error)).collect();
-        Self { diagram: Diagram::of_mission(mission), items: Vec::new(), heavy: "directly behind", remarks }
+        Self {
+            diagram: Diagram::of_mission(mission),
+            items: Vec::new(),
+            heavy: "directly behind",
+            remarks,
+            fit: mission.curve_fit.clone(),
+        }
     }
 
     pub fn of_level(level: &Level) -> Self {
@@ -80,7 +90,13 @@ impl MissionSheet {
             items.push((Badge::floor(index), printable(&floor.name)));
         }
         let diagram = LevelDiagram::new(level, &look).diagram;
-        Self { diagram, items, heavy: "main route", remarks: super::ascii::level_remarks(level) }
+        Self {
+            diagram,
+            items,
+            heavy: "main route",
+            remarks: super::ascii::level_remarks(level),
+            fit: level.curve_fit.clone(),
+        }
     }
 
     pub fn text(&self) -> Vec<String> {
@@ -96,7 +112,11 @@ impl MissionSheet {
             };
             entries.push(format!("{sample} {words}"));
         }
-        let mut lines = layout.lines(&self.diagram);
+        let mut lines = Vec::new();
+        for (name, fit) in self.fit.iter().flat_map(CurveFit::plots) {
+            lines.extend(plot::text(name, fit));
+        }
+        lines.extend(layout.lines(&self.diagram));
         lines.push(String::new());
         lines.extend(super::ascii::wrap_legend(&entries));
         lines.extend(self.footnotes(&layout));

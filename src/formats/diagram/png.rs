@@ -47,10 +47,13 @@ fn fill_rounded(raster: &mut Raster, area: Rect, colour: Rgb) {
 fn draw_line(raster: &mut Raster, points: &[Pos], kind: LineKind, colour: Rgb) {
     let (width, dashes) = stroke(kind);
     for pair in points.windows(2) {
-        let Some(span) = Rect::bounding(pair.iter().copied()) else { continue };
-        for at in span.tiles() {
+        let span = pair[1] - pair[0];
+        let length = span.x.abs().max(span.y.abs()).max(1);
+        for step in 0..=length {
+            let at = pair[0] + Pos::new(span.x * step / length, span.y * step / length);
             // Dashes go by position, so that lines which run together have the same ones. The pen adds its width.
-            if dashes.is_none_or(|[dash, gap]| (at.x + at.y).rem_euclid(dash + gap) <= dash - width) {
+            let along = if span.x == 0 || span.y == 0 { at.x + at.y } else { step };
+            if dashes.is_none_or(|[dash, gap]| along.rem_euclid(dash + gap) <= dash - width) {
                 raster.fill(Rect::new(at - Pos::new(width / 2, width / 2), width, width), colour);
             }
         }

@@ -9,6 +9,7 @@ use crate::diagram::{
 };
 use crate::level::terrain::Hue;
 use crate::nature::picture::PAPER;
+use crate::search::curve::CurveFit;
 
 /// The pixels of one cell of the layout.
 pub const CELL: Pos = Pos::new(8, 16);
@@ -18,8 +19,8 @@ const MARGIN: Pos = Pos::new(3, 1);
 const MIN_LEGEND_WIDTH: i32 = 60;
 const ARROWHEAD_LENGTH: i32 = 8;
 
-const INK: Rgb = Rgb([40, 38, 50]);
-const PENCIL: Rgb = Rgb([122, 120, 130]);
+pub const INK: Rgb = Rgb([40, 38, 50]);
+pub const PENCIL: Rgb = Rgb([122, 120, 130]);
 const WHITE: Rgb = Rgb([255, 255, 255]);
 /// How much of its hue a box is filled with.
 const TINT: f64 = 0.14;
@@ -30,7 +31,6 @@ pub enum SheetShape {
         fill: Rgb,
         outline: Rgb,
     },
-    /// Each point is level with the last, or straight above or below it.
     Line {
         points: Vec<Pos>,
         kind: LineKind,
@@ -68,7 +68,7 @@ pub fn stroke(kind: LineKind) -> (i32, Option<[i32; 2]>) {
 }
 
 /// Darker than the map's hues, to be read on paper.
-fn colour_of(hue: Option<Hue>) -> Rgb {
+pub fn colour_of(hue: Option<Hue>) -> Rgb {
     Rgb(match hue {
         None => return INK,
         Some(Hue::Grey) => return PENCIL,
@@ -126,6 +126,11 @@ pub fn draw(sheet: &MissionSheet, layout: &DiagramLayout) -> ShapeList {
     }
     let end = list.add_legend(sheet, layout);
     list.size = corner(end + MARGIN);
+    for (name, fit) in sheet.fit.iter().flat_map(CurveFit::plots) {
+        let (shapes, end) = super::plot::shapes(name, fit, list.size.y);
+        list.shapes.extend(shapes);
+        list.size = Pos::new(list.size.x.max(end.x), end.y);
+    }
     list
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A right side is a small tree written depth first, with side branches in round brackets:
 //! `N = "[2] monster:20..60 N | ( key:1..40 ) lock"`. The numbers are a terminal's difficulties. Every
-//! terminal but a bracket is a *room*, and one with a difficulty is a *task*.
+//! terminal but a bracket is a *room*, and one with a difficulty is a *task*. Where there are several kinds of
+//! difficulty, a terminal may give each its own: `lair{combat:40..90, traps:10}`.
 
 mod notation;
 mod tree;
@@ -12,6 +13,8 @@ use self::tree::DerivationToken;
 use crate::base::name::{Symbol, id_type};
 use crate::base::random::Rng;
 
+/// The most kinds of difficulty that a task can have.
+pub const MAX_KINDS: usize = 4;
 /// The length in tokens past which no edit takes a derivation.
 const MAX_TOKENS: usize = 4_000;
 /// Once a random derivation is this long, each non-terminal takes its shortest way out.
@@ -94,9 +97,11 @@ impl ContextFreeGrammar {
                         stack.extend(rule.draw_alternative(rng).iter().rev());
                     }
                 }
-                DerivationToken::Terminal(id, Some(mut difficulty)) => {
-                    difficulty.randomise(rng);
-                    expanded.push(DerivationToken::Terminal(id, Some(difficulty)));
+                DerivationToken::Terminal(id, Some(mut difficulties)) => {
+                    for difficulty in &mut difficulties {
+                        difficulty.randomise(rng);
+                    }
+                    expanded.push(DerivationToken::Terminal(id, Some(difficulties)));
                 }
                 _ => expanded.push(token),
             }
@@ -111,6 +116,27 @@ impl ContextFreeGrammar {
         let tokens_elsewhere = derivation.tokens.len() - subtree.len();
         let regrown = self.expand_randomly(&[DerivationToken::Unexpanded(id)], tokens_elsewhere, rng);
         derivation.tokens.splice(subtree, regrown);
+    }
+
+    /// Draws another alternative for `node` alone. What grew below it is kept, wherever the new alternative
+    /// has a place for it.
+    pub fn rechoose(&self, derivation: &mut Derivation, node: usize, rng: &mut Rng) {
+        let DerivationToken::Open(id) = derivation.tokens[node] else { return };
+        let mut children = derivation.children(node);
+        let mut chosen = vec![DerivationToken::Open(id)];
+        for &token in self.rules[id.index()].draw_alternative(rng) {
+            let fits = |&child: &usize| matches!(token, DerivationToken::Unexpanded(wanted) if derivation.tokens[child] == DerivationToken::Open(wanted));
+            match children.iter().position(fits) {
+                Some(index) => chosen.extend(&derivation.tokens[derivation.subtree(children.remove(index))]),
+                None => {
+                    chosen.extend(self.expand_randomly(&[token], derivation.tokens.len() + chosen.len(), rng))
+                }
+            }
+        }
+        chosen.push(DerivationToken::Close);
+        if derivation.tokens.len() + chosen.len() < MAX_TOKENS {
+            derivation.tokens.splice(derivation.subtree(node), chosen);
+        }
     }
 
     /// Regrows `node`, and puts its old subtree in place of a descendant with the same non-terminal, if
@@ -156,13 +182,13 @@ impl ContextFreeGrammar {
         })
     }
 
-    /// The terminals in order, each with its difficulty if it has one.
-    pub fn terminals(&self, derivation: &Derivation) -> Vec<(Symbol, Option<f64>)> {
+    /// The terminals in order, each with whether it is a task.
+    pub fn terminals(&self, derivation: &Derivation) -> Vec<(Symbol, bool)> {
         let mut terminals = Vec::new();
         for token in &derivation.tokens {
             if let DerivationToken::Terminal(id, difficulty) = token {
                 let symbol = self.terminals[id.index()].clone();
-                terminals.push((symbol, difficulty.map(|difficulty| difficulty.value())));
+                terminals.push((symbol, difficulty.is_some()));
             }
         }
         terminals

@@ -2,7 +2,8 @@
 
 use super::tree::{Derivation, DerivationToken, TaskDifficulty};
 use super::{
-    ContextFreeAlternative, ContextFreeGrammar, ContextFreeRule, MAX_TOKENS, NonTerminalId, TerminalId,
+    ContextFreeAlternative, ContextFreeGrammar, ContextFreeRule, MAX_KINDS, MAX_TOKENS, NonTerminalId,
+    TerminalId,
 };
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Error, Result};
@@ -17,10 +18,10 @@ const MAX_DIFFICULTY: usize = 100;
 const MAX_ROUNDS: usize = 100;
 
 impl ContextFreeGrammar {
-    /// Reads a step's `axiom` and `rules`.
-    pub fn read(step: &Node) -> Result<Self> {
+    /// Reads a step's `axiom` and `rules`. `kinds` names the kinds of difficulty, and is empty if there is one.
+    pub fn read(step: &Node, kinds: &[Symbol]) -> Result<Self> {
         let entries = step.table("rules")?;
-        let mut parser = ContextFreeParser { entries, terminals: BRACKETS.map(Symbol::from).to_vec() };
+        let mut parser = ContextFreeParser { entries, kinds, terminals: BRACKETS.map(Symbol::from).to_vec() };
         let axiom = step.require("axiom")?.scanner()?.parse_all(|scanner| parser.parse_tokens(scanner))?;
         let mut alternatives_by_rule = Vec::new();
         for entry in entries {
@@ -54,6 +55,7 @@ impl ContextFreeGrammar {
 struct ContextFreeParser<'a> {
     /// The rules as written.
     entries: &'a [Entry],
+    kinds: &'a [Symbol],
     /// Those met so far.
     terminals: Vec<Symbol>,
 }
@@ -76,11 +78,34 @@ impl ContextFreeParser<'_> {
                 tokens.push(DerivationToken::Unexpanded(NonTerminalId::new(index)));
                 continue;
             }
-            let difficulty = parse_difficulty(scanner)?;
+            let difficulty = self.parse_difficulties(scanner)?;
             tokens.push(DerivationToken::Terminal(self.intern(word), difficulty));
             limits::DERIVATION.check(tokens.len())?;
         }
         Ok(tokens)
+    }
+
+    /// What follows a task's name: `:20..60` for every kind, or `{combat:20..60, traps:5}` with the rest 0.
+    fn parse_difficulties(&self, scanner: &mut Scanner<'_>) -> Result<Option<[TaskDifficulty; MAX_KINDS]>> {
+        let mut difficulties = [TaskDifficulty::default(); MAX_KINDS];
+        if scanner.next_is(":") {
+            difficulties[..self.kinds.len().max(1)].fill(parse_difficulty(scanner)?);
+            return Ok(Some(difficulties));
+        }
+        if !scanner.eat("{") {
+            return Ok(None);
+        }
+        scanner.separated(",", |scanner| {
+            let name = scanner.require_word("a kind of difficulty")?;
+            let Some(kind) = self.kinds.iter().position(|kind| kind.as_str() == name) else {
+                let error = Error::unknown("kind of difficulty", name, self.kinds.iter().map(Symbol::as_str));
+                return Err(error.at(&scanner.last_span()).hint("each kind is a key of the step's `curves`"));
+            };
+            difficulties[kind] = parse_difficulty(scanner)?;
+            Ok(())
+        })?;
+        scanner.require("}")?;
+        Ok(Some(difficulties))
     }
 
     fn intern(&mut self, terminal: &str) -> TerminalId {
@@ -92,16 +117,14 @@ impl ContextFreeParser<'_> {
     }
 }
 
-/// The `:40` or `:20..60` after a terminal, if it has one.
-fn parse_difficulty(scanner: &mut Scanner<'_>) -> Result<Option<TaskDifficulty>> {
-    if !scanner.eat(":") {
-        return Ok(None);
-    }
+/// `:40` or `:20..60`.
+fn parse_difficulty(scanner: &mut Scanner<'_>) -> Result<TaskDifficulty> {
+    scanner.require(":")?;
     let range = scanner.range()?;
     if *range.end() > MAX_DIFFICULTY {
         return Err(scanner.last_span().error(format!("a difficulty is at most {MAX_DIFFICULTY}")));
     }
-    Ok(Some(TaskDifficulty::new(*range.start() as u8..=*range.end() as u8)))
+    Ok(TaskDifficulty::new(*range.start() as u8..=*range.end() as u8))
 }
 
 /// By rule, its shortest finished derivation, or `None` if it has none within the limit.

@@ -10,12 +10,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{MAX_TOKENS, NonTerminalId, TerminalId};
+use super::{MAX_KINDS, MAX_TOKENS, NonTerminalId, TerminalId};
 use crate::base::random::Rng;
 use crate::grammar::syntax::BRACKETS;
 
 /// A task's difficulty, with the range that its terminal allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TaskDifficulty {
     value: u8,
     min: u8,
@@ -32,13 +32,19 @@ impl TaskDifficulty {
         self.value.into()
     }
 
+    pub fn can_vary(self) -> bool {
+        self.min < self.max
+    }
+
     /// Takes the whole number in its range that is nearest to `wanted`.
     pub fn set_nearest(&mut self, wanted: f64) {
         self.value = ((wanted + 0.5) as u8).clamp(self.min, self.max);
     }
 
     pub(super) fn randomise(&mut self, rng: &mut Rng) {
-        self.value = rng.in_range(&(self.min.into()..=self.max.into())) as u8;
+        if self.can_vary() {
+            self.value = rng.in_range(&(self.min.into()..=self.max.into())) as u8;
+        }
     }
 }
 
@@ -50,7 +56,8 @@ pub(super) enum DerivationToken {
     /// One that is. What it became lies between here and the matching `Close`.
     Open(NonTerminalId),
     Close,
-    Terminal(TerminalId, Option<TaskDifficulty>),
+    /// A task has a difficulty of each kind.
+    Terminal(TerminalId, Option<[TaskDifficulty; MAX_KINDS]>),
 }
 
 impl DerivationToken {
@@ -58,9 +65,13 @@ impl DerivationToken {
         matches!(self, Self::Terminal(id, _) if id.index() >= BRACKETS.len())
     }
 
-    fn difficulty(self) -> Option<f64> {
+    fn is_task(self) -> bool {
+        matches!(self, Self::Terminal(_, Some(_)))
+    }
+
+    fn difficulty(self, kind: usize) -> Option<f64> {
         match self {
-            Self::Terminal(_, Some(difficulty)) => Some(difficulty.value()),
+            Self::Terminal(_, Some(difficulties)) => Some(difficulties[kind].value()),
             _ => None,
         }
     }
@@ -94,6 +105,19 @@ impl Derivation {
             }
         }
         node..self.tokens.len()
+    }
+
+    /// The nodes directly below `node`, in order.
+    pub(super) fn children(&self, node: usize) -> Vec<usize> {
+        let mut children = Vec::new();
+        let mut index = node + 1;
+        while self.tokens.get(index).is_some_and(|&token| token != DerivationToken::Close) {
+            if matches!(self.tokens[index], DerivationToken::Open(_)) {
+                children.push(index);
+            }
+            index = self.subtree(index).end;
+        }
+        children
     }
 
     /// Any expanded non-terminal.
@@ -145,7 +169,7 @@ impl Derivation {
         let mut first_task = 0;
         while index < self.tokens.len() {
             let subtree = &self.tokens[self.subtree(index)];
-            let task_count = subtree.iter().filter_map(|token| token.difficulty()).count();
+            let task_count = subtree.iter().filter(|token| token.is_task()).count();
             if subtree.len() > 1 {
                 sections.push(AxiomSection { node: index, tasks: first_task..first_task + task_count });
             }
@@ -156,20 +180,20 @@ impl Derivation {
     }
 
     /// Of the tasks, in the order of a depth-first walk that takes side branches first.
-    pub fn difficulties(&self) -> Vec<f64> {
-        self.tokens.iter().filter_map(|token| token.difficulty()).collect()
+    pub fn difficulties(&self, kind: usize) -> Vec<f64> {
+        self.tokens.iter().filter_map(|token| token.difficulty(kind)).collect()
     }
 
     /// In the order of [`Self::difficulties`].
-    pub fn difficulties_mut(&mut self) -> impl Iterator<Item = &mut TaskDifficulty> {
-        self.tokens.iter_mut().filter_map(|token| match token {
-            DerivationToken::Terminal(_, difficulty) => difficulty.as_mut(),
+    pub fn difficulties_mut(&mut self, kind: usize) -> impl Iterator<Item = &mut TaskDifficulty> {
+        self.tokens.iter_mut().filter_map(move |token| match token {
+            DerivationToken::Terminal(_, Some(difficulties)) => Some(&mut difficulties[kind]),
             _ => None,
         })
     }
 
     pub fn task_count(&self) -> usize {
-        self.tokens.iter().filter_map(|token| token.difficulty()).count()
+        self.tokens.iter().filter(|token| token.is_task()).count()
     }
 
     pub fn room_count(&self) -> usize {

@@ -98,7 +98,8 @@ impl Landmarks {
             }
         }
         let weights = || self.kinds.iter().map(|kind| if kind.at.is_empty() { kind.chance } else { 0.0 });
-        for _ in 0..self.count {
+        for index in 0..self.count {
+            rng.begin_choice("landmark", index);
             let Some(kind) = rng.weighted(weights()).map(|index| &self.kinds[index]) else { break };
             if let Some(anchor) = anchor_on_route(layer.draft, kind, &self.sights, &layer.taken, rng) {
                 layer.lay(kind, anchor, rng, observer);

@@ -122,6 +122,7 @@ pub fn place_rooms<'a>(
     let mut most_placed = 0;
 
     while let Some(request) = requests.get(placer.rooms.len()) {
+        rng.begin_choice("room", placer.rooms.len());
         if placer.try_room(request, rng)? {
             if placer.rooms.len() > most_placed {
                 most_placed = placer.rooms.len();

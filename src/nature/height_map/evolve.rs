@@ -10,9 +10,10 @@ use crate::base::grid::Grid;
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::nature::drawing::Page;
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Anneal, budget: 12_000, population: 30, enough: 0.0 };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Anneal, budget: 12_000, population: 30, enough: 0.0, patience: None };
 const DEFAULT_DETAIL: usize = 6;
 const DEFAULT_SYMBOLS: usize = 16;
 /// Random heights must shrink fast to look like land. Evolved ones need the later steps to fit a curve.
@@ -110,7 +111,7 @@ impl HeightMapEvolver {
             _ if target.is_some() => EVOLVED_DECAY,
             _ => RANDOM_DECAY,
         };
-        let search = DEFAULT_SEARCH.read(step, false)?;
+        let search = DEFAULT_SEARCH.read(step, GenomeKind::Other)?;
         Ok(Self { given_system, symbols, detail, decay, target, search, page: Page::read(step)? })
     }
 

@@ -7,10 +7,10 @@ use crate::base::error::{Error, Result};
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::nature::drawing::{Drawing, Page};
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
 const DEFAULT_SEARCH: Search =
-    Search { method: Method::Genetic, budget: 600, population: 30, enough: f64::MIN };
+    Search { method: Method::Genetic, budget: 600, population: 30, enough: f64::MIN, patience: None };
 /// The first plants are this many mutations from the default one: varied, but still plants.
 const STARTING_MUTATIONS: usize = 6;
 
@@ -51,7 +51,12 @@ impl PlantEvolver {
             angle: step.optional("evolve_angle", Node::boolean)?.unwrap_or(false),
             probabilities: step.optional("evolve_probabilities", Node::boolean)?.unwrap_or(false),
         };
-        Ok(Self { weights, freedom, search: DEFAULT_SEARCH.read(step, false)?, page: Page::read(step)? })
+        Ok(Self {
+            weights,
+            freedom,
+            search: DEFAULT_SEARCH.read(step, GenomeKind::Other)?,
+            page: Page::read(step)?,
+        })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Drawing> {

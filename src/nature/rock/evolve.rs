@@ -10,9 +10,10 @@ use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::nature::drawing::Page;
 use crate::nature::mesh::Mesh;
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 800, population: 20, enough: 0.015 };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Genetic, budget: 800, population: 20, enough: 0.015, patience: None };
 const CHANGES_PER_MUTATION: usize = 2;
 /// In the skin's units, in which the cube's edge is 2.
 const CUBE_VOLUME: f64 = 8.0;
@@ -49,7 +50,7 @@ impl RockEvolver {
             depth: integer("depth", 3..=6)?.unwrap_or(4),
             erosion_rounds: integer("erosion", 0..=10)?.unwrap_or(2),
             sphere: skin::sphere(integer("facets", 2..=40)?.unwrap_or(7) as i32),
-            search: DEFAULT_SEARCH.read(step, false)?,
+            search: DEFAULT_SEARCH.read(step, GenomeKind::Other)?,
             page: Page::read(step)?,
         })
     }

@@ -5,17 +5,18 @@ use crate::base::error::Result;
 use crate::base::name::Symbol;
 use crate::grammar::graph::{Attribute, Graph, Vertex};
 use crate::layout::{Instructions, play_order};
+use crate::level::mission::Task;
 use crate::recipe::model::Model;
 use crate::recipe::step::{COMMON_KEYS, Step, StepDefinition};
 use crate::recipe::work::Work;
-use crate::search::curve::{Curve, CurveSearch, Fitness};
+use crate::search::curve::{CurveFit, CurveSearch, CurveSet, Fitness};
 
 #[derive(Debug)]
 pub enum CurveStep {
     /// Searches for a string of tasks that fits the curve, and builds a mission from it.
     Derive(Box<CurveSearch>, Instructions),
     /// Without an `axiom`, gives each task of the latest mission the curve's value where it is met.
-    Rate(Box<Curve>),
+    Rate(CurveSet),
 }
 
 impl StepDefinition for CurveStep {
@@ -25,8 +26,8 @@ impl StepDefinition for CurveStep {
 
     fn read(node: &Node) -> Result<Self> {
         if node.get("axiom").is_none() && node.get("rules").is_none() {
-            node.allow_keys(&[COMMON_KEYS, &["curve", "shift"]].concat())?;
-            return Ok(Self::Rate(Box::new(Curve::of_step(node)?)));
+            node.allow_keys(&[COMMON_KEYS, CurveSet::KEYS].concat())?;
+            return Ok(Self::Rate(CurveSet::read(node)?));
         }
         Ok(Self::Derive(Box::new(CurveSearch::read(node)?), Instructions::read(node)?))
     }
@@ -47,15 +48,18 @@ impl Step for CurveStep {
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
         let (search, instructions) = match self {
             Self::Derive(search, instructions) => (search, instructions),
-            Self::Rate(curve) => return rate_mission(curve, work),
+            Self::Rate(targets) => return rate_mission(targets, work),
         };
         let fitted = search.run(&mut work.rng, work.observer)?;
         let symbols: Vec<Symbol> = fitted.symbols.iter().map(|(symbol, _)| symbol.clone()).collect();
         let mut mission = instructions.run(&symbols)?;
 
         // Brackets only mark branches. Every other symbol became a node, in the same order.
-        let tasks = fitted.symbols.iter().filter(|(symbol, _)| !matches!(symbol.as_str(), "(" | ")"));
-        rate_tasks(&mut mission, tasks.map(|(_, difficulty)| *difficulty));
+        let rooms = fitted.symbols.iter().filter(|(symbol, _)| !matches!(symbol.as_str(), "(" | ")"));
+        let tasks = mission.node_weights_mut().zip(rooms).filter(|(_, (_, is_task))| *is_task);
+        for (order, (task, _)) in tasks.enumerate() {
+            rate(task, &fitted.fit, order);
+        }
 
         work.models.insert(mission);
         work.models.curve_fit = Some(fitted.fit);
@@ -63,31 +67,29 @@ impl Step for CurveStep {
     }
 }
 
-/// Gives each node that has a difficulty both that and its place along the curve.
-fn rate_tasks(mission: &mut Graph, difficulties: impl Iterator<Item = Option<f64>>) {
-    let mut order = 0;
-    for (node, difficulty) in mission.node_weights_mut().zip(difficulties) {
-        let Some(difficulty) = difficulty else { continue };
-        rate(node, difficulty, order);
-        order += 1;
-    }
-}
-
 /// The task where play begins is not rated, and nor is the goal.
-fn rate_mission(curve: &Curve, work: &mut Work<'_, '_>) -> Result<()> {
+fn rate_mission(targets: &CurveSet, work: &mut Work<'_, '_>) -> Result<()> {
     let mission = work.models.get_mut::<Graph>()?;
     let mut tasks = play_order(mission).into_iter().skip(1).collect::<Vec<_>>();
     tasks.retain(|&node| mission[node].symbol.as_str() != "goal");
-    let difficulties: Vec<f64> =
-        (0..tasks.len()).map(|order| libm::round(curve.for_task(order, tasks.len()))).collect();
-    for (order, &node) in tasks.iter().enumerate() {
-        rate(&mut mission[node], difficulties[order], order);
+    let mut by_kind = Vec::new();
+    for curve in &targets.curves {
+        by_kind.push((0..tasks.len()).map(|order| libm::round(curve.for_task(order, tasks.len()))).collect());
     }
-    work.models.curve_fit = (!tasks.is_empty()).then(|| curve.fit(&difficulties, Fitness::Rms));
+    let fit = targets.fit(&by_kind, Fitness::Rms);
+    for (order, &node) in tasks.iter().enumerate() {
+        rate(&mut mission[node], &fit, order);
+    }
+    work.models.curve_fit = (!tasks.is_empty()).then_some(fit);
     Ok(())
 }
 
-fn rate(task: &mut Vertex, difficulty: f64, order: usize) {
-    task.attributes.set(&"difficulty".into(), Attribute::Number(difficulty));
+/// Gives a task its place along the curve, and its difficulties there.
+fn rate(task: &mut Vertex, fit: &CurveFit, order: usize) {
+    task.attributes.set(&"difficulty".into(), Attribute::Number(fit.difficulties[order]));
     task.attributes.set(&"order".into(), Attribute::Number(order as f64));
+    for (kind, fit) in &fit.kinds {
+        let name = Task::attribute_for_kind(kind.as_str());
+        task.attributes.set(&name.as_str().into(), Attribute::Number(fit.difficulties[order]));
+    }
 }

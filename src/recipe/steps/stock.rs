@@ -31,7 +31,9 @@ impl Step for StockStep {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        let curve_fit = work.models.curve_fit.clone();
         let draft = work.models.get_mut::<Draft>()?;
+        draft.level.curve_fit = curve_fit;
         draft.list_room_tiles();
         stock(&mut draft.level, |_room| true, &mut work.rng);
         Ok(())

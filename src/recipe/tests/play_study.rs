@@ -194,7 +194,10 @@ fn a_checkpoint_changes_only_what_lies_ahead() {
     let is_ahead = |monster: &&Monster| !is_behind(&game.entity(monster.entity));
     assert!(game.monsters.iter().filter(is_ahead).all(|monster| monster.health == monster.full_health));
     for task in &after.mission.as_ref().unwrap().nodes {
-        assert!(task.order.is_none_or(|order| after.curve_fit.as_ref().unwrap().difficulties[order] == task.difficulty));
+        assert!(
+            task.order
+                .is_none_or(|order| after.curve_fit.as_ref().unwrap().difficulties[order] == task.difficulty)
+        );
     }
     let decisions = &campaign.record.decisions;
     assert!(decisions[0].contains("raised by 12"), "{decisions:?}");

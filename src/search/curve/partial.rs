@@ -1,6 +1,6 @@
 //! Best-first search over leftmost derivations that are not yet finished.
 
-use super::fit::{CurveSearch, DEFAULT_MAX_ROOMS};
+use super::problem::CurveProblem;
 use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::grammar::derivation::Derivation;
@@ -20,19 +20,19 @@ const JITTER_STEPS: u64 = 1024;
 
 /// The best finished derivation found in `budget` expansions, if there is any.
 pub fn derive_best_first(
-    search: &CurveSearch,
+    problem: &CurveProblem<'_>,
     budget: usize,
     rng: &mut Rng,
     observer: &mut Observer<'_>,
 ) -> Option<Derivation> {
-    let root = PartialDerivation { search, derivation: search.grammar.start(), seed: rng.bits() };
+    let root = PartialDerivation { problem, derivation: problem.settings.grammar.start(), seed: rng.bits() };
     let best = if root.is_finished() { root } else { best_first(root, budget, observer)? };
-    Some(search.snap_to_curve(best.derivation))
+    Some(problem.snapped(best.derivation))
 }
 
 /// A derivation that is finished up to some point, from the left.
 struct PartialDerivation<'a> {
-    search: &'a CurveSearch,
+    problem: &'a CurveProblem<'a>,
     derivation: Derivation,
     /// Gives its jitter, and the seeds of its expansions.
     seed: u64,
@@ -47,11 +47,13 @@ impl PartialDerivation<'_> {
     fn least_error(&self, mut prefix: Derivation, size: usize) -> f64 {
         let task_count = size.saturating_sub(ROOMS_WITHOUT_TASK);
         let mut sum = 0.0;
-        for (index, difficulty) in prefix.difficulties_mut().enumerate() {
-            let wanted = self.search.curve.for_task(index, task_count);
-            difficulty.set_nearest(wanted);
-            let error = difficulty.value() - wanted;
-            sum += error * error;
+        for (kind, curve) in self.problem.settings.targets.curves.iter().enumerate() {
+            for (index, difficulty) in prefix.difficulties_mut(kind).enumerate() {
+                let wanted = curve.for_task(index, task_count);
+                difficulty.set_nearest(wanted);
+                let error = difficulty.value() - wanted;
+                sum += error * error;
+            }
         }
         sum
     }
@@ -65,20 +67,20 @@ impl PartialSolution for PartialDerivation<'_> {
     fn expand(&self) -> Vec<Self> {
         let mut rng = Rng::new(self.seed);
         let mut expansions = Vec::new();
-        for derivation in self.search.grammar.leftmost_expansions(&self.derivation) {
-            expansions.push(Self { search: self.search, derivation, seed: rng.bits() });
+        for derivation in self.problem.settings.grammar.leftmost_expansions(&self.derivation) {
+            expansions.push(Self { problem: self.problem, derivation, seed: rng.bits() });
         }
         expansions
     }
 
     /// The error of the finished part, and a guess at what the rest will add.
     fn estimate(&self) -> f64 {
-        let size = self.search.size.unwrap_or(DEFAULT_MAX_ROOMS);
+        let size = self.problem.settings.size.unwrap_or(self.problem.max_rooms);
         let prefix = self.derivation.finished_prefix();
         let rooms_to_come = size.saturating_sub(prefix.room_count()) as f64;
 
         // Rooms that the grammar does not yet promise must come from the non-terminals that are left.
-        let promised_rooms = self.search.grammar.min_room_count(&self.derivation);
+        let promised_rooms = self.problem.settings.grammar.min_room_count(&self.derivation);
         let non_terminals = self.derivation.unexpanded_count().max(1);
         let shortfall_each = size.saturating_sub(promised_rooms) as f64 / non_terminals as f64;
         let excess_rooms = promised_rooms.saturating_sub(size) as f64;
@@ -92,6 +94,6 @@ impl PartialSolution for PartialDerivation<'_> {
         if !self.is_finished() {
             return None;
         }
-        Some(self.search.cost(&self.search.snap_to_curve(self.derivation.clone())))
+        Some(self.problem.costs_of(&self.problem.snapped(self.derivation.clone())).iter().sum())
     }
 }

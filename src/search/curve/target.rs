@@ -4,7 +4,7 @@
 pub const SAMPLES: usize = 100;
 
 const MIN_DIFFICULTY: f64 = 1.0;
-const MAX_DIFFICULTY: f64 = 100.0;
+pub const MAX_DIFFICULTY: f64 = 100.0;
 
 /// Difficulty from the start of a level to its end, sampled at even points.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +70,7 @@ pub fn even_position(index: usize, count: usize) -> f64 {
 }
 
 /// The value `x` of the way along `values`, or 0 if there are none.
-fn interpolate(values: &[f64], x: f64) -> f64 {
+pub fn interpolate(values: &[f64], x: f64) -> f64 {
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     let position = x.clamp(0.0, 1.0) * last as f64;
     let below = position as usize;

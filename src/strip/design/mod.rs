@@ -24,10 +24,11 @@ use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::bnf::{Bnf, Mapping};
 use crate::search::curve::{Curve, Fitness};
-use crate::search::{Method, Search};
+use crate::search::{GenomeKind, Method, Search};
 
 const DEFAULT_LENGTH: usize = 150;
-const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.3 };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.3, patience: None };
 /// Columns of plain ground at each end of the strip.
 const END_COLUMNS: i32 = 6;
 /// How many of those lie behind the start, and beyond the goal.
@@ -59,7 +60,7 @@ impl StripEvolver {
             mapping: Mapping::read(step)?,
             length: step.optional("length", |node| node.integer(40..=2000))?.unwrap_or(DEFAULT_LENGTH),
             target: read_curve(step)?.or(flat_curve),
-            search: DEFAULT_SEARCH.read(step, false)?,
+            search: DEFAULT_SEARCH.read(step, GenomeKind::Other)?,
         })
     }
 

@@ -2,17 +2,24 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::film::Film;
-use super::order::{Order, Product};
+use super::order::{Job, Order, Product};
 use crate::base::error::Result;
 use crate::base::observer::{Event, Observer, Progress};
+use crate::recipe::Artifact;
+use crate::tui::screens::Evolution;
 
 /// Most results come sooner than this, and then no frame is spent on saying that one is coming.
 /// Tests always wait, so that they do not depend on the clock.
 const PATIENCE: Duration = if cfg!(test) { Duration::from_secs(60) } else { Duration::from_millis(40) };
+
+/// A search is shown as it goes once it has run this long, so that a quick one does not flash by.
+const SHOWN_AFTER: Duration = Duration::from_millis(600);
+/// A picture of the best so far takes time from the search, so they are at least this far apart.
+const BETWEEN_PICTURES: Duration = Duration::from_millis(200);
 
 /// An order, and what came of it.
 pub struct Finished {
@@ -41,6 +48,11 @@ impl Worker {
 
     pub fn progress(&self) -> Option<Progress> {
         *self.running.as_ref()?.shared.progress.lock().ok()?
+    }
+
+    /// The generations so far of a search that has run long enough to watch.
+    pub fn evolution(&self) -> Option<MutexGuard<'_, Evolution>> {
+        self.running.as_ref()?.shared.evolution.lock().ok().filter(|evolution| evolution.has_picture())
     }
 
     /// A search ends with the best that it has.
@@ -115,6 +127,7 @@ struct OrderThread {
 struct SharedState {
     stop: AtomicBool,
     progress: Mutex<Option<Progress>>,
+    evolution: Mutex<Evolution>,
 }
 
 impl OrderThread {
@@ -148,11 +161,23 @@ fn fill(mut order: Order, shared: &SharedState) -> Finished {
     let is_filmed = order.recipe.makes_grids();
     let mut film = Film::default();
     let mut notice = None;
+    let is_watched = matches!(order.job, Job::One);
+    let mut next_picture = began + SHOWN_AFTER;
     let mut listener = |event: Event<'_>| match event {
         Event::Frame(frame) | Event::Done(frame) if is_filmed => film.offer(frame),
         Event::Notice(text) => notice = Some(text.to_owned()),
         Event::Retry(_) => film = Film::default(),
         Event::Progress(progress) if let Ok(mut shown) = shared.progress.lock() => *shown = Some(progress),
+        Event::Generation(generation, best) if is_watched => {
+            let mut picture = None;
+            if Instant::now() >= next_picture {
+                picture = best().and_then(Artifact::from_specimen);
+                next_picture = Instant::now() + BETWEEN_PICTURES;
+            }
+            if let Ok(mut evolution) = shared.evolution.lock() {
+                evolution.push(generation, picture);
+            }
+        }
         _ => {}
     };
     let result = order.fill(&mut Observer::new(&mut listener).stopped_by(&shared.stop));

@@ -1,7 +1,9 @@
 //! A screen for each kind of result. One is on show at a time.
 
 mod breeding;
+mod curve_plot;
 pub mod dungeon;
+mod evolution;
 pub mod garden;
 mod growth;
 mod skirmish;
@@ -17,6 +19,7 @@ use ratatui::text::Line;
 use self::breeding::BreedingScreen;
 pub use self::breeding::{Candidate, GENERATION_SIZE};
 pub use self::dungeon::DungeonScreen;
+pub use self::evolution::Evolution;
 use self::garden::GardenScreen;
 use self::growth::GrowthScreen;
 use self::skirmish::SkirmishScreen;

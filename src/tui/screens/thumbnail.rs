@@ -7,13 +7,15 @@ use ratatui::widgets::{Paragraph, Wrap};
 use super::dungeon::{ShownGame, draw_thumbnail};
 use super::garden::GardenScreen;
 use super::strip::StripThumbnail;
-use super::{skirmish, tile_picture};
+use super::{curve_plot, skirmish, tile_picture};
 use crate::base::error::Result;
 use crate::base::grid::Grid;
 use crate::base::text::printable_lines;
 use crate::formats::ascii;
 use crate::game::Game;
+use crate::level::mission::Mission;
 use crate::recipe::Artifact;
+use crate::search::curve::CurveFit;
 use crate::tui::settings::Theme;
 
 /// More than any thumbnail can show.
@@ -28,6 +30,7 @@ pub enum Thumbnail {
     Tiles(Grid<char>),
     /// A mission in boxes and lines, which wrapping would tear apart.
     Diagram(String),
+    Curve(CurveFit),
     Text(String),
 }
 
@@ -47,6 +50,7 @@ impl Thumbnail {
                 Self::Battlefield(maps.front.into_iter().next().map(|first| first.map).unwrap_or_default())
             }
             Artifact::Tiles(tiles) => Self::Tiles(tiles.top()),
+            Artifact::Mission(Mission { curve_fit: Some(fit), .. }) => Self::Curve(fit),
             Artifact::Mission(_) => Self::Diagram(printable_lines(&ascii::write(&artifact))),
             Artifact::Text(_) => Self::Text(ascii::write(&artifact).chars().take(MOST_LETTERS).collect()),
         }
@@ -73,6 +77,7 @@ impl Thumbnail {
             Self::Strip(strip) => strip.draw(frame.buffer_mut(), area, theme),
             Self::Battlefield(map) => skirmish::draw_map(frame.buffer_mut(), area, map, theme),
             Self::Tiles(tiles) => tile_picture::draw(frame.buffer_mut(), area, tiles, theme),
+            Self::Curve(fit) => curve_plot::draw(frame, area, fit, theme),
             Self::Diagram(text) => frame.render_widget(Paragraph::new(text.as_str()), area),
             Self::Text(text) => {
                 let text = printable_lines(text).replace('\t', " ");

@@ -8,14 +8,9 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use super::ShownGame;
 use crate::level::terrain::Hue;
+use crate::tui::screens::curve_plot::series;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::panel;
-
-/// Difficulties as points spread from x = 0 to 1.
-fn series(values: &[f64]) -> Vec<(f64, f64)> {
-    let last = (values.len().max(2) - 1) as f64;
-    values.iter().enumerate().map(|(index, value)| (index as f64 / last, value.clamp(0.0, 100.0))).collect()
-}
 
 pub fn draw(frame: &mut Frame<'_>, area: Rect, shown: &ShownGame, is_dark: bool, theme: Theme) {
     let Some(fit) = &shown.game.level.curve_fit else { return };

@@ -15,6 +15,7 @@ use crate::recipe::story::Story;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
 use crate::tui::generation::Job;
+use crate::tui::screens::Evolution;
 use crate::tui::settings::Action;
 
 /// This many presses of a page key cross the whole story.
@@ -28,16 +29,34 @@ pub struct Explain {
     /// The frame asked for, which may not have arrived yet.
     wanted: usize,
     is_playing: bool,
+    /// The story's generations, and the number of the frame of each.
+    evolution: Evolution,
+    generation_frames: Vec<usize>,
 }
 
 impl Explain {
-    pub fn show(&mut self, story: Story) {
+    pub fn show(&mut self, mut story: Story) {
+        self.evolution = Evolution::default();
+        self.generation_frames.clear();
+        for frame in std::mem::take(&mut story.generations) {
+            self.evolution.push(frame.generation, frame.best);
+            self.generation_frames.push(frame.number);
+        }
         self.story = story;
         self.wanted = self.wanted.min(self.last_frame());
     }
 
     pub fn order(&self, context: &Context) -> Reply {
         context.order().map_or(Reply::Close, |order| Reply::order(order.with_job(Job::Story(self.wanted))))
+    }
+
+    /// Goes to the wanted frame. A generation is at hand, and any other has to be made.
+    fn go_to_wanted(&mut self, context: &Context) -> Reply {
+        if self.generation_frames.contains(&self.wanted) {
+            self.story.moment.number = self.wanted;
+            return Reply::Handled;
+        }
+        self.order(context)
     }
 
     fn last_frame(&self) -> usize {
@@ -65,14 +84,18 @@ impl Explain {
 
 impl Component for Explain {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
-        view::draw(frame, area, &self.story, context.theme);
+        let main = view::draw_steps_beside(frame, area, &self.story, context.theme);
+        match self.generation_frames.iter().position(|&number| number == self.story.moment.number) {
+            Some(index) => self.evolution.draw(frame, main, index, context.theme),
+            None => view::draw(frame, main, &self.story, context.theme),
+        }
     }
 
     fn press(&mut self, key: KeyPress, _area: Rect, context: &mut Context) -> Result<Reply> {
         if let Some(wanted) = self.frame_for(key) {
             self.wanted = wanted.min(self.last_frame());
             self.is_playing = false;
-            return Ok(self.order(context));
+            return Ok(self.go_to_wanted(context));
         }
         if key.action != Some(Action::Autoplay) {
             return Ok(close_on_escape(key));
@@ -94,10 +117,13 @@ impl Component for Explain {
         }
         self.wanted = (self.wanted + self.story.length.div_ceil(MOST_TICKS)).min(self.last_frame());
         self.is_playing = self.wanted < self.last_frame();
-        Ok(self.order(context))
+        Ok(self.go_to_wanted(context))
     }
 
     fn advice(&self, _context: &Context) -> String {
-        "{west} {east} rule  {north} {south} step  PgUp PgDn leap  {autoplay} play  Esc closes".to_owned()
+        let unit = if self.generation_frames.contains(&self.wanted) { "generation" } else { "rule" };
+        format!(
+            "{{west}} {{east}} {unit}  {{north}} {{south}} step  PgUp PgDn leap  {{autoplay}} play  Esc closes"
+        )
     }
 }

@@ -19,12 +19,17 @@ use crate::tui::widgets::{Viewport, first_shown, inside, panel, wrapped_height};
 const STEPS_FROM_WIDTH: u16 = 100;
 const STEPS_WIDTH: u16 = 22;
 
-pub fn draw(frame: &mut Frame<'_>, area: Rect, story: &Story, theme: Theme) {
-    let Moment { before, after, .. } = &story.moment;
-    let text = caption(story);
+/// Lists the steps if there is room, and returns the area that is left.
+pub fn draw_steps_beside(frame: &mut Frame<'_>, area: Rect, story: &Story, theme: Theme) -> Rect {
     let width = if area.width >= STEPS_FROM_WIDTH { STEPS_WIDTH } else { 0 };
     let [list, main] = Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(area);
     draw_steps(frame, list, story, theme);
+    main
+}
+
+pub fn draw(frame: &mut Frame<'_>, main: Rect, story: &Story, theme: Theme) {
+    let Moment { before, after, .. } = &story.moment;
+    let text = caption(story);
     if let Some(Preview::Graph(graph)) = after {
         return super::graph::draw(frame, main, &story.moment, graph, [&title(story), &text], theme);
     }
