@@ -7,6 +7,7 @@
 #[cfg(feature = "app")]
 mod commands;
 #[cfg(feature = "app")]
+mod curves;
 mod docs;
 mod dungeons;
 mod entity_data;

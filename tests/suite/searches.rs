@@ -1,13 +1,10 @@
-//! Requirements, searches and difficulty curves.
+//! Requirements, preferences and searches.
 
-use std::f64::consts::PI;
-
-use mossgate::{Level, Recipe, Task};
+use mossgate::{Level, Recipe};
 use serde_json::Value;
 
-use crate::dungeons::assert_sound;
 use crate::folder::Folder;
-use crate::{count_gated_links, dungeon, generate_json, items, recipe, sweep};
+use crate::{dungeon, generate_json, items, recipe, sweep};
 
 #[test]
 fn requirements_are_met_alike_on_any_threads() {
@@ -76,93 +73,22 @@ fn no_cyclic_level_is_won_in_under_a_hundred_moves() {
     }
 }
 
-/// The mean length of the solutions of a recipe's first few seeds.
-fn mean_steps(name: &str, seeds: u64) -> usize {
-    let recipe = recipe(name, &[]);
-    (0..seeds).map(|seed| dungeon(&recipe, seed).solution().unwrap().len()).sum::<usize>() / seeds as usize
+#[test]
+fn tabu_search_makes_a_longer_keep_than_random_search() {
+    let total_steps = |method: &str| {
+        let search = format!("search = {{ method = '{method}', budget = 200, maximise = 'solution' }}");
+        let text = format!("format = 1\nfrom = 'keep'\nparams.rooms = 16\n{search}");
+        let recipe = Recipe::from_toml("own.toml", &text).unwrap();
+        (0..3).map(|seed| dungeon(&recipe, seed).solution().unwrap().len()).sum::<usize>()
+    };
+    let (tabu, random) = (total_steps("tabu"), total_steps("random"));
+    assert!(tabu * 100 >= random * 115, "{tabu} against {random}");
 }
 
 #[test]
-fn a_search_round_a_recipe_beats_the_recipe() {
-    // `labyrinth` searches `keep` for long solutions, and must find them 30% longer.
-    assert!(mean_steps("labyrinth", 3) * 10 > mean_steps("keep", 30) * 13);
-}
-
-/// The difficulty wanted at each point from 0 to 1.
-type TargetCurve = fn(f64) -> f64;
-
-/// Equations 1 and 2, worked out afresh from the difficulties: the RMS distance from the target at 100
-/// points, as a share of the target's own RMS.
-fn curve_error(result: &Value, target: TargetCurve) -> f64 {
-    let difficulties: Vec<f64> =
-        items(&result["difficulties"]).iter().map(|value| value.as_f64().unwrap()).collect();
-    let mut squared_misses = 0.0;
-    let mut squared_targets = 0.0;
-    for index in 0..100 {
-        let x = f64::from(index) / 99.0;
-        let place = x * (difficulties.len() - 1) as f64;
-        let before = difficulties[place.floor() as usize];
-        let after = difficulties[place.ceil() as usize];
-        let actual = before * (1.0 - place.fract()) + after * place.fract();
-        squared_misses += (target(x) - actual).powi(2);
-        squared_targets += target(x).powi(2);
-    }
-    (squared_misses / squared_targets).sqrt()
-}
-
-#[test]
-fn every_method_fits_the_four_curves_and_reports_its_true_error() {
-    let curves: [(&str, TargetCurve); 4] = [
-        ("gaussian", |x| 10.0 + 80.0 * (-(x - 0.5).powi(2) / 0.045).exp()),
-        ("sigmoid", |x| 10.0 + 80.0 / (1.0 + (-12.0 * (x - 0.5)).exp())),
-        ("inverse-sine", |x| 25.0 + 60.0 / (1.0 + 8.0 * x) + 12.0 * (6.0 * PI * x).sin()),
-        ("sine-sine", |x| 50.0 + 25.0 * (2.0 * PI * x).sin() + 15.0 * (6.0 * PI * x).sin()),
-    ];
-    for (curve, target) in curves {
-        for (method, max_error) in [
-            ("hill", 0.015),
-            ("anneal", 0.015),
-            ("tabu", 0.015),
-            ("genetic", 0.015),
-            ("best-first", 0.015),
-            ("paper", 0.1),
-        ] {
-            let result = generate_json(&recipe("curve-study", &[("curve", curve), ("method", method)]), 1);
-            let reported = result["error"].as_f64().unwrap();
-            assert!(reported <= max_error, "{curve}, {method}: {reported}");
-            assert!((reported - curve_error(&result, target)).abs() < 1e-9, "{curve}, {method}: {reported}");
-        }
-    }
-}
-
-/// The monsters and traps in the rooms of `tasks`.
-fn count_threats(level: &Level, tasks: &[&Task]) -> usize {
-    let mut count = 0;
-    for entity in level.entities() {
-        if matches!(entity.kind.type_name(), "monster" | "trap") {
-            count += tasks.iter().filter(|task| task.room == entity.room).count();
-        }
-    }
-    count
-}
-
-#[test]
-fn an_ascent_follows_its_curve_with_locks_and_monsters() {
-    for (name, sizes) in [("ascent", [14, 24, 100]), ("pilgrimage", [14, 36, 100])] {
-        for rooms in sizes {
-            let ascent = recipe(name, &[("curve", "10 + 80 * x"), ("rooms", &rooms.to_string())]);
-            let level = dungeon(&ascent, 2);
-            assert_sound(&level);
-            assert!(curve_error(&generate_json(&ascent, 2), |x| 10.0 + 80.0 * x) < 0.05);
-            assert_eq!(count_gated_links(&level), 3);
-            let made = level.rooms().len();
-            assert!(made.abs_diff(rooms) * 10 <= rooms, "{name}: {made} rooms for {rooms}");
-
-            let tasks = &level.mission().unwrap().nodes;
-            let (hard, easy): (Vec<_>, Vec<_>) = tasks.iter().partition(|task| task.difficulty > 50.0);
-            assert!(count_threats(&level, &hard) > count_threats(&level, &easy));
-        }
-    }
+fn a_swarm_is_refused_where_genomes_are_not_numbers() {
+    let text = "format = 1\nfrom = 'first'\nsearch = { method = 'swarm', maximise = 'solution' }";
+    assert!(Recipe::from_toml("own.toml", text).unwrap_err().message().contains("genomes that are numbers"));
 }
 
 fn objective_scores(map: &Value) -> Vec<f64> {
