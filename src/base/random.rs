@@ -10,7 +10,7 @@ use std::str::FromStr;
 use rand::{Rng as _, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::choices::{Choice, ChoiceStreams, Redraw};
+use super::choices::{ChoicePlan, ChoiceStreams};
 use super::error::{Error, Result};
 
 /// What makes a result repeatable: a number, or any word.
@@ -90,6 +90,17 @@ fn mix(value: u64) -> u64 {
     value ^ (value >> 31)
 }
 
+/// A place in a stream.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bookmark(Pcg64Mcg);
+
+impl Bookmark {
+    /// A stream of the numbers from here on.
+    pub fn reopen(&self) -> Rng {
+        Rng { generator: self.0.clone(), choices: None }
+    }
+}
+
 /// A stream of random numbers.
 #[derive(Clone, Debug)]
 pub struct Rng {
@@ -104,9 +115,9 @@ impl Rng {
         Self { generator: Pcg64Mcg::from_seed(state.to_le_bytes()), choices: None }
     }
 
-    /// A stream in which each [choice](super::choices) draws apart, and these take another outcome.
-    pub fn with_separate_choices(mut self, redraws: Vec<Redraw>) -> Self {
-        self.choices = Some(Box::new(ChoiceStreams::new(self.bits(), redraws)));
+    /// A stream in which each [choice](super::choices) draws apart.
+    pub fn with_separate_choices(mut self, plan: ChoicePlan) -> Self {
+        self.choices = Some(Box::new(ChoiceStreams::new(self.bits(), plan)));
         self.begin_choice("step", 0);
         self
     }
@@ -119,9 +130,13 @@ impl Rng {
         }
     }
 
-    /// The choices that were kept apart, in order.
-    pub fn into_choices(self) -> Vec<Choice> {
-        self.choices.map_or(Vec::new(), |choices| choices.made)
+    /// Its choices, if it keeps them apart.
+    pub fn choices(&mut self) -> Option<&mut ChoiceStreams> {
+        self.choices.as_deref_mut()
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark(self.generator.clone())
     }
 
     pub fn bits(&mut self) -> u64 {

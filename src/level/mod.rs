@@ -60,7 +60,7 @@ pub struct Level {
 pub const NEWEST_FORMAT: i64 = 2;
 
 /// The keys of [`Level::settings`], in the order written.
-pub const SETTING_KEYS: [&str; 6] = ["genes", "redrawn", "params", "layout", "decoration", "palette"];
+pub const SETTING_KEYS: [&str; 5] = ["genes", "params", "layout", "decoration", "palette"];
 
 impl Level {
     /// Tiles across.

@@ -1,6 +1,7 @@
 //! The neighbours of a recipe's result: those in which one choice is drawn again, and the rest are kept.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -8,17 +9,14 @@ use rustc_hash::FxHashMap;
 
 use super::Recipe;
 use super::step_seeds::Genes;
-use crate::base::choices::{Choice, Redraw};
+use crate::base::choices::{Choice, ChoiceStreams};
 use crate::base::random::Rng;
 
 /// A kind of choice in one step, such as the shortcuts of the layout.
 type ChoiceGroup = (usize, &'static str);
 
-/// How much a redraw that changes the cost counts towards its group's weight, and one that lowers it.
-const CHANGE_CREDIT: f64 = 0.1;
-const GAIN_CREDIT: f64 = 1.0;
-/// A group starts as if it had had this many redraws, and this much credit for them.
-const PRIOR: GroupRecord = GroupRecord { tries: 1.0, credit: 0.4 };
+/// A group starts as if it had had this many redraws, and this many of them had lowered the cost.
+const PRIOR: GroupRecord = GroupRecord { tries: 1.0, gains: 0.4 };
 
 /// A point in the search.
 #[derive(Clone, Debug)]
@@ -35,7 +33,7 @@ pub struct Outcome {
     pub attempt: u32,
     pub cost: f64,
     /// By step.
-    pub choices: Vec<Vec<Choice>>,
+    pub choices: Vec<Option<ChoiceStreams>>,
 }
 
 impl From<Genes> for Candidate {
@@ -53,7 +51,7 @@ impl Hash for Candidate {
 #[derive(Clone, Copy)]
 struct GroupRecord {
     tries: f64,
-    credit: f64,
+    gains: f64,
 }
 
 /// Picks choices to draw again. It learns which kinds matter, so that a search for a long route does not spend
@@ -67,27 +65,28 @@ impl Neighbourhood {
     /// `None` if the candidate's choices are not known, as when it gave no result.
     pub fn neighbour(&self, parent: &Candidate, recipe: &Recipe, rng: &mut Rng) -> Option<Candidate> {
         let outcome = parent.outcome.get()?;
-        let mut groups: Vec<ChoiceGroup> = Vec::new();
-        for (step, choices) in outcome.choices.iter().enumerate() {
-            for choice in choices {
-                if !groups.contains(&(step, choice.kind)) {
-                    groups.push((step, choice.kind));
-                }
+        let mut groups: BTreeMap<ChoiceGroup, Vec<Choice>> = BTreeMap::new();
+        for (step, streams) in outcome.choices.iter().enumerate() {
+            for &choice in streams.iter().flat_map(|streams| &streams.made) {
+                groups.entry((step, choice.kind)).or_default().push(choice);
             }
         }
-        let weights = groups.iter().map(|group| self.records.get(group).unwrap_or(&PRIOR));
-        let (step, kind) = groups[rng.weighted(weights.map(|record| record.credit / record.tries))?];
-        let choices: Vec<&Choice> =
-            outcome.choices[step].iter().filter(|choice| choice.kind == kind).collect();
-        let choice = **rng.pick(&choices)?;
+        // A large group has more to gain, but less from each of its choices.
+        let weights = groups.iter().map(|(group, choices)| {
+            let record = self.records.get(group).unwrap_or(&PRIOR);
+            record.gains / record.tries * libm::sqrt(choices.len() as f64)
+        });
+        let (&(step, kind), choices) = groups.iter().nth(rng.weighted(weights)?)?;
+        let choice = *rng.pick(choices)?;
 
         let mut genes = parent.genes.clone();
-        for (gene, _) in genes.0.iter_mut().zip(recipe.steps.iter()).filter(|(_, loaded)| loaded.is_retried) {
-            gene.first_attempt = gene.first_attempt.wrapping_add(outcome.attempt);
+        for (index, gene) in genes.0.iter_mut().enumerate() {
+            gene.plan = outcome.choices[index].as_ref().map(|streams| streams.plan.clone());
+            if recipe.steps[index].is_retried {
+                gene.first_attempt = gene.first_attempt.wrapping_add(outcome.attempt);
+            }
         }
-        let redraws = genes.0[step].redraws.as_mut()?;
-        redraws.retain(|redraw| redraw.choice != choice);
-        redraws.push(Redraw { choice, variant: 1 + rng.below(u16::MAX.into()) as u32 });
+        genes.0[step].plan.as_mut()?.redraw(choice, 1 + rng.below(u16::MAX.into()) as u32);
         Some(Candidate { change: Some(((step, kind), outcome.cost)), ..genes.into() })
     }
 
@@ -97,9 +96,7 @@ impl Neighbourhood {
             let record = self.records.entry(group).or_insert(PRIOR);
             record.tries += 1.0;
             if outcome.cost < cost_before {
-                record.credit += GAIN_CREDIT;
-            } else if outcome.cost > cost_before {
-                record.credit += CHANGE_CREDIT;
+                record.gains += 1.0;
             }
         }
         candidate.outcome.get_or_init(|| Rc::new(outcome));

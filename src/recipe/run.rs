@@ -15,7 +15,7 @@ use super::seed_search::search_seeds;
 use super::step_seeds::{Genes, StepStream};
 use super::work::{ModelStore, Work};
 use super::{Artifact, Recipe};
-use crate::base::choices::Choice;
+use crate::base::choices::ChoiceStreams;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::observer::Observer;
 use crate::base::random::Seed;
@@ -60,7 +60,7 @@ pub(super) struct RecipeRunner<'a> {
     /// kept from an `Observer`, so that it can cancel those too.
     pub reporter: Option<ProgressReporter<'a>>,
     /// By step, the choices that the latest attempt kept apart.
-    pub choices: Vec<Vec<Choice>>,
+    pub choices: Vec<Option<ChoiceStreams>>,
 }
 
 /// The first result that was not rejected.
@@ -185,7 +185,7 @@ impl<'a> RecipeRunner<'a> {
             let run = |observer: &mut Observer<'_>| {
                 let mut work = Work { models: &mut models, rng, observer };
                 run_step(recipe, index, loaded, &mut work)?;
-                self.choices.push(work.rng.into_choices());
+                self.choices.push(work.rng.choices().map(std::mem::take));
                 Ok(())
             };
             match &mut self.reporter {
@@ -207,9 +207,6 @@ impl<'a> RecipeRunner<'a> {
         level.seed = Some(self.seed.to_string());
         if *step_seeds != recipe.genes(self.seed) {
             level.settings.insert("genes".to_owned(), step_seeds.seeds().into());
-        }
-        if let Some(redrawn) = step_seeds.redrawn() {
-            level.settings.insert("redrawn".to_owned(), redrawn.into());
         }
         let mut changed_params = serde_json::Map::new();
         for param in &recipe.params {

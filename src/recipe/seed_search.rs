@@ -18,6 +18,9 @@ use crate::search::{Method, Problem};
 /// The search's own random stream is that of an attempt that no run reaches.
 const SEARCH_ATTEMPT: u32 = u32::MAX;
 
+/// A change to the mission seldom keeps the layout, so a good mission is quicker to draw than to climb to.
+const SHARE_FOR_STARTING: f64 = 0.25;
+
 /// The best result found, and its step seeds. It is an error if that misses a requirement.
 pub(super) fn search_seeds(
     runner: &mut RecipeRunner<'_>,
@@ -117,6 +120,10 @@ impl Problem for SeedSearch<'_, '_> {
         self.neighbourhood
             .record(candidate, Outcome { attempt: accepted.number, cost: costs.iter().sum(), choices });
         Ok(costs)
+    }
+
+    fn share_for_starting(&self) -> f64 {
+        SHARE_FOR_STARTING
     }
 
     fn specimen(&self, candidate: &Candidate) -> Option<Specimen> {

@@ -2,7 +2,7 @@
 
 use super::Recipe;
 use super::phase::Phase;
-use crate::base::choices::Redraw;
+use crate::base::choices::ChoicePlan;
 use crate::base::random::{Rng, Seed};
 
 /// A seed for each step of a recipe. A plain run gives every step the same one.
@@ -15,13 +15,13 @@ pub struct StepGene {
     pub seed: u64,
     /// The attempt that it begins with. A neighbour begins where its parent succeeded.
     pub first_attempt: u32,
-    /// If the step's choices are kept apart, those that are drawn again.
-    pub redraws: Option<Vec<Redraw>>,
+    /// If the step's choices are kept apart, how they are made.
+    pub plan: Option<ChoicePlan>,
 }
 
 impl StepGene {
     fn plain(seed: u64) -> Self {
-        Self { seed, first_attempt: 0, redraws: None }
+        Self { seed, first_attempt: 0, plan: None }
     }
 }
 
@@ -54,7 +54,7 @@ impl Genes {
     /// The same seeds, with each step's choices kept apart. That gives another result.
     pub(super) fn with_separate_choices(mut self) -> Self {
         for gene in &mut self.0 {
-            gene.redraws.get_or_insert_default();
+            gene.plan.get_or_insert_default();
         }
         self
     }
@@ -62,17 +62,6 @@ impl Genes {
     /// For the record: each step's seed.
     pub(super) fn seeds(&self) -> Vec<String> {
         self.0.iter().map(|gene| gene.seed.to_string()).collect()
-    }
-
-    /// For the record: by step, the attempt and the choices that were drawn again. `None` if none are kept apart.
-    pub(super) fn redrawn(&self) -> Option<Vec<String>> {
-        let describe = |gene: &StepGene| {
-            let Some(redraws) = &gene.redraws else { return String::new() };
-            let mut parts = vec![format!("attempt {}", gene.first_attempt)];
-            parts.extend(redraws.iter().map(Redraw::to_string));
-            parts.join("; ")
-        };
-        self.0.iter().any(|gene| gene.redraws.is_some()).then(|| self.0.iter().map(describe).collect())
     }
 }
 
@@ -93,8 +82,8 @@ impl StepStream {
     pub fn rng(&self, attempt: u32, step_index: usize) -> Rng {
         let attempt = self.gene.first_attempt.wrapping_add(self.fixed_attempt.unwrap_or(attempt));
         let rng = Seed::from(self.gene.seed).stream(attempt, step_index);
-        match &self.gene.redraws {
-            Some(redraws) => rng.with_separate_choices(redraws.clone()),
+        match &self.gene.plan {
+            Some(plan) => rng.with_separate_choices(plan.clone()),
             None => rng,
         }
     }

@@ -22,7 +22,7 @@ const TABU_TENURE: usize = 50;
 
 /// Moves to any neighbour that is no worse.
 pub fn hill_climb<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
-    let mut current = evaluator.evaluate_random(rng)?;
+    let mut current = find_start(evaluator, rng)?;
     while evaluator.should_continue() {
         let neighbour = evaluator.evaluate_mutant(&current.genome, rng)?;
         let rise = neighbour.total - current.total;
@@ -35,7 +35,7 @@ pub fn hill_climb<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rn
 
 /// As hill climbing, but it also moves to a worse neighbour, by a chance that falls as the budget is spent.
 pub fn anneal<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
-    let mut current = evaluator.evaluate_random(rng)?;
+    let mut current = find_start(evaluator, rng)?;
     // The temperature is a multiple of this, so it suits costs of any scale.
     let mut typical_rise = None;
     while evaluator.should_continue() {
@@ -59,7 +59,7 @@ pub fn anneal<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -
 /// Moves to the first neighbour that is better, or else to the best of several even if that is worse. It does
 /// not go where it has lately been.
 pub fn tabu_search<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<()> {
-    let mut current = evaluator.evaluate_random(rng)?;
+    let mut current = find_start(evaluator, rng)?;
     let mut tabu = VecDeque::new();
     while evaluator.should_continue() {
         tabu.push_front(hash_of(&current.genome));
@@ -83,6 +83,18 @@ pub fn tabu_search<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut R
         }
     }
     Ok(())
+}
+
+fn find_start<P: Problem>(evaluator: &mut Evaluator<'_, '_, P>, rng: &mut Rng) -> Result<Scored<P::Genome>> {
+    let share_for_moving = 1.0 - evaluator.problem().share_for_starting();
+    let mut best = evaluator.evaluate_random(rng)?;
+    while evaluator.share_of_budget_left() > share_for_moving && evaluator.should_continue() {
+        let other = evaluator.evaluate_random(rng)?;
+        if other.total < best.total {
+            best = other;
+        }
+    }
+    Ok(best)
 }
 
 fn hash_of(genome: &impl Hash) -> u64 {

@@ -42,6 +42,11 @@ pub trait Problem {
     /// One for each objective; lower is better. All but the Pareto method minimise their sum.
     fn costs(&mut self, genome: &Self::Genome) -> Result<Vec<f64>>;
 
+    /// The share of its budget that a local search spends on random genomes, to start from the best of them.
+    fn share_for_starting(&self) -> f64 {
+        0.0
+    }
+
     /// The finished result of a genome, for those who watch the search.
     fn specimen(&self, _genome: &Self::Genome) -> Option<Specimen> {
         None

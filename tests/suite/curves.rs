@@ -49,7 +49,10 @@ fn every_method_fits_the_four_curves_and_reports_its_true_error() {
             ("best-first", 0.02),
             ("paper", 0.2),
         ] {
-            let result = generate_json(&recipe("curve-study", &[("curve", curve), ("method", method), ("budget", "4000")]), 1);
+            let result = generate_json(
+                &recipe("curve-study", &[("curve", curve), ("method", method), ("budget", "4000")]),
+                1,
+            );
             let reported = result["error"].as_f64().unwrap();
             assert!(reported <= max_error, "{curve}, {method}: {reported}");
             assert!((reported - curve_error(&result, target)).abs() < 1e-9, "{curve}, {method}: {reported}");
@@ -100,7 +103,8 @@ fn on_the_papers_own_grammar_hill_climbing_beats_it_and_both_beat_chance() {
 #[test]
 fn seeds_give_different_missions() {
     let study = recipe("curve-study", &[("curve", "sigmoid"), ("budget", "1000")]);
-    let results: Vec<Value> = (0..21).map(|seed| generate_json(&study, seed)["difficulties"].clone()).collect();
+    let results: Vec<Value> =
+        (0..21).map(|seed| generate_json(&study, seed)["difficulties"].clone()).collect();
     assert_eq!(results.iter().map(Value::to_string).collect::<BTreeSet<_>>().len(), 21);
     assert!(results.iter().map(|result| items(result).len()).collect::<BTreeSet<_>>().len() >= 8);
 }
@@ -141,7 +145,11 @@ fn a_fit_is_plotted_with_its_target_and_the_first_fit() {
     let mission = generate(&paper_with("budget = 2000"), 1);
     let text = export_text(&mission, Format::Ascii);
     insta::assert_snapshot!(text.lines().take(14).collect::<Vec<_>>().join("\n"));
-    assert!(["first fit", "target", "last fit"].iter().all(|name| export_text(&mission, Format::Svg).contains(name)));
+    assert!(
+        ["first fit", "target", "last fit"]
+            .iter()
+            .all(|name| export_text(&mission, Format::Svg).contains(name))
+    );
 }
 
 #[test]

@@ -34,10 +34,11 @@ use super::fitness::{LoopPartner, PlaceScorer, best_lane};
 use super::occupancy::Occupancy;
 use super::request::{BuildIndex, FloorId, Join, LoopTarget, RequestIndex, RoomRequest};
 use super::staircase::{StairRoom, find_staircase};
+use crate::base::choices::WinningTry;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::{Dir, Rect};
 use crate::base::name::Symbol;
-use crate::base::random::Rng;
+use crate::base::random::{Bookmark, Rng, hash};
 use crate::grammar::shape::rules::{ShapeDerivation, ShapeGrammar, ShapeUses};
 use crate::grammar::shape::template::{Connector, Piece};
 
@@ -215,29 +216,71 @@ impl<'a> Placer<'a> {
 
     /// Tries to add the next room. Returns false at a dead end, with nothing changed.
     fn try_room(&mut self, request: &RoomRequest, rng: &mut Rng) -> Result<bool> {
+        let subject = || {
+            hash(request.symbol.as_str().bytes()) ^ request.parent.map_or(0, |parent| parent.index() as u64)
+        };
+        if let Some(winner) = rng.choices().and_then(|choices| choices.recall(subject()))
+            && self.try_again(request, winner)?
+        {
+            return Ok(true);
+        }
         for round in 0..DERIVATIONS_PER_ROOM {
+            let round_start = rng.bookmark();
             let derivation = self.derive(request, round, rng)?;
             let Some(&(template, stretch)) = derivation.shapes.last() else {
                 return Err(Error::input(format!("the shape rule for `{}` gave no shape", request.symbol))
                     .hint("end each alternative with a room"));
             };
             let origin = self.boards[0].bounds().centre();
-            let candidate = match request.parent {
+            let best = match request.parent {
                 Some(parent) => self.best_candidate(request, parent, &derivation, round, rng),
                 None => rng
                     .pick(template.variants(stretch))
-                    .map(|variant| RoomCandidate::first_room(Piece { variant, origin })),
+                    .map(|variant| (RoomCandidate::first_room(Piece { variant, origin }), rng.bookmark())),
             };
-            let Some(candidate) = candidate else { continue };
-
-            self.place(request, candidate, derivation);
-            // Each part lies in the window, but two of them may reach out on opposite sides.
-            if request.joins.iter().all(|join| self.dig_join(*join)) && self.is_within_bounds() {
+            let Some((candidate, start)) = best else { continue };
+            if self.place_and_join(request, candidate, derivation) {
+                if let Some(choices) = rng.choices() {
+                    choices.remember(WinningTry { subject: subject(), round, round_start, start });
+                }
                 return Ok(true);
             }
-            self.undo();
         }
         Ok(false)
+    }
+
+    /// Puts a room where it was in the level that this one is a neighbour of, if it still fits there.
+    fn try_again(&mut self, request: &RoomRequest, winner: &WinningTry) -> Result<bool> {
+        let Some(parent) = request.parent else { return Ok(false) };
+        let derivation = self.derive(request, winner.round, &mut winner.round_start.reopen())?;
+        let mut rng = winner.start.reopen();
+        let host = self.pick_host(request, parent, winner.round, &mut rng);
+        let mut candidate = RoomCandidate::default();
+        candidate.reset(host);
+        if derivation.shapes.is_empty() || !self.fit(request, host, &mut candidate, &derivation, &mut rng) {
+            return Ok(false);
+        }
+        // Its corridors may have been dug when the going was hard.
+        let depth = std::mem::replace(&mut self.depth, MAX_DEPTH_WITH_MANY_LOOPS);
+        let is_placed = self.place_and_join(request, candidate, derivation);
+        self.depth = depth;
+        Ok(is_placed)
+    }
+
+    /// Returns false, with nothing changed, if the room's other ways cannot be dug.
+    fn place_and_join(
+        &mut self,
+        request: &RoomRequest,
+        candidate: RoomCandidate<'a>,
+        derivation: ShapeDerivation<'a>,
+    ) -> bool {
+        self.place(request, candidate, derivation);
+        // Each part lies in the window, but two of them may reach out on opposite sides.
+        let is_joined = request.joins.iter().all(|join| self.dig_join(*join)) && self.is_within_bounds();
+        if !is_joined {
+            self.undo();
+        }
+        is_joined
     }
 
     /// Within bounds, it is the smallest of several derivations, and of more in each round.
@@ -269,7 +312,7 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// Tries the derivation's shapes at random places, and returns the fittest found.
+    /// Tries the derivation's shapes at random places, and returns the fittest found, with where its draws began.
     fn best_candidate(
         &mut self,
         request: &RoomRequest,
@@ -277,13 +320,15 @@ impl<'a> Placer<'a> {
         derivation: &ShapeDerivation<'a>,
         round: usize,
         rng: &mut Rng,
-    ) -> Option<RoomCandidate<'a>> {
+    ) -> Option<(RoomCandidate<'a>, Bookmark)> {
         let scorer = self.scorer(request, parent);
         let mut best = RoomCandidate::default();
         let mut best_fitness = f64::MIN;
         let mut candidate = RoomCandidate::default();
+        let mut best_start = None;
         let mut fitting = 0;
         for _ in 0..PLACES_PER_DERIVATION {
+            let start = rng.bookmark();
             let host = self.pick_host(request, parent, round, rng);
             candidate.reset(host);
             if !self.fit(request, host, &mut candidate, derivation, rng) {
@@ -292,6 +337,7 @@ impl<'a> Placer<'a> {
             let fitness = scorer.fitness(&self.boards[request.floor.index()], &candidate);
             if fitness > best_fitness {
                 best_fitness = fitness;
+                best_start = Some(start);
                 // The loser's buffers serve the next try, so that this loop rarely allocates.
                 std::mem::swap(&mut best, &mut candidate);
             }
@@ -300,7 +346,7 @@ impl<'a> Placer<'a> {
                 break;
             }
         }
-        if best.pieces.is_empty() { None } else { Some(best) }
+        best_start.map(|start| (best, start))
     }
 
     /// Tries one random place off `host`.
