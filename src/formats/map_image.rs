@@ -14,7 +14,7 @@ use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::random::hash;
-use crate::level::terrain::Legend;
+use crate::level::terrain::{Legend, WALL};
 use crate::level::{Floor, Level};
 use crate::nature::picture::PAPER;
 use crate::nature::rock::STONE;
@@ -65,8 +65,11 @@ pub fn paint_scenery(scenery: &Scenery<'_>) -> Result<Grid<Rgb>> {
 pub fn paint_glyphs(map: Grid<char>) -> Result<Grid<Rgb>> {
     let tileset = Tileset::get()?;
     let legend = Legend::standard()?;
-    if legend.check(&map).is_ok() {
-        let mut scenery = Scenery::of_level(&Level { map, legend, ..Level::default() }, None)?;
+    // Blanks round walls are rock.
+    let has_walls = map.cells().contains(&WALL);
+    let terrain = map.map(|&glyph| if has_walls && glyph == ' ' { WALL } else { glyph });
+    if legend.check(&terrain).is_ok() {
+        let mut scenery = Scenery::of_level(&Level { map: terrain, legend, ..Level::default() }, None)?;
         // It has no start or goal to draw.
         scenery.groups.clear();
         return paint_scenery(&scenery);

@@ -23,6 +23,9 @@ pub struct Drawing {
     /// In the order drawn. x is right and y is up.
     pub(crate) segments: Vec<Segment>,
     pub(crate) ornaments: Vec<Ornament>,
+    /// By segment, how large the shape is that it belongs to. If there are any, shapes that are too small
+    /// to make out are left out of a picture in characters.
+    pub(crate) shape_sizes: Vec<f64>,
     pub(crate) page: Page,
     /// The depth that it was drawn at, where that was left open.
     pub(crate) depth: Option<usize>,

@@ -20,10 +20,11 @@ macro_rules! places {
 /// The name and text of each recipe. The first is the default.
 pub const RECIPES: &[(&str, &str)] = embed! {
     "recipes": "ruins", "temple", "keep", "gauntlet", "cyclic", "screens", "caves", "outpost", "ascent",
-        "pilgrimage", "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first";
+        "pilgrimage", "labyrinth", "ordeal", "bespoke", "skirmish", "strip", "curve-study", "maze", "first",
+        "floorplan";
     "recipes/garden": "plant", "evolved-plant", "terrain", "rock", "lsystem", "algae", "koch-curve",
         "koch-island", "snowflake", "sierpinski", "sapling", "abop-a", "abop-b", "abop-c",
-        "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert";
+        "abop-d", "abop-e", "abop-f", "abop-signal", "bush", "hilbert", "ornament";
 };
 
 /// The name and text of each part that a step can `include`.

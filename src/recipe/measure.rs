@@ -35,7 +35,7 @@ pub enum Metric {
     Damage,
     /// How far it is from the curve or target that it was made for.
     CurveError,
-    /// A mission's nodes, a string's symbols, a drawing's segments, or the number of strategy maps.
+    /// A mission's nodes, a string's symbols, a drawing's segments, a floor plan's shapes, or the number of strategy maps.
     Size,
     /// The share of the rooms that the solution passes through, or how straight a strip runs.
     Linearity,
@@ -153,6 +153,12 @@ impl Metric {
             (Artifact::Text(text), Self::Size) => Some(text.split_whitespace().count() as f64),
             (Artifact::Rock(rock), Self::Fill) => Some(share(&rock.voxels.solid, |&solid| solid)),
             (Artifact::Tiles(tiles), Self::Fill) => Some(share(tiles.top().cells(), |&glyph| glyph == '.')),
+            (Artifact::Tiles(tiles), Self::Size) => {
+                tiles.notes.get("shapes").and_then(|count| count.as_f64())
+            }
+            (Artifact::Tiles(tiles), Self::Loops) => {
+                tiles.notes.get("loops").and_then(|count| count.as_f64())
+            }
             _ => None,
         };
         value.ok_or_else(|| {

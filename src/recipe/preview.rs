@@ -46,13 +46,14 @@ fn draw(models: &ModelStore, model: Model) -> Result<Preview> {
             let best = models.get::<Skirmish>()?.front.first();
             Preview::Grid(best.map(|battlefield| battlefield.map.clone()).unwrap_or_default())
         }
-        Model::Drawing => {
-            let drawing = models.get::<Drawing>()?;
-            without_colour(&drawing.picture(drawing.camera(), FIGURE_SIZE, false, usize::MAX))
-        }
+        Model::Drawing => of_drawing(models.get()?),
         Model::HeightMap => without_colour(&models.get::<Relief>()?.picture(FIGURE_SIZE)),
         Model::Rock => without_colour(&models.get::<Rock>()?.picture(Camera::OBLIQUE, FIGURE_SIZE)),
     })
+}
+
+pub fn of_drawing(drawing: &Drawing) -> Preview {
+    without_colour(&drawing.picture(drawing.camera(), FIGURE_SIZE, drawing.page.braille, usize::MAX))
 }
 
 /// The start of the string, split after each branch so that it can wrap.

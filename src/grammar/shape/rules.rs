@@ -40,12 +40,21 @@ impl ShapeContext {
     }
 }
 
+/// What the word after a `+` names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PlusWord {
+    /// Something to put in the room.
+    Thing,
+    /// The rule that rewrites the new connectors.
+    Rule,
+}
+
 /// One outcome of a rule.
 #[derive(Debug, Default)]
 pub struct ShapeDerivation<'a> {
     /// Passages, and then the room.
     pub shapes: Vec<(&'a Template, Stretch)>,
-    /// What to put in the room.
+    /// The words after a `+`, such as what to put in the room.
     pub things: Vec<&'a Symbol>,
     /// The names of the rules that were applied.
     pub rules: Vec<&'a Symbol>,
@@ -125,10 +134,21 @@ enum ShapePart {
 
 impl ShapeGrammar {
     pub fn read(step: &Node, settings: &ShapeSettings<'_>) -> Result<Self> {
+        Self::read_with(step, settings, &ShapeContext::VARIABLES, PlusWord::Thing)
+    }
+
+    /// Reads a grammar whose weights are formulas over `variables`, then the regions and the registers.
+    pub(super) fn read_with(
+        step: &Node,
+        settings: &ShapeSettings<'_>,
+        variables: &[&str],
+        plus_word: PlusWord,
+    ) -> Result<Self> {
         let mut parser = ShapeRuleParser {
             shapes: step.table("shapes")?,
             rules: step.table("rules")?,
-            variables: ShapeContext::VARIABLES.to_vec(),
+            variables: variables.to_vec(),
+            plus_word,
             contents: Vec::new(),
         };
         parser.variables.extend(settings.regions);
@@ -166,7 +186,20 @@ impl ShapeGrammar {
         uses: &ShapeUses<'_>,
         rng: &mut Rng,
     ) -> Result<ShapeDerivation<'_>> {
-        let values = self.variable_values(context);
+        self.derive_with(symbol, self.variable_values(context), uses, rng)
+    }
+
+    /// The same, given the `values` of the variables that come before the registers.
+    pub(super) fn derive_with(
+        &self,
+        symbol: &Symbol,
+        mut values: Vec<f64>,
+        uses: &ShapeUses<'_>,
+        rng: &mut Rng,
+    ) -> Result<ShapeDerivation<'_>> {
+        for register in &self.registers {
+            values.push(register.eval(&values));
+        }
         let mut derivation = ShapeDerivation::default();
         let first = ShapePart::Rule(self.rule_for(symbol)?);
         let used_up = || {
@@ -235,15 +268,12 @@ impl ShapeGrammar {
         barred
     }
 
-    /// The context's values, then one for each region, and then the registers'.
+    /// The context's values, and then one for each region.
     fn variable_values(&self, context: ShapeContext) -> Vec<f64> {
         let mut values = context.values().to_vec();
         values.extend(
             (0..self.region_count).map(|region| if context.region == Some(region) { 1.0 } else { 0.0 }),
         );
-        for register in &self.registers {
-            values.push(register.eval(&values));
-        }
         values
     }
 
@@ -293,6 +323,7 @@ struct ShapeRuleParser<'a> {
     shapes: &'a [Entry],
     rules: &'a [Entry],
     variables: Vec<&'a str>,
+    plus_word: PlusWord,
     contents: Vec<Symbol>,
 }
 
@@ -317,9 +348,22 @@ impl ShapeRuleParser<'_> {
         Ok(ShapeAlternative { weight, parts })
     }
 
+    fn parse_plus_word<'s>(&self, scanner: &mut Scanner<'s>) -> Result<&'s str> {
+        if self.plus_word == PlusWord::Thing {
+            return scanner.require_word("a thing such as `monster`");
+        }
+        let name = scanner.require_word("the rule for the new connectors")?;
+        let known = self.rules.iter().map(|rule| rule.key.as_str());
+        if known.clone().any(|rule| rule == name) {
+            return Ok(name);
+        }
+        Err(Error::unknown("rule", name, known).at(&scanner.last_span()))
+    }
+
     fn parse_part(&mut self, scanner: &mut Scanner<'_>) -> Result<ShapePart> {
         if scanner.eat("+") {
-            self.contents.push(scanner.require_word("a thing such as `monster`")?.into());
+            let word = self.parse_plus_word(scanner)?;
+            self.contents.push(word.into());
             return Ok(ShapePart::Content(self.contents.len() - 1));
         }
         let name = scanner.require_word("a shape, a rule or `|`")?;

@@ -8,6 +8,7 @@ mod automaton;
 mod bands;
 mod bnf;
 mod canvas;
+mod connectors;
 mod curve;
 mod evolve_plant;
 mod fractint;
@@ -22,6 +23,7 @@ mod lsystem;
 mod populate;
 mod prove;
 mod regions;
+mod rescale;
 mod rock;
 mod scale;
 mod shape;
@@ -47,6 +49,7 @@ pub const KINDS: &[StepKind] = &[
     StepKind::of::<landmarks::LandmarksStep>(),
     StepKind::of::<grid::GridStep>(),
     StepKind::of::<canvas::CanvasStep>(),
+    StepKind::of::<connectors::ConnectorsStep>(),
     StepKind::of::<tiles::TilesStep>(),
     StepKind::of::<automaton::AutomatonStep>(),
     StepKind::of::<scale::ScaleStep>(),
@@ -60,6 +63,7 @@ pub const KINDS: &[StepKind] = &[
     StepKind::of::<skirmish::SkirmishStep>(),
     StepKind::of::<lsystem::LSystemStep>(),
     StepKind::of::<turtle::TurtleStep>(),
+    StepKind::of::<rescale::RescaleStep>(),
     StepKind::of::<fractint::FractintStep>(),
     StepKind::of::<evolve_plant::PlantStep>(),
     StepKind::of::<vines::VinesStep>(),
