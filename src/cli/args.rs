@@ -142,7 +142,7 @@ impl RecipeOptions {
     /// Sets the options on a recipe. A finished level cannot take those that would change it.
     pub fn apply(&self, mut opened: Opened) -> Result<Opened, Error> {
         if let Opened::Recipe(recipe) = &mut opened {
-            recipe.set_all(self.settings.iter().map(|(name, value)| (name.as_str(), value.as_str())))?;
+            recipe.apply_settings(&self.settings)?;
             recipe.set_overrides(Overrides {
                 requirements: self.requirements.clone(),
                 budget: self.budget,

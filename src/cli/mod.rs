@@ -33,6 +33,16 @@ pub fn run() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
+/// Runs a command line that must succeed.
+#[cfg(test)]
+pub fn run_words(words: &[String]) {
+    let command = CommandLine::try_parse_from(words).unwrap().command.unwrap();
+    match run_command(command) {
+        Err(CommandError::Failed(error)) => panic!("{error}"),
+        status => assert!(matches!(status, Ok(ExitStatus::Success))),
+    }
+}
+
 fn run_command(command: CliCommand) -> Result<ExitStatus, CommandError> {
     match command {
         CliCommand::Play(args) => play::play(args),

@@ -38,6 +38,11 @@ impl Recipe {
         self.set_overrides(overrides)
     }
 
+    /// Whether a command line can name it: it is built in, or in a file.
+    pub(crate) fn has_source(&self) -> bool {
+        self.file.is_some() || Self::builtin_names().any(|name| name == self.name)
+    }
+
     /// The arguments after `mossgate generate` that make the same result, but for the seed.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let source = match &self.file {
@@ -47,6 +52,9 @@ impl Recipe {
         let mut arguments = vec![source];
         for param in self.changed_params() {
             arguments.extend(["--set".to_owned(), format!("{}={}", param.name(), param.value())]);
+        }
+        for (name, value) in &self.edits {
+            arguments.extend(["--set".to_owned(), format!("{name}={value}")]);
         }
         for requirement in &self.overrides.requirements {
             arguments.extend(["--require".to_owned(), requirement.to_string()]);

@@ -15,6 +15,8 @@ pub mod edit;
 #[cfg(feature = "app")]
 mod family;
 #[cfg(feature = "app")]
+pub mod generations;
+#[cfg(feature = "app")]
 mod invocation;
 #[cfg(feature = "app")]
 mod level_source;
@@ -92,6 +94,9 @@ pub struct Recipe {
     /// With `overrides` applied.
     search_spec: SearchSpec,
     overrides: Overrides,
+    /// The settings that were changed in `document`, each as the `STEP.KEY` and the value of a `--set`.
+    #[cfg(feature = "app")]
+    edits: std::collections::BTreeMap<String, String>,
     /// Where it was read from, for the app to watch.
     #[cfg(feature = "app")]
     pub(crate) file: Option<std::path::PathBuf>,
@@ -162,6 +167,8 @@ impl Recipe {
             steps: steps.into(),
             search_spec,
             overrides,
+            #[cfg(feature = "app")]
+            edits: Default::default(),
             #[cfg(feature = "app")]
             file: None,
         })

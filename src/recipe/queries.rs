@@ -47,6 +47,11 @@ impl Recipe {
         matches!(self.yields(), Model::Drawing | Model::HeightMap | Model::Rock)
     }
 
+    /// Whether it ends in an L-system's string, which no turtle draws.
+    pub(crate) fn makes_l_strings(&self) -> bool {
+        self.yields() == Model::LString
+    }
+
     /// Whether it ends in a grid, whose growth can be shown.
     pub(crate) fn makes_grids(&self) -> bool {
         matches!(self.yields(), Model::Tiles | Model::Areas | Model::Strip)

@@ -114,6 +114,8 @@ pub enum StepSetting {
     Depth,
     /// How far a turtle turns, in degrees.
     Angle,
+    /// The string that an L-system starts from.
+    Axiom,
     /// The rules of an L-system.
     Rules,
     /// Which entry of a Fractint file is drawn.

@@ -410,6 +410,7 @@ impl App {
         let Some(Finished { order, result, film, took, notice }) = finished else { return Ok(()) };
         let mut screen = match result {
             Err(error) => return self.note_failure(order.occasion, error),
+            Ok(Product::One(artifact)) if order.recipe.makes_l_strings() => Screen::figures(vec![artifact]),
             Ok(Product::One(artifact)) => Screen::new(artifact, film, &self.context),
             Ok(Product::Row(figures)) => Screen::figures(figures),
             Ok(Product::Generation(candidates)) => Screen::breeding(candidates),
@@ -422,7 +423,7 @@ impl App {
             }
         };
         if order.occasion != Occasion::Fresh {
-            screen.keep_view_of(&self.screen);
+            screen.keep_view_of(&self.screen, &order);
         }
         let (file, occasion) = (order.recipe.file.clone(), order.occasion);
         let next = order.follow_up(took)?;

@@ -17,7 +17,9 @@ impl Tab {
         match screen {
             Screen::Dungeon(_) | Screen::Breeding(_) => Some(Self::Dungeon),
             Screen::Strip(_) => Some(Self::Strip),
-            Screen::Garden(garden) if garden.chosen_drawing().is_some() => Some(Self::Garden),
+            Screen::Garden(garden) if garden.chosen_drawing().is_some() || garden.is_string() => {
+                Some(Self::Garden)
+            }
             Screen::Garden(_) | Screen::Skirmish(_) => Some(Self::Terrain),
             Screen::Growth(_) | Screen::Text(_) => None,
         }

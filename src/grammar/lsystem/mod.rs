@@ -6,6 +6,8 @@
 
 mod blocks;
 mod context;
+#[cfg(feature = "app")]
+mod generation;
 mod notation;
 mod rewrite;
 mod rule;
@@ -17,5 +19,7 @@ mod warnings;
 mod word;
 
 pub use self::blocks::Table;
+#[cfg(feature = "app")]
+pub use self::generation::Generation;
 pub use self::system::LSystem;
 pub use self::word::LString;

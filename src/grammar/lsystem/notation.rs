@@ -47,6 +47,7 @@ impl<'a> LSystemParser<'a> {
             return Err(span.error("a probability is a number, zero or more"));
         }
         Ok(LSystemRule {
+            index: 0,
             text: text.to_owned(),
             left_context,
             predecessor,

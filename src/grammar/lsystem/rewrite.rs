@@ -14,18 +14,28 @@ const ROUNDING_GAP: f64 = 0.02;
 
 pub fn rewrite_to_depth(system: &LSystem, rng: &mut Rng) -> Result<LString> {
     limits::DEPTH.check(system.depth)?;
+    let mut word = system.axiom.clone();
+    let mut work = 0;
+    for depth in 1..=system.depth {
+        word = rewrite_once(system, &word, &mut work, rng, |_rule, _next| Ok(()))
+            .map_err(|error| error.context(format_args!("stopped at depth {depth} of {}", system.depth)))?;
+    }
+    Ok(word)
+}
+
+/// The string after `word`. After each symbol, `note` is given its rule, if any, and the new string so far.
+pub fn rewrite_once(
+    system: &LSystem,
+    word: &LString,
+    work: &mut usize,
+    rng: &mut Rng,
+    note: impl FnMut(Option<&LSystemRule>, &LString) -> Result<()>,
+) -> Result<LString> {
     let mut rules_by_symbol = vec![Vec::new(); SYMBOL_COUNT];
     for rule in &system.rules {
         rules_by_symbol[usize::from(rule.predecessor.symbol)].push(rule);
     }
-    let mut word = system.axiom.clone();
-    let mut work = 0;
-    for depth in 1..=system.depth {
-        word = LSystemPass::new(system, &word)
-            .rewrite(&rules_by_symbol, &mut work, rng)
-            .map_err(|error| error.context(format_args!("stopped at depth {depth} of {}", system.depth)))?;
-    }
-    Ok(word)
+    LSystemPass::new(system, word).rewrite(&rules_by_symbol, work, rng, note)
 }
 
 /// One rewriting of every symbol. Rules see only the old string, so they all apply as if at once.
@@ -51,11 +61,13 @@ impl<'a> LSystemPass<'a> {
         rules_by_symbol: &[Vec<&LSystemRule>],
         work: &mut usize,
         rng: &mut Rng,
+        mut note: impl FnMut(Option<&LSystemRule>, &LString) -> Result<()>,
     ) -> Result<LString> {
         let mut next = LString::plain(Vec::new(), self.word.non_ascii.clone());
         for (index, &symbol) in self.word.symbols.iter().enumerate() {
             let rules = &rules_by_symbol[usize::from(symbol)];
-            if let Some(rule) = self.choose_rule(rules, index, rng) {
+            let chosen = self.choose_rule(rules, index, rng);
+            if let Some(rule) = chosen {
                 for module in &rule.successor {
                     next.push(
                         module.symbol,
@@ -65,6 +77,7 @@ impl<'a> LSystemPass<'a> {
             } else {
                 next.push(symbol, self.word.numbers(index).iter().copied());
             }
+            note(chosen, &next)?;
             *work += 1 + rules.len();
             limits::L_MODULES.check(next.size())?;
             limits::L_WORK.check(*work)?;

@@ -30,6 +30,8 @@ impl<T> WrittenModule<T> {
 pub struct LSystemRule {
     /// As written, for messages.
     pub text: String,
+    /// Its place among the rules as they are written, from 0.
+    pub index: usize,
     pub left_context: Vec<ModulePattern>,
     pub predecessor: ModulePattern,
     pub right_context: Vec<ModulePattern>,

@@ -102,10 +102,11 @@ fn read_rules(step: &Node, parser: &mut LSystemParser<'_>) -> Result<Vec<LSystem
     for node in step.get("rules").map(Node::items).unwrap_or_default() {
         let texts = node.text()?.lines().flat_map(|line| line.split("; "));
         for text in texts.filter(|text| !text.trim().is_empty()) {
-            rules.push(parser.parse_rule(text, &node.span).map_err(|error| error.at(&node.span))?);
+            let rule = parser.parse_rule(text, &node.span).map_err(|error| error.at(&node.span))?;
+            rules.push(LSystemRule { index: rules.len(), ..rule });
             limits::L_RULES.check(rules.len())?;
         }
     }
-    rules.sort_by_key(|rule| !rule.has_context());
+    rules.sort_by_key(|rule| (!rule.has_context(), rule.index));
     Ok(rules)
 }

@@ -85,6 +85,20 @@ impl Turtle {
     }
 
     pub fn run(&self, word: &LString, rng: &mut Rng) -> Result<Drawing> {
+        let mut drawing = self.trace(word, rng, |_index, _drawing| ())?;
+        if self.foliage {
+            drawing.add_foliage();
+        }
+        Ok(drawing)
+    }
+
+    /// Draws without foliage. After each command, `note` is given its symbol's index and the drawing so far.
+    pub fn trace(
+        &self,
+        word: &LString,
+        rng: &mut Rng,
+        mut note: impl FnMut(usize, &Drawing),
+    ) -> Result<Drawing> {
         let commands: Vec<_> = (0..=u8::MAX).map(|symbol| self.command_for(word.letter(symbol))).collect();
         let mut pen = TurtlePen::new(self);
         for (index, &symbol) in word.symbols.iter().enumerate() {
@@ -101,12 +115,9 @@ impl Turtle {
                 )));
             }
             pen.obey(command, number, index, rng)?;
+            note(index, &pen.drawing);
         }
-        let mut drawing = pen.drawing;
-        if self.foliage {
-            drawing.add_foliage();
-        }
-        Ok(drawing)
+        Ok(pen.drawing)
     }
 
     fn command_for(&self, letter: char) -> TurtleCommand {

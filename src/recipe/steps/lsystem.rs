@@ -19,7 +19,8 @@ impl StepDefinition for LSystemStep {
     const NAME: &str = "lsystem";
     const KEYS: &[&str] = LSystem::KEYS;
     #[cfg(feature = "app")]
-    const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth"), (StepSetting::Rules, "rules")];
+    const SETTINGS: &[(StepSetting, &str)] =
+        &[(StepSetting::Depth, "depth"), (StepSetting::Axiom, "axiom"), (StepSetting::Rules, "rules")];
 
     fn read(node: &Node) -> Result<Self> {
         Ok(Self { system: LSystem::read(node)? })

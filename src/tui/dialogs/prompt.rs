@@ -24,7 +24,7 @@ pub enum PromptFor {
     RecipeName,
     /// Of the parameter that is being tuned.
     Value,
-    /// An L-system's, which take effect as they are typed.
+    /// An L-system's axiom and rules, which take effect as they are typed.
     Rules,
 }
 
@@ -73,7 +73,7 @@ impl Prompt {
     /// A rule is often wrong halfway through typing it. Then the last good figure stays.
     fn changed(&self, context: &mut Context) -> Reply {
         let (PromptFor::Rules, Some(order)) = (self.purpose, context.order()) else { return Reply::Handled };
-        match editing::change_rules(order, self.text()) {
+        match editing::change_system(order, &self.text()) {
             Ok(order) => Reply::order(order),
             Err(error) => {
                 context.message = Some(error.message().to_owned());
@@ -91,7 +91,9 @@ impl Prompt {
             // At the foot, so that the figure stays in view.
             PromptFor::Rules => {
                 let [_, foot] = Layout::vertical([Constraint::Fill(1), Constraint::Length(3)]).areas(window);
-                let title = printable(context.message.as_deref().unwrap_or("Rules, separated by `; `"));
+                let title = printable(
+                    context.message.as_deref().unwrap_or("The axiom and the rules, separated by `; `"),
+                );
                 return draw_box(frame, foot, &title, "Enter closes", context.theme);
             }
         };

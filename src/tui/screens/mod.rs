@@ -25,7 +25,7 @@ use self::text::TextScreen;
 pub use self::thumbnail::Thumbnail;
 use super::component::{Component, KeyPress};
 use super::context::Context;
-use super::generation::Film;
+use super::generation::{Film, Order};
 use super::saving::SavedFile;
 use super::settings::Scope;
 use crate::base::error::{Error, Result};
@@ -181,9 +181,9 @@ impl Screen {
     }
 
     /// For a result that is the one `before`, changed: goes on looking at it in the same way.
-    pub fn keep_view_of(&mut self, before: &Self) {
+    pub fn keep_view_of(&mut self, before: &Self, order: &Order) {
         if let (Self::Garden(garden), Self::Garden(before)) = (self, before) {
-            garden.keep_view_of(before);
+            garden.keep_view_of(before, order);
         }
     }
 

@@ -1,5 +1,6 @@
 mod controls;
 mod floors;
+mod garden;
 mod map;
 mod mission;
 mod pictures;

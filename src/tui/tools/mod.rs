@@ -49,6 +49,9 @@ impl ToolKind {
             _ if screen.is_dark(context) => {
                 Some("That would show the whole level. {reveal} leaves the dark.")
             }
+            _ if matches!(screen, Screen::Garden(garden) if garden.is_breeding()) => {
+                Some("No recipe makes these seedlings yet. Enter opens one as a recipe.")
+            }
             Self::Explain | Self::Tune => None,
         }
     }

@@ -10,19 +10,17 @@ use ratatui::widgets::{Paragraph, Wrap};
 use super::close_on_escape;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
-use crate::base::random::Seed;
 use crate::base::text::printable;
 use crate::recipe::{Param, Recipe};
 use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::dialogs::{Prompt, PromptFor};
-use crate::tui::generation::{Occasion, Order};
+use crate::tui::generation::{Job, Occasion, Order};
 use crate::tui::settings::Theme;
 use crate::tui::widgets::{inside, panel, wrapped_height};
 
 /// How many steps a page key changes a value by.
 const LEAP: i64 = 10;
-const MOST_COMMAND_ROWS: u16 = 4;
 
 pub struct Tune {
     /// With the latest values, whether or not they gave a result.
@@ -52,8 +50,8 @@ impl Tune {
 
     /// The part for the result, and its own below that.
     pub fn split(&self, area: Rect, context: &Context) -> [Rect; 2] {
-        let command = self.command_line(&context.seed());
-        let command_rows = wrapped_height(&command, inside(area).width).min(MOST_COMMAND_ROWS);
+        let command = self.command_line(context);
+        let command_rows = wrapped_height(&command, inside(area).width).min(area.height / 2);
         let height = self.list_rows(area) + command_rows + 2;
         Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area)
     }
@@ -67,8 +65,11 @@ impl Tune {
     }
 
     /// What makes the same result from a shell.
-    fn command_line(&self, seed: &Seed) -> String {
-        let seed = seed.to_string();
+    fn command_line(&self, context: &Context) -> String {
+        if !self.recipe.has_source() {
+            return context.keymap.fill("No command can name this recipe until {edit} copies it to a file.");
+        }
+        let seed = context.seed().to_string();
         // Set apart, a seed that starts with a hyphen would be taken for an option.
         let seed_words = if seed.starts_with('-') {
             vec![format!("--seed={seed}")]
@@ -77,6 +78,9 @@ impl Tune {
         };
         let mut arguments = self.recipe.arguments();
         arguments.splice(1..1, seed_words);
+        if let Some(Order { job: Job::Row(count), .. }) = context.order() {
+            arguments.extend(["--count".to_owned(), count.to_string()]);
+        }
         let words: Vec<String> = arguments.into_iter().map(quote_if_needed).collect();
         printable(&format!("mossgate generate {}", words.join(" ")))
     }
@@ -119,7 +123,7 @@ impl Component for Tune {
             Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(inside(own));
         let hidden = (self.selected as u16 + 1).saturating_sub(rows);
         frame.render_widget(Paragraph::new(self.param_lines(theme)).scroll((hidden, 0)), list);
-        let command = Paragraph::new(self.command_line(&context.seed()));
+        let command = Paragraph::new(self.command_line(context));
         frame.render_widget(command.style(theme.accent()).wrap(Wrap { trim: true }), below);
     }
 

@@ -15,6 +15,10 @@ const DEFAULT_ANGLE: f64 = 90.0;
 const AUTOMATIC_DEPTH: i64 = -1;
 /// The parameter that names a Fractint file's entry.
 const ENTRY: &str = "entry";
+/// Between the items in the prompt.
+const SEPARATOR: &str = "; ";
+/// What marks an item as the axiom. The second is the book's.
+const AXIOM_LABELS: [&str; 2] = ["axiom:", "ω:"];
 
 /// A setting's key and value, if it is written and is a number.
 pub fn number(recipe: &Recipe, setting: StepSetting) -> Option<(&'static str, f64)> {
@@ -37,8 +41,24 @@ pub fn change_angle(order: &Order, degrees: f64) -> Result<Order> {
     revise(order, StepSetting::Angle, Value::Float(angle + degrees), Occasion::Tweak)
 }
 
-pub fn change_rules(order: &Order, rules: String) -> Result<Order> {
-    revise(order, StepSetting::Rules, Value::Text(rules), Occasion::Typing)
+/// `text` is as [`open_rules`] offers it. Without an axiom in it, the recipe keeps its own.
+pub fn change_system(order: &Order, text: &str) -> Result<Order> {
+    let mut axiom = None;
+    let mut rules = Vec::new();
+    for item in text.split(SEPARATOR) {
+        match AXIOM_LABELS.iter().find_map(|label| item.trim_start().strip_prefix(label)) {
+            Some(symbols) => axiom = Some(symbols.trim().to_owned()),
+            None => rules.push(item),
+        }
+    }
+    let mut recipe = order.recipe.clone();
+    for (setting, typed) in [(StepSetting::Axiom, axiom), (StepSetting::Rules, Some(rules.join(SEPARATOR)))] {
+        // What was not touched keeps its parameters, and stays out of the command line.
+        if let Some(typed) = typed.filter(|typed| *typed != one_line(&recipe, setting)) {
+            recipe = recipe.with_step_setting(setting, Value::Text(typed))?;
+        }
+    }
+    Ok(order.revised(recipe, Occasion::Typing))
 }
 
 pub fn choose_entry(order: &Order, name: &str) -> Result<Order> {
@@ -48,19 +68,29 @@ pub fn choose_entry(order: &Order, name: &str) -> Result<Order> {
     Ok(Order::new(recipe, Seed::from(0)))
 }
 
-/// A prompt with the rules or, for a Fractint file, a list of its entries.
+/// A prompt with the axiom and the rules or, for a Fractint file, a list of its entries.
 pub fn open_rules(recipe: &Recipe) -> Result<Reply> {
     if recipe.has_setting(StepSetting::Entry) {
         let entry = recipe.params().iter().find(|param| param.name() == ENTRY);
         let picker = entry.and_then(|entry| Picker::entries(entry.choices(), &entry.value()));
         return picker.map(Reply::dialog).ok_or_else(|| missing("entry"));
     }
-    let (_, rules) = recipe.step_setting(StepSetting::Rules).ok_or_else(|| missing("rule"))?;
+    if !recipe.has_setting(StepSetting::Rules) {
+        return Err(missing("rule"));
+    }
+    let [axiom, rules] = [StepSetting::Axiom, StepSetting::Rules].map(|setting| one_line(recipe, setting));
+    let text = format!("{} {axiom}{SEPARATOR}{rules}", AXIOM_LABELS[0]);
+    Ok(Reply::dialog(Prompt::new(PromptFor::Rules, text)))
+}
+
+/// The axiom or the rules, as the prompt has them.
+fn one_line(recipe: &Recipe, setting: StepSetting) -> String {
+    let Some((_, node)) = recipe.step_setting(setting) else { return String::new() };
     let mut lines = Vec::new();
-    for text in rules.items().iter().filter_map(|rule| rule.text().ok()) {
+    for text in node.items().iter().filter_map(|item| item.text().ok()) {
         lines.extend(text.lines().map(str::trim).filter(|line| !line.is_empty()));
     }
-    Ok(Reply::dialog(Prompt::new(PromptFor::Rules, lines.join("; "))))
+    lines.join(if setting == StepSetting::Rules { SEPARATOR } else { " " })
 }
 
 fn revise(order: &Order, setting: StepSetting, value: Value, occasion: Occasion) -> Result<Order> {

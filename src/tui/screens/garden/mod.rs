@@ -5,11 +5,14 @@ mod height_key;
 pub mod landscape;
 mod stone;
 mod view;
+mod watch;
+mod watch_view;
 
 use crossterm::event::KeyCode;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
+use self::watch::Watch;
 use crate::base::error::Result;
 use crate::base::geometry::Dir;
 use crate::base::random::{Rng, Seed};
@@ -17,11 +20,13 @@ use crate::nature::drawing::Drawing;
 use crate::nature::picture::Camera;
 use crate::nature::plant::{Freedom, Genome};
 use crate::recipe::edit::StepSetting;
+use crate::recipe::generations::SeededSystem;
 use crate::recipe::{Artifact, Recipe};
-use crate::tui::component::{Component, KeyPress, Reply};
+use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::generation::{Job, Order};
 use crate::tui::settings::Action;
+use crate::tui::tools::ToolKind;
 
 /// A drawing grows in this many ticks, which is two seconds.
 const FULLY_GROWN: usize = 60;
@@ -40,6 +45,8 @@ pub struct GardenScreen {
     shows_plan: bool,
     /// In ticks.
     age: usize,
+    /// The generation of its L-system that is on show in place of the figure.
+    watch: Option<Box<Watch>>,
 }
 
 impl GardenScreen {
@@ -51,6 +58,7 @@ impl GardenScreen {
             braille: false,
             shows_plan: false,
             age: FULLY_GROWN,
+            watch: None,
         };
         if let Some(Artifact::Drawing(drawing)) = garden.figures.first() {
             garden.camera = drawing.camera();
@@ -65,7 +73,11 @@ impl GardenScreen {
         Self { age: FULLY_GROWN, braille: true, ..Self::new(vec![figure]) }
     }
 
-    pub fn keep_view_of(&mut self, before: &Self) {
+    /// `order` is what made this figure.
+    pub fn keep_view_of(&mut self, before: &Self, order: &Order) {
+        if let (Some(watch), Ok(Some(system))) = (&before.watch, self.system(order)) {
+            self.watch = watch.carried_over(system).ok().map(Box::new);
+        }
         self.camera = before.camera;
         self.braille = before.braille;
         self.shows_plan = before.shows_plan;
@@ -85,8 +97,38 @@ impl GardenScreen {
     pub fn recipe_text(&self, context: &Context) -> Option<String> {
         match self.chosen_drawing().and_then(|drawing| drawing.genome.as_ref()) {
             Some(genome) => Some(genome.recipe()),
-            None => context.recipe().map(Recipe::to_toml),
+            None => context.recipe().map(Recipe::to_toml_as_set),
         }
+    }
+
+    pub fn is_breeding(&self) -> bool {
+        self.favourites.is_some()
+    }
+
+    /// Whether it shows an L-system's string, which no turtle draws.
+    pub fn is_string(&self) -> bool {
+        matches!(self.figures.first(), Some(Artifact::Text(_)))
+    }
+
+    /// The L-system behind the chosen figure, if it has one. An evolved plant's is in its genome.
+    fn system(&self, order: &Order) -> Result<Option<SeededSystem>> {
+        match self.chosen_drawing().and_then(|drawing| drawing.genome.as_ref()) {
+            Some(genome) => Recipe::from_toml("bred.toml", &genome.recipe())?.l_system(&order.seed, None),
+            None => order.recipe.l_system(&order.seed, order.genes.as_ref()),
+        }
+    }
+
+    /// Going forward begins at the axiom, and going back at the last generation.
+    fn begin_watching(&mut self, action: Action, context: &mut Context) -> Result<()> {
+        let Some(system) = context.order().map(|order| self.system(order)).transpose()?.flatten() else {
+            context.tell("Only an `lsystem` step has generations to step through.");
+            return Ok(());
+        };
+        let number = if action == Action::NextGeneration { 0 } else { system.depth() };
+        self.watch = Some(Box::new(Watch::new(system, number)?));
+        self.age = FULLY_GROWN;
+        context.message = None;
+        Ok(())
     }
 
     fn turn(&mut self, dir: Dir) {
@@ -140,9 +182,10 @@ impl GardenScreen {
             return Ok(Reply::Handled);
         }
         match self.recipe_text(context) {
-            Some(text) if key.code() == KeyCode::Enter => {
-                Ok(Reply::order(Order::new(Recipe::from_toml("bred.toml", &text)?, context.seed())))
-            }
+            Some(text) if key.code() == KeyCode::Enter => Ok(Reply::order(Order::new(
+                Recipe::from_toml_or_builtin("bred.toml", &text)?,
+                context.seed(),
+            ))),
             _ => Ok(Reply::Ignored),
         }
     }
@@ -159,19 +202,44 @@ impl GardenScreen {
             Action::Shallower => Reply::order(editing::change_depth(order, drawn_depth, -1)?),
             Action::Wider => Reply::order(editing::change_angle(order, 1.0)?),
             Action::Narrower => Reply::order(editing::change_angle(order, -1.0)?),
+            // The two share a key, which is of no other use where there is nothing to edit.
+            Action::EditRules if !is_editable(&order.recipe) => {
+                let action = Some(Action::Tool(ToolKind::Explain));
+                Reply::Ask(Request::Press(KeyPress { event: KeyCode::Null.into(), action }))
+            }
             Action::EditRules => editing::open_rules(&order.recipe)?,
             _ => Reply::Ignored,
         })
     }
 }
 
+fn is_editable(recipe: &Recipe) -> bool {
+    recipe.has_setting(StepSetting::Rules) || recipe.has_setting(StepSetting::Entry)
+}
+
 impl Component for GardenScreen {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
-        self.draw_figures(frame, area, context);
+        match &self.watch {
+            Some(watch) => watch.draw(frame, area, self.camera, self.braille, context.theme),
+            None => self.draw_figures(frame, area, context),
+        }
     }
 
-    fn press(&mut self, key: KeyPress, _area: Rect, context: &mut Context) -> Result<Reply> {
+    fn press(&mut self, key: KeyPress, area: Rect, context: &mut Context) -> Result<Reply> {
+        if let Some(watch) = &mut self.watch {
+            match watch.press(key, area, context)? {
+                Reply::Close => {
+                    self.watch = None;
+                    return Ok(Reply::Handled);
+                }
+                Reply::Ignored => {}
+                reply => return Ok(reply),
+            }
+        }
         match key.action {
+            Some(action @ (Action::NextGeneration | Action::PreviousGeneration)) => {
+                self.begin_watching(action, context)?
+            }
             _ if key.list_index().is_some() && self.favourites.is_some() => {
                 return self.press_while_breeding(key, context);
             }
@@ -200,6 +268,12 @@ impl Component for GardenScreen {
 
     fn advice(&self, context: &Context) -> String {
         const TURN: &str = "{west}{south}{north}{east} turn";
+        const WATCH: &str = "{previous-generation} {next-generation} generations";
+        if self.watch.is_some() {
+            return format!(
+                "{WATCH}  {{west}}{{south}}{{north}}{{east}} symbol  {{edit-rules}} edit  {{deeper}} {{shallower}} depth  {{reveal}} braille  Esc closes"
+            );
+        }
         if self.favourites.is_some() {
             return "1-6 pick favourites, {breed} breeds from them, Enter opens one, {save} saves its recipe.".to_owned();
         }
@@ -210,10 +284,15 @@ impl Component for GardenScreen {
             }
             Some(Artifact::Relief(_)) => "{deeper} {shallower} detail   {siblings} siblings".to_owned(),
             Some(Artifact::Rock(_)) => [TURN, "{deeper} {shallower} depth   {siblings} siblings"].join("   "),
+            Some(Artifact::Text(_)) => [WATCH, "{deeper} {shallower} depth   {edit-rules} edit"].join("   "),
+            Some(Artifact::Drawing(Drawing { genome: None, .. })) if !context.recipe().is_some_and(is_editable) => {
+                "{deeper} {shallower} depth   {edit-rules} explain   {siblings} siblings   {reveal} braille   {autoplay} grow".to_owned()
+            }
             _ if has_entries => {
                 ["{edit-rules} entries   {deeper} {shallower} depth   {reveal} braille   {autoplay} grow", TURN].join("   ")
             }
             _ => [
+                "{previous-generation} {next-generation} watch",
                 "{deeper} {shallower} depth  {narrower} {wider} angle  {edit-rules} edit  {siblings} siblings",
                 "{reveal} braille  {autoplay} grow  {breed} breed",
                 TURN,

@@ -6,7 +6,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::landscape::Landscape;
 use super::{FULLY_GROWN, GardenScreen, editing, height_key, stone};
 use crate::base::geometry::Pos;
-use crate::base::text::printable;
+use crate::base::text::{pluralise, printable};
+use crate::nature::picture::Picture;
 use crate::recipe::edit::StepSetting;
 use crate::recipe::{Artifact, Recipe};
 use crate::tui::context::Context;
@@ -68,6 +69,13 @@ impl GardenScreen {
             return;
         }
         let size = size_of(area);
+        if let Some(Artifact::Text(string)) = self.figures.get(index) {
+            let letters: String = string.chars().take(area.area() as usize).collect();
+            for (cell, letter) in area.positions().zip(printable(&letters).chars()) {
+                frame.buffer_mut()[cell].set_char(letter);
+            }
+            return;
+        }
         let picture = match self.figures.get(index) {
             Some(Artifact::Drawing(drawing)) => drawing.picture(
                 self.camera,
@@ -79,11 +87,16 @@ impl GardenScreen {
             Some(Artifact::Rock(rock)) => rock.picture(self.camera, size),
             _ => return,
         };
-        for (at, cell) in picture.iter() {
-            if let Some((glyph, colour)) = *cell {
-                let cell = (area.x + at.x as u16, area.y + at.y as u16);
-                frame.buffer_mut()[cell].set_char(glyph).set_style(theme.ink(colour));
-            }
+        draw_characters(frame, area, &picture, theme);
+    }
+}
+
+/// `picture` is no larger than `area`.
+pub(super) fn draw_characters(frame: &mut Frame<'_>, area: Rect, picture: &Picture, theme: Theme) {
+    for (at, cell) in picture.iter() {
+        if let Some((glyph, colour)) = *cell {
+            let cell = (area.x + at.x as u16, area.y + at.y as u16);
+            frame.buffer_mut()[cell].set_char(glyph).set_style(theme.ink(colour));
         }
     }
 }
@@ -106,6 +119,7 @@ fn caption(figure: &Artifact, recipe: &Recipe) -> String {
     match figure {
         Artifact::Drawing(drawing) => facts.extend(drawing.genome.as_ref().map(|genome| genome.rules())),
         Artifact::Relief(relief) => facts.extend(relief.error.map(|error| format!("error {error:.3}"))),
+        Artifact::Text(string) => facts.push(pluralise(string.chars().count(), "character")),
         _ => {}
     }
     printable(&facts.join(" · "))
