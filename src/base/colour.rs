@@ -17,6 +17,11 @@ impl Rgb {
         Ok(Self([red, green, blue]))
     }
 
+    /// Brighter or darker by `factor`.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self(self.0.map(|part| (f64::from(part) * factor) as u8))
+    }
+
     /// `share` of the way to `other`.
     pub fn toward(self, other: Self, share: f64) -> Self {
         let share = share.clamp(0.0, 1.0);
@@ -39,11 +44,6 @@ impl std::fmt::Display for Rgb {
 impl Rgb {
     pub const BLACK: Self = Self([0; 3]);
     pub const WHITE: Self = Self([255; 3]);
-
-    /// Brighter or darker by `factor`.
-    pub fn scaled(self, factor: f64) -> Self {
-        Self(self.0.map(|part| (f64::from(part) * factor) as u8))
-    }
 
     /// From 0 to 1, as the eye has it (Rec. 601).
     pub fn brightness(self) -> f64 {

@@ -16,5 +16,6 @@ pub mod noise;
 pub mod observer;
 pub mod random;
 pub mod scanner;
+pub mod shading;
 pub mod text;
 pub mod verdict;

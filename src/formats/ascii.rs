@@ -10,7 +10,7 @@ use crate::level::mission::Mission;
 use crate::nature::height_map::Relief;
 use crate::nature::picture::{self, Camera};
 use crate::recipe::Artifact;
-use crate::skirmish::{GAS, MINERALS, MOUNTAIN, OBJECTIVES, Skirmish};
+use crate::skirmish::{GAS, MINERALS, MOUNTAIN, Skirmish};
 
 /// A legend wraps to fit a terminal of 80 columns.
 const LEGEND_WIDTH: usize = 78;
@@ -127,8 +127,7 @@ fn level_facts(level: &Level) -> Vec<String> {
 /// Only the first map of the front is drawn.
 fn skirmish_lines(skirmish: &Skirmish) -> Vec<String> {
     let Some(best) = skirmish.front.first() else { return Vec::new() };
-    let scores: Vec<String> =
-        OBJECTIVES.iter().zip(&best.scores).map(|(name, score)| format!("{name} {score:.2}")).collect();
+    let scores: Vec<String> = best.scores().map(|(name, score)| format!("{name} {score:.2}")).collect();
     let bases = best.bases.len();
     let front_size = skirmish.front.len();
 

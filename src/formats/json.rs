@@ -12,7 +12,7 @@ use crate::level::mission::{Mission, Relation, Task};
 use crate::level::terrain::{Legend, Terrain};
 use crate::level::{Level, Link, Room};
 use crate::recipe::Artifact;
-use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
+use crate::skirmish::{Battlefield, Skirmish};
 
 /// All the fields of a result's file.
 pub fn artifact_fields(artifact: &Artifact) -> Fields {
@@ -249,16 +249,17 @@ fn tiles_fields(tiles: &Tiles) -> Fields {
     fields
 }
 
-/// The first map's fields, and then the whole `front`.
+/// The first map's fields, then the whole `front`, and the index in it of each of its `ends`.
 fn skirmish_fields(skirmish: &Skirmish) -> Fields {
     let mut fields = skirmish.front.first().map(battlefield_fields).unwrap_or_default();
     fields.insert("front".to_owned(), skirmish.front.iter().map(battlefield_fields).collect());
+    let ends = skirmish.ends().into_iter().map(|(objective, index)| (objective_key(objective.name()), index));
+    fields.insert("ends".to_owned(), ends.collect());
     fields
 }
 
 fn battlefield_fields(battlefield: &Battlefield) -> Fields {
-    let keys = OBJECTIVES.into_iter().map(objective_key);
-    let scores: Value = keys.zip(battlefield.scores.iter().copied()).collect();
+    let scores: Value = battlefield.scores().map(|(name, score)| (objective_key(name), score)).collect();
     present_fields(json!({
         "map": grid_rows(&battlefield.map),
         "bases": battlefield.bases,
@@ -266,7 +267,7 @@ fn battlefield_fields(battlefield: &Battlefield) -> Fields {
     }))
 }
 
-/// The key in a file of one of a strategy map's [`OBJECTIVES`].
+/// The key in a file of one of a strategy map's objectives.
 pub fn objective_key(name: &str) -> String {
     name.replace(' ', "_")
 }

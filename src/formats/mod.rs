@@ -13,6 +13,7 @@
 
 pub mod art;
 pub mod ascii;
+mod battlefield_image;
 pub mod bnf_file;
 mod diagram;
 pub mod dot;

@@ -3,6 +3,7 @@
 use png::{BitDepth, ColorType, Encoder};
 
 use super::art::built_in::Tileset;
+use super::battlefield_image;
 use super::diagram::MissionSheet;
 use super::map_image::{paint_glyphs, paint_scenery};
 use super::scenery::Scenery;
@@ -30,9 +31,7 @@ pub fn write(artifact: &Artifact) -> Result<Vec<u8>> {
         Artifact::Dungeon(level) => paint_scenery(&Scenery::of_level(level, None)?)?,
         Artifact::Strip(strip) => paint_scenery(&Scenery::of_strip(strip, None)?)?,
         Artifact::Tiles(tiles) => paint_glyphs(tiles.top())?,
-        Artifact::Skirmish(skirmish) => {
-            paint_glyphs(skirmish.front.first().map(|best| best.map.clone()).unwrap_or_default())?
-        }
+        Artifact::Skirmish(skirmish) => battlefield_image::paint(skirmish),
         Artifact::Mission(mission) => return MissionSheet::of_mission(mission).png(),
         Artifact::Text(_) => {
             return Err(Error::input("`png` is for maps, missions, drawings, height maps and rocks"));

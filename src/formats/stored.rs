@@ -6,7 +6,7 @@ use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::grammar::canvas::Tiles;
 use crate::recipe::Artifact;
-use crate::skirmish::{Battlefield, OBJECTIVES, Skirmish};
+use crate::skirmish::{Battlefield, Objective, Skirmish};
 
 /// The values of `kind` that results are written with, to suggest in place of an unknown one.
 const KINDS: [&str; 9] =
@@ -44,7 +44,8 @@ fn read_string(file: &Node) -> Result<String> {
 }
 
 fn read_skirmish(file: &Node) -> Result<Skirmish> {
-    file.allow_keys(&["format", "kind", "map", "bases", "objectives", "front"])?;
+    // `ends` follows from the scores, so it is not read.
+    file.allow_keys(&["format", "kind", "map", "bases", "objectives", "front", "ends"])?;
     let listed = file.list_of("front", read_battlefield)?;
     // The first map is written twice: at the top of the file, and in `front`. An edit is likelier to be
     // at the top, so that copy counts.
@@ -58,8 +59,12 @@ fn read_battlefield(table: &Node) -> Result<Battlefield> {
     let bases = table.list_of("bases", Node::pos)?;
     let objectives = table.require("objectives")?;
     let mut scores = Vec::new();
-    for name in OBJECTIVES {
-        scores.push(objectives.require(&objective_key(name))?.number(0.0..=1.0)?);
+    for objective in Objective::ALL {
+        let key = objective_key(objective.name());
+        if scores.len() >= Objective::ALWAYS_STORED && objectives.get(&key).is_none() {
+            break;
+        }
+        scores.push(objectives.require(&key)?.number(0.0..=1.0)?);
     }
     Ok(Battlefield { map, bases, scores })
 }

@@ -1,8 +1,12 @@
 //! Searches for the strategy maps that no other beats on every objective.
 
-use super::genome::{MapGenome, MapSpec};
-use super::objectives::{self, OBJECTIVES};
-use super::{BASES, Battlefield, Skirmish};
+use super::genome::MapGenome;
+use super::objectives::Objective;
+use super::plan::Plan;
+use super::spec::{MapSettings, MapSpec};
+use super::survey::Survey;
+use super::walk::Walk;
+use super::{BASES, Battlefield, MOUNTAIN, Skirmish, sites, terrain};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
@@ -10,22 +14,20 @@ use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::search::{Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Pareto, budget: 6000, population: 32, enough: 0.0 };
-/// The least that a fair map scores on each objective of fairness.
-const FAIR_SCORE: f64 = 0.6;
-/// A fair map costs at most 1, so this puts an unfair one behind them all, however fine its chokepoints.
-const UNFAIR_COST: f64 = 1.0;
-/// The further cost of each point short of fair, which leads the search toward fair maps.
+const DEFAULT_SEARCH: Search = Search { method: Method::Pareto, budget: 1500, population: 24, enough: 0.0 };
+/// An acceptable map costs at most 1, so this puts any other behind them all, however fine its scores.
+const UNACCEPTABLE_COST: f64 = 1.0;
+/// The further cost of each point of shortfall, which leads the search toward acceptable maps.
 const SHORTFALL_WEIGHT: f64 = 3.0;
-/// More than any unfair map costs.
-const UNPLAYABLE_COST: f64 = 9.0;
-/// In ranking the front, a map's worst score on fairness counts this many more times.
-const WORST_FAIRNESS_WEIGHT: f64 = 2.0;
+/// More than any map costs on which everything can be reached.
+const UNPLAYABLE_COST: f64 = 50.0;
+/// The most minerals, and the most gas, for each player.
+const MOST_RESOURCES: usize = 24;
 
 /// The settings and search of the `skirmish` step.
 #[derive(Clone, Debug)]
 pub struct SkirmishEvolver {
-    spec: MapSpec,
+    settings: MapSettings,
     search: Search,
 }
 
@@ -35,40 +37,54 @@ impl SkirmishEvolver {
 
     pub fn read(step: &Node) -> Result<Self> {
         let integer = |key, range| step.optional(key, |node| node.integer(range));
-        let players = integer("players", 2..=BASES.len())?.unwrap_or(2);
         let width = integer("width", 24..=200)?.unwrap_or(54);
         let height = integer("height", 16..=200)?.unwrap_or(22);
-        let spec = MapSpec {
+        let settings = MapSettings {
             size: Pos::new(width as i32, height as i32),
-            players,
-            minerals: players * integer("minerals", 1..=8)?.unwrap_or(3),
-            gas: players * integer("gas", 1..=8)?.unwrap_or(2),
+            players: integer("players", 2..=BASES.len())?.unwrap_or(2),
+            minerals: integer("minerals", 1..=MOST_RESOURCES)?.unwrap_or(3),
+            gas: integer("gas", 1..=MOST_RESOURCES)?.unwrap_or(2),
             mountains: integer("mountains", 0..=100)?.unwrap_or(12),
         };
-        Ok(Self { spec, search: DEFAULT_SEARCH.read(step, false)? })
+        Ok(Self { settings, search: DEFAULT_SEARCH.read(step, false)? })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Skirmish> {
-        let found = self.search.run(&mut self.spec.clone(), rng, observer)?;
-        let mut front: Vec<Battlefield> =
-            found.iter().filter_map(|candidate| objectives::score(&candidate.genome, &self.spec)).collect();
+        let mut spec = MapSpec::new(self.settings, rng);
+        let found = self.search.run(&mut spec, rng, observer)?;
+        let maps = found.iter().filter_map(|candidate| develop(&candidate.genome, &spec));
+        let front: Vec<Battlefield> = maps.map(|map| map.field).collect();
         if front.is_empty() {
-            return Err(Error::unmet("on every map tried, a base or a resource was cut off"));
+            return Err(Error::unmet("on every map tried, a base or a resource was cut off or had no room"));
         }
-        front.sort_by(|a, b| overall_score(b).total_cmp(&overall_score(a)));
-        Ok(Skirmish { front })
+        Ok(Skirmish::ranked(front))
     }
 }
 
-fn overall_score(field: &Battlefield) -> f64 {
-    let worst_fairness = objectives::fairness_scores(field).iter().copied().fold(1.0, f64::min);
-    field.scores.iter().sum::<f64>() + WORST_FAIRNESS_WEIGHT * worst_fairness
+/// The finished map of a genome.
+pub struct Developed {
+    pub field: Battlefield,
+    /// 0 if a player would accept it.
+    pub shortfall: f64,
 }
 
-fn unfairness_cost(field: &Battlefield) -> f64 {
-    let scores = objectives::fairness_scores(field);
-    let shortfall: f64 = scores.iter().map(|score| (FAIR_SCORE - score).max(0.0)).sum();
-    if shortfall > 0.0 { UNFAIR_COST + SHORTFALL_WEIGHT * shortfall } else { 0.0 }
+/// Draws a genome's map and scores it. `None` if a base or a resource is cut off, or has no room.
+pub fn develop(genome: &MapGenome, spec: &MapSpec) -> Option<Developed> {
+    let plan = Plan::new(genome, spec);
+    let mut map = terrain::draw(&plan, spec);
+    let sites = sites::place(&mut map, &plan, spec)?;
+    let walks: Vec<Walk> = sites.bases.iter().map(|&base| Walk::new(&map, base)).collect();
+    let is_cut_off = |at: Pos| walks[0].distance(at).is_infinite();
+    if sites.resources.iter().map(|resource| resource.at).chain(sites.bases.iter().copied()).any(is_cut_off) {
+        return None;
+    }
+    for at in map.bounds().tiles().filter(|&at| is_cut_off(at)) {
+        map[at] = MOUNTAIN;
+    }
+    let survey = Survey::new(&map, &sites, &walks, spec);
+    let scores = survey.scores();
+    let shortfall = survey.shortfall(&scores);
+    Some(Developed { field: Battlefield { map, bases: sites.bases, scores }, shortfall })
 }
 
 impl Problem for MapSpec {
@@ -87,10 +103,10 @@ impl Problem for MapSpec {
     }
 
     fn costs(&mut self, genome: &MapGenome) -> Result<Vec<f64>> {
-        let Some(field) = objectives::score(genome, self) else {
-            return Ok(vec![UNPLAYABLE_COST; OBJECTIVES.len()]);
+        let Some(Developed { field, shortfall }) = develop(genome, self) else {
+            return Ok(Objective::traded().map(|_| UNPLAYABLE_COST).collect());
         };
-        let penalty = unfairness_cost(&field);
-        Ok(field.scores.iter().map(|score| 1.0 - score + penalty).collect())
+        let penalty = if shortfall > 0.0 { UNACCEPTABLE_COST + SHORTFALL_WEIGHT * shortfall } else { 0.0 };
+        Ok(Objective::traded().map(|objective| 1.0 - field.score(objective) + penalty).collect())
     }
 }

@@ -1,17 +1,28 @@
 //! Strategy maps by multi-objective search, after Togelius, Preuss and Yannakakis (2010).
 //!
-//! `genome` says where things lie, `objectives` scores the map that it draws, and `evolve` searches.
+//! A `genome` gives a `plan` of clearings and passes, `terrain` and `sites` turn that into tiles, `survey`
+//! scores the tiles, and `evolve` searches. `land` colours the result.
 
 mod evolve;
+mod front;
 mod genome;
+pub mod land;
 mod objectives;
+mod plan;
+mod routes;
+mod sites;
+mod spec;
+mod survey;
+mod symmetry;
+mod terrain;
+mod walk;
 
 pub use self::evolve::SkirmishEvolver;
-pub use self::objectives::OBJECTIVES;
+pub use self::objectives::Objective;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 
-const OPEN: char = '.';
+pub const OPEN: char = '.';
 pub const MOUNTAIN: char = '^';
 pub const MINERALS: char = '*';
 pub const GAS: char = '%';
@@ -30,6 +41,13 @@ impl Skirmish {
     pub fn maps(&self) -> &[Battlefield] {
         &self.front
     }
+
+    /// The names of the objectives on which `maps()[index]` is the best of the front. There are none for
+    /// most maps, which are compromises.
+    pub fn best_at(&self, index: usize) -> Vec<&'static str> {
+        let ends = self.ends().into_iter().filter(|&(_, end)| end == index);
+        ends.map(|(objective, _)| objective.name()).collect()
+    }
 }
 
 /// One strategy map of a [`Skirmish`].
@@ -37,7 +55,7 @@ impl Skirmish {
 pub struct Battlefield {
     pub(crate) map: Grid<char>,
     pub(crate) bases: Vec<Pos>,
-    /// In the order of [`OBJECTIVES`].
+    /// In the order of [`Objective::ALL`]. A map from an older file has only the first few.
     pub(crate) scores: Vec<f64>,
 }
 
@@ -85,7 +103,12 @@ impl Battlefield {
 
     /// The name of each objective with the map's score on it, from 0 to 1. Higher is better.
     pub fn scores(&self) -> impl Iterator<Item = (&'static str, f64)> {
-        OBJECTIVES.into_iter().zip(self.scores.iter().copied())
+        Objective::ALL.into_iter().map(Objective::name).zip(self.scores.iter().copied())
+    }
+
+    /// 0 if the map has no such score.
+    pub(crate) fn score(&self, objective: Objective) -> f64 {
+        self.scores.get(objective as usize).copied().unwrap_or(0.0)
     }
 
     fn tiles_with(&self, wanted: char) -> impl Iterator<Item = Pos> {

@@ -14,6 +14,7 @@ use crate::base::text::printable_lines;
 use crate::formats::ascii;
 use crate::game::Game;
 use crate::recipe::Artifact;
+use crate::skirmish::Skirmish;
 use crate::tui::settings::Theme;
 
 /// More than any thumbnail can show.
@@ -24,7 +25,7 @@ pub enum Thumbnail {
     Figure(GardenScreen),
     Strip(Box<StripThumbnail>),
     /// The best all-rounder of some strategy maps.
-    Battlefield(Grid<char>),
+    Battlefield(Skirmish),
     Tiles(Grid<char>),
     /// A mission in boxes and lines, which wrapping would tear apart.
     Diagram(String),
@@ -43,9 +44,7 @@ impl Thumbnail {
                 Self::Figure(GardenScreen::thumbnail(artifact))
             }
             Artifact::Strip(strip) => Self::Strip(Box::new(StripThumbnail::new(strip))),
-            Artifact::Skirmish(maps) => {
-                Self::Battlefield(maps.front.into_iter().next().map(|first| first.map).unwrap_or_default())
-            }
+            Artifact::Skirmish(maps) => Self::Battlefield(maps),
             Artifact::Tiles(tiles) => Self::Tiles(tiles.top()),
             Artifact::Mission(_) => Self::Diagram(printable_lines(&ascii::write(&artifact))),
             Artifact::Text(_) => Self::Text(ascii::write(&artifact).chars().take(MOST_LETTERS).collect()),
@@ -71,7 +70,11 @@ impl Thumbnail {
             Self::Dungeon(shown) => draw_thumbnail(frame, area, shown, theme),
             Self::Figure(garden) => garden.draw_figure(frame, area, 0, theme),
             Self::Strip(strip) => strip.draw(frame.buffer_mut(), area, theme),
-            Self::Battlefield(map) => skirmish::draw_map(frame.buffer_mut(), area, map, theme),
+            Self::Battlefield(maps) => {
+                if let Some(first) = maps.front.first() {
+                    skirmish::draw_map(frame.buffer_mut(), area, first, theme);
+                }
+            }
             Self::Tiles(tiles) => tile_picture::draw(frame.buffer_mut(), area, tiles, theme),
             Self::Diagram(text) => frame.render_widget(Paragraph::new(text.as_str()), area),
             Self::Text(text) => {

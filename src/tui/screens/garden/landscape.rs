@@ -1,10 +1,11 @@
 //! A height map as land: coloured by height, lit from the north-west, and flooded to the water line.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
 use crate::base::colour::Rgb;
 use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
+use crate::base::shading::{hill_shaded, interpolated};
 use crate::nature::height_map::{Relief, WATER_LINE};
 use crate::nature::picture::Camera;
 use crate::tui::widgets::Pixels;
@@ -24,12 +25,6 @@ const TINTS: [(f64, Rgb); 10] = [
 ];
 /// From the lowest point to the highest, as a share of the map's side.
 const RELIEF: f64 = 0.3;
-/// x is east, y south and z up.
-const TOWARD_LIGHT: DVec3 = DVec3::new(-0.65, -0.35, 0.67);
-/// A slope that faces away from the light keeps this much of its colour, and turns toward blue.
-const AMBIENT_LIGHT: f64 = 0.5;
-const DIRECT_LIGHT: f64 = 0.78;
-const SHADOW: Rgb = Rgb([30, 36, 72]);
 /// The cut sides of the block of land, and how far they go on below its lowest point.
 const SOIL: Rgb = Rgb([104, 76, 56]);
 const BASE_DEPTH: f64 = 0.06;
@@ -43,24 +38,6 @@ pub fn tint(height: f64) -> Rgb {
     let above = TINTS.partition_point(|&(from, _)| from <= height).clamp(1, TINTS.len() - 1);
     let ((low, low_colour), (high, high_colour)) = (TINTS[above - 1], TINTS[above]);
     low_colour.toward(high_colour, (height - low) / (high - low))
-}
-
-/// `colour` on ground that rises by `slope` for each step east and south.
-pub fn hill_shaded(colour: Rgb, slope: DVec2) -> Rgb {
-    let facing = (-slope).extend(1.0).normalize().dot(TOWARD_LIGHT).max(0.0);
-    let light = AMBIENT_LIGHT + DIRECT_LIGHT * facing;
-    if light < 1.0 { SHADOW.toward(colour, light) } else { colour.scaled(light) }
-}
-
-/// The value at a point between those of a grid, which must not be empty. Past its edges they go on.
-pub fn interpolated(grid: &Grid<f64>, point: DVec2) -> f64 {
-    let (corner, share) = (point.floor(), point - point.floor());
-    let value = |across: i32, down: i32| {
-        let x = (corner.x as i32 + across).clamp(0, grid.width() - 1);
-        grid[Pos::new(x, (corner.y as i32 + down).clamp(0, grid.height() - 1))]
-    };
-    let row = |down| value(0, down) + (value(1, down) - value(0, down)) * share.x;
-    row(0) + (row(1) - row(0)) * share.y
 }
 
 /// A height map at about one point to a pixel.
