@@ -6,7 +6,7 @@ use super::plan::Plan;
 use super::spec::{MapSettings, MapSpec};
 use super::survey::Survey;
 use super::walk::Walk;
-use super::{BASES, Battlefield, MOUNTAIN, Skirmish, sites, terrain};
+use super::{BASES, Battlefield, Skirmish, sites, terrain};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
@@ -14,7 +14,7 @@ use crate::base::observer::Observer;
 use crate::base::random::Rng;
 use crate::search::{Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Pareto, budget: 1500, population: 24, enough: 0.0 };
+const DEFAULT_SEARCH: Search = Search { method: Method::Pareto, budget: 1000, population: 24, enough: 0.0 };
 /// An acceptable map costs at most 1, so this puts any other behind them all, however fine its scores.
 const UNACCEPTABLE_COST: f64 = 1.0;
 /// The further cost of each point of shortfall, which leads the search toward acceptable maps.
@@ -73,14 +73,17 @@ pub fn develop(genome: &MapGenome, spec: &MapSpec) -> Option<Developed> {
     let plan = Plan::new(genome, spec);
     let mut map = terrain::draw(&plan, spec);
     let sites = sites::place(&mut map, &plan, spec)?;
-    let walks: Vec<Walk> = sites.bases.iter().map(|&base| Walk::new(&map, base)).collect();
+    let mut walks = vec![Walk::new(&map, sites.bases[0])];
+    for (other, &base) in sites.bases[1..].iter().enumerate() {
+        walks.push(
+            spec.originals.get(other).map_or_else(|| Walk::new(&map, base), |tiles| walks[0].image(tiles)),
+        );
+    }
     let is_cut_off = |at: Pos| walks[0].distance(at).is_infinite();
     if sites.resources.iter().map(|resource| resource.at).chain(sites.bases.iter().copied()).any(is_cut_off) {
         return None;
     }
-    for at in map.bounds().tiles().filter(|&at| is_cut_off(at)) {
-        map[at] = MOUNTAIN;
-    }
+    walks[0].fill_pockets(&mut map);
     let survey = Survey::new(&map, &sites, &walks, spec);
     let scores = survey.scores();
     let shortfall = survey.shortfall(&scores);

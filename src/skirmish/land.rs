@@ -14,16 +14,16 @@ use crate::base::shading::{hill_shaded, interpolated};
 
 pub const MEADOW: [Rgb; 2] = [Rgb([78, 132, 62]), Rgb([122, 156, 76])];
 pub const ROAD: Rgb = Rgb([206, 182, 128]);
-pub const CRAG: Rgb = Rgb([104, 88, 76]);
+pub const CRAG: Rgb = Rgb([120, 102, 84]);
 const SUMMIT: Rgb = Rgb([176, 168, 162]);
 const SHADE: Rgb = Rgb([18, 38, 34]);
 /// By player.
 const BANNERS: [Rgb; 4] = [Rgb([240, 64, 56]), Rgb([72, 128, 255]), Rgb([224, 96, 232]), Rgb([255, 160, 40])];
 const CRYSTAL: Rgb = Rgb([110, 236, 255]);
 const VAPOUR: Rgb = Rgb([240, 240, 90]);
-/// A mountain rises for this many tiles from its foot, and to this many tiles high.
-const SLOPE_LENGTH: f64 = 4.0;
-const MOUNTAIN_HEIGHT: f64 = 3.5;
+/// In tiles: how far from its foot a mountain is at half the greatest height, and that greatest height.
+const HALF_HEIGHT_AT: f64 = 3.0;
+const MOUNTAIN_HEIGHT: f64 = 4.5;
 /// Noise is read at this many points to a tile.
 const GRAIN: i32 = 16;
 const PEAKS: Noise = Noise::new(1, Pos::new(3 * GRAIN, 3 * GRAIN));
@@ -74,12 +74,12 @@ impl Land {
         let lowland = map.bounds().tiles().filter(|&at| map[at] != MOUNTAIN);
         let climb = Flood::fill(map.size(), lowland, |_| true);
         let heights = Grid::from_fn(map.width(), map.height(), |at| {
-            climb.steps(at).map_or(1.0, |steps| (f64::from(steps) / SLOPE_LENGTH).min(1.0))
+            climb.steps(at).map_or(1.0, |steps| f64::from(steps) / (f64::from(steps) + HALF_HEIGHT_AT))
         });
         let bases = &field.bases[..field.bases.len().min(BASES.len())];
         let walks: Vec<Walk> = bases.iter().map(|&base| Walk::new(map, base)).collect();
         let mut roads = Grid::filled(map.width(), map.height(), 0.0);
-        for route in routes::between_neighbours(map.size(), &walks).iter().flatten() {
+        for route in routes::between_neighbours(map.size(), &walks).flatten() {
             lay_road(&mut roads, &smoothed(&route.tiles, &mountains));
         }
         Some(Self { mountains, heights, roads, bases: bases.iter().copied().map(as_vector).collect() })
@@ -92,7 +92,7 @@ impl Land {
         if interpolated(&self.mountains, point) + 0.35 * rubble >= 0.5 {
             let rise = |axis: DVec2| self.height(point + axis / 4.0) - self.height(point - axis / 4.0);
             let slope = DVec2::new(rise(DVec2::X), rise(DVec2::Y)) * 2.0 * MOUNTAIN_HEIGHT;
-            return hill_shaded(CRAG.toward(SUMMIT, 1.6 * (self.height(point) - 0.3)), slope);
+            return hill_shaded(CRAG.toward(SUMMIT, 2.2 * (self.height(point) - 0.25)), slope);
         }
         let mut colour = MEADOW[0].toward(MEADOW[1], noise(PASTURE, point) + 0.3 * rubble);
         for (&base, banner) in self.bases.iter().zip(BANNERS) {

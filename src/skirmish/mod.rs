@@ -8,6 +8,7 @@ mod front;
 mod genome;
 pub mod land;
 mod objectives;
+mod passes;
 mod plan;
 mod routes;
 mod sites;
@@ -15,6 +16,8 @@ mod spec;
 mod survey;
 mod symmetry;
 mod terrain;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use self::evolve::SkirmishEvolver;

@@ -23,22 +23,24 @@ const NATURAL_SWING: Span = (-1.35, 1.35);
 /// As a share of the way from the centre to the edge.
 const MAIN_OUTWARDNESS: Span = (0.85, 1.0);
 /// These are in units of the spacing of clearings.
-const NATURAL_DISTANCE: Span = (0.85, 1.05);
+const NATURAL_DISTANCE: Span = (0.95, 1.1);
 const HOME_RADIUS: Span = (0.5, 0.75);
-const RADIUS: Span = (0.36, 0.8);
-const EDGE_MARGIN: f64 = 0.42;
-const ELBOW_ROOM: f64 = 0.9;
+const RADIUS: Span = (0.42, 0.8);
+const EDGE_MARGIN: f64 = 0.46;
+const ELBOW_ROOM: f64 = 0.95;
 const MAIN_ELBOW_ROOM: f64 = 1.1;
-const WIDEST_PASS: f64 = 1.1;
+const CENTRE_ELBOW_ROOM: f64 = 1.0;
+const WIDEST_PASS: f64 = 0.9;
 /// These are in tiles.
-const RIDGE_THICKNESS: Span = (2.2, 4.4);
-const NARROWEST_PASS: f64 = 3.2;
+const RIDGE_THICKNESS: Span = (2.8, 6.0);
+pub const NARROWEST_PASS: f64 = 3.2;
+const WIDEST_PASS_OF_NATURAL: f64 = 5.5;
 const RAMP_WIDTH: f64 = 3.4;
 /// With a lower gene, there is no clearing in the centre, or no pass between two neighbours.
 const NO_CENTRE_BELOW: f64 = 0.3;
 const NO_PASS_BELOW: f64 = 0.25;
 /// The share of the widest pass that a map's openness allows.
-const OPENNESS: Span = (0.1, 1.3);
+const OPENNESS: Span = (0.0, 1.3);
 const SPREADING_ROUNDS: usize = 6;
 
 pub struct Clearing {
@@ -112,7 +114,13 @@ impl Plan {
             for &(gene, one, other) in alike {
                 if is_needed || gene >= NO_PASS_BELOW {
                     joined.union(one, other);
-                    self.join(one, other, NARROWEST_PASS + gene * gene * gene * widening);
+                    let width = NARROWEST_PASS + gene * gene * widening;
+                    let is_of_natural = self.clearings[other].kind == NATURAL;
+                    self.join(
+                        one,
+                        other,
+                        if is_of_natural { width.min(WIDEST_PASS_OF_NATURAL) } else { width },
+                    );
                 }
             }
         }
@@ -164,7 +172,7 @@ fn first_centres(genome: &MapGenome, spec: &MapSpec) -> Vec<DVec2> {
     centres
 }
 
-/// Pushes each free clearing away from those that crowd it, so that every genome has room for its ridges.
+/// Pushes each clearing but the main away from those that crowd it, so that every genome has room for its ridges.
 fn spread(centres: &mut [DVec2], has_centre: bool, spec: &MapSpec) {
     let push = |from: DVec2, to: DVec2, room: f64| {
         let room = room * spec.spacing;
@@ -173,11 +181,16 @@ fn spread(centres: &mut [DVec2], has_centre: bool, spec: &MapSpec) {
         }
         (to - from).normalize_or_zero() * (room - from.distance(to)) / 2.0
     };
-    for kind in FIRST_FREE..centres.len() {
+    for kind in NATURAL..centres.len() {
         let centre = centres[kind];
-        let mut shift = if has_centre { push(DVec2::ZERO, centre, ELBOW_ROOM) } else { DVec2::ZERO };
+        let mut shift = if has_centre { push(DVec2::ZERO, centre, CENTRE_ELBOW_ROOM) } else { DVec2::ZERO };
         for (other_kind, &other) in centres.iter().enumerate() {
-            let room = if other_kind == MAIN { MAIN_ELBOW_ROOM } else { ELBOW_ROOM };
+            let room = match (kind, other_kind) {
+                // Free clearings make way for a natural, which has to stay by its main.
+                (NATURAL, FIRST_FREE..) => continue,
+                (FIRST_FREE.., MAIN) => MAIN_ELBOW_ROOM,
+                _ => ELBOW_ROOM,
+            };
             for player in usize::from(other_kind == kind)..spec.settings.players {
                 shift += push(spec.symmetry.image(other, player), centre, room);
             }

@@ -11,7 +11,7 @@ use crate::base::grid::Grid;
 /// No army takes a route that is more than this many times as long as the shortest.
 const LONGEST_DETOUR: f64 = 1.7;
 /// A route that runs beside earlier ones for more than this share only goes round a boulder.
-const MOST_SHARED: f64 = 0.7;
+const MOST_SHARED: f64 = 0.65;
 /// A front line ends where a third player is this many tiles nearer.
 const THIRD_PLAYER_LEAD: f64 = 4.0;
 const MOST_ROUTES: usize = 8;
@@ -27,9 +27,9 @@ pub struct Route {
 }
 
 /// The routes from each player to the next, shortest first. Two players are one pair.
-pub fn between_neighbours(size: Pos, walks: &[Walk]) -> Vec<Vec<Route>> {
+pub fn between_neighbours(size: Pos, walks: &[Walk]) -> impl Iterator<Item = Vec<Route>> {
     let pairs = if walks.len() > 2 { walks.len() } else { walks.len() / 2 };
-    (0..pairs).map(|one| between(size, &walks[one], &walks[(one + 1) % walks.len()], walks)).collect()
+    (0..pairs).map(move |one| between(size, &walks[one], &walks[(one + 1) % walks.len()], walks))
 }
 
 fn between(size: Pos, one: &Walk, other: &Walk, all: &[Walk]) -> Vec<Route> {
@@ -37,7 +37,8 @@ fn between(size: Pos, one: &Walk, other: &Walk, all: &[Walk]) -> Vec<Route> {
     let mut front_line = one.level_with(other);
     front_line
         .retain(|&at| all.iter().all(|third| third.distance(at) + THIRD_PLAYER_LEAD >= one.distance(at)));
-    front_line.sort_by(|&one, &other| length_through(one).total_cmp(&length_through(other)));
+    // The bits of a positive number sort as it does.
+    front_line.sort_by_cached_key(|&at| length_through(at).to_bits());
     let mut is_front_line = Grid::filled(size.x, size.y, false);
     for &at in &front_line {
         is_front_line[at] = true;

@@ -1,5 +1,7 @@
 //! Puts the bases and their fields of resources on the land.
 
+use std::f64::consts::TAU;
+
 use glam::DVec2;
 
 use super::plan::{FIRST_FREE, MAIN, NATURAL, Plan};
@@ -14,6 +16,8 @@ const ARC_RADIUS: f64 = 3.2;
 const ARC_SHARE: f64 = 0.26;
 /// In tiles along that arc.
 const RESOURCE_GAP: f64 = 1.15;
+/// How many ways an arc may face.
+const FACINGS: u8 = 12;
 /// With this many minerals each, players have enough for an outpost too.
 const OUTPOST_FROM: usize = 8;
 /// In tiles, how far to look for free ground: first nearby, since that nearly always does.
@@ -42,12 +46,14 @@ pub struct Sites {
     /// By player.
     pub bases: Vec<Pos>,
     pub resources: Vec<Resource>,
+    /// The centre of each of the first player's fields, where a base would be built.
+    pub field_centres: Vec<Pos>,
 }
 
 /// Writes them on the map. `None` if one finds no free ground.
 pub fn place(map: &mut Grid<char>, plan: &Plan, spec: &MapSpec) -> Option<Sites> {
     let players = spec.settings.players;
-    let mut sites = Sites { bases: Vec::new(), resources: Vec::new() };
+    let mut sites = Sites { bases: Vec::new(), resources: Vec::new(), field_centres: Vec::new() };
     let main = spec.unwarped(plan.clearings[MAIN * players].centre);
     for (player, &glyph) in BASES.iter().enumerate().take(players) {
         sites.bases.push(put(map, spec.symmetry.image(main, player), glyph, spec)?);
@@ -61,6 +67,7 @@ pub fn place(map: &mut Grid<char>, plan: &Plan, spec: &MapSpec) -> Option<Sites>
         let mut glyphs = vec![MINERALS; share_of(spec.settings.minerals)];
         glyphs.resize(glyphs.len() + share_of(spec.settings.gas), GAS);
         let (centre, facing) = centre_and_facing(field, plan, spec);
+        sites.field_centres.push(spec.symmetry.tile(centre));
         for (place, &glyph) in glyphs.iter().enumerate() {
             let along_arc = (place as f64 - (glyphs.len() - 1) as f64 / 2.0) * RESOURCE_GAP;
             let point = centre + heading(along_arc / radius).rotate(facing) * radius;
@@ -85,9 +92,15 @@ fn centre_and_facing(field: Field, plan: &Plan, spec: &MapSpec) -> (DVec2, DVec2
         Field::Middle => of_kind(FIRST_FREE),
         Field::Outpost => of_kind(FIRST_FREE + 1),
     };
-    let ways = clearing.passes.iter().map(|pass| plan.clearings[pass.to].centre - clearing.centre);
-    let traffic: DVec2 = ways.map(DVec2::normalize_or_zero).sum();
-    (spec.unwarped(clearing.centre), (-traffic).normalize_or(DVec2::X))
+    let ways: Vec<DVec2> = clearing
+        .passes
+        .iter()
+        .map(|pass| (plan.clearings[pass.to].centre - clearing.centre).normalize_or_zero())
+        .collect();
+    let traffic = |facing: &DVec2| ways.iter().map(|way| way.dot(*facing)).fold(-1.0, f64::max);
+    let facings = (0..FACINGS).map(|turn| heading(TAU * f64::from(turn) / f64::from(FACINGS)));
+    let quietest = facings.min_by(|one, other| traffic(one).total_cmp(&traffic(other)));
+    (spec.unwarped(clearing.centre), quietest.unwrap_or(DVec2::X))
 }
 
 /// Writes a glyph on the free tile that is nearest to a point.
@@ -95,7 +108,7 @@ fn put(map: &mut Grid<char>, point: DVec2, glyph: char, spec: &MapSpec) -> Optio
     // Ties go to the tile with the first twin, so that every player's tie is broken alike.
     let rank = |&tile: &Pos| {
         const PRECISION: f64 = 1e6;
-        ((spec.symmetry.point(tile).distance_squared(point) * PRECISION).round() as u64, spec.twins[tile])
+        ((spec.symmetry.point(tile).distance_squared(point) * PRECISION) as u64, spec.twins[tile])
     };
     let at = SEARCH_REACHES.into_iter().find_map(|reach| {
         let window = Rect::new(spec.symmetry.tile(point), 1, 1).expanded(reach);

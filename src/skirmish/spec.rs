@@ -17,6 +17,9 @@ const TILES_PER_CLEARING: usize = 90;
 /// The waves that bend straight ridges, broad and then fine: their length and their height in tiles.
 const WAVES: [(i32, f64); 2] = [(11, 6.0), (4, 2.4)];
 
+/// In tiles, the mountains round the map on average. They are never less than one, so no way skirts the map.
+const RIM: f64 = 1.2;
+
 /// What a recipe asks for.
 #[derive(Clone, Copy, Debug)]
 pub struct MapSettings {
@@ -43,6 +46,36 @@ pub struct MapSpec {
     pub warped: Grid<DVec2>,
     /// By tile, the first tile that is its exact image, and so can be copied.
     pub twins: Grid<Pos>,
+    pub samples: Samples,
+    /// For each player after the first, what each tile is an image of. Empty unless the symmetry is exact.
+    pub originals: Vec<Grid<Pos>>,
+}
+
+/// The tiles inside the rim, which a plan decides.
+#[derive(Clone, Debug, Default)]
+pub struct Samples {
+    /// Those that are worked out, and the coordinates of their points in the plan.
+    pub tiles: Vec<Pos>,
+    pub xs: Vec<f32>,
+    pub ys: Vec<f32>,
+    /// Each of the rest, and its twin to copy.
+    pub copies: Vec<(Pos, Pos)>,
+}
+
+impl Samples {
+    fn new(symmetry: &Symmetry, warped: &Grid<DVec2>, twins: &Grid<Pos>) -> Self {
+        let mut samples = Self::default();
+        for tile in warped.bounds().expanded(-1).tiles() {
+            if twins[tile] != tile {
+                samples.copies.push((tile, twins[tile]));
+            } else if symmetry.outwardness(warped[tile], RIM) < 1.0 {
+                samples.tiles.push(tile);
+                samples.xs.push(warped[tile].x as f32);
+                samples.ys.push(warped[tile].y as f32);
+            }
+        }
+        samples
+    }
 }
 
 impl MapSpec {
@@ -52,6 +85,13 @@ impl MapSpec {
         let area = symmetry.land_area();
         let clearings_each =
             (mountains.min(area as usize / TILES_PER_CLEARING) / players).max(FEWEST_CLEARINGS_EACH);
+        let warped = warped_points(&symmetry, size, rng);
+        let twins = Grid::from_fn(size.x, size.y, |tile| first_twin(&symmetry, tile));
+        let originals_for = |player| {
+            Grid::from_fn(size.x, size.y, |tile| {
+                symmetry.tile(symmetry.original(symmetry.point(tile), player))
+            })
+        };
         Self {
             settings,
             symmetry,
@@ -59,8 +99,10 @@ impl MapSpec {
             spacing: (area / (clearings_each * players + 1) as f64).sqrt(),
             // A base on a mirror's axis would meet its own image.
             bearing: if symmetry.is_mirrored() { PI + FRAC_PI_4 } else { TAU * rng.unit() },
-            warped: warped_points(&symmetry, size, rng),
-            twins: Grid::from_fn(size.x, size.y, |tile| first_twin(&symmetry, tile)),
+            samples: Samples::new(&symmetry, &warped, &twins),
+            warped,
+            twins,
+            originals: (1..players).filter(|_| symmetry.is_exact()).map(originals_for).collect(),
         }
     }
 

@@ -40,6 +40,11 @@ impl Symmetry {
         self.players != 3
     }
 
+    /// How many pairs of neighbours, from the first, differ in the land between them.
+    pub fn distinct_pairs(&self) -> usize {
+        if self.is_exact() { 1 + usize::from(self.is_mirrored()) } else { self.players }
+    }
+
     /// What is to `player` as `point` is to the first player.
     pub fn image(&self, point: DVec2, player: usize) -> DVec2 {
         let [x_axis, y_axis] = self.axes[player];

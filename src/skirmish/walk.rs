@@ -38,9 +38,32 @@ impl Walk {
         Self { costs }
     }
 
+    /// The same walk for another player of a symmetric map, which is far quicker than searching again.
+    /// `originals` has, for each tile, the tile that is to this walk's player as it is to the other.
+    pub fn image(&self, originals: &Grid<Pos>) -> Self {
+        let mut costs = self.costs.clone();
+        let row = costs.width() as usize;
+        for (costs, originals) in costs.cells_mut().chunks_mut(row).skip(1).zip(originals.rows()) {
+            for (cost, &original) in costs[1..].iter_mut().zip(originals) {
+                *cost = self.costs[original + BORDER];
+            }
+        }
+        Self { costs }
+    }
+
     /// In tiles. It is infinite where there is no way.
     pub fn distance(&self, to: Pos) -> f64 {
         self.cost(to).map_or(f64::INFINITY, |cost| f64::from(cost - AT_BASE) / f64::from(STRAIGHT))
+    }
+
+    /// Turns the ground that cannot be reached into mountain.
+    pub fn fill_pockets(&self, map: &mut Grid<char>) {
+        let row = map.width() as usize;
+        for (glyphs, costs) in map.cells_mut().chunks_mut(row).zip(self.costs.rows().skip(1)) {
+            for (glyph, &cost) in glyphs.iter_mut().zip(&costs[1..]) {
+                *glyph = if cost == UNREACHED { MOUNTAIN } else { *glyph };
+            }
+        }
     }
 
     /// How many tiles are no further than `distance`.

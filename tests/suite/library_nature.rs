@@ -68,8 +68,8 @@ fn a_strategy_map_lists_its_bases_and_resources() {
     let map = &skirmish.maps()[0];
     assert_eq!((map.width(), map.height()), (40, 20));
     assert_eq!(glyphs_at(map, map.bases().iter().copied()), "123");
-    assert_eq!(glyphs_at(map, map.minerals()), "*".repeat(9));
-    assert_eq!(glyphs_at(map, map.gas()), "%".repeat(6));
+    assert_eq!(glyphs_at(map, map.minerals()), "*".repeat(48));
+    assert_eq!(glyphs_at(map, map.gas()), "%".repeat(12));
 }
 
 #[test]
@@ -94,9 +94,11 @@ fn strategy_maps_and_their_scores_are_those_of_the_file() {
     let file = exported(&Artifact::Skirmish(skirmish.clone()));
     let front = items(&file["front"]);
     assert_eq!(skirmish.maps().len(), front.len());
+    let tightest = file["ends"]["chokepoints"].as_u64().unwrap() as usize;
+    assert!(skirmish.best_at(tightest).contains(&"chokepoints"));
     for (map, written) in skirmish.maps().iter().zip(front) {
         assert_eq!(json!(map.rows()), written["map"]);
-        assert_eq!(map.scores().count(), 5);
+        assert_eq!(map.scores().count(), 7);
         for (name, score) in map.scores() {
             let written_score = written["objectives"][name.replace(' ', "_")].as_f64().unwrap();
             assert!((score - written_score).abs() < 1e-9, "{name}");

@@ -180,8 +180,13 @@ fn a_skirmish_front_is_fair_and_none_of_it_is_beaten() {
         assert_eq!(items(&result["bases"]).len(), players);
         let front: Vec<Vec<f64>> = items(&result["front"]).iter().map(objective_scores).collect();
         assert!(front.len() >= 5);
+        let end =
+            |name: &str| &result["front"][result["ends"][name].as_u64().unwrap() as usize]["objectives"];
+        let gap =
+            |name: &str, other: &str| end(name)[name].as_f64().unwrap() - end(other)[name].as_f64().unwrap();
+        assert!(gap("chokepoints", "flanking") > 0.2 && gap("flanking", "chokepoints") > 0.2, "{front:?}");
         for scores in &front {
-            assert!(scores[..3].iter().all(|&score| score >= 0.6), "{front:?}");
+            assert!(scores[2] >= 0.9, "the resources are not balanced: {front:?}");
             // The only map that is as good in every way is itself.
             assert_eq!(front.iter().filter(|other| is_at_least_as_good(other, scores)).count(), 1);
         }
