@@ -110,9 +110,12 @@ fn put(map: &mut Grid<char>, point: DVec2, glyph: char, spec: &MapSpec) -> Optio
         const PRECISION: f64 = 1e6;
         ((spec.symmetry.point(tile).distance_squared(point) * PRECISION) as u64, spec.twins[tile])
     };
+    // A tile on a mirror's axis, or in the very centre, is its own image, so only one player could have it.
+    let is_free =
+        |&tile: &Pos| map.get(tile) == Some(&OPEN) && spec.originals.iter().all(|image| image[tile] != tile);
     let at = SEARCH_REACHES.into_iter().find_map(|reach| {
         let window = Rect::new(spec.symmetry.tile(point), 1, 1).expanded(reach);
-        window.tiles().filter(|&tile| map.get(tile) == Some(&OPEN)).min_by_key(rank)
+        window.tiles().filter(is_free).min_by_key(rank)
     })?;
     map[at] = glyph;
     Some(at)
