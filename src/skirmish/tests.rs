@@ -76,12 +76,12 @@ fn acceptable_maps(method: Method, players: usize, seed: u64) -> Skirmish {
     Skirmish { front: maps.filter(|map| map.shortfall == 0.0).map(|map| map.field).collect() }
 }
 
-/// Prints the table of docs/performance.md. Without `MOSSGATE_SWEEP` it takes one seed, for four players.
+/// Prints the table of docs/performance.md. Without `MOSSGATE_SWEEP` it takes one seed, for two players.
 #[test]
 fn front_study() {
     let sweep: Option<u64> = std::env::var("MOSSGATE_SWEEP").ok().map(|seeds| seeds.parse().unwrap());
     let seeds = sweep.unwrap_or(1).min(20);
-    for players in if sweep.is_some() { 2..=4 } else { 4..=4 } {
+    for players in if sweep.is_some() { 2..=4 } else { 2..=2 } {
         let [evolved, random] = [Method::Pareto, Method::Random].map(|method| {
             let mut fronts: Vec<_> = (1..=seeds).map(|seed| acceptable_maps(method, players, seed)).collect();
             fronts.retain(|maps| !maps.front.is_empty());
