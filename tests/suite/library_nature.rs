@@ -12,7 +12,7 @@ fn rock() -> Rock {
 }
 
 fn three_player_maps() -> Skirmish {
-    let recipe = recipe("skirmish", &[("players", "3"), ("width", "40"), ("height", "20"), ("tries", "300")]);
+    let recipe = recipe("skirmish", &[("players", "3"), ("width", "56"), ("height", "52"), ("tries", "300")]);
     let Artifact::Skirmish(skirmish) = generate(&recipe, 1) else { panic!("not strategy maps") };
     skirmish
 }
@@ -66,7 +66,7 @@ fn glyphs_at(map: &Battlefield, tiles: impl Iterator<Item = Pos>) -> String {
 fn a_strategy_map_lists_its_bases_and_resources() {
     let skirmish = three_player_maps();
     let map = &skirmish.maps()[0];
-    assert_eq!((map.width(), map.height()), (40, 20));
+    assert_eq!((map.width(), map.height()), (56, 52));
     assert_eq!(glyphs_at(map, map.bases().iter().copied()), "123");
     assert_eq!(glyphs_at(map, map.minerals()), "*".repeat(48));
     assert_eq!(glyphs_at(map, map.gas()), "%".repeat(12));
@@ -82,7 +82,7 @@ fn only_mountains_and_the_edge_stop_a_unit() {
             assert_eq!(map.is_walkable(Pos::new(x, y)), glyph != '^');
         }
     }
-    for outside in [Pos::new(-1, 0), Pos::new(40, 0), Pos::new(i32::MAX, i32::MIN)] {
+    for outside in [Pos::new(-1, 0), Pos::new(56, 0), Pos::new(i32::MAX, i32::MIN)] {
         assert_eq!(map.glyph(outside), None);
         assert!(!map.is_walkable(outside));
     }
