@@ -16,6 +16,7 @@ use crate::game::Game;
 use crate::level::mission::Mission;
 use crate::recipe::Artifact;
 use crate::search::curve::CurveFit;
+use crate::skirmish::Skirmish;
 use crate::tui::settings::Theme;
 
 /// More than any thumbnail can show.
@@ -26,7 +27,7 @@ pub enum Thumbnail {
     Figure(GardenScreen),
     Strip(Box<StripThumbnail>),
     /// The best all-rounder of some strategy maps.
-    Battlefield(Grid<char>),
+    Battlefield(Skirmish),
     Tiles(Grid<char>),
     /// A mission in boxes and lines, which wrapping would tear apart.
     Diagram(String),
@@ -46,9 +47,7 @@ impl Thumbnail {
                 Self::Figure(GardenScreen::thumbnail(artifact))
             }
             Artifact::Strip(strip) => Self::Strip(Box::new(StripThumbnail::new(strip))),
-            Artifact::Skirmish(maps) => {
-                Self::Battlefield(maps.front.into_iter().next().map(|first| first.map).unwrap_or_default())
-            }
+            Artifact::Skirmish(maps) => Self::Battlefield(maps),
             Artifact::Tiles(tiles) => Self::Tiles(tiles.top()),
             Artifact::Mission(Mission { curve_fit: Some(fit), .. }) => Self::Curve(fit),
             Artifact::Mission(_) => Self::Diagram(printable_lines(&ascii::write(&artifact))),
@@ -75,7 +74,11 @@ impl Thumbnail {
             Self::Dungeon(shown) => draw_thumbnail(frame, area, shown, theme),
             Self::Figure(garden) => garden.draw_figure(frame, area, 0, theme),
             Self::Strip(strip) => strip.draw(frame.buffer_mut(), area, theme),
-            Self::Battlefield(map) => skirmish::draw_map(frame.buffer_mut(), area, map, theme),
+            Self::Battlefield(maps) => {
+                if let Some(first) = maps.front.first() {
+                    skirmish::draw_map(frame.buffer_mut(), area, first, theme);
+                }
+            }
             Self::Tiles(tiles) => tile_picture::draw(frame.buffer_mut(), area, tiles, theme),
             Self::Curve(fit) => curve_plot::draw(frame, area, fit, theme),
             Self::Diagram(text) => frame.render_widget(Paragraph::new(text.as_str()), area),
