@@ -44,8 +44,12 @@ pub const PARTS: &[(&str, &str)] = &[
     ("set-pieces", include_str!("../../config/parts/set-pieces.toml")),
     ("set-piece-rooms", include_str!("../../config/parts/set-piece-rooms.toml")),
     ("plot", include_str!("../../config/parts/plot.toml")),
-    // As a part, the strips' grammar is copied out with a recipe that includes it.
+    // As a part, a strip's grammar is copied out with a recipe that includes it.
     ("chunks", concat!("[part.chunks]\ngrammar = '''\n", include_str!("../../config/strip.bnf"), "'''\n")),
+    (
+        "pieces",
+        concat!("[part.pieces]\ngrammar = '''\n", include_str!("../../config/strip-pieces.bnf"), "'''\n"),
+    ),
 ];
 
 /// The recipe that lays out a graph file.

@@ -10,15 +10,15 @@ use crate::base::grid::Grid;
 const GAP_DIFFICULTY: f64 = 2.0;
 const ENEMY_DIFFICULTY: f64 = 2.5;
 const ATTACKER_DIFFICULTY: f64 = 4.0;
-const MAX_DIFFICULTY: f64 = 100.0;
+pub const MAX_DIFFICULTY: f64 = 100.0;
 /// Keeps the slope finite when only one column can be stood in.
 const MIN_VARIANCE: f64 = 1e-9;
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct HazardCounts {
-    /// Columns with no floor in the bottom row.
+    /// Columns with no floor in the bottom row, and no ledge.
     open_columns: f64,
-    /// Runs of open columns.
+    /// Runs of open columns, each counted at its first.
     gaps: f64,
     enemies: f64,
     /// Cannons and biting plants.
@@ -26,41 +26,60 @@ struct HazardCounts {
 }
 
 impl HazardCounts {
-    fn new(map: &Grid<char>) -> Self {
-        let mut counts = Self::default();
-        let mut was_open = false;
-        for x in 0..map.width() {
-            let is_open = !StripTile::of(map[Pos::new(x, map.height() - 1)]).is_some_and(StripTile::is_floor);
-            if is_open {
-                counts.open_columns += 1.0;
-            }
-            if is_open && !was_open {
-                counts.gaps += 1.0;
-            }
-            was_open = is_open;
-        }
-        for (at, &glyph) in map.iter() {
-            if ActorKind::of(glyph).is_some() {
-                counts.enemies += 1.0;
-            }
-            // An attacker covers several tiles, and is counted at its top left one.
-            if matches!(glyph, glyph::PIPE_WITH_PLANT | glyph::CANNON | glyph::CANNON_MUZZLE)
-                && map.get(at.step(Dir::West)) != Some(&glyph)
-                && map.get(at.step(Dir::North)) != Some(&glyph)
-            {
-                counts.attackers += 1.0;
+    fn by_column(map: &Grid<char>) -> Vec<Self> {
+        let mut columns = vec![Self { open_columns: 1.0, ..Self::default() }; map.width() as usize];
+        for (y, row) in (0..).zip(map.rows()) {
+            for (x, &tile) in row.iter().enumerate() {
+                if tile != glyph::AIR {
+                    columns[x].add_tile(map, Pos::new(x as i32, y), tile);
+                }
             }
         }
-        counts
+        let mut was_open = 0.0;
+        for column in &mut columns {
+            column.gaps = (column.open_columns - was_open).max(0.0);
+            was_open = column.open_columns;
+        }
+        columns
     }
+
+    fn add_tile(&mut self, map: &Grid<char>, at: Pos, tile: char) {
+        let is_lowest = at.y + 1 == map.height();
+        if tile == glyph::LEDGE || (is_lowest && StripTile::of(tile).is_some_and(StripTile::is_floor)) {
+            self.open_columns = 0.0;
+        }
+        if ActorKind::of(tile).is_some() {
+            self.enemies += 1.0;
+        }
+        // An attacker covers several tiles, and is counted at its top left one.
+        if matches!(tile, glyph::PIPE_WITH_PLANT | glyph::CANNON | glyph::CANNON_MUZZLE)
+            && map.get(at.step(Dir::West)) != Some(&tile)
+            && map.get(at.step(Dir::North)) != Some(&tile)
+        {
+            self.attackers += 1.0;
+        }
+    }
+
+    fn difficulty(self) -> f64 {
+        self.open_columns
+            + GAP_DIFFICULTY * self.gaps
+            + ENEMY_DIFFICULTY * self.enemies
+            + ATTACKER_DIFFICULTY * self.attackers
+    }
+
+    fn harshness(self) -> f64 {
+        self.enemies + 0.5 * (self.open_columns + self.gaps + self.attackers)
+    }
+}
+
+/// The hazard in each column, scaled so that the mean over a stretch is its difficulty.
+pub fn hazards(map: &Grid<char>) -> Vec<f64> {
+    HazardCounts::by_column(map).iter().map(|column| 100.0 * column.difficulty()).collect()
 }
 
 /// From 0 for no danger. 100 is about a hazard every three columns.
 pub fn difficulty(map: &Grid<char>) -> f64 {
-    let HazardCounts { open_columns, gaps, enemies, attackers } = HazardCounts::new(map);
-    let total =
-        open_columns + GAP_DIFFICULTY * gaps + ENEMY_DIFFICULTY * enemies + ATTACKER_DIFFICULTY * attackers;
-    (100.0 * total / f64::from(map.width())).min(MAX_DIFFICULTY)
+    (hazards(map).iter().sum::<f64>() / f64::from(map.width())).min(MAX_DIFFICULTY)
 }
 
 impl Strip {
@@ -82,9 +101,8 @@ impl Strip {
 
     /// For each 100 columns: power-ups, less enemies and half of each gap, open column and attacker.
     pub(crate) fn leniency(&self) -> f64 {
-        let HazardCounts { open_columns, gaps, enemies, attackers } = HazardCounts::new(&self.map);
-        let power_ups = self.count_power_ups() as f64;
-        100.0 * (power_ups - enemies - 0.5 * (open_columns + gaps + attackers)) / f64::from(self.width())
+        let harshness: f64 = HazardCounts::by_column(&self.map).iter().map(|column| column.harshness()).sum();
+        100.0 * (self.count_power_ups() as f64 - harshness) / f64::from(self.width())
     }
 
     /// The mean number of places to stand in a column.

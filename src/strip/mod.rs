@@ -10,6 +10,7 @@ pub mod glyph;
 pub mod level;
 pub mod measure;
 pub mod physics;
+mod profile;
 mod proof;
 mod reach;
 mod solve;

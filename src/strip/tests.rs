@@ -1,5 +1,4 @@
 use super::compression::compression_distance;
-use super::design::section::Section;
 use super::level::Strip;
 use super::physics::{Course, Fate, StripInput, TILE, World};
 use crate::base::verdict::Verdict;
@@ -108,10 +107,9 @@ fn enemies_kill_unless_stomped_and_a_shell_slides_when_kicked() {
 }
 
 #[test]
-fn conflicts_are_settled_by_priority_and_hills_may_overlap() {
-    let section = Section::build("hill(65,4,5) hill(25,4,4) blaster_hill(67,4,4,4,3) coin(22,4,6) platform(61,4,4) hill(27,5,4) gap(70,3,2,2,2) goomba(7)", 100, 3).unwrap();
-    assert_eq!((section.placed, section.conflicts), (5, 2));
-    insta::assert_snapshot!(Strip { map: section.map, ..Strip::default() }.rows()[6..].join("\n"));
+fn a_hazard_is_counted_in_its_own_column_and_a_ledge_closes_a_gap() {
+    let strip = course(&["-g---%--*", "XX---|-XX"]).strip;
+    assert_eq!(super::measure::hazards(&strip.map), [0.0, 250.0, 300.0, 100.0, 100.0, 0.0, 300.0, 0.0, 400.0]);
 }
 
 #[test]

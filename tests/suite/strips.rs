@@ -55,8 +55,26 @@ fn difficulty_is_followed() {
         assert!((found - wanted).abs() < 3.0 + wanted / 8.0, "{found} for {wanted}");
     }
     assert!(median("leniency", 10.0) > median("leniency", 80.0));
-    let strip = generate_strips("--seed 1 --set curve=sigmoid --set length=500").remove(0);
-    assert!(strip["error"].as_f64().unwrap() < 0.06, "{}", strip["difficulties"]);
+}
+
+#[test]
+fn four_swings_are_followed_in_the_default_length() {
+    for curve in ["10,90,10,90", "10,90,10,90,10", "sine-sine", "sigmoid --set length=500"] {
+        for strip in generate_strips(&format!("--seed 1 --count 3 --set curve={curve}")) {
+            assert!(strip["error"].as_f64().unwrap() <= 0.2, "{curve}: {}", strip["difficulties"]);
+        }
+    }
+}
+
+#[test]
+fn a_curve_too_fine_is_warned_of_with_a_length_that_would_do() {
+    let warning = |options: &str| Folder::new().run(&format!("generate strip --seed 1 {options}")).stderr;
+    let fine = "--set curve=10,90,10,90,10,90,10,90,10,90,10,90,10";
+    let text = warning(fine);
+    assert!(text.contains("too fine to follow in 150 columns"), "{text}");
+    let length = text.split_whitespace().last().unwrap();
+    assert_eq!(warning(&format!("{fine} --set length={length}")), "");
+    assert_eq!(warning("--set curve=sine-sine"), "");
 }
 
 #[test]

@@ -84,6 +84,11 @@ impl Bnf {
     /// Expands the leftmost non-terminal by `codon % choices`, until none is left. `None` for an invalid
     /// genome.
     pub fn map(&self, codons: &[u32], mapping: Mapping) -> Result<Option<String>> {
+        Ok(self.map_counting(codons, mapping)?.map(|(text, _)| text))
+    }
+
+    /// The same, with how many codons were read.
+    pub fn map_counting(&self, codons: &[u32], mapping: Mapping) -> Result<Option<(String, usize)>> {
         let mut reader = CodonReader { codons, mapping, used: 0 };
         let mut text = String::new();
         let mut expansions = 0;
@@ -113,6 +118,6 @@ impl Bnf {
             expansions += 1;
             limits::BNF_SIZE.check(expansions + stack.len() + text.len())?;
         }
-        Ok(Some(text))
+        Ok(Some((text, reader.used)))
     }
 }

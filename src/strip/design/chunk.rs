@@ -1,14 +1,12 @@
-//! The pieces of a strip, read from a sentence of the design grammar such as `gap(70,3,2,2,2) goomba(7)`.
+//! The chunks of Shaker and others, which a sentence scatters over level ground: `gap(70,3,2,2,2) goomba(7)`.
 
 use std::ops::Range;
 
-use crate::base::error::{Error, Result};
 use crate::strip::glyph;
 
-/// A sentence gives x as a percentage of the section's width.
+/// A sentence gives x as a percentage of the width.
 const MAX_X: i32 = 100;
-/// A grammar can say anything, so numbers are bounded: first against overflow, then to fit the map.
-const MAX_NUMBER: i32 = 1_000_000;
+/// A grammar can say anything, so numbers are bounded to fit the map.
 const MAX_Y: i32 = 9;
 const MAX_SIZE: i32 = 12;
 /// Heights count the two rows of ground, so this is ground level.
@@ -32,7 +30,7 @@ pub enum ChunkKind {
     Enemy(char),
 }
 
-const CHUNK_NAMES: [(&str, ChunkKind); 14] = [
+pub const CHUNK_NAMES: [(&str, ChunkKind); 14] = [
     ("gap", ChunkKind::Gap),
     ("platform", ChunkKind::Platform),
     ("hill", ChunkKind::Hill),
@@ -50,15 +48,8 @@ const CHUNK_NAMES: [(&str, ChunkKind); 14] = [
 ];
 
 impl ChunkKind {
-    fn named(name: &str) -> Result<Self> {
-        match CHUNK_NAMES.iter().find(|(known, _)| *known == name) {
-            Some(&(_, kind)) => Ok(kind),
-            None => Err(Error::unknown("chunk", name, CHUNK_NAMES.map(|(known, _)| known))),
-        }
-    }
-
     /// How many of a [`Chunk`]'s numbers the sentence gives, from `x` on.
-    fn argument_count(self) -> usize {
+    pub fn argument_count(self) -> usize {
         match self {
             Self::Enemy(_) => 1,
             Self::Box(_) => 2,
@@ -87,6 +78,17 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    pub fn new(kind: ChunkKind, [x, y, size, before, after]: [i32; 5]) -> Self {
+        Self {
+            kind,
+            x,
+            y: y.clamp(GROUND_Y, MAX_Y),
+            size: size.clamp(1, MAX_SIZE),
+            before: before.min(MAX_SIZE),
+            after: after.min(MAX_SIZE),
+        }
+    }
+
     pub fn is_box(&self) -> bool {
         matches!(self.kind, ChunkKind::Box(_))
     }
@@ -119,10 +121,13 @@ impl Chunk {
     }
 }
 
-pub fn parse_sentence(sentence: &str, section_width: i32) -> Result<Vec<Chunk>> {
+/// A sentence's chunks, with each `x` turned from a percentage of `width` into a column.
+pub fn spread_over(written: &[Chunk], width: i32) -> Vec<Chunk> {
     let mut chunks: Vec<Chunk> = Vec::new();
-    for call in sentence.split(')').map(str::trim).filter(|call| !call.is_empty()) {
-        let mut chunk = parse_call(call, section_width)?;
+    for mut chunk in written.iter().copied() {
+        if !matches!(chunk.kind, ChunkKind::Enemy(_)) {
+            chunk.x = chunk.x.min(MAX_X) * width / MAX_X;
+        }
         // Boxes that follow each other in the sentence form a row, as a designer's would.
         if let Some(last) = chunks.last()
             && last.is_box()
@@ -133,29 +138,5 @@ pub fn parse_sentence(sentence: &str, section_width: i32) -> Result<Vec<Chunk>> 
         }
         chunks.push(chunk);
     }
-    Ok(chunks)
-}
-
-/// `call` comes without its closing bracket.
-fn parse_call(call: &str, section_width: i32) -> Result<Chunk> {
-    let (name, arguments) = call.split_once('(').unwrap_or((call, ""));
-    let kind = ChunkKind::named(name.trim())?;
-    let count = kind.argument_count();
-    let numbers: Option<Vec<i32>> = arguments.split(',').map(parse_number).collect();
-    let Some(numbers) = numbers.filter(|numbers| numbers.len() == count) else {
-        return Err(Error::input(format!("`{call})` should have {count} whole numbers")));
-    };
-    let [x, y, size, before, after] = std::array::from_fn(|index| numbers.get(index).copied().unwrap_or(0));
-    Ok(Chunk {
-        kind,
-        x: if matches!(kind, ChunkKind::Enemy(_)) { x } else { x.min(MAX_X) * section_width / MAX_X },
-        y: y.clamp(GROUND_Y, MAX_Y),
-        size: size.clamp(1, MAX_SIZE),
-        before: before.min(MAX_SIZE),
-        after: after.min(MAX_SIZE),
-    })
-}
-
-fn parse_number(text: &str) -> Option<i32> {
-    text.trim().parse().ok().filter(|number| (0..=MAX_NUMBER).contains(number))
+    chunks
 }

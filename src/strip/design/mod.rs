@@ -1,49 +1,63 @@
 //! Evolves a strip a section at a time (Shaker and others, 2012), and proves it.
 //!
 //! ```text
-//! genome ──grammar──▶ sentence ──chunk──▶ chunks ──section, paint──▶ tiles ──fitness──▶ costs
+//! genome ──grammar──▶ sentence ─┬─ pieces, in a row ──┬─▶ section ──fitness, target──▶ costs
+//!                               └─ chunks, scattered ─┘
 //! ```
 
 mod chunk;
 mod fitness;
 mod paint;
+mod piece;
 mod problem;
-pub(super) mod section;
+mod scatter;
+mod section;
+mod sentence;
+mod target;
+#[cfg(test)]
+mod tests;
 
+use std::ops::RangeInclusive;
+
+use self::chunk::GROUND_Y;
+use self::piece::{FAMILIES, Role};
 use self::problem::SectionProblem;
-use self::section::{GROUND_ROW, flat_ground};
+use self::section::{Section, Site, paint_ground, paste};
+use self::target::Target;
 use super::glyph;
-use super::level::Strip;
-use super::measure::difficulty;
+use super::level::{ROWS, Strip};
+use super::measure::hazards;
 use super::physics::Course;
 use super::solve::Skill;
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::base::geometry::Pos;
+use crate::base::grid::Grid;
 use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::bnf::{Bnf, Mapping};
-use crate::search::curve::{Curve, Fitness};
+use crate::search::curve::Curve;
 use crate::search::{Method, Search};
 
+const LENGTHS: RangeInclusive<usize> = 40..=2000;
 const DEFAULT_LENGTH: usize = 150;
-const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.3 };
-/// Columns of plain ground at each end of the strip.
+/// A warning suggests a length that is a multiple of this.
+const LENGTH_STEP: usize = 50;
+const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.6 };
+/// Columns of plain ground at each end of the strip. A curve runs between them.
 const END_COLUMNS: i32 = 6;
 /// How many of those lie behind the start, and beyond the goal.
 const MARKER_MARGIN: i32 = 2;
-/// Columns with no enemy at the start of a section. The first has more, for the player to find the keys.
-const SAFE_COLUMNS: i32 = 3;
-const FIRST_SAFE_COLUMNS: i32 = 12;
-/// About how wide a section is. A curve is followed one section at a time.
-const SECTION_COLUMNS: usize = 46;
+/// A long strip takes up a new motif after this many columns, if there is room to teach and vary it.
+const MOTIF_COLUMNS: i32 = 130;
+const MIN_MOTIF_COLUMNS: i32 = 70;
 
 #[derive(Clone, Debug)]
 pub struct StripEvolver {
     grammar: Bnf,
     mapping: Mapping,
     length: usize,
-    target: Option<Curve>,
+    target: Option<Target>,
     search: Search,
 }
 
@@ -54,60 +68,116 @@ impl StripEvolver {
     pub fn read(step: &Node) -> Result<Self> {
         let difficulty = step.optional("difficulty", |node| node.number(0.0..=100.0))?;
         let flat_curve = difficulty.map(|difficulty| Curve([difficulty.max(1.0); _]));
+        let length = step.optional("length", |node| node.integer(LENGTHS))?.unwrap_or(DEFAULT_LENGTH);
         Ok(Self {
             grammar: Bnf::read(step.get("grammar").unwrap_or(&default_grammar()))?,
             mapping: Mapping::read(step)?,
-            length: step.optional("length", |node| node.integer(40..=2000))?.unwrap_or(DEFAULT_LENGTH),
-            target: read_curve(step)?.or(flat_curve),
+            length,
+            target: read_curve(step)?.or(flat_curve).map(|curve| Target::new(curve, inner_columns(length))),
             search: DEFAULT_SEARCH.read(step, false)?,
         })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Strip> {
-        let length = self.length as i32;
-        let mut map = flat_ground(length);
-        map[Pos::new(MARKER_MARGIN, GROUND_ROW - 1)] = glyph::START;
-        map[Pos::new(length - 1 - MARKER_MARGIN, GROUND_ROW - 1)] = glyph::GOAL;
-
-        let columns = self.length - 2 * END_COLUMNS as usize;
-        let section_count = ((columns + SECTION_COLUMNS / 2) / SECTION_COLUMNS).max(1);
-        let first_column_of = |section: usize| END_COLUMNS + (section * columns / section_count) as i32;
-        let mut difficulties = Vec::new();
-        for index in 0..section_count {
-            let left = first_column_of(index);
-            let width = first_column_of(index + 1) - left;
-            let safe_columns = if index == 0 { FIRST_SAFE_COLUMNS } else { SAFE_COLUMNS };
-            let target = self.target.as_ref().map(|curve| curve.for_task(index, section_count));
-            let mut problem = SectionProblem::new(self, width, safe_columns, target);
-            self.search.run(&mut problem, rng, observer)?;
-
-            // Each is drawn over the last, so an observer sees the evolution and the best one stays.
-            for section in &problem.improvements {
-                for (at, &glyph) in section.iter() {
-                    map[at + Pos::new(left, 0)] = glyph;
-                }
-                observer.emit(|listener| listener.on_frame(&|| Preview::Grid(map.clone())));
-            }
-            let best =
-                problem.improvements.last().ok_or_else(|| Error::unmet("every genome ran out of codons"))?;
-            difficulties.push(difficulty(best).round());
+        if let Some(warning) = self.fine_curve_warning() {
+            observer.emit(|listener| listener.on_notice(&warning));
         }
-
+        let map = self.join(self.evolve_sections(rng, observer)?.iter());
+        observer.emit(|listener| listener.on_frame(&|| Preview::Grid(map.clone())));
         let course = Course::new(Strip { map, ..Strip::default() });
         let solution =
             course.solve(Skill::EASY).ok_or_else(|| Error::unmet("the strip cannot be won with a margin"))?;
         let mut strip = Strip { solution: Some(solution), ..course.strip };
-        if let Some(curve) = &self.target {
-            strip.notes = curve.fit(&difficulties, Fitness::Rms).to_fields();
+        if let Some(target) = &self.target {
+            let inner = &hazards(&strip.map)[END_COLUMNS as usize..][..inner_columns(self.length)];
+            strip.notes = target.fit(inner).to_fields();
         }
         Ok(strip)
     }
+
+    fn evolve_sections(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Vec<Section>> {
+        let mut site = Site {
+            left: END_COLUMNS,
+            room: inner_columns(self.length) as i32,
+            ground: GROUND_Y,
+            motif: pick_motif(None, rng),
+            motif_left: END_COLUMNS,
+            earlier: Vec::new(),
+        };
+        let mut sections = Vec::new();
+        let mut earlier_hazards = Vec::new();
+        while site.room > 0 {
+            let mut problem = SectionProblem::new(self, &site, &earlier_hazards);
+            self.search.run(&mut problem, rng, observer)?;
+            for section in &problem.improvements {
+                let draw = || Preview::Grid(self.join(sections.iter().chain([section])));
+ observer.emit(|listener| listener.on_frame(&draw));
+            }
+            let best =
+                problem.improvements.pop().ok_or_else(|| Error::unmet("every genome ran out of codons"))?;
+            earlier_hazards.extend(hazards(&best.map));
+            move_past(&mut site, &best, rng);
+            sections.push(best);
+        }
+        Ok(sections)
+    }
+
+    /// The whole map: the start, these sections, and level ground from there to the goal.
+    fn join<'a>(&self, sections: impl Iterator<Item = &'a Section>) -> Grid<char> {
+        let length = self.length as i32;
+        let mut map = Grid::filled(length, ROWS, glyph::AIR);
+        let (mut left, mut ground) = (END_COLUMNS, GROUND_Y);
+        paint_ground(&mut map, 0..left, ground);
+        map[Pos::new(MARKER_MARGIN, ROWS - 1 - ground)] = glyph::START;
+        for section in sections {
+            paste(&mut map, &section.map, left);
+            left += section.map.width();
+            ground = section.ground;
+        }
+        paint_ground(&mut map, left..length, ground);
+        map[Pos::new(length - 1 - MARKER_MARGIN, ROWS - 1 - ground)] = glyph::GOAL;
+        map
+    }
+
+    fn fine_curve_warning(&self) -> Option<String> {
+        let target = self.target.as_ref()?;
+        let fits = |length: &usize| target.fits_in(inner_columns(*length));
+        if fits(&self.length) {
+            return None;
+        }
+        let mut longer = (self.length.next_multiple_of(LENGTH_STEP)..=*LENGTHS.end()).step_by(LENGTH_STEP);
+        let advice = longer.find(fits).map_or(String::new(), |length| format!(", or a length of {length}"));
+        Some(format!("the curve is too fine to follow in {} columns: try fewer swings{advice}", self.length))
+    }
+}
+
+fn inner_columns(length: usize) -> usize {
+    length - 2 * END_COLUMNS as usize
+}
+
+/// Makes `site` that of the next section.
+fn move_past(site: &mut Site, section: &Section, rng: &mut Rng) {
+    site.left += section.map.width();
+    site.room -= section.map.width();
+    site.ground = section.ground;
+    site.earlier.extend(section.pieces.iter().map(|placed| placed.id));
+    if site.left - site.motif_left >= MOTIF_COLUMNS && site.room >= MIN_MOTIF_COLUMNS {
+        site.motif = pick_motif(Some(site.motif), rng);
+        site.motif_left = site.left;
+        site.earlier.clear();
+    }
+}
+
+fn pick_motif(last: Option<usize>, rng: &mut Rng) -> usize {
+    let is_fresh_motif = |&index: &usize| FAMILIES[index].role == Role::Motif && Some(index) != last;
+    let motifs: Vec<usize> = (0..FAMILIES.len()).filter(is_fresh_motif).collect();
+    rng.pick(&motifs).copied().unwrap_or(0)
 }
 
 fn default_grammar() -> Node {
-    let text = include_str!("../../../config/strip.bnf");
+    let text = include_str!("../../../config/strip-pieces.bnf");
     Node {
-        span: Span::new(&Source::new("strip.bnf", text), 0..text.len()),
+        span: Span::new(&Source::new("strip-pieces.bnf", text), 0..text.len()),
         value: Value::Text(text.to_owned()),
     }
 }

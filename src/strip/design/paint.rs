@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::chunk::{Chunk, ChunkKind, GROUND_Y};
-use super::section::GROUND_ROW;
+use super::scatter::GROUND_ROW;
 use crate::base::geometry::{Pos, Rect};
 use crate::base::grid::Grid;
 use crate::strip::glyph;

@@ -2,21 +2,23 @@
 
 use super::StripEvolver;
 use super::fitness::{self, COST_COUNT};
-use super::section::Section;
+use super::section::{Section, Site};
+use super::sentence::Sentence;
 use crate::base::error::Result;
-use crate::base::grid::Grid;
 use crate::base::random::Rng;
 use crate::search::Problem;
+use crate::strip::measure::hazards;
 
 /// Each cost of a genome whose codons run out: worse than any real section's.
 const INVALID_COST: f64 = 1000.0;
 /// Far more values than a rule has choices, so that taking the remainder favours none.
 const CODON_BITS: u32 = 20;
-/// A random genome has at least the first of these many codons, and fewer than their sum.
+/// A random genome is cut down to the codons that it uses. Before that it has at least the first of these
+/// many, and fewer than their sum.
 const INITIAL_CODONS: usize = 40;
 const INITIAL_CODONS_SPREAD: usize = 60;
 /// Mutation stops shortening and lengthening a genome at these sizes.
-const MIN_CODONS: usize = 20;
+const MIN_CODONS: usize = 12;
 const MAX_CODONS: usize = 400;
 /// The most codons that one mutation inserts or deletes: about a chunk's worth.
 const MAX_RUN: usize = 6;
@@ -33,36 +35,30 @@ enum GenomeEdit {
 }
 
 /// Drawn from evenly. Changes of length are rare, since they change the meaning of all later codons.
-const GENOME_EDITS: [GenomeEdit; 8] = {
+const GENOME_EDITS: [GenomeEdit; 12] = {
     use GenomeEdit::{Delete, Insert, Nudge, Replace};
-    [Insert, Delete, Nudge, Nudge, Replace, Replace, Replace, Replace]
+    [Insert, Delete, Nudge, Nudge, Replace, Replace, Replace, Replace, Replace, Replace, Replace, Replace]
 };
 
 pub struct SectionProblem<'a> {
     evolver: &'a StripEvolver,
-    width: i32,
-    safe_columns: i32,
-    target_difficulty: Option<f64>,
+    site: &'a Site,
+    /// The hazard in each column of the sections before.
+    earlier_hazards: &'a [f64],
     best_cost: f64,
     /// Each section that was the best so far.
-    pub improvements: Vec<Grid<char>>,
+    pub improvements: Vec<Section>,
 }
 
 impl<'a> SectionProblem<'a> {
-    pub fn new(
-        evolver: &'a StripEvolver,
-        width: i32,
-        safe_columns: i32,
-        target_difficulty: Option<f64>,
-    ) -> Self {
-        Self {
-            evolver,
-            width,
-            safe_columns,
-            target_difficulty,
-            best_cost: f64::MAX,
-            improvements: Vec::new(),
-        }
+    pub fn new(evolver: &'a StripEvolver, site: &'a Site, earlier_hazards: &'a [f64]) -> Self {
+        Self { evolver, site, earlier_hazards, best_cost: f64::MAX, improvements: Vec::new() }
+    }
+
+    /// What a genome makes, or `None` if its codons run out.
+    pub fn section(&self, genome: &[u32]) -> Result<Option<Section>> {
+        let Some(text) = self.evolver.grammar.map(genome, self.evolver.mapping)? else { return Ok(None) };
+        Ok(Some(Section::build(&Sentence::parse(&text)?, self.site)))
     }
 }
 
@@ -70,7 +66,12 @@ impl Problem for SectionProblem<'_> {
     type Genome = Vec<u32>;
 
     fn random(&mut self, rng: &mut Rng) -> Vec<u32> {
-        random_codons(INITIAL_CODONS + rng.below(INITIAL_CODONS_SPREAD), rng)
+        let mut genome = random_codons(INITIAL_CODONS + rng.below(INITIAL_CODONS_SPREAD), rng);
+        // A mutation of a codon that is never read would waste an evaluation.
+        if let Ok(Some((_, used))) = self.evolver.grammar.map_counting(&genome, self.evolver.mapping) {
+            genome.truncate(used.max(MIN_CODONS));
+        }
+        genome
     }
 
     fn mutate(&self, genome: &Vec<u32>, rng: &mut Rng) -> Vec<u32> {
@@ -107,15 +108,15 @@ impl Problem for SectionProblem<'_> {
     }
 
     fn costs(&mut self, genome: &Vec<u32>) -> Result<Vec<f64>> {
-        let Some(sentence) = self.evolver.grammar.map(genome, self.evolver.mapping)? else {
-            return Ok(vec![INVALID_COST; COST_COUNT]);
-        };
-        let section = Section::build(&sentence, self.width, self.safe_columns)?;
-        let costs = fitness::costs(&section, self.target_difficulty);
+        let Some(section) = self.section(genome)? else { return Ok(vec![INVALID_COST; COST_COUNT]) };
+        let target = self.evolver.target.as_ref();
+        let difficulty_cost =
+            target.map_or(0.0, |target| target.cost(self.earlier_hazards, &hazards(&section.map)));
+        let costs = fitness::costs(&section, self.site, difficulty_cost);
         let total: f64 = costs.iter().sum();
         if total < self.best_cost {
             self.best_cost = total;
-            self.improvements.push(section.map);
+            self.improvements.push(section);
         }
         Ok(costs.to_vec())
     }
