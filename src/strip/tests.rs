@@ -109,7 +109,10 @@ fn enemies_kill_unless_stomped_and_a_shell_slides_when_kicked() {
 #[test]
 fn a_hazard_is_counted_in_its_own_column_and_a_ledge_closes_a_gap() {
     let strip = course(&["-g---%--*", "XX---|-XX"]).strip;
-    assert_eq!(super::measure::hazards(&strip.map), [0.0, 250.0, 300.0, 100.0, 100.0, 0.0, 300.0, 0.0, 400.0]);
+    assert_eq!(
+        super::measure::hazards(&strip.map),
+        [0.0, 250.0, 300.0, 100.0, 100.0, 0.0, 300.0, 0.0, 400.0]
+    );
 }
 
 #[test]

@@ -23,11 +23,11 @@ const COST_PER_MISSING_KIND: f64 = 0.5;
 const COST_OF_NO_REWARD: f64 = 2.0;
 
 /// How often the motif should come round, and an upper route.
-const COLUMNS_PER_MOTIF: f64 = 32.0;
+const COLUMNS_PER_MOTIF: f64 = 30.0;
 const COLUMNS_PER_ROUTE: f64 = 70.0;
 /// A family seen within this many pieces is stale.
 const RECENT_PIECES: usize = 3;
-const COST_PER_PIECE_OFF_SCHEDULE: f64 = 1.5;
+const COST_PER_PIECE_OFF_SCHEDULE: f64 = 2.5;
 const COST_PER_REPEATED_PIECE: f64 = 0.6;
 const COST_PER_STALE_FAMILY: f64 = 0.3;
 const COST_OF_LEVEL_GROUND: f64 = 0.3;

@@ -36,7 +36,7 @@ use crate::base::grid::Grid;
 use crate::base::observer::{Observer, Preview};
 use crate::base::random::Rng;
 use crate::grammar::bnf::{Bnf, Mapping};
-use crate::search::curve::Curve;
+use crate::search::curve::{Curve, CurveFit};
 use crate::search::{Method, Search};
 
 const LENGTHS: RangeInclusive<usize> = 40..=2000;
@@ -44,6 +44,7 @@ const DEFAULT_LENGTH: usize = 150;
 /// A warning suggests a length that is a multiple of this.
 const LENGTH_STEP: usize = 50;
 const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.6 };
+const MAX_TRIES: usize = 3;
 /// Columns of plain ground at each end of the strip. A curve runs between them.
 const END_COLUMNS: i32 = 6;
 /// How many of those lie behind the start, and beyond the goal.
@@ -82,17 +83,38 @@ impl StripEvolver {
         if let Some(warning) = self.fine_curve_warning() {
             observer.emit(|listener| listener.on_notice(&warning));
         }
-        let map = self.join(self.evolve_sections(rng, observer)?.iter());
+        let (map, fit) = self.evolve_map(rng, observer)?;
         observer.emit(|listener| listener.on_frame(&|| Preview::Grid(map.clone())));
         let course = Course::new(Strip { map, ..Strip::default() });
         let solution =
             course.solve(Skill::EASY).ok_or_else(|| Error::unmet("the strip cannot be won with a margin"))?;
-        let mut strip = Strip { solution: Some(solution), ..course.strip };
-        if let Some(target) = &self.target {
-            let inner = &hazards(&strip.map)[END_COLUMNS as usize..][..inner_columns(self.length)];
-            strip.notes = target.fit(inner).to_fields();
+        let notes = fit.map(|fit| fit.to_fields()).unwrap_or_default();
+        Ok(Strip { solution: Some(solution), notes, ..course.strip })
+    }
+
+    /// The closest to the curve of a few tries. An early section can leave a later one no good choice.
+    fn evolve_map(
+        &self,
+        rng: &mut Rng,
+        observer: &mut Observer<'_>,
+    ) -> Result<(Grid<char>, Option<CurveFit>)> {
+        let mut best = self.join(self.evolve_sections(rng, observer)?.iter());
+        let Some(target) = &self.target else { return Ok((best, None)) };
+        let fit_of = |map: &Grid<char>| {
+            target.fit(&hazards(map)[END_COLUMNS as usize..][..inner_columns(self.length)])
+        };
+        let mut best_fit = fit_of(&best);
+        for _ in 1..MAX_TRIES {
+            if !target.is_missed_by(&best_fit) || observer.is_stopped() {
+                break;
+            }
+            let map = self.join(self.evolve_sections(rng, observer)?.iter());
+            let fit = fit_of(&map);
+            if fit.error < best_fit.error {
+                (best, best_fit) = (map, fit);
+            }
         }
-        Ok(strip)
+        Ok((best, Some(best_fit)))
     }
 
     fn evolve_sections(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Vec<Section>> {
@@ -111,7 +133,7 @@ impl StripEvolver {
             self.search.run(&mut problem, rng, observer)?;
             for section in &problem.improvements {
                 let draw = || Preview::Grid(self.join(sections.iter().chain([section])));
- observer.emit(|listener| listener.on_frame(&draw));
+                observer.emit(|listener| listener.on_frame(&draw));
             }
             let best =
                 problem.improvements.pop().ok_or_else(|| Error::unmet("every genome ran out of codons"))?;

@@ -129,8 +129,9 @@ impl PlacedPiece {
         let mut x = self.left;
         for column in &self.id.piece().columns {
             let copies = if column.stretches { 1 + self.beat.stretch } else { 1 };
+            let under = if column.tiles[0] == glyph::LEDGE { glyph::AIR } else { column.tiles[0] };
             for _ in 0..copies {
-                let footing = std::iter::repeat_n(&column.tiles[0], self.lift as usize);
+                let footing = std::iter::repeat_n(&under, self.lift as usize);
                 for (y, &tile) in (0..ROWS).rev().zip(footing.chain(&column.tiles)) {
                     map[Pos::new(x, y)] = tile;
                 }

@@ -6,14 +6,16 @@ use crate::strip::profile::{FELT_COLUMNS, smooth};
 
 /// The error, in points of difficulty, that costs 1. A plain level is held loosely, which leaves room for
 /// rests and bursts, and it is the mean that must be right.
-const CURVE_POINTS_PER_COST: f64 = 6.0;
-const LEVEL_POINTS_PER_COST: f64 = 25.0;
+const CURVE_POINTS_PER_COST: f64 = 5.0;
+const LEVEL_POINTS_PER_COST: f64 = 30.0;
 /// Being 10 points off over 30 columns costs 1.
 const LEVEL_DEBT_PER_COST: f64 = 300.0;
 /// A result stores its difficulty about this many columns apart.
 const COLUMNS_PER_SAMPLE: usize = 3;
 /// A curve is too fine if a screen's width blurs it by more than this error.
 const MAX_BLUR_ERROR: f64 = 0.13;
+/// A strip that follows its curve this closely need not be evolved again.
+const GOOD_ERROR: f64 = 0.18;
 
 #[derive(Clone, Debug)]
 pub struct Target {
@@ -59,6 +61,11 @@ impl Target {
         let steps = last / COLUMNS_PER_SAMPLE;
         let sample = |step: usize| profile[(step * last + steps / 2) / steps].min(MAX_DIFFICULTY).round();
         self.curve.fit(&Vec::from_iter((0..=steps).map(sample)), Fitness::Rms)
+    }
+
+    /// Whether another try might be worth its time.
+    pub fn is_missed_by(&self, fit: &CurveFit) -> bool {
+        !self.is_level && fit.error > GOOD_ERROR && self.fits_in(self.hazards.len())
     }
 
     /// Whether so many columns have room for the curve's swings.

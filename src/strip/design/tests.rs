@@ -6,7 +6,7 @@ use crate::base::document::toml;
 use crate::strip::physics::{Fate, StripInput, World};
 
 fn evolver(keys: &str) -> StripEvolver {
-    StripEvolver::read(&toml(&format!("budget = 400\npopulation = 8\n{keys}"))).unwrap()
+    StripEvolver::read(&toml(&format!("budget = 300\npopulation = 8\n{keys}"))).unwrap()
 }
 
 /// Far enough into a strip for enemies, and with no family as the motif.
@@ -23,14 +23,18 @@ fn is_won_with_a_margin(section: &Section) -> bool {
 
 #[test]
 fn every_piece_is_won_at_its_widest_and_fullest() {
+    let mut lost = Vec::new();
     for family in FAMILIES.iter() {
         assert!(family.forms.len() >= 3, "{}", family.name);
         for (form, piece) in family.forms.iter().enumerate() {
             let sentence = format!("{}({form},2,9)", family.name);
             assert!(piece.entry > 0 && piece.exit > 0, "{sentence}");
-            assert!(is_won_with_a_margin(&section(&sentence)), "{sentence}");
+            if !is_won_with_a_margin(&section(&sentence)) {
+                lost.push(sentence);
+            }
         }
     }
+    assert!(lost.is_empty(), "{lost:?}");
 }
 
 #[test]
@@ -52,7 +56,8 @@ fn every_upper_route_is_a_way_through_without_the_ground_below_it() {
 fn a_strip_teaches_its_motif_and_varies_it_and_has_steps_and_an_upper_route() {
     for seed in 0..20 {
         let motif = pick_motif(None, &mut Rng::new(seed));
-        let sections = evolver("difficulty = 40").evolve_sections(&mut Rng::new(seed), &mut Observer::default());
+        let sections =
+            evolver("difficulty = 40").evolve_sections(&mut Rng::new(seed), &mut Observer::default());
         let placed = Vec::from_iter(sections.unwrap().into_iter().flat_map(|section| section.pieces));
         let pieces: Vec<PieceId> = placed.iter().map(|placed| placed.id).collect();
         let forms: Vec<usize> = pieces.iter().filter(|id| id.family == motif).map(|id| id.form).collect();
@@ -113,7 +118,8 @@ fn any_sentence_fills_a_strip_or_is_refused() {
         let keys = format!("length = 90\nbudget = 2\ngrammar = '<s> ::= \"{sentence}\"'");
         StripEvolver::read(&toml(&keys)).unwrap().run(&mut Rng::new(1), &mut Observer::default())
     };
-    for sentence in [" ", "rise(9)", "rise(999) rise(999) skyway(99999,99,0)", "motif(1,1,1) gap(50,3,3,2,2)"] {
+    for sentence in [" ", "rise(9)", "rise(999) rise(999) skyway(99999,99,0)", "motif(1,1,1) gap(50,3,3,2,2)"]
+    {
         assert_eq!(run(sentence).unwrap().width(), 90, "{sentence}");
     }
     assert!(run("pipez(1,1,1)").unwrap_err().message().contains("`pipes`"));
