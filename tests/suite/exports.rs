@@ -77,11 +77,11 @@ fn a_tiled_map_has_the_ground_and_the_enemies_of_a_strip() {
     let picture = folder.run("generate strip --seed 2").stdout;
     let bottom_row = picture.lines().last().unwrap();
     for (x, glyph) in (0..).zip(bottom_row.chars()) {
-        assert_eq!(has_tile(&map, "solid", Pos::new(x, 15)), glyph == 'X');
+        assert_eq!(has_tile(&map, "solid", Pos::new(x, 15)), matches!(glyph, 'X' | 't'));
     }
     let enemies = objects(&map, "entities").iter().filter(|object| object.user_type == "enemy").count();
     assert!(enemies > 0);
-    assert_eq!(enemies, picture.matches(['g', 'r']).count());
+    assert_eq!(enemies, picture.matches(['g', 'r', 'k', 'K', 'y']).count());
 }
 
 #[test]
