@@ -26,7 +26,7 @@ pub fn write(artifact: &Artifact) -> String {
             picture::lines(&drawing.picture(drawing.camera(), page.size, page.braille, usize::MAX))
         }
         Artifact::Relief(relief) => height_map_lines(relief),
-        Artifact::Rock(rock) => picture::lines(&rock.picture(Camera::OBLIQUE, rock.page.size)),
+        Artifact::Rock(rock) => picture::lines(&rock.picture(Camera::OBLIQUE, rock.page().size)),
         Artifact::Strip(strip) => strip.rows(),
         // In these two, a space at the end of a line is part of the result.
         Artifact::Tiles(tiles) => return tiles.rows().iter().map(|row| printable(row) + "\n").collect(),
@@ -141,6 +141,9 @@ fn skirmish_lines(skirmish: &Skirmish) -> Vec<String> {
 }
 
 fn height_map_lines(relief: &Relief) -> Vec<String> {
+    if relief.shows_letters {
+        return relief.letter_rows();
+    }
     let mut lines = picture::lines(&relief.picture(relief.page.size));
     if let Some(error) = relief.error {
         lines.push(format!("error {error:.4}"));

@@ -58,7 +58,7 @@ fn segment_row(segment: &Segment, dimensions: usize) -> Value {
 pub fn height_map_fields(relief: &Relief) -> Fields {
     let heights: Vec<Value> =
         relief.rows().map(|row| row.iter().copied().map(round_coordinate).collect()).collect();
-    present_fields(json!({ "error": relief.error, "heights": heights }))
+    present_fields(json!({ "error": relief.error, "heights": heights, "letters": relief.letter_rows() }))
 }
 
 pub fn rock_fields(rock: &Rock) -> Fields {
@@ -66,6 +66,7 @@ pub fn rock_fields(rock: &Rock) -> Fields {
     let vertices: Vec<Value> = mesh.vertices.iter().map(|&vertex| coordinates(vertex, 3).collect()).collect();
     present_fields(json!({
         "size": mesh.extent().to_array().map(round_coordinate),
+        "rules": rock.rules(),
         "voxels": voxel_slices(&rock.voxels),
         "vertices": vertices,
         "triangles": mesh.triangles,

@@ -102,7 +102,7 @@ fn assert_watertight(obj: &str) {
 
 #[test]
 fn a_rock_is_watertight_and_has_the_proportions_asked_for() {
-    for (seed, wanted) in (0..).zip([[3.0, 2.0, 2.5], [1.0, 2.0, 1.0], [3.0, 1.0, 3.0]]) {
+    for (seed, wanted) in (0..).zip([[3.0, 2.0, 2.5], [1.0, 2.0, 1.0], [4.0, 1.0, 1.0]]) {
         let [x, y, z] = wanted.map(|length: f64| length.to_string());
         let rock = generate(&recipe("rock", &[("x", &x), ("y", &y), ("z", &z)]), seed);
         assert_watertight(&export_text(&rock, Format::Obj));
@@ -114,12 +114,75 @@ fn a_rock_is_watertight_and_has_the_proportions_asked_for() {
 }
 
 #[test]
-fn a_height_map_evolves_toward_its_target() {
-    for (target, max_error) in [("hill", 0.06), ("crater", 0.16)] {
-        let error = generate_json(&recipe("terrain", &[("target", target)]), 1)["error"].as_f64().unwrap();
-        assert!(error < max_error, "{target}: {error}");
+fn a_rock_that_cannot_be_so_thin_says_so() {
+    let output =
+        Folder::new().run_with("generate rock --seed 1 --set x=100 --set y=1 --set z=1 --set depth=3", "");
+    output.assert_succeeded();
+    assert!(output.stderr.contains("not 100.0 : 1.0 : 1.0"), "{}", output.stderr);
+}
+
+#[test]
+fn a_rocks_rules_grow_it_again() {
+    let evolved = generate_json(&recipe("rock", &[("depth", "3")]), 1);
+    let given = recipe("rock", &[("depth", "3"), ("rules", evolved["rules"].as_str().unwrap())]);
+    assert_eq!(generate_json(&given, 2)["vertices"], evolved["vertices"]);
+}
+
+#[test]
+fn a_rocks_structure_is_what_its_rules_say() {
+    let stage = |show| {
+        let settings = [("depth", "3"), ("rules", "axiom -> A.../....; A -> B.../...."), ("show", show)];
+        let Artifact::Rock(rock) = generate(&recipe("rock", &settings), 1) else { panic!("not a rock") };
+        (rock.voxels().count(), rock.voxels().next(), rock.triangles().len())
+    };
+    assert_eq!(stage("structure"), (8, Some([0, 0, 0]), 48));
+    assert_eq!(stage("imploded"), (8, Some([2, 2, 2]), 48));
+}
+
+#[test]
+fn a_crater_has_a_rim_all_round_its_floor() {
+    let Artifact::Relief(crater) =
+        generate(&recipe("terrain", &[("target", "crater"), ("tries", "5000")]), 1)
+    else {
+        panic!("not a height map")
+    };
+    let rows: Vec<&[f64]> = crater.rows().collect();
+    for (across, down) in [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)] {
+        let line = (0..=32).map(|step: i32| rows[(32 + down * step) as usize][(32 + across * step) as usize]);
+        let rim = line.clone().fold(f64::MIN, f64::max);
+        assert!(rim > rows[32][32] + 0.3 && rim > line.last().unwrap() + 0.1, "{across}, {down}");
     }
+}
+
+#[test]
+fn a_height_map_evolves_toward_its_target() {
+    let hill = generate_json(&recipe("terrain", &[("target", "hill"), ("tries", "3000")]), 1);
+    assert!(hill["error"].as_f64().unwrap() < 0.06);
     assert_sound(&dungeon(&recipe("outpost", &[("relief", "true"), ("location", "lake")]), 1));
+}
+
+#[test]
+fn a_height_map_can_show_its_letters() {
+    let text = "format = 1\n[[step]]\nuse = 'terrain'\ndetail = 2\nshow = 'letters'\n\
+                rules = { A = 'AB/BA', B = 'AA/BB' }\nheights = { A = 0.5, B = -0.5 }";
+    let letters = export_text(&generate(&Recipe::from_toml("letters", text).unwrap(), 0), Format::Ascii);
+    assert_eq!(letters, "ABAA\nBABB\nAAAB\nBBBA\n");
+}
+
+#[test]
+fn an_evolved_plant_stands_upright_and_takes_the_shape_of_its_crown() {
+    let width_for_height = |crown, seed| {
+        let Artifact::Drawing(plant) = generate(&recipe("evolved-plant", &[("crown", crown)]), seed) else {
+            panic!("not a drawing")
+        };
+        let furthest =
+            |axis: usize, sign: f64| plant.segments().map(|[_, to]| sign * to[axis]).fold(0.0, f64::max);
+        let (left, right) = (furthest(0, -1.0), furthest(0, 1.0));
+        assert!(left < 3.0 * right && right < 3.0 * left, "{crown}");
+        (left + right) / furthest(1, 1.0)
+    };
+    let total = |crown| (1..=3).map(|seed| width_for_height(crown, seed)).sum::<f64>();
+    assert!(total("bush") > 1.5 * total("column"));
 }
 
 const PLANT_TRAITS: [&str; 5] = ["height", "symmetry", "light", "stability", "branching"];
@@ -127,7 +190,7 @@ const PLANT_TRAITS: [&str; 5] = ["height", "symmetry", "light", "stability", "br
 /// The mean of one trait in plants evolved with `weight` on it, and 1 on each of the others.
 fn mean_trait(name: &str, weight: &str, seeds: u64) -> f64 {
     let weights = PLANT_TRAITS.map(|other| (other, if other == name { weight } else { "1" }));
-    let plants = recipe("evolved-plant", &weights);
+    let plants = recipe("evolved-plant", &[&weights[..], &[("crown", "none"), ("tries", "300")]].concat());
     let total: f64 =
         (0..seeds).map(|seed| generate_json(&plants, seed)["traits"][name].as_f64().unwrap()).sum();
     total / seeds as f64

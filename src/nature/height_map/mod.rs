@@ -1,8 +1,10 @@
-//! Height maps from midpoint L-systems (Ashlock, Gent and Bryden, 2005).
+//! Height maps from two-dimensional L-systems (Ashlock, Gent and Bryden, 2005).
 
 mod evolve;
-mod midpoint;
+mod landform;
 mod picture;
+mod reading;
+mod system;
 
 use glam::DVec3;
 
@@ -24,6 +26,10 @@ pub struct Relief {
     pub(crate) heights: Grid<f64>,
     /// The root mean square distance from the target, if it was evolved toward one.
     pub(crate) error: Option<f64>,
+    /// The L-system's letter for each square between the points.
+    pub(crate) letters: Grid<char>,
+    /// Whether its text is the letters rather than a picture.
+    pub(crate) shows_letters: bool,
     pub(crate) page: Page,
 }
 
@@ -31,6 +37,10 @@ impl Relief {
     /// A list of heights for each row.
     pub fn rows(&self) -> impl Iterator<Item = &[f64]> {
         self.heights.rows()
+    }
+
+    pub(crate) fn letter_rows(&self) -> Vec<String> {
+        self.letters.rows().map(String::from_iter).collect()
     }
 
     /// The lowest height, and how far above it the highest is.

@@ -1,6 +1,7 @@
 //! Searches for the plant with the best weighted traits.
 
-use super::fitness::{TRAITS, buried_share, traits};
+use super::crown::Crown;
+use super::fitness::{TRAITS, flaws, traits};
 use super::genome::{Freedom, Genome};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
@@ -11,13 +12,15 @@ use crate::search::{Method, Problem, Search};
 
 const DEFAULT_SEARCH: Search =
     Search { method: Method::Genetic, budget: 600, population: 30, enough: f64::MIN };
-/// The first plants are this many mutations from the default one: varied, but still plants.
-const STARTING_MUTATIONS: usize = 6;
+/// The weight of filling the crown, beside those of the traits.
+const CROWN_WEIGHT: f64 = 6.0;
 
 /// The settings and search of the `evolve-plant` step.
 #[derive(Clone, Debug)]
 pub struct PlantEvolver {
     weights: [f64; TRAITS.len()],
+    /// Each run grows toward one of these.
+    crowns: Vec<Crown>,
     freedom: Freedom,
     search: Search,
     page: Page,
@@ -30,6 +33,8 @@ impl PlantEvolver {
         "light",
         "stability",
         "branching",
+        "crown",
+        "crowns",
         "evolve_axiom",
         "evolve_angle",
         "evolve_probabilities",
@@ -51,40 +56,50 @@ impl PlantEvolver {
             angle: step.optional("evolve_angle", Node::boolean)?.unwrap_or(false),
             probabilities: step.optional("evolve_probabilities", Node::boolean)?.unwrap_or(false),
         };
-        Ok(Self { weights, freedom, search: DEFAULT_SEARCH.read(step, false)?, page: Page::read(step)? })
+        Ok(Self {
+            weights,
+            crowns: Crown::read_allowed(step)?,
+            freedom,
+            search: DEFAULT_SEARCH.read(step, false)?,
+            page: Page::read(step)?,
+        })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Drawing> {
-        let found = self.search.run(&mut &*self, rng, observer)?;
+        let mut problem = PlantFit { evolver: self, crown: rng.pick(&self.crowns) };
+        let found = self.search.run(&mut problem, rng, observer)?;
         let best = found.first().ok_or_else(|| Error::unmet("no plant was grown"))?;
         Ok(best.genome.grow(self.page))
     }
 }
 
-impl Problem for &PlantEvolver {
+/// The search for one plant.
+struct PlantFit<'a> {
+    evolver: &'a PlantEvolver,
+    crown: Option<&'a Crown>,
+}
+
+impl Problem for PlantFit<'_> {
     type Genome = Genome;
 
     fn random(&mut self, rng: &mut Rng) -> Genome {
-        let mut genome = Genome::default();
-        for _ in 0..STARTING_MUTATIONS {
-            genome = genome.mutated(self.freedom, rng);
-        }
-        genome
+        Genome::random(self.evolver.freedom, rng)
     }
 
     fn mutate(&self, genome: &Genome, rng: &mut Rng) -> Genome {
-        genome.mutated(self.freedom, rng)
+        genome.mutated(self.evolver.freedom, rng)
     }
 
     fn cross(&self, first: &Genome, second: &Genome, rng: &mut Rng) -> Genome {
         first.crossed(second, rng)
     }
 
-    /// Whatever the weights, a plant is the worse for each part of it that is underground.
+    /// Whatever the weights, a plant is the worse for its flaws.
     fn costs(&mut self, genome: &Genome) -> Result<Vec<f64>> {
-        let plant = genome.grow(self.page);
-        let buried = buried_share(&plant);
-        let scores = traits(&plant).into_iter().zip(self.weights);
-        Ok(scores.map(|(score, weight)| weight.abs() * buried - weight * score).collect())
+        let plant = genome.grow(self.evolver.page);
+        let flaws = flaws(&plant);
+        let filling = self.crown.map(|crown| (crown.fit(&plant), CROWN_WEIGHT));
+        let scores = traits(&plant).into_iter().zip(self.evolver.weights).chain(filling);
+        Ok(scores.map(|(score, weight)| weight.abs() * flaws - weight * score).collect())
     }
 }

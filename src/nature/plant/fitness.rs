@@ -1,17 +1,25 @@
 //! The traits that a plant is scored on. Lengths are in turtle steps.
 
-use std::collections::BTreeMap;
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use glam::DVec2;
 
 use crate::nature::drawing::{Drawing, Segment};
 
 pub const TRAITS: [&str; 5] = ["height", "symmetry", "light", "stability", "branching"];
-/// The height, and the number of lit leaves, that score a half. More always helps, but ever less.
+/// The height that scores a half. More always helps, but ever less.
 const HALF_SCORE_HEIGHT: f64 = 30.0;
-const HALF_SCORE_LEAVES: f64 = 25.0;
 /// Symmetry is judged in layers, so that a low branch does not balance a high one.
 const LAYERS: usize = 8;
-/// A leaf shades a column half a step wide.
-const COLUMNS_PER_STEP: f64 = 2.0;
+/// Toward the sun at dawn, in the morning, at noon and in the afternoon.
+const SUNS: [DVec2; 4] =
+    [DVec2::X, DVec2::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2), DVec2::Y, DVec2::new(-FRAC_1_SQRT_2, FRAC_1_SQRT_2)];
+/// Sunlight comes in beams, this many to the distance from a plant's foot to its furthest leaf.
+const BEAMS: usize = 30;
+/// The sine of the angle that a plant may lean by for nothing.
+const FREE_LEAN: f64 = 0.05;
+/// A segment hangs if it falls by more than this share of its length.
+const HANGING_FALL: f64 = 0.3;
 /// A fork with more branches than this is likely to break.
 const MAX_STABLE_BRANCHES: u32 = 2;
 /// Keeps a divisor above zero.
@@ -21,7 +29,6 @@ const EPSILON: f64 = 1e-9;
 pub fn traits(plant: &Drawing) -> [f64; TRAITS.len()] {
     let child_counts = plant.child_counts();
     let height = plant.segments.iter().map(|segment| segment.to.y).fold(0.0, f64::max);
-    let lit_leaves = count_lit_leaves(&plant.segments, &child_counts) as f64;
     let forks = child_counts.iter().filter(|&&count| count > 1).count() as f64;
     let weak_forks = child_counts.iter().filter(|&&count| count > MAX_STABLE_BRANCHES).count() as f64;
     // In a full binary tree, half of the segments fork.
@@ -29,16 +36,29 @@ pub fn traits(plant: &Drawing) -> [f64; TRAITS.len()] {
     [
         height / (height + HALF_SCORE_HEIGHT),
         symmetry(&plant.segments, height),
-        lit_leaves / (lit_leaves + HALF_SCORE_LEAVES),
+        light(&leaves(plant)),
         1.0 - weak_forks / forks.max(1.0),
         branching.min(1.0),
     ]
 }
 
-/// The share of the segments that end underground.
-pub fn buried_share(plant: &Drawing) -> f64 {
-    let buried = plant.segments.iter().filter(|segment| segment.to.y < 0.0).count();
-    buried as f64 / plant.segments.len().max(1) as f64
+/// Where the twigs end.
+pub fn leaves(plant: &Drawing) -> Vec<DVec2> {
+    let ends = plant.segments.iter().zip(plant.child_counts());
+    ends.filter(|&(_, children)| children == 0).map(|(segment, _)| segment.to.truncate()).collect()
+}
+
+/// What no plant should do: the shares of its segments that are underground and that hang, plus how far its
+/// centre of mass leans from above its foot.
+pub fn flaws(plant: &Drawing) -> f64 {
+    let mut misplaced = 0;
+    let mut mass = DVec2::ZERO;
+    for segment in &plant.segments {
+        misplaced += u32::from(segment.to.y < 0.0) + u32::from(segment.from.y - segment.to.y > HANGING_FALL);
+        mass += segment.to.truncate();
+    }
+    let lean = (mass.normalize_or_zero().x.abs() - FREE_LEAN).max(0.0);
+    f64::from(misplaced) / plant.segments.len().max(1) as f64 + lean
 }
 
 /// The lighter side against the heavier in each layer. A segment weighs more the further out it is.
@@ -60,16 +80,17 @@ fn symmetry(segments: &[Segment], height: f64) -> f64 {
     lighter / f64::max(heavier, EPSILON)
 }
 
-/// A leaf gathers light if it is above the ground, and the highest thing in its column.
-fn count_lit_leaves(segments: &[Segment], child_counts: &[u32]) -> usize {
-    let mut highest_by_column = BTreeMap::new();
-    for (index, segment) in segments.iter().enumerate() {
-        let column = (COLUMNS_PER_STEP * segment.to.x).floor() as i64;
-        let highest = highest_by_column.entry(column).or_insert(index);
-        if segment.to.y > segments[*highest].to.y {
-            *highest = index;
+/// The share of the beams that meet a leaf, at the worst time of day. With the sun only overhead, the best
+/// plant would be a stick lying down.
+fn light(leaves: &[DVec2]) -> f64 {
+    let reach = leaves.iter().map(|leaf| leaf.length()).fold(1.0, f64::max);
+    let mut fewest = BEAMS;
+    for sun in SUNS {
+        let mut is_caught = [false; 2 * BEAMS + 1];
+        for leaf in leaves.iter().filter(|leaf| leaf.y > 0.0) {
+            is_caught[((sun.perp_dot(*leaf) / reach + 1.0) * BEAMS as f64) as usize] = true;
         }
+        fewest = fewest.min(is_caught.iter().filter(|&&is_caught| is_caught).count());
     }
-    let is_leaf_above_ground = |index: usize| child_counts[index] == 0 && segments[index].to.y > 0.0;
-    highest_by_column.into_values().filter(|&index| is_leaf_above_ground(index)).count()
+    fewest as f64 / BEAMS as f64
 }

@@ -1,6 +1,6 @@
 //! A plant's L-system: how it is mutated, crossed and grown.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use crate::base::random::Rng;
 use crate::grammar::lsystem::LString;
@@ -19,6 +19,8 @@ const MAX_DEPTH: usize = 5;
 const MIN_ANGLE: i32 = 10;
 const MAX_ANGLE: i32 = 60;
 const MAX_ANGLE_CHANGE: i32 = 8;
+const STARTING_ANGLES: RangeInclusive<usize> = 16..=40;
+const STARTING_MUTATIONS: usize = 10;
 /// The second rule is never used more often than the first.
 const MAX_SECOND_RULE_TENTHS: usize = 5;
 
@@ -57,6 +59,18 @@ impl Default for Genome {
 }
 
 impl Genome {
+    /// Far enough from the default one that searches set out in different directions, but still a plant.
+    pub fn random(freedom: Freedom, rng: &mut Rng) -> Self {
+        let mut genome = Self::default();
+        for _ in 0..STARTING_MUTATIONS {
+            genome = genome.mutated(freedom, rng);
+        }
+        if freedom.angle {
+            genome.angle = rng.in_range(&STARTING_ANGLES) as u8;
+        }
+        genome
+    }
+
     /// A copy with one part changed. The turn of a part that may not evolve goes to the first rule.
     pub fn mutated(&self, freedom: Freedom, rng: &mut Rng) -> Self {
         let mut child = self.clone();

@@ -1,5 +1,6 @@
 //! Evolves plants as Gabriela Ochoa did (1998): the genome is the right side of the one rule for `F`.
 
+mod crown;
 mod evolve;
 mod fitness;
 mod genome;

@@ -1,13 +1,18 @@
 //! Rocks by SpeedRock's method (Dart, De Rossi and Togelius, 2011): a cube is rewritten into eight,
 //! again and again; the voxels implode toward the centre planes; the heap is eroded and skinned.
 
+mod blocks;
 mod evolve;
+mod growth;
+mod rules;
 mod skin;
 mod voxels;
 
 use glam::IVec3;
 
 pub use self::evolve::RockEvolver;
+use self::growth::{Growth, Stage};
+use self::rules::RockGenome;
 pub use self::voxels::Voxels;
 use super::drawing::Page;
 use super::mesh::Mesh;
@@ -22,7 +27,9 @@ pub const STONE: Rgb = Rgb([175, 168, 155]);
 pub struct Rock {
     pub(crate) voxels: Voxels,
     pub(crate) skin: Mesh,
-    pub(crate) page: Page,
+    genome: RockGenome,
+    stage: Stage,
+    growth: Box<Growth>,
 }
 
 impl Rock {
@@ -56,8 +63,40 @@ impl Rock {
         self.skin.triangles.iter().copied()
     }
 
+    /// As the `rock` step reads them.
+    pub(crate) fn rules(&self) -> String {
+        rules::write(&self.genome)
+    }
+
+    pub(crate) fn page(&self) -> Page {
+        self.growth.page
+    }
+
     pub(crate) fn picture(&self, camera: Camera, size: Pos) -> Picture {
         let lighting = self.skin.shaded(camera, size, CHARACTER_ASPECT);
         lighting.map(|cell| cell.map(|brightness| (shade(brightness), STONE)))
+    }
+}
+
+#[cfg(feature = "app")]
+impl Rock {
+    pub(crate) fn stage_name(&self) -> &'static str {
+        Stage::NAMES.iter().find(|(_, stage)| *stage == self.stage).map_or("", |(name, _)| name)
+    }
+
+    /// After the finished rock, the stages begin again.
+    pub(crate) fn show_next_stage(&mut self) {
+        let next = match self.stage {
+            Stage::Structure => Stage::Imploded,
+            Stage::Imploded => Stage::Rock,
+            Stage::Rock => Stage::Structure,
+        };
+        *self = self.growth.grow(&self.genome, next);
+    }
+
+    pub(crate) fn show_stage_of(&mut self, other: &Self) {
+        if self.stage != other.stage {
+            *self = self.growth.grow(&self.genome, other.stage);
+        }
     }
 }

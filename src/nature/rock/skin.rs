@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec3, IVec3};
 
 use super::voxels::{Voxels, cube_positions};
+use crate::base::random::Rng;
 use crate::nature::mesh::Mesh;
 
 /// A ray is sampled this many times in each voxel's width.
@@ -13,6 +14,13 @@ const SAMPLES_PER_VOXEL: i32 = 4;
 /// Like cling film, the skin spans hollows much more than it flattens ridges.
 const HOLLOW_PULL: f64 = 0.7;
 const RIDGE_PULL: f64 = 0.12;
+/// No vertex is nearer to the centre than this share of the mean, or the skin would pinch to a point there.
+const MIN_RADIUS: f64 = 0.6;
+/// A chip takes off this share of the skin's reach in its direction, or up to this much more.
+const MIN_CHIP_DEPTH: f64 = 0.14;
+const CHIP_DEPTH_SPREAD: f64 = 0.24;
+/// Hollows are looked for between about this many vertices, each with each.
+const HOLLOW_SAMPLES: usize = 50;
 
 /// Shrinks a sphere of triangles onto the heap. Each vertex moves only along its own ray from the
 /// centre, so the skin stays closed and never crosses itself.
@@ -20,6 +28,10 @@ pub fn shrink_wrap(voxels: &Voxels, sphere: &Mesh) -> Mesh {
     let centre = centre_of_mass(voxels);
     let mut radii: Vec<f64> =
         sphere.vertices.iter().map(|&ray| distance_to_surface(voxels, centre, ray)).collect();
+    let least = MIN_RADIUS * radii.iter().sum::<f64>() / radii.len() as f64;
+    for radius in &mut radii {
+        *radius = radius.max(least);
+    }
     // A finer mesh needs more rounds to smooth over the same distance.
     let rounds = sphere.vertices.len().isqrt() / 2;
     for _ in 0..rounds {
@@ -28,6 +40,34 @@ pub fn shrink_wrap(voxels: &Voxels, sphere: &Mesh) -> Mesh {
     let half_side = f64::from(voxels.side) / 2.0;
     let vertices = sphere.vertices.iter().zip(radii).map(|(ray, radius)| ray * radius / half_side).collect();
     Mesh { vertices, triangles: sphere.triangles.clone() }
+}
+
+/// Knocks flat faces into the skin, which is otherwise as round as a pebble. Vertices keep to their rays.
+pub fn chip(skin: &mut Mesh, chips: usize, rng: &mut Rng) {
+    let whole = skin.vertices.clone();
+    let extent = skin.extent();
+    for _ in 0..chips {
+        let normal = (DVec3::new(rng.unit(), rng.unit(), rng.unit()) - 0.5) / extent;
+        let reach = whole.iter().map(|vertex| vertex.dot(normal)).fold(0.0, f64::max);
+        let face = reach * (1.0 - MIN_CHIP_DEPTH - CHIP_DEPTH_SPREAD * rng.unit());
+        for vertex in skin.vertices.iter_mut().filter(|vertex| vertex.dot(normal) > face) {
+            *vertex *= face / vertex.dot(normal);
+        }
+    }
+}
+
+/// How far a vertex is, at worst, below the skin's outermost point in its own direction from the centre,
+/// as a share of that point's reach. It is 0 for a ball, and large at a waist or at the foot of a spike.
+pub fn deepest_hollow(skin: &Mesh) -> f64 {
+    let extent = skin.extent();
+    let stride = skin.vertices.len().div_ceil(HOLLOW_SAMPLES);
+    let points: Vec<DVec3> = skin.vertices.iter().step_by(stride).map(|vertex| vertex / extent).collect();
+    let mut deepest = 0.0_f64;
+    for point in &points {
+        let reach = points.iter().map(|other| other.dot(*point)).fold(0.0, f64::max);
+        deepest = deepest.max(1.0 - point.length_squared() / reach);
+    }
+    deepest
 }
 
 fn centre_of_mass(voxels: &Voxels) -> DVec3 {

@@ -1,20 +1,15 @@
 //! A cube of voxels: how it is grown from rules, imploded and eroded.
 
-use glam::IVec3;
+use glam::{DVec3, IVec3};
 
+use super::rules::{EMPTY, RockGenome};
 use crate::base::random::Rng;
 
-pub const RULES: usize = 4;
-pub const OCTANTS: usize = 8;
-const EMPTY: u8 = 0;
-const FACES: [IVec3; 6] = [IVec3::X, IVec3::NEG_X, IVec3::Y, IVec3::NEG_Y, IVec3::Z, IVec3::NEG_Z];
+pub const FACES: [IVec3; 6] = [IVec3::X, IVec3::NEG_X, IVec3::Y, IVec3::NEG_Y, IVec3::Z, IVec3::NEG_Z];
 /// A voxel with this many bare faces is a corner or a spike, and may break off.
 const EXPOSED_FACES: usize = 3;
 /// The chance that such a voxel lasts a round of erosion, which keeps the wear uneven.
 const SURVIVAL_CHANCE: f64 = 0.3;
-
-/// The axiom, then the rules. For each octant of a cube, they give [`EMPTY`] or the rule that fills it.
-pub type RockGenome = [[u8; OCTANTS]; 1 + RULES];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Voxels {
@@ -52,7 +47,7 @@ impl Voxels {
 
     pub fn is_solid(&self, at: IVec3) -> bool {
         let is_inside = at.min_element() >= 0 && at.max_element() < self.side;
-        is_inside && self.solid[((at.z * self.side + at.y) * self.side + at.x) as usize]
+        is_inside && self.solid[self.index(at)]
     }
 
     pub fn solid_positions(&self) -> impl Iterator<Item = IVec3> {
@@ -100,6 +95,21 @@ impl Voxels {
             remaining.push(self.is_solid(at) && (!self.is_exposed(at) || rng.chance(SURVIVAL_CHANCE)));
         }
         self.solid = remaining;
+    }
+
+    /// Scaled about the middle of the cube by factors of at most 1.
+    pub fn squeezed(&self, factors: DVec3) -> Self {
+        let middle = f64::from(self.side) / 2.0;
+        let mut solid = vec![false; self.solid.len()];
+        for from in self.solid_positions() {
+            let to = ((from.as_dvec3() + 0.5 - middle) * factors + middle).as_ivec3();
+            solid[self.index(to)] = true;
+        }
+        Self { side: self.side, solid }
+    }
+
+    fn index(&self, at: IVec3) -> usize {
+        ((at.z * self.side + at.y) * self.side + at.x) as usize
     }
 
     fn is_exposed(&self, at: IVec3) -> bool {

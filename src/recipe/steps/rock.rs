@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::nature::rock::RockEvolver;
 use crate::recipe::model::Model;
 #[cfg(feature = "app")]
-use crate::recipe::step::StepSetting;
+use crate::recipe::step::{OwnRule, StepSetting};
 use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
@@ -19,7 +19,7 @@ impl StepDefinition for RockStep {
     const NAME: &str = "rock";
     const KEYS: &[&str] = RockEvolver::KEYS;
     #[cfg(feature = "app")]
-    const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth")];
+    const SETTINGS: &[(StepSetting, &str)] = &[(StepSetting::Depth, "depth"), (StepSetting::Rules, "rules")];
 
     fn read(node: &Node) -> Result<Self> {
         Ok(Self { evolver: RockEvolver::read(node)? })
@@ -39,6 +39,12 @@ impl Step for RockStep {
         let rock = self.evolver.run(&mut work.rng, work.observer)?;
         work.models.insert(rock);
         Ok(())
+    }
+
+    /// Its rules are not reported as they fire, so none is listed.
+    #[cfg(feature = "app")]
+    fn own_rules(&self, _written: &Node, _expanded: &Node) -> Vec<OwnRule> {
+        Vec::new()
     }
 
     #[cfg(feature = "app")]

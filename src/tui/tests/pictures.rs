@@ -81,6 +81,15 @@ fn a_strips_legend_has_every_glyph_that_play_brings() {
 }
 
 #[test]
+fn a_rock_shows_its_stages_and_its_evolved_rules() {
+    let mut session = Session::recipe("rock");
+    for stage in ["structure", "imploded", "rock"] {
+        assert!(session.press("v").screen(80, 24).to_string().contains(&format!("depth 4 · {stage}")));
+    }
+    assert!(session.press("e").screen(100, 24).to_string().contains("axiom -> "));
+}
+
+#[test]
 fn land_has_water_and_a_key_and_can_be_turned_and_seen_from_above() {
     insta::assert_snapshot!("terrain_plain", Session::recipe("terrain").screen(80, 24));
     let mut session = Session::recipe("terrain").with_depth(ColourDepth::Full);

@@ -69,6 +69,7 @@ impl GardenScreen {
         self.camera = before.camera;
         self.braille = before.braille;
         self.shows_plan = before.shows_plan;
+        stone::keep_stage(&mut self.figures, &before.figures);
         self.age = FULLY_GROWN;
     }
 
@@ -178,6 +179,12 @@ impl Component for GardenScreen {
             _ if let Some(dir) = key.direction() => self.turn(dir),
             Some(Action::Breed) => self.breed(&mut Rng::new(Seed::random().number())),
             Some(Action::Reveal) if self.is_land() => self.shows_plan = !self.shows_plan,
+            Some(Action::Reveal) if stone::first_rock(&self.figures).is_some() => {
+                stone::show_next_stage(&mut self.figures)
+            }
+            Some(Action::EditRules) if let Some(rock) = stone::first_rock(&self.figures) => {
+                return Ok(stone::open_rules(rock));
+            }
             Some(Action::Reveal) => self.braille = !self.braille,
             Some(Action::Autoplay | Action::Restart) => {
                 self.age = if self.is_moving() { FULLY_GROWN } else { 0 }
@@ -209,7 +216,7 @@ impl Component for GardenScreen {
                 [TURN, "{reveal} map or view   {deeper} {shallower} detail   {siblings} siblings"].join("   ")
             }
             Some(Artifact::Relief(_)) => "{deeper} {shallower} detail   {siblings} siblings".to_owned(),
-            Some(Artifact::Rock(_)) => [TURN, "{deeper} {shallower} depth   {siblings} siblings"].join("   "),
+            Some(Artifact::Rock(_)) => [TURN, stone::ADVICE].join("   "),
             _ if has_entries => {
                 ["{edit-rules} entries   {deeper} {shallower} depth   {reveal} braille   {autoplay} grow", TURN].join("   ")
             }

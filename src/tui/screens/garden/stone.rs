@@ -1,4 +1,4 @@
-//! A rock in the sun, on a patch of turf.
+//! A rock in the sun, on a patch of turf, and the keys that show how it grew.
 
 use glam::DVec2;
 
@@ -8,6 +8,9 @@ use crate::base::grid::Grid;
 use crate::base::noise::tile_noise;
 use crate::nature::picture::{Camera, PIXEL_ASPECT};
 use crate::nature::rock::Rock;
+use crate::recipe::Artifact;
+use crate::tui::component::Reply;
+use crate::tui::dialogs::{Prompt, PromptFor};
 use crate::tui::settings::Theme;
 use crate::tui::widgets::Pixels;
 
@@ -24,6 +27,38 @@ const SHADOW_OFFSET: f64 = 0.14;
 /// How far down the rock the middle of the ground is.
 const GROUND_LEVEL: f64 = 0.8;
 const SHADOW_LIGHT: f64 = 0.45;
+
+pub const ADVICE: &str =
+    "{reveal} stages   {edit-rules} rules   {deeper} {shallower} depth   {siblings} siblings";
+
+pub fn first_rock(figures: &[Artifact]) -> Option<&Rock> {
+    match figures.first()? {
+        Artifact::Rock(rock) => Some(rock),
+        _ => None,
+    }
+}
+
+pub fn show_next_stage(figures: &mut [Artifact]) {
+    for figure in figures {
+        if let Artifact::Rock(rock) = figure {
+            rock.show_next_stage();
+        }
+    }
+}
+
+/// So that whoever edits the rules of a structure goes on seeing the structure.
+pub fn keep_stage(figures: &mut [Artifact], before: &[Artifact]) {
+    for figure in figures {
+        if let (Artifact::Rock(rock), Some(before)) = (figure, first_rock(before)) {
+            rock.show_stage_of(before);
+        }
+    }
+}
+
+/// A prompt with the rock's own rules, since a recipe that evolves them has none.
+pub fn open_rules(rock: &Rock) -> Reply {
+    Reply::dialog(Prompt::new(PromptFor::Rules, rock.rules()))
+}
 
 pub fn picture(rock: &Rock, camera: Camera, size: Pos) -> Pixels {
     let lighting = rock.skin.shaded(camera, size, PIXEL_ASPECT);

@@ -106,6 +106,7 @@ fn caption(figure: &Artifact, recipe: &Recipe) -> String {
     match figure {
         Artifact::Drawing(drawing) => facts.extend(drawing.genome.as_ref().map(|genome| genome.rules())),
         Artifact::Relief(relief) => facts.extend(relief.error.map(|error| format!("error {error:.3}"))),
+        Artifact::Rock(rock) => facts.push(rock.stage_name().to_owned()),
         _ => {}
     }
     printable(&facts.join(" · "))
