@@ -10,7 +10,7 @@ use super::{BASES, Battlefield, Skirmish, sites, terrain};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Pos;
-use crate::base::observer::Observer;
+use crate::base::observer::{Observer, Specimen};
 use crate::base::random::Rng;
 use crate::search::{GenomeKind, Method, Problem, Search};
 
@@ -33,7 +33,7 @@ pub struct SkirmishEvolver {
 
 impl SkirmishEvolver {
     pub const KEYS: &[&str] =
-        &["players", "width", "height", "minerals", "gas", "mountains", "method", "budget", "population"];
+        &["players", "width", "height", "minerals", "gas", "mountains", "method", "budget", "population", "patience"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let integer = |key, range| step.optional(key, |node| node.integer(range));
@@ -111,5 +111,17 @@ impl Problem for MapSpec {
         };
         let penalty = if shortfall > 0.0 { UNACCEPTABLE_COST + SHORTFALL_WEIGHT * shortfall } else { 0.0 };
         Ok(Objective::traded().map(|objective| 1.0 - field.score(objective) + penalty).collect())
+    }
+
+    fn specimen(&self, genome: &MapGenome) -> Option<Specimen> {
+        Some(Box::new(Skirmish::ranked(vec![develop(genome, self)?.field])))
+    }
+
+    fn to_point(&self, genome: &MapGenome) -> Vec<f64> {
+        genome.genes.clone()
+    }
+
+    fn moved_to(&self, _genome: &MapGenome, point: &[f64]) -> MapGenome {
+        MapGenome { genes: point.to_vec() }
     }
 }

@@ -7,10 +7,10 @@ use super::system::{MAX_SYMBOLS, SquareRule, SquareSystem, alphabet};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::grid::Grid;
-use crate::base::observer::Observer;
+use crate::base::observer::{Observer, Specimen};
 use crate::base::random::Rng;
 use crate::nature::drawing::Page;
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
 const DEFAULT_SEARCH: Search =
     Search { method: Method::Anneal, budget: 12_000, population: 30, enough: 0.0, patience: None };
@@ -29,6 +29,8 @@ const ISLAND_HEIGHT: i32 = 800;
 const MAX_HEIGHT_CHANGE: i32 = 800;
 /// A change is halved up to this many times, so that there are fine adjustments as well as coarse.
 const MAX_HALVINGS: usize = 3;
+/// In thousandths, from the lowest height that a swarm can reach to the highest.
+const SWARM_HEIGHT_RANGE: f64 = 3000.0;
 
 fn root_mean_square_error(heights: &Grid<f64>, target: &Grid<f64>) -> f64 {
     let squares = heights.cells().iter().zip(target.cells()).map(|(a, b)| (a - b) * (a - b));
@@ -65,7 +67,7 @@ impl HeightMapEvolver {
         "target",
         "method",
         "budget",
-        "population",
+        "population", "patience",
         "show",
         "columns",
         "rows",
@@ -99,7 +101,7 @@ impl HeightMapEvolver {
             detail: step.optional("detail", |node| node.integer(1..=11))?.unwrap_or(DEFAULT_DETAIL),
             reading,
             target,
-            search: DEFAULT_SEARCH.read(step, false)?,
+            search: DEFAULT_SEARCH.read(step, GenomeKind::Numbers)?,
             shows_letters: step.optional("show", |node| node.choice("view", &views))?.unwrap_or(false),
             page: Page::read(step)?,
         })
@@ -195,5 +197,22 @@ impl Problem for LandformFit<'_> {
     fn costs(&mut self, system: &SquareSystem) -> Result<Vec<f64>> {
         let heights = self.evolver.reading.after_steps(system, SCORED_STEPS);
         Ok(vec![root_mean_square_error(&heights, &self.target)])
+    }
+
+    fn specimen(&self, system: &SquareSystem) -> Option<Specimen> {
+        Some(Box::new(self.evolver.grow(system, None)))
+    }
+
+    /// A swarm moves the heights, and leaves the symbols as they were drawn.
+    fn to_point(&self, system: &SquareSystem) -> Vec<f64> {
+        system.rules.iter().map(|rule| (0.5 + f64::from(rule.height) / SWARM_HEIGHT_RANGE).clamp(0.0, 1.0)).collect()
+    }
+
+    fn moved_to(&self, system: &SquareSystem, point: &[f64]) -> SquareSystem {
+        let mut moved = system.clone();
+        for (rule, coordinate) in moved.rules.iter_mut().zip(point) {
+            rule.height = ((coordinate - 0.5) * SWARM_HEIGHT_RANGE) as i32;
+        }
+        moved
     }
 }

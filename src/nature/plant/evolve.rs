@@ -5,13 +5,13 @@ use super::fitness::{TRAITS, flaws, traits};
 use super::genome::{Freedom, Genome};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::observer::Observer;
+use crate::base::observer::{Observer, Specimen};
 use crate::base::random::Rng;
 use crate::nature::drawing::{Drawing, Page};
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
 const DEFAULT_SEARCH: Search =
-    Search { method: Method::Genetic, budget: 600, population: 30, enough: f64::MIN };
+    Search { method: Method::Genetic, budget: 600, population: 30, enough: f64::MIN, patience: None };
 /// The weight of filling the crown, beside those of the traits.
 const CROWN_WEIGHT: f64 = 6.0;
 
@@ -40,7 +40,7 @@ impl PlantEvolver {
         "evolve_probabilities",
         "method",
         "budget",
-        "population",
+        "population", "patience",
         "columns",
         "rows",
         "style",
@@ -60,7 +60,7 @@ impl PlantEvolver {
             weights,
             crowns: Crown::read_allowed(step)?,
             freedom,
-            search: DEFAULT_SEARCH.read(step, false)?,
+            search: DEFAULT_SEARCH.read(step, GenomeKind::Other)?,
             page: Page::read(step)?,
         })
     }
@@ -101,5 +101,9 @@ impl Problem for PlantFit<'_> {
         let filling = self.crown.map(|crown| (crown.fit(&plant), CROWN_WEIGHT));
         let scores = traits(&plant).into_iter().zip(self.evolver.weights).chain(filling);
         Ok(scores.map(|(score, weight)| weight.abs() * flaws - weight * score).collect())
+    }
+
+    fn specimen(&self, genome: &Genome) -> Option<Specimen> {
+        Some(Box::new(genome.grow(self.evolver.page)))
     }
 }

@@ -7,12 +7,12 @@ use super::rules::{self, OCTANTS, RULES, RockGenome};
 use super::{Rock, skin};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
-use crate::base::observer::Observer;
+use crate::base::observer::{Observer, Specimen};
 use crate::base::random::Rng;
 use crate::nature::drawing::Page;
-use crate::search::{Method, Problem, Search};
+use crate::search::{GenomeKind, Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 400, population: 20, enough: 0.05 };
+const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 400, population: 20, enough: 0.05, patience: None };
 const CHANGES_PER_MUTATION: usize = 2;
 /// In the skin's units, in which the cube's edge is 2.
 const CUBE_VOLUME: f64 = 8.0;
@@ -47,7 +47,7 @@ impl RockEvolver {
         "facets",
         "method",
         "budget",
-        "population",
+        "population", "patience",
         "show",
         "columns",
         "rows",
@@ -70,7 +70,7 @@ impl RockEvolver {
             page: Page::read(step)?,
         };
         let stage = step.optional("show", |node| node.choice("stage", Stage::NAMES))?.unwrap_or(Stage::Rock);
-        Ok(Self { given_rules, growth, stage, search: DEFAULT_SEARCH.read(step, false)? })
+        Ok(Self { given_rules, growth, stage, search: DEFAULT_SEARCH.read(step, GenomeKind::Other)? })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Rock> {
@@ -146,5 +146,9 @@ impl Problem for &RockEvolver {
         let wrong_fullness = (fullness - fullness.clamp(MIN_FULLNESS, MAX_FULLNESS)).abs();
         let pinched = (skin::deepest_hollow(&skin) - MAX_HOLLOW).max(0.0);
         Ok(vec![wrong_shape + too_small + 2.0 * (wrong_fullness + pinched)])
+    }
+
+    fn specimen(&self, genome: &RockGenome) -> Option<Specimen> {
+        Some(Box::new(self.growth.grow(genome, self.stage)))
     }
 }

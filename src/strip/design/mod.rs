@@ -64,7 +64,7 @@ pub struct StripEvolver {
 
 impl StripEvolver {
     pub const KEYS: &[&str] =
-        &["grammar", "wraps", "mapping", "length", "difficulty", "curve", "method", "budget", "population"];
+        &["grammar", "wraps", "mapping", "length", "difficulty", "curve", "method", "budget", "population", "patience"];
 
     pub fn read(step: &Node) -> Result<Self> {
         let difficulty = step.optional("difficulty", |node| node.number(0.0..=100.0))?;

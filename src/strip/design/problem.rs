@@ -5,8 +5,10 @@ use super::fitness::{self, COST_COUNT};
 use super::section::{Section, Site};
 use super::sentence::Sentence;
 use crate::base::error::Result;
+use crate::base::observer::Specimen;
 use crate::base::random::Rng;
 use crate::search::Problem;
+use crate::strip::level::Strip;
 use crate::strip::measure::hazards;
 
 /// Each cost of a genome whose codons run out: worse than any real section's.
@@ -119,6 +121,10 @@ impl Problem for SectionProblem<'_> {
             self.improvements.push(section);
         }
         Ok(costs.to_vec())
+    }
+
+    fn specimen(&self, genome: &Vec<u32>) -> Option<Specimen> {
+        Some(Box::new(Strip { map: self.section(genome).ok()??.map, ..Strip::default() }))
     }
 }
 

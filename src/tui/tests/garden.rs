@@ -17,7 +17,7 @@ impl Session {
 
     /// Replaces all that is in the prompt.
     fn retype(&mut self, text: &str) -> &mut Self {
-        self.press("e");
+        self.press("i");
         self.app.press(KeyEvent::new(KeyCode::Char('u'), KeyModifiers::CONTROL));
         self.app.paste(text);
         self.press("\n")

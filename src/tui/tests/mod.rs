@@ -277,7 +277,7 @@ fn the_garden_grows_and_follows_each_key_of_an_edit() {
     let mut session = Session::recipe("koch-curve");
     insta::assert_snapshot!("garden_half_grown", session.ticks(30).screen(80, 24));
     assert_eq!((strokes(&session), strokes(session.press("-"))), (125, 25));
-    assert_eq!(strokes(session.press("eF")), 36);
+    assert_eq!(strokes(session.press("iF")), 36);
     assert_eq!(strokes(session.press("]")), 36, "a wrong rule leaves the last good figure");
     insta::assert_snapshot!("garden_editing", session.screen(80, 24));
     session.press("\n]S\n");

@@ -86,7 +86,7 @@ fn a_rock_shows_its_stages_and_its_evolved_rules() {
     for stage in ["structure", "imploded", "rock"] {
         assert!(session.press("v").screen(80, 24).to_string().contains(&format!("depth 4 · {stage}")));
     }
-    assert!(session.press("e").screen(100, 24).to_string().contains("axiom -> "));
+    assert!(session.press("i").screen(100, 24).to_string().contains("axiom -> "));
 }
 
 #[test]

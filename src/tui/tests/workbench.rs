@@ -165,3 +165,17 @@ fn a_mistake_in_the_settings_is_explained() {
         assert!(error.message().contains(message), "{error}");
     }
 }
+
+#[test]
+fn every_kind_of_search_is_explained_by_its_generations() {
+    for name in ["evolved-plant", "rock", "skirmish", "curve-study"] {
+        let mut session = Session::recipe(name);
+        let first = session.press("e").text();
+        assert!(first.contains("Best of") && first.contains("Fitness"), "{name}: {first}");
+        assert!(session.press("l").text() != first, "{name}");
+        for (width, height) in [(80, 24), (20, 6), (3, 3)] {
+            session.screen(width, height);
+        }
+    }
+    insta::assert_snapshot!("evolution", Session::recipe("curve-study").press("elllll").screen(100, 24));
+}

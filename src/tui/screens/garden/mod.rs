@@ -22,7 +22,7 @@ use crate::nature::plant::{Freedom, Genome};
 use crate::recipe::edit::StepSetting;
 use crate::recipe::generations::SeededSystem;
 use crate::recipe::{Artifact, Recipe};
-use crate::tui::component::{Component, KeyPress, Reply, Request};
+use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
 use crate::tui::generation::{Job, Order};
 use crate::tui::settings::Action;
@@ -132,6 +132,13 @@ impl GardenScreen {
         Ok(())
     }
 
+    /// Whether the figure's making is its generations. That of an evolved plant is its search.
+    fn is_written_system(&self, context: &Context) -> Result<bool> {
+        let is_evolved = self.chosen_drawing().is_some_and(|drawing| drawing.genome.is_some());
+        let Some(order) = context.order().filter(|_| !is_evolved) else { return Ok(false) };
+        Ok(self.system(order)?.is_some())
+    }
+
     fn turn(&mut self, dir: Dir) {
         self.camera.yaw += DEGREES_A_KEY * f64::from(dir.offset().x);
         self.camera.pitch += DEGREES_A_KEY * f64::from(dir.offset().y);
@@ -203,11 +210,6 @@ impl GardenScreen {
             Action::Shallower => Reply::order(editing::change_depth(order, drawn_depth, -1)?),
             Action::Wider => Reply::order(editing::change_angle(order, 1.0)?),
             Action::Narrower => Reply::order(editing::change_angle(order, -1.0)?),
-            // The two share a key, which is of no other use where there is nothing to edit.
-            Action::EditRules if !is_editable(&order.recipe) => {
-                let action = Some(Action::Tool(ToolKind::Explain));
-                Reply::Ask(Request::Press(KeyPress { event: KeyCode::Null.into(), action }))
-            }
             Action::EditRules => editing::open_rules(&order.recipe)?,
             _ => Reply::Ignored,
         })
@@ -239,7 +241,10 @@ impl Component for GardenScreen {
         }
         match key.action {
             Some(action @ (Action::NextGeneration | Action::PreviousGeneration)) => {
-                self.begin_watching(action, context)?
+                self.begin_watching(action, context)?;
+            }
+            Some(Action::Tool(ToolKind::Explain)) if self.is_written_system(context)? => {
+                self.begin_watching(Action::NextGeneration, context)?;
             }
             _ if key.list_index().is_some() && self.favourites.is_some() => {
                 return self.press_while_breeding(key, context);
@@ -248,7 +253,7 @@ impl Component for GardenScreen {
             Some(Action::Breed) => self.breed(&mut Rng::new(Seed::random().number())),
             Some(Action::Reveal) if self.is_land() => self.shows_plan = !self.shows_plan,
             Some(Action::Reveal) if stone::first_rock(&self.figures).is_some() => {
-                stone::show_next_stage(&mut self.figures)
+                stone::show_next_stage(&mut self.figures);
             }
             Some(Action::EditRules) if let Some(rock) = stone::first_rock(&self.figures) => {
                 return Ok(stone::open_rules(rock));
@@ -292,7 +297,7 @@ impl Component for GardenScreen {
             Some(Artifact::Relief(_)) => "{deeper} {shallower} detail   {siblings} siblings".to_owned(),
             Some(Artifact::Text(_)) => [WATCH, "{deeper} {shallower} depth   {edit-rules} edit"].join("   "),
             Some(Artifact::Drawing(Drawing { genome: None, .. })) if !context.recipe().is_some_and(is_editable) => {
-                "{deeper} {shallower} depth   {edit-rules} explain   {siblings} siblings   {reveal} braille   {autoplay} grow".to_owned()
+                "{deeper} {shallower} depth   {explain} explain   {siblings} siblings   {reveal} braille   {autoplay} grow".to_owned()
             }
             Some(Artifact::Rock(_)) => [TURN, stone::ADVICE].join("   "),
             _ if has_entries => {
