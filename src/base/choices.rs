@@ -89,6 +89,11 @@ impl ChoiceStreams {
         self.plan.winners.get(&(choice.kind, choice.index)).filter(|winner| winner.subject == subject)
     }
 
+    /// Whether the latest choice is one that a search has asked to come out differently.
+    pub fn is_redrawn(&self) -> bool {
+        self.plan.redraws.iter().any(|redraw| Some(&redraw.choice) == self.made.last())
+    }
+
     pub fn remember(&mut self, winner: WinningTry) {
         if let Some(choice) = self.made.last() {
             self.plan.winners.insert((choice.kind, choice.index), winner);

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Recipe;
+use super::phase::Phase;
 use super::step_seeds::Genes;
 use crate::base::choices::{Choice, ChoiceStreams};
 use crate::base::random::Rng;
@@ -15,8 +16,13 @@ use crate::base::random::Rng;
 /// A kind of choice in one step, such as the shortcuts of the layout.
 type ChoiceGroup = (usize, &'static str);
 
-/// A group starts as if it had had this many redraws, and this many of them had lowered the cost.
-const PRIOR: GroupRecord = GroupRecord { tries: 1.0, gains: 0.4 };
+/// What a group is credited with for a redraw that changes the cost, and as well for one that lowers it.
+const CHANGE_CREDIT: f64 = 0.3;
+const GAIN_CREDIT: f64 = 1.0;
+/// A group starts as if it had had one redraw, with some credit.
+const PRIOR: GroupRecord = GroupRecord { tries: 1.0, credit: 0.4 };
+/// A change to a dungeon's mission has the whole level laid out again, so it is hardly a neighbour.
+const MISSION_WEIGHT: f64 = 0.05;
 
 /// A point in the search.
 #[derive(Clone, Debug)]
@@ -51,7 +57,7 @@ impl Hash for Candidate {
 #[derive(Clone, Copy)]
 struct GroupRecord {
     tries: f64,
-    gains: f64,
+    credit: f64,
 }
 
 /// Picks choices to draw again. It learns which kinds matter, so that a search for a long route does not spend
@@ -71,10 +77,11 @@ impl Neighbourhood {
                 groups.entry((step, choice.kind)).or_default().push(choice);
             }
         }
-        // A large group has more to gain, but less from each of its choices.
-        let weights = groups.iter().map(|(group, choices)| {
+        let layout = recipe.steps_of(Phase::Layout);
+        let weights = groups.iter().map(|(group @ (step, _), choices)| {
             let record = self.records.get(group).unwrap_or(&PRIOR);
-            record.gains / record.tries * libm::sqrt(choices.len() as f64)
+            let weight = if *step < layout.start { MISSION_WEIGHT } else { 1.0 };
+            weight * choices.len() as f64 * record.credit / record.tries
         });
         let (&(step, kind), choices) = groups.iter().nth(rng.weighted(weights)?)?;
         let choice = *rng.pick(choices)?;
@@ -95,8 +102,11 @@ impl Neighbourhood {
         if let Some((group, cost_before)) = candidate.change {
             let record = self.records.entry(group).or_insert(PRIOR);
             record.tries += 1.0;
+            if outcome.cost != cost_before {
+                record.credit += CHANGE_CREDIT;
+            }
             if outcome.cost < cost_before {
-                record.gains += 1.0;
+                record.credit += GAIN_CREDIT;
             }
         }
         candidate.outcome.get_or_init(|| Rc::new(outcome));

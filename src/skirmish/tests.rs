@@ -68,7 +68,7 @@ fn acceptable_maps(method: Method, players: usize, seed: u64) -> Skirmish {
     let genomes: Vec<MapGenome> = if method == Method::Random {
         (0..BUDGET).map(|_| MapGenome::random(&spec, &mut rng)).collect()
     } else {
-        let search = Search { method, budget: BUDGET, population: 24, enough: 0.0 };
+        let search = Search { method, budget: BUDGET, population: 24, enough: 0.0, patience: None };
         let found = search.run(&mut spec, &mut rng, &mut Observer::default()).unwrap();
         found.into_iter().map(|scored| scored.genome).collect()
     };

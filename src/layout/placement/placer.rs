@@ -53,6 +53,8 @@ const DERIVATIONS_PER_ROOM: usize = 6;
 /// Places tried for one derivation, and how many that fit are enough to choose from.
 const PLACES_PER_DERIVATION: usize = 140;
 const ENOUGH_PLACES: usize = 20;
+/// The best of many is nearly always the same place, which is no use to a search that wants another.
+const ENOUGH_PLACES_WHEN_REDRAWN: usize = 2;
 
 /// In the first round, the parent is the host two times in three. Each later round adds one to the three.
 const PARENT_ODDS: usize = 2;
@@ -326,6 +328,8 @@ impl<'a> Placer<'a> {
         let mut best_fitness = f64::MIN;
         let mut candidate = RoomCandidate::default();
         let mut best_start = None;
+        let is_redrawn = rng.choices().is_some_and(|choices| choices.is_redrawn());
+        let enough = if is_redrawn { ENOUGH_PLACES_WHEN_REDRAWN } else { ENOUGH_PLACES };
         let mut fitting = 0;
         for _ in 0..PLACES_PER_DERIVATION {
             let start = rng.bookmark();
@@ -342,7 +346,7 @@ impl<'a> Placer<'a> {
                 std::mem::swap(&mut best, &mut candidate);
             }
             fitting += 1;
-            if fitting == ENOUGH_PLACES {
+            if fitting == enough {
                 break;
             }
         }

@@ -69,7 +69,7 @@ impl Reading {
             heights = self.divided(&heights);
             match self.raised {
                 Raised::Midpoint if self.is_smooth && step < SPREADING_STEPS => {
-                    raise_squares(&mut heights, &lifts)
+                    raise_squares(&mut heights, &lifts);
                 }
                 Raised::Midpoint => raise_centres(&mut heights, &lifts),
                 Raised::Corners => {}

@@ -76,7 +76,7 @@ impl RescalingGrammar {
         }
         if figure.strokes.is_empty() {
             observer.emit(|listener| {
-                listener.on_notice("nothing was drawn: no rule placed a shape, and `ends` gave none")
+                listener.on_notice("nothing was drawn: no rule placed a shape, and `ends` gave none");
             });
         }
         Ok(figure.strokes)
@@ -156,14 +156,14 @@ impl Figure<'_> {
         let grammar = self.grammar;
         match target {
             Target::Outline(outline) => {
-                self.draw(outline, marker, grammar.outlines[outline].extent * marker.size())
+                self.draw(outline, marker, grammar.outlines[outline].extent * marker.size());
             }
             Target::Rule(rule) if marker.depth <= grammar.depth && marker.size() >= grammar.smallest => {
                 self.markers.push((rule, marker.clone()));
             }
             // An end may be a link in a longer line, so no picture leaves it out.
             Target::Rule(rule) if let Some(end) = grammar.rules[rule].end => {
-                self.draw(end, marker, f64::INFINITY)
+                self.draw(end, marker, f64::INFINITY);
             }
             Target::Rule(_) => {}
         }

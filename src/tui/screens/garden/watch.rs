@@ -109,7 +109,7 @@ impl Watch {
             }
             Some(Action::NextGeneration) => *self = Self::new(self.system.clone(), number + 1)?,
             Some(Action::PreviousGeneration) => {
-                *self = Self::new(self.system.clone(), number.saturating_sub(1))?
+                *self = Self::new(self.system.clone(), number.saturating_sub(1))?;
             }
             _ if let Some(dir) = key.direction() => self.move_cursor(dir, self.letters_in_row(area)),
             _ if key.code() == KeyCode::Home => self.cursor = 0,
