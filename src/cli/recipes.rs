@@ -113,7 +113,15 @@ pub fn copy(name: &Path, from: &Path) -> Result<ExitStatus, CommandError> {
     let is_toml = name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
     let path = if is_toml { name.to_owned() } else { name.with_added_extension("toml") };
     save(&path, recipe.to_toml().as_bytes(), Existing::Keep)?;
-    print_message(format_args!("wrote {0}; edit it, then run `mossgate play {0}`", path.display()));
+    let (file, source) = (path.display(), recipe.name());
+    print_message(format_args!(
+        "wrote {file}, a copy of `{source}`; edit it, then run `mossgate play {file}`"
+    ));
+    if let Some(namesake) =
+        Recipe::builtin_names().find(|&builtin| name == Path::new(builtin) && builtin != source)
+    {
+        print_message(format_args!("to copy the built-in `{namesake}`, add `--from {namesake}`"));
+    }
     Ok(ExitStatus::Success)
 }
 

@@ -50,6 +50,8 @@ pub struct Story {
     pub moment: Moment,
     /// The generations of that frame's step. They are all kept, since a search is slow to run again.
     pub generations: Vec<GenerationFrame>,
+    /// The result, if that frame is the last and a grid of characters would not do it justice.
+    pub result: Option<Artifact>,
 }
 
 /// A frame in which a search ended a generation.
@@ -77,7 +79,11 @@ impl Recipe {
     pub(crate) fn story(&self, seed: &Seed, step_seeds: &Genes, wanted: usize) -> Result<Story> {
         let mut recorder =
             TraceRecorder { steps: &self.steps, step_index: 0, wanted, trace: Story::default() };
-        self.run_with_seeds(seed, step_seeds, &mut Observer::new(&mut |event| recorder.record(event)))?;
+        let result =
+            self.run_with_seeds(seed, step_seeds, &mut Observer::new(&mut |event| recorder.record(event)))?;
+        if wanted + 1 == recorder.trace.length && (self.makes_figures() || self.yields() == Model::Skirmish) {
+            recorder.trace.result = Some(result);
+        }
         Ok(recorder.trace)
     }
 }

@@ -5,8 +5,9 @@ use crate::base::error::Result;
 use crate::base::observer::{Generation, Observer};
 use crate::base::random::Rng;
 
-/// A longer search reports several generations as one.
-const MAX_REPORTS: usize = 100;
+/// After this many generations, reports cover more and more of them. A search changes most at first, and even
+/// the longest then has only a few hundred.
+const GENERATIONS_REPORTED_SINGLY: usize = 25;
 
 /// Scores genomes. It counts the evaluations, keeps the best, and reports progress.
 pub struct Evaluator<'a, 'o, P: Problem> {
@@ -82,7 +83,7 @@ impl<'a, 'o, P: Problem> Evaluator<'a, 'o, P> {
         self.unreported.push(latest_total);
         // The first report shows where the search began, however long it is.
         let first_size = self.search.first_generation_size();
-        let later_size = population * budget.div_ceil(population * MAX_REPORTS);
+        let later_size = population * (self.evaluations / (population * GENERATIONS_REPORTED_SINGLY)).max(1);
         let is_due = self.unreported.len() >= if self.reports == 0 { first_size } else { later_size };
         if !is_due && self.should_continue() {
             return;

@@ -14,7 +14,8 @@ use crate::base::observer::{Observer, Specimen};
 use crate::base::random::Rng;
 use crate::search::{GenomeKind, Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Pareto, budget: 1000, population: 24, enough: 0.0, patience: None };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Pareto, budget: 1000, population: 24, enough: 0.0, patience: None };
 /// An acceptable map costs at most 1, so this puts any other behind them all, however fine its scores.
 const UNACCEPTABLE_COST: f64 = 1.0;
 /// The further cost of each point of shortfall, which leads the search toward acceptable maps.
@@ -32,8 +33,18 @@ pub struct SkirmishEvolver {
 }
 
 impl SkirmishEvolver {
-    pub const KEYS: &[&str] =
-        &["players", "width", "height", "minerals", "gas", "mountains", "method", "budget", "population", "patience"];
+    pub const KEYS: &[&str] = &[
+        "players",
+        "width",
+        "height",
+        "minerals",
+        "gas",
+        "mountains",
+        "method",
+        "budget",
+        "population",
+        "patience",
+    ];
 
     pub fn read(step: &Node) -> Result<Self> {
         let integer = |key, range| step.optional(key, |node| node.integer(range));

@@ -148,9 +148,10 @@ fn a_crater_has_a_rim_all_round_its_floor() {
     };
     let rows: Vec<&[f64]> = crater.rows().collect();
     for (across, down) in [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)] {
-        let line = (0..=32).map(|step: i32| rows[(32 + down * step) as usize][(32 + across * step) as usize]);
+        let mut line =
+            (0..=32).map(|step: i32| rows[(32 + down * step) as usize][(32 + across * step) as usize]);
         let rim = line.clone().fold(f64::MIN, f64::max);
-        assert!(rim > rows[32][32] + 0.3 && rim > line.last().unwrap() + 0.1, "{across}, {down}");
+        assert!(rim > rows[32][32] + 0.3 && rim > line.next_back().unwrap() + 0.1, "{across}, {down}");
     }
 }
 

@@ -129,7 +129,11 @@ impl ContextFreeGrammar {
             match children.iter().position(fits) {
                 Some(index) => chosen.extend(&derivation.tokens[derivation.subtree(children.remove(index))]),
                 None => {
-                    chosen.extend(self.expand_randomly(&[token], derivation.tokens.len() + chosen.len(), rng));
+                    chosen.extend(self.expand_randomly(
+                        &[token],
+                        derivation.tokens.len() + chosen.len(),
+                        rng,
+                    ));
                 }
             }
         }

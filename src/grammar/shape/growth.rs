@@ -182,7 +182,10 @@ impl<'a> Growth<'a> {
             vec![self.shapes as f64 / self.settings.count as f64, depth as f64, self.open.len() as f64];
         match self.settings.grammar.derive_with(rule, values, &self.uses, self.rng) {
             Err(error) if error.kind() == ErrorKind::Unmet => Ok(None),
-            derived => derived.map(Some),
+            Err(error) => Err(error.context(format_args!("rule `{rule}`")).hint(format!(
+                "`{rule}` within a rule is rewritten at once; `+{rule}` leaves it for the open connectors"
+            ))),
+            Ok(derived) => Ok(Some(derived)),
         }
     }
 

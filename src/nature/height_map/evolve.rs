@@ -67,7 +67,8 @@ impl HeightMapEvolver {
         "target",
         "method",
         "budget",
-        "population", "patience",
+        "population",
+        "patience",
         "show",
         "columns",
         "rows",
@@ -205,7 +206,11 @@ impl Problem for LandformFit<'_> {
 
     /// A swarm moves the heights, and leaves the symbols as they were drawn.
     fn to_point(&self, system: &SquareSystem) -> Vec<f64> {
-        system.rules.iter().map(|rule| (0.5 + f64::from(rule.height) / SWARM_HEIGHT_RANGE).clamp(0.0, 1.0)).collect()
+        system
+            .rules
+            .iter()
+            .map(|rule| (0.5 + f64::from(rule.height) / SWARM_HEIGHT_RANGE).clamp(0.0, 1.0))
+            .collect()
     }
 
     fn moved_to(&self, system: &SquareSystem, point: &[f64]) -> SquareSystem {

@@ -12,7 +12,8 @@ use crate::base::random::Rng;
 use crate::nature::drawing::Page;
 use crate::search::{GenomeKind, Method, Problem, Search};
 
-const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 400, population: 20, enough: 0.05, patience: None };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Genetic, budget: 400, population: 20, enough: 0.05, patience: None };
 const CHANGES_PER_MUTATION: usize = 2;
 /// In the skin's units, in which the cube's edge is 2.
 const CUBE_VOLUME: f64 = 8.0;
@@ -47,7 +48,8 @@ impl RockEvolver {
         "facets",
         "method",
         "budget",
-        "population", "patience",
+        "population",
+        "patience",
         "show",
         "columns",
         "rows",

@@ -46,6 +46,15 @@ impl Step for CurveStep {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
+        let targets = match self {
+            Self::Derive(search, _) => &search.targets,
+            Self::Rate(targets) => targets,
+        };
+        if targets.is_off_the_scale() {
+            work.observer.emit(|listener| {
+                listener.on_notice("the curve is nowhere above 1, and difficulty runs from 1 to 100");
+            });
+        }
         let (search, instructions) = match self {
             Self::Derive(search, instructions) => (search, instructions),
             Self::Rate(targets) => return rate_mission(targets, work),

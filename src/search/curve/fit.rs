@@ -25,7 +25,7 @@ const MAX_SLACK: f64 = 50.0;
 #[derive(Clone, Debug)]
 pub struct CurveSearch {
     pub(super) grammar: ContextFreeGrammar,
-    pub(super) targets: CurveSet,
+    pub targets: CurveSet,
     pub(super) fitness: Fitness,
     /// The number of rooms wanted.
     pub(super) size: Option<usize>,

@@ -1,7 +1,7 @@
 //! A step's curves: one, or one for each kind of difficulty, such as combat and traps.
 
 use super::report::CurveFit;
-use super::target::{Curve, Fitness, MAX_DIFFICULTY};
+use super::target::{Curve, Fitness, MAX_DIFFICULTY, MIN_DIFFICULTY};
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::name::Symbol;
@@ -44,6 +44,11 @@ impl CurveSet {
             set.curves.push(Curve::read(&entry.node)?.shifted(shift / entries.len() as f64));
         }
         Ok(set)
+    }
+
+    /// Whether it lies flat at the bottom, as a curve does that was written for a scale of 0 to 1.
+    pub fn is_off_the_scale(&self) -> bool {
+        self.curves.iter().all(|curve| curve.0.iter().all(|&value| value <= MIN_DIFFICULTY))
     }
 
     /// Compares each kind's difficulties with its curve. The whole has their sums, and the mean of their errors.

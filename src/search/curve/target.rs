@@ -3,7 +3,7 @@
 /// How many evenly spaced points of a curve are kept and compared.
 pub const SAMPLES: usize = 100;
 
-const MIN_DIFFICULTY: f64 = 1.0;
+pub const MIN_DIFFICULTY: f64 = 1.0;
 pub const MAX_DIFFICULTY: f64 = 100.0;
 
 /// Difficulty from the start of a level to its end, sampled at even points.

@@ -43,7 +43,8 @@ const LENGTHS: RangeInclusive<usize> = 40..=2000;
 const DEFAULT_LENGTH: usize = 150;
 /// A warning suggests a length that is a multiple of this.
 const LENGTH_STEP: usize = 50;
-const DEFAULT_SEARCH: Search = Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.6, patience: None };
+const DEFAULT_SEARCH: Search =
+    Search { method: Method::Genetic, budget: 1200, population: 16, enough: 0.6, patience: None };
 const MAX_TRIES: usize = 3;
 /// Columns of plain ground at each end of the strip. A curve runs between them.
 const END_COLUMNS: i32 = 6;
@@ -63,8 +64,18 @@ pub struct StripEvolver {
 }
 
 impl StripEvolver {
-    pub const KEYS: &[&str] =
-        &["grammar", "wraps", "mapping", "length", "difficulty", "curve", "method", "budget", "population", "patience"];
+    pub const KEYS: &[&str] = &[
+        "grammar",
+        "wraps",
+        "mapping",
+        "length",
+        "difficulty",
+        "curve",
+        "method",
+        "budget",
+        "population",
+        "patience",
+    ];
 
     pub fn read(step: &Node) -> Result<Self> {
         let difficulty = step.optional("difficulty", |node| node.number(0.0..=100.0))?;

@@ -6,6 +6,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 
+use super::Notice;
 use super::{centred, draw_box};
 use crate::base::error::Result;
 use crate::base::text::printable;
@@ -33,11 +34,13 @@ pub struct Prompt {
     /// The text on either side of the cursor.
     before: String,
     after: String,
+    /// What is wrong with the rules as they stand. A figure that arrives late must not clear it.
+    mistake: Option<String>,
 }
 
 impl Prompt {
     pub fn new(purpose: PromptFor, text: String) -> Self {
-        Self { purpose, before: text, after: String::new() }
+        Self { purpose, before: text, after: String::new(), mistake: None }
     }
 
     fn text(&self) -> String {
@@ -62,6 +65,9 @@ impl Prompt {
         let text = self.text();
         Ok(Reply::CloseAnd(match self.purpose {
             PromptFor::Value => Request::SetParameter(text),
+            PromptFor::Rules if let Some(mistake) = &self.mistake => Request::Dialog(Box::new(Notice::new(
+                format!("The figure keeps its last sound rules: {mistake}"),
+            ))),
             PromptFor::Rules => return Ok(Reply::Close),
             _ if text.trim().is_empty() => return Ok(Reply::Close),
             PromptFor::Seed => Request::Generate(text.parse()?),
@@ -71,15 +77,11 @@ impl Prompt {
     }
 
     /// A rule is often wrong halfway through typing it. Then the last good figure stays.
-    fn changed(&self, context: &mut Context) -> Reply {
+    fn changed(&mut self, context: &Context) -> Reply {
         let (PromptFor::Rules, Some(order)) = (self.purpose, context.order()) else { return Reply::Handled };
-        match editing::change_system(order, &self.text()) {
-            Ok(order) => Reply::order(order),
-            Err(error) => {
-                context.message = Some(error.message().to_owned());
-                Reply::Handled
-            }
-        }
+        let changed = editing::change_system(order, &self.text());
+        self.mistake = changed.as_ref().err().map(|error| error.message().to_owned());
+        changed.map_or(Reply::Handled, Reply::order)
     }
 
     fn draw_frame(&self, frame: &mut Frame<'_>, window: Rect, context: &Context) -> Rect {
@@ -92,7 +94,10 @@ impl Prompt {
             PromptFor::Rules => {
                 let [_, foot] = Layout::vertical([Constraint::Fill(1), Constraint::Length(3)]).areas(window);
                 let title = printable(
-                    context.message.as_deref().unwrap_or("The axiom and the rules, separated by `; `"),
+                    self.mistake
+                        .as_deref()
+                        .or(context.message.as_deref())
+                        .unwrap_or("The axiom and the rules, separated by `; `"),
                 );
                 return draw_box(frame, foot, &title, "Enter closes", context.theme);
             }

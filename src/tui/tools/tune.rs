@@ -5,7 +5,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Paragraph, Wrap};
+use ratatui::widgets::Paragraph;
 
 use super::close_on_escape;
 use crate::base::error::Result;
@@ -17,7 +17,7 @@ use crate::tui::context::Context;
 use crate::tui::dialogs::{Prompt, PromptFor};
 use crate::tui::generation::{Job, Occasion, Order};
 use crate::tui::settings::Theme;
-use crate::tui::widgets::{inside, panel, wrapped_height};
+use crate::tui::widgets::{inside, panel, wrap};
 
 /// How many steps a page key changes a value by.
 const LEAP: i64 = 10;
@@ -50,14 +50,31 @@ impl Tune {
 
     /// The part for the result, and its own below that.
     pub fn split(&self, area: Rect, context: &Context) -> [Rect; 2] {
-        let command = self.command_line(context);
-        let command_rows = wrapped_height(&command, inside(area).width).min(area.height / 2);
-        let height = self.list_rows(area) + command_rows + 2;
+        let command_rows = u16::try_from(self.command_rows(area, context).len()).unwrap_or(area.height);
+        let height = self.list_rows(area, context) + command_rows + 2;
         Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area)
     }
 
-    fn list_rows(&self, area: Rect) -> u16 {
-        (self.recipe.params().len() as u16).min(area.height / 4).max(1)
+    /// A long command comes before the list, and before the result.
+    fn list_rows(&self, area: Rect, context: &Context) -> u16 {
+        let spare = usize::from(inside(area).height).saturating_sub(self.command_rows(area, context).len());
+        (self.recipe.params().len().min(spare) as u16).min(area.height / 4).max(1)
+    }
+
+    /// Half a command is worse than none, so one that does not fit is left out.
+    fn command_rows(&self, area: Rect, context: &Context) -> Vec<String> {
+        let inner = inside(area);
+        let width = usize::from(inner.width.max(1));
+        let mut rows = Vec::new();
+        for row in wrap(&self.command_line(context), width) {
+            // One word, such as a rule, may be wider than the pane.
+            let letters: Vec<char> = row.chars().collect();
+            rows.extend(letters.chunks(width).map(String::from_iter));
+        }
+        if rows.len() < inner.height.into() {
+            return rows;
+        }
+        vec![context.keymap.fill("The command is too long for this window. {save} saves the recipe.")]
     }
 
     fn param(&self) -> Option<&Param> {
@@ -114,7 +131,7 @@ fn quote_if_needed(word: String) -> String {
 
 impl Component for Tune {
     fn draw(&self, frame: &mut Frame<'_>, area: Rect, context: &Context) {
-        let (theme, rows) = (context.theme, self.list_rows(area));
+        let (theme, rows) = (context.theme, self.list_rows(area, context));
         let [_, own] = self.split(area, context);
         let domain =
             self.param().map(|param| format!(" {} ", printable(&param.domain()))).unwrap_or_default();
@@ -123,8 +140,8 @@ impl Component for Tune {
             Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(inside(own));
         let hidden = (self.selected as u16 + 1).saturating_sub(rows);
         frame.render_widget(Paragraph::new(self.param_lines(theme)).scroll((hidden, 0)), list);
-        let command = Paragraph::new(self.command_line(context));
-        frame.render_widget(command.style(theme.accent()).wrap(Wrap { trim: true }), below);
+        let command = Paragraph::new(self.command_rows(area, context).join("\n"));
+        frame.render_widget(command.style(theme.accent()), below);
     }
 
     fn press(&mut self, key: KeyPress, _area: Rect, _context: &mut Context) -> Result<Reply> {

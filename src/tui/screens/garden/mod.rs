@@ -132,10 +132,13 @@ impl GardenScreen {
         Ok(())
     }
 
+    fn is_evolved(&self) -> bool {
+        self.chosen_drawing().is_some_and(|drawing| drawing.genome.is_some())
+    }
+
     /// Whether the figure's making is its generations. That of an evolved plant is its search.
     fn is_written_system(&self, context: &Context) -> Result<bool> {
-        let is_evolved = self.chosen_drawing().is_some_and(|drawing| drawing.genome.is_some());
-        let Some(order) = context.order().filter(|_| !is_evolved) else { return Ok(false) };
+        let Some(order) = context.order().filter(|_| !self.is_evolved()) else { return Ok(false) };
         Ok(self.system(order)?.is_some())
     }
 
@@ -182,15 +185,16 @@ impl GardenScreen {
             Self { favourites: Some(vec![false; SEEDLINGS]), braille: self.braille, ..Self::new(figures) };
     }
 
-    /// Digits pick favourites, and Enter opens one as a recipe of its own.
+    /// Digits pick favourites, and Enter opens an evolved plant as a recipe of its own.
     fn press_while_breeding(&mut self, key: KeyPress, context: &Context) -> Result<Reply> {
-        let Some(favourites) = &mut self.favourites else { return Ok(Reply::Ignored) };
-        if let Some(is_favourite) = key.list_index().and_then(|index| favourites.get_mut(index)) {
+        if let Some(is_favourite) =
+            key.list_index().and_then(|index| self.favourites.as_mut()?.get_mut(index))
+        {
             *is_favourite = !*is_favourite;
             return Ok(Reply::Handled);
         }
         match self.recipe_text(context) {
-            Some(text) if key.code() == KeyCode::Enter => Ok(Reply::order(Order::new(
+            Some(text) if key.code() == KeyCode::Enter && self.is_evolved() => Ok(Reply::order(Order::new(
                 Recipe::from_toml_or_builtin("bred.toml", &text)?,
                 context.seed(),
             ))),
@@ -262,6 +266,11 @@ impl Component for GardenScreen {
             Some(Action::Autoplay | Action::Restart) => {
                 self.age = if self.is_moving() { FULLY_GROWN } else { 0 }
             }
+            Some(
+                Action::EditRules | Action::Deeper | Action::Shallower | Action::Wider | Action::Narrower,
+            ) if self.is_evolved() => {
+                context.tell("Enter opens this plant as an L-system, which can then be changed.");
+            }
             Some(action) if let Some(order) = context.order() => return self.regrow(action, order),
             Some(_) => return Ok(Reply::Ignored),
             None => return self.press_while_breeding(key, context),
@@ -300,6 +309,9 @@ impl Component for GardenScreen {
                 "{deeper} {shallower} depth   {explain} explain   {siblings} siblings   {reveal} braille   {autoplay} grow".to_owned()
             }
             Some(Artifact::Rock(_)) => [TURN, stone::ADVICE].join("   "),
+            _ if self.is_evolved() => {
+                "{explain} evolution  Enter opens its L-system  {breed} breed  {siblings} siblings  {reveal} braille".to_owned()
+            }
             _ if has_entries => {
                 ["{edit-rules} entries   {deeper} {shallower} depth   {reveal} braille   {autoplay} grow", TURN].join("   ")
             }

@@ -15,8 +15,9 @@ use crate::recipe::story::Story;
 use crate::tui::component::{Component, KeyPress, Reply};
 use crate::tui::context::Context;
 use crate::tui::generation::Job;
-use crate::tui::screens::Evolution;
+use crate::tui::screens::{Evolution, Thumbnail};
 use crate::tui::settings::Action;
+use crate::tui::widgets::{inside, panel};
 
 /// This many presses of a page key cross the whole story.
 const LEAPS: usize = 20;
@@ -32,6 +33,7 @@ pub struct Explain {
     /// The story's generations, and the number of the frame of each.
     evolution: Evolution,
     generation_frames: Vec<usize>,
+    result: Option<Thumbnail>,
 }
 
 impl Explain {
@@ -42,6 +44,7 @@ impl Explain {
             self.evolution.push(frame.generation, frame.best);
             self.generation_frames.push(frame.number);
         }
+        self.result = story.result.take().map(|result| Thumbnail::new(Ok(result)));
         self.story = story;
         self.wanted = self.wanted.min(self.last_frame());
     }
@@ -87,6 +90,10 @@ impl Component for Explain {
         let main = view::draw_steps_beside(frame, area, &self.story, context.theme);
         match self.generation_frames.iter().position(|&number| number == self.story.moment.number) {
             Some(index) => self.evolution.draw(frame, main, index, context.theme),
+            None if let Some(result) = &self.result => {
+                frame.render_widget(panel("The result", context.theme), main);
+                result.draw(frame, inside(main), context.theme);
+            }
             None => view::draw(frame, main, &self.story, context.theme),
         }
     }
