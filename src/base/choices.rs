@@ -10,7 +10,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::random::{Bookmark, hash};
 
@@ -50,6 +50,10 @@ type WinningTries = FxHashMap<(&'static str, u32), WinningTry>;
 pub struct ChoicePlan {
     redraws: Vec<Redraw>,
     winners: WinningTries,
+    /// The choices of yes or no that came out yes.
+    accepted: FxHashSet<Choice>,
+    /// Whether it comes from an earlier run, whose answers are then kept.
+    is_inherited: bool,
 }
 
 /// The winners follow from the redraws that led to them.
@@ -60,7 +64,14 @@ impl Hash for ChoicePlan {
 }
 
 impl ChoicePlan {
+    pub fn inherited(&self) -> Self {
+        Self { is_inherited: true, ..self.clone() }
+    }
+
     pub fn redraw(&mut self, choice: Choice, variant: u32) {
+        if !self.accepted.remove(&choice) {
+            self.accepted.insert(choice);
+        }
         self.winners.remove(&(choice.kind, choice.index));
         self.redraws.retain(|redraw| redraw.choice != choice);
         self.redraws.push(Redraw { choice, variant });
@@ -92,6 +103,16 @@ impl ChoiceStreams {
     /// Whether the latest choice is one that a search has asked to come out differently.
     pub fn is_redrawn(&self) -> bool {
         self.plan.redraws.iter().any(|redraw| Some(&redraw.choice) == self.made.last())
+    }
+
+    /// The answer to the latest choice, which is one of yes or no. A neighbour says no to any that is new, so
+    /// that moving a room does not also add a shortcut.
+    pub fn answer(&mut self, drawn: bool) -> bool {
+        let Some(&choice) = self.made.last() else { return drawn };
+        if drawn && !self.plan.is_inherited {
+            self.plan.accepted.insert(choice);
+        }
+        self.plan.accepted.contains(&choice)
     }
 
     pub fn remember(&mut self, winner: WinningTry) {

@@ -12,7 +12,7 @@ use crate::level::mission::{Mission, Relation, Task};
 use crate::level::terrain::{Legend, Terrain};
 use crate::level::{Level, Link, Room};
 use crate::recipe::Artifact;
-use crate::skirmish::{Battlefield, Skirmish};
+use crate::skirmish::{Battlefield, Objective, Skirmish};
 
 /// All the fields of a result's file.
 pub fn artifact_fields(artifact: &Artifact) -> Fields {
@@ -253,6 +253,10 @@ fn tiles_fields(tiles: &Tiles) -> Fields {
 fn skirmish_fields(skirmish: &Skirmish) -> Fields {
     let mut fields = skirmish.front.first().map(battlefield_fields).unwrap_or_default();
     fields.insert("front".to_owned(), skirmish.front.iter().map(battlefield_fields).collect());
+    // A file from before maps had every objective stays as it is.
+    if skirmish.front.iter().any(|map| map.scores().count() < Objective::ALL.len()) {
+        return fields;
+    }
     let ends = skirmish.ends().into_iter().map(|(objective, index)| (objective_key(objective.name()), index));
     fields.insert("ends".to_owned(), ends.collect());
     fields

@@ -144,7 +144,9 @@ impl ShortcutDigger {
         rng.begin_choice("shortcut", one.index() * self.neighbours.len() + other.index());
         let share_a_neighbour =
             self.neighbours[one.index()].iter().any(|&between| self.are_joined(between, other));
-        rng.chance(if share_a_neighbour { self.chance * self.chance } else { self.chance })
+        let drawn = rng.chance(if share_a_neighbour { self.chance * self.chance } else { self.chance });
+        let is_certain = self.chance <= 0.0 || self.chance >= 1.0;
+        rng.choices().filter(|_| !is_certain).map_or(drawn, |choices| choices.answer(drawn))
     }
 
     /// Every tunnel between two rooms of one zone. From plain walls, looking east and south finds each once.

@@ -88,7 +88,7 @@ impl Neighbourhood {
 
         let mut genes = parent.genes.clone();
         for (index, gene) in genes.0.iter_mut().enumerate() {
-            gene.plan = outcome.choices[index].as_ref().map(|streams| streams.plan.clone());
+            gene.plan = outcome.choices[index].as_ref().map(|streams| streams.plan.inherited());
             if recipe.steps[index].is_retried {
                 gene.first_attempt = gene.first_attempt.wrapping_add(outcome.attempt);
             }

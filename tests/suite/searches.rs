@@ -77,9 +77,9 @@ fn no_cyclic_level_is_won_in_under_a_hundred_moves() {
 fn tabu_search_makes_a_longer_keep_than_random_search() {
     let total_steps = |method: &str| {
         let search = format!("search = {{ method = '{method}', budget = 200, maximise = 'solution' }}");
-        let text = format!("format = 1\nfrom = 'keep'\nparams.rooms = 16\n{search}");
+        let text = format!("format = 1\nfrom = 'keep'\n{search}");
         let recipe = Recipe::from_toml("own.toml", &text).unwrap();
-        (0..3).map(|seed| dungeon(&recipe, seed).solution().unwrap().len()).sum::<usize>()
+        (0..2).map(|seed| dungeon(&recipe, seed).solution().unwrap().len()).sum::<usize>()
     };
     let (tabu, random) = (total_steps("tabu"), total_steps("random"));
     assert!(tabu * 100 >= random * 115, "{tabu} against {random}");

@@ -98,7 +98,7 @@ fn candidates_are_counted_apart_from_the_search_of_a_step() {
     let mut counts: Vec<_> = reports.iter().map(|progress| progress.candidates.unwrap()).collect();
     counts.dedup();
     assert_eq!(counts, [0, 1, 2, 3].map(|done| EvaluationCount { done, total: 3 }));
-    assert_eq!(reports[1].search, Some(EvaluationCount { done: 1, total: 6000 }));
+    assert_eq!(reports[1].search, Some(EvaluationCount { done: 1, total: 20_000 }));
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn the_command_shown_makes_a_bred_plant_and_a_figure_from_a_file() {
     let recipe =
         "format = 1\nstep = [{ use = 'lsystem', axiom = 'F', rules = 'F -> F+F' }, { use = 'turtle' }]";
     let fractint = "A {\nAngle 4\nAxiom F\nF=F+F\n}\nB {\nAngle 6\nAxiom F\nF=F-F+F\n}";
-    for (name, text, keys) in [("my figure.toml", recipe, "]]eF\n"), ("two.l", fractint, "ej\n---")] {
+    for (name, text, keys) in [("my figure.toml", recipe, "]]iF\n"), ("two.l", fractint, "ij\n---")] {
         let path = session.folder.path().join(name);
         std::fs::write(&path, text).unwrap();
         let command = Session::of(open(&path, &mut |_| ()).unwrap()).press(keys).check_command();
