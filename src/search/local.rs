@@ -16,7 +16,7 @@ const TYPICAL_RISE_SHRINKS_BY: f64 = 0.8;
 const TYPICAL_RISE_GROWS_BY: f64 = 1.05;
 
 /// The neighbours looked at before each move of a tabu search.
-const TABU_NEIGHBOURS: usize = 16;
+const TABU_NEIGHBOURS: usize = 32;
 /// For how many moves a tabu search will not go back to a genome.
 const TABU_TENURE: usize = 50;
 

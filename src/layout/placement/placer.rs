@@ -54,7 +54,7 @@ const DERIVATIONS_PER_ROOM: usize = 6;
 const PLACES_PER_DERIVATION: usize = 140;
 const ENOUGH_PLACES: usize = 20;
 /// The best of many is nearly always the same place, which is no use to a search that wants another.
-const ENOUGH_PLACES_WHEN_REDRAWN: usize = 2;
+const ENOUGH_PLACES_WHEN_REDRAWN: usize = 1;
 
 /// In the first round, the parent is the host two times in three. Each later round adds one to the three.
 const PARENT_ODDS: usize = 2;
