@@ -244,6 +244,9 @@ pub struct CheckArgs {
     /// The most work to spend on a proof, in moves looked at [default: 100000000]
     #[arg(long, value_name = "N")]
     pub proof_budget: Option<usize>,
+    /// Prove for a game in which the player can also step diagonally, even past a corner
+    #[arg(long)]
+    pub diagonal: bool,
 }
 
 /// The arguments of `mossgate analyze`.

@@ -15,6 +15,7 @@ use crate::files::Opened;
 use crate::formats::json::object;
 use crate::game::palette_lint;
 use crate::level::Level;
+use crate::level::stride::Stride;
 use crate::proof::Budget;
 use crate::recipe::lint::lint;
 use crate::recipe::{Artifact, Recipe};
@@ -73,9 +74,19 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
     for warning in palette_lint::level_warnings(level) {
         print_message(warning.context(name).as_warning());
     }
-    let proof = level.prove_within(args.proof_budget.map_or_else(Budget::default, Budget));
-    let solution = proof.solution.as_deref().map(Dir::to_letters);
-    let trap = proof.trap.as_deref().map(Dir::to_letters);
+    let strides = if args.diagonal { Stride::EIGHT_WAY } else { Stride::FOUR_WAY };
+    let proof = level.prove_for(strides, args.proof_budget.map_or_else(Budget::default, Budget));
+    let leak = leak_warning(level).filter(|_| !args.diagonal);
+    if let Some(warning) = &leak {
+        print_message(warning.clone().context(name).as_warning());
+    }
+    // A diagonal has two letters, so then the moves are set apart.
+    let letters = |moves: &[Stride]| {
+        let words = moves.iter().map(|stride| Dir::to_letters(&stride.directions().collect::<Vec<_>>()));
+        words.collect::<Vec<_>>().join(if args.diagonal { " " } else { "" })
+    };
+    let solution = proof.solution.as_deref().map(letters);
+    let trap = proof.trap.as_deref().map(letters);
     if args.json {
         print_present_fields(json!({
             "source": name,
@@ -83,10 +94,11 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
             "solution": solution,
             "trap": trap,
             "reason": proof.reason,
+            "warnings": leak.map(|warning| [warning.message().to_owned()]),
         }))?;
     } else {
         let reason = proof.reason.unwrap_or_else(|| {
-            let steps = pluralise(solution.as_ref().map_or(0, String::len), "step");
+            let steps = pluralise(proof.solution.as_ref().map_or(0, Vec::len), "step");
             format!("won in {steps}, and no way of playing can spoil it")
         });
         print_line(format_args!("{name}: {}: {}", proof.verdict, printable(&reason)))?;
@@ -95,6 +107,19 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
         }
     }
     Ok(ExitStatus::from(proof.verdict))
+}
+
+fn leak_warning(level: &Level) -> Option<Error> {
+    let leaks = level.diagonal_leaks();
+    let [one, other] = leaks.first()?;
+    let more = if leaks.len() > 1 {
+        format!(", and at {}", pluralise(leaks.len() - 1, "other corner"))
+    } else {
+        String::new()
+    };
+    let message =
+        format!("a diagonal step would join parts that are kept apart, from {one} to {other}{more}");
+    Some(Error::input(message).hint("if your game has eight moves, prove it with `--diagonal`"))
 }
 
 fn check_strip(name: &str, strip: &Strip, args: &CheckArgs) -> Result<ExitStatus, CommandError> {

@@ -8,10 +8,12 @@ pub mod extent;
 pub mod fields;
 mod floor;
 pub mod keys;
+pub mod leaks;
 pub mod mission;
 pub mod region;
 pub mod room;
 pub mod rules;
+pub mod stride;
 pub mod terrain;
 #[cfg(test)]
 pub mod tests;

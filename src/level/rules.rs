@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Level;
 use super::entity::{Channel, EntityId, EntityKind, Item};
+use super::stride::Stride;
 use super::terrain::Terrain;
 use crate::base::geometry::{Dir, Pos};
 use crate::base::grid::Grid;
@@ -233,18 +234,24 @@ impl Board {
         }
     }
 
-    fn is_valve_against(&self, entity: EntityId, dir: Dir) -> bool {
-        matches!(*self.effect(entity), Effect::Valve(way) if way != dir)
+    fn is_valve_against(&self, entity: EntityId, dir: Stride) -> bool {
+        matches!(*self.effect(entity), Effect::Valve(way) if Stride::from(way) != dir)
     }
 
     /// The part of a move that does not depend on items. The error is the entity in the way.
-    pub fn cross(&self, from: Pos, channels: ChannelBits, dir: Dir) -> Result<Crossing, Option<EntityId>> {
+    pub fn cross(
+        &self,
+        from: Pos,
+        channels: ChannelBits,
+        dir: impl Into<Stride>,
+    ) -> Result<Crossing, Option<EntityId>> {
+        let dir = dir.into();
         if let Some(underfoot) = self.entity_at(from)
             && self.is_valve_against(underfoot, dir)
         {
             return Err(Some(underfoot));
         }
-        let to = from.step(dir);
+        let to = dir.after(from);
         let mut crossing =
             Crossing { to, channels, meets: None, terrain: self.terrain_lock_at(to), wins: to == self.goal };
         let entity = match self.cells.get(to) {
@@ -301,7 +308,7 @@ impl Board {
         true
     }
 
-    pub fn step(&self, state: &mut PlayState, dir: Dir) -> MoveResult {
+    pub fn step(&self, state: &mut PlayState, dir: impl Into<Stride>) -> MoveResult {
         if state.won {
             return MoveResult::Blocked(None);
         }
@@ -328,7 +335,7 @@ impl Board {
     }
 
     /// Where `moves` lead from the start, if none of them is blocked.
-    pub fn replay(&self, moves: &[Dir]) -> Option<PlayState> {
+    pub fn replay(&self, moves: &[impl Into<Stride> + Copy]) -> Option<PlayState> {
         let mut state = self.initial_state();
         for &dir in moves {
             if let MoveResult::Blocked(_) = self.step(&mut state, dir) {

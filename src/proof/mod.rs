@@ -7,7 +7,7 @@
 //! 1. [`region_graph`] merges plain floor into regions and joins them by the moves that matter.
 //! 2. [`reach`] finds how far the luckiest player could get. If not to the goal, that settles it.
 //! 3. [`risk`] finds the moves that cannot always be undone.
-//! 4. [`closet`] finds the dead ends that are alike, of which only one need be tried.
+//! 4. [`closet`] finds the dead ends that are alike, and [`twins`] the pickups. Only one of each need be tried.
 //! 5. [`search`] does everything harmless at once, and branches on the rest.
 //! 6. [`route`] turns the choices found back into moves on tiles, which are replayed by the rules of play.
 //!
@@ -23,6 +23,7 @@ mod route;
 mod search;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 pub use self::budget::Budget;
 use self::budget::OutOfBudget;
@@ -35,6 +36,7 @@ use crate::base::verdict::Verdict;
 use crate::level::Level;
 use crate::level::entity::EntityId;
 use crate::level::rules::Board;
+use crate::level::stride::Stride;
 
 /// A verdict with its evidence.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +54,15 @@ pub struct Proof {
     pub(crate) out_of_reach: Vec<EntityId>,
 }
 
+/// As [`Proof`], with moves that may be diagonal.
+pub(crate) struct StridesProof {
+    pub verdict: Verdict,
+    pub solution: Option<Vec<Stride>>,
+    pub trap: Option<Vec<Stride>>,
+    pub reason: Option<String>,
+    out_of_reach: Vec<EntityId>,
+}
+
 impl Level {
     /// Finds out from the tiles and entities alone whether the level can be won, and can softlock.
     pub fn prove(&self) -> Proof {
@@ -60,25 +71,46 @@ impl Level {
 
     /// As [`Self::prove`], but the verdict is [`Verdict::Unknown`] if it takes more than `budget`.
     pub fn prove_within(&self, budget: Budget) -> Proof {
-        let mut proof = Proof {
+        let StridesProof { verdict, solution, trap, reason, out_of_reach } =
+            self.prove_for(Stride::FOUR_WAY, budget);
+        let directions = |moves: Vec<Stride>| moves.into_iter().flat_map(Stride::directions).collect();
+        Proof {
+            verdict,
+            solution: solution.map(directions),
+            trap: trap.map(directions),
+            reason,
+            out_of_reach,
+        }
+    }
+
+    /// The proof for a player who can make these moves.
+    pub(crate) fn prove_for(&self, strides: &[Stride], budget: Budget) -> StridesProof {
+        let mut proof = StridesProof {
             verdict: Verdict::Unknown,
             solution: None,
             trap: None,
             reason: None,
             out_of_reach: Vec::new(),
         };
-        if fill_in(&mut proof, self, budget).is_err() {
+        if fill_in(&mut proof, self, strides, budget).is_err() {
             proof.reason =
-                Some("there are more ways to play it than the budget lets the solver try".to_owned());
+                Some("there are more ways to play it than the budget lets the solver try, or its route is too long to find".to_owned());
         }
         proof
     }
 }
 
 /// Writes each finding as it is made, so that a solution is kept even if the budget then runs out.
-fn fill_in(proof: &mut Proof, level: &Level, mut budget: Budget) -> Result<(), OutOfBudget> {
+fn fill_in(
+    proof: &mut StridesProof,
+    level: &Level,
+    strides: &[Stride],
+    mut budget: Budget,
+) -> Result<(), OutOfBudget> {
+    // The routes have a budget of their own, so that a search that spends all of its can still show its win.
+    let route_budget = budget;
     let board = Board::new(level);
-    let graph = RegionGraph::new(&board, &mut budget)?;
+    let graph = RegionGraph::new(&board, strides, &mut budget)?;
     let optimistic = OptimisticReach::new(&graph, None, &mut budget)?;
     proof.out_of_reach = optimistic.entities_out_of_reach(level, &graph);
     if !optimistic.wins() {
@@ -100,7 +132,7 @@ fn fill_in(proof: &mut Proof, level: &Level, mut budget: Budget) -> Result<(), O
 
     // Nothing is claimed that the rules of play do not bear out: a route that fails to replay
     // leaves the verdict unknown.
-    let mut routes = RouteFinder::new(&graph, &risks);
+    let mut routes = RouteFinder::new(&graph, &risks, route_budget);
     let solution = routes.follow(&win).ok_or(OutOfBudget)?;
     if !board.replay(&solution).is_some_and(|end| end.won) {
         return Err(OutOfBudget);

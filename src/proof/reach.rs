@@ -111,7 +111,7 @@ impl OptimisticReach {
         for place in self.reach.places.ones() {
             reached_regions.insert(graph.places[place].region.index());
             for (_, transition) in graph.transitions_from(PlaceId::new(place)) {
-                if let Some(entity) = graph.board.entity_at(transition.tile.step(transition.dir)) {
+                if let Some(entity) = graph.board.entity_at(transition.dir.after(transition.tile)) {
                     met_entities.insert(entity.index());
                 }
             }

@@ -87,7 +87,7 @@ impl ShutDoor {
     ) -> Option<Self> {
         let (name, needs) = match entrance.terrain {
             Some(lock) if !graph.board.opens(&optimistic.inventory, Some(lock)) => {
-                let at = entrance.tile.step(entrance.dir);
+                let at = entrance.dir.after(entrance.tile);
                 (format!("the {} at {at}", level.terrain(at).name), &graph.board.terrain_needs[lock.index()])
             }
             _ => {
@@ -149,7 +149,7 @@ pub fn softlock(level: &Level, graph: &RegionGraph<'_>, legs: &[Leg], end: &Play
     let Some(last_leg) = legs.last() else { return String::new() };
     let last = graph.transition(last_leg.last);
     let entity_at = |at| graph.board.entity_at(at).map(|entity| &level.entities[entity.index()]);
-    let met = entity_at(last.tile.step(last.dir));
+    let met = entity_at(last.dir.after(last.tile));
     if let Interaction::Toll(_) = last.interaction
         && let Some(door) = met
         && let EntityKind::Door { needs, consumes: true, .. } = &door.kind

@@ -18,11 +18,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::budget::{Budget, OutOfBudget};
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::Pos;
 use crate::base::grid::Grid;
 use crate::base::name::id_type;
 use crate::level::entity::EntityId;
 use crate::level::rules::{Board, BoardCell, ChannelBits, Crossing, Effect, Inventory, TerrainLock};
+use crate::level::stride::Stride;
 
 id_type! {
     FloorRegionId
@@ -83,7 +84,7 @@ pub struct Transition {
     pub terrain: Option<TerrainLock>,
     /// The tile that the move is made from.
     pub tile: Pos,
-    pub dir: Dir,
+    pub dir: Stride,
     /// Where the player then stands: not the next tile, after a switch or stairs.
     pub lands: Pos,
 }
@@ -113,7 +114,7 @@ pub struct Place {
 pub struct FloorRegion {
     pub size: usize,
     /// The moves that may leave it.
-    exits: Vec<(Pos, Dir)>,
+    exits: Vec<(Pos, Stride)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,6 +145,8 @@ struct KnownPlaces {
 
 pub struct RegionGraph<'a> {
     pub board: &'a Board,
+    /// The moves that a player can make.
+    pub strides: &'a [Stride],
     pub tiles: Grid<TileRole>,
     pub regions: Vec<FloorRegion>,
     pub places: Vec<Place>,
@@ -154,10 +157,11 @@ pub struct RegionGraph<'a> {
 
 impl<'a> RegionGraph<'a> {
     /// Holds every place that could be reached if all locks stood open.
-    pub fn new(board: &'a Board, budget: &mut Budget) -> Result<Self, OutOfBudget> {
+    pub fn new(board: &'a Board, strides: &'a [Stride], budget: &mut Budget) -> Result<Self, OutOfBudget> {
         let interactions = interactions(board);
         let mut graph = Self {
             board,
+            strides,
             tiles: tile_roles(board, &interactions),
             regions: Vec::new(),
             places: Vec::new(),
@@ -247,7 +251,10 @@ impl<'a> RegionGraph<'a> {
             Some(&UNLABELLED) => self.label_region(at),
             Some(TileRole::Plain(region, _)) => *region,
             _ => *known.special_regions.entry((at, arrival)).or_insert_with(|| {
-                self.regions.push(FloorRegion { size: 1, exits: Dir::ALL.map(|dir| (at, dir)).to_vec() });
+                self.regions.push(FloorRegion {
+                    size: 1,
+                    exits: self.strides.iter().map(|&dir| (at, dir)).collect(),
+                });
                 FloorRegionId::new(self.regions.len() - 1)
             }),
         }
@@ -264,16 +271,16 @@ impl<'a> RegionGraph<'a> {
         let terrain = self.board.terrain_lock_at(first);
         let mut stack = vec![first];
         while let Some(at) = stack.pop() {
-            for dir in Dir::ALL {
-                match self.tiles.get_mut(at.step(dir)) {
-                    Some(TileRole::Plain(..)) if self.board.terrain_lock_at(at.step(dir)) != terrain => {
+            for &dir in self.strides {
+                match self.tiles.get_mut(dir.after(at)) {
+                    Some(TileRole::Plain(..)) if self.board.terrain_lock_at(dir.after(at)) != terrain => {
                         region.exits.push((at, dir));
                     }
                     Some(TileRole::Special) => region.exits.push((at, dir)),
                     Some(role) if *role == UNLABELLED => {
                         *role = TileRole::Plain(id, region.size as u32);
                         region.size += 1;
-                        stack.push(at.step(dir));
+                        stack.push(dir.after(at));
                     }
                     _ => {}
                 }

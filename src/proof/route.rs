@@ -2,18 +2,24 @@
 //!
 //! The search here is over tiles *and* settings of the switches, so it is not a grid flood.
 
+use super::budget::Budget;
 use super::region_graph::{PlaceId, RegionGraph, START, TileRole, TransitionId};
 use super::risk::Risks;
 use super::search::Leg;
-use crate::base::geometry::{Dir, Pos};
+use crate::base::geometry::Pos;
 use crate::level::rules::Inventory;
+use crate::level::stride::Stride;
+
+const COST_PER_VISIT: usize = 1;
+/// Looking through a place's transitions costs one unit of work for this many.
+const TRANSITIONS_PER_UNIT: usize = 16;
 
 #[derive(Clone, Copy)]
 struct RouteVisit {
     place: PlaceId,
     tile: Pos,
     /// The visit before, by its index in the queue, and the move from there.
-    parent: Option<(u32, Dir)>,
+    parent: Option<(u32, Stride)>,
 }
 
 pub struct RouteFinder<'a> {
@@ -26,21 +32,22 @@ pub struct RouteFinder<'a> {
     last_seen: Vec<u32>,
     search_number: u32,
     queue: Vec<RouteVisit>,
+    budget: Budget,
 }
 
 impl<'a> RouteFinder<'a> {
-    pub fn new(graph: &'a RegionGraph<'a>, risks: &'a Risks) -> Self {
+    pub fn new(graph: &'a RegionGraph<'a>, risks: &'a Risks, budget: Budget) -> Self {
         let mut offsets = Vec::with_capacity(graph.places.len());
         let mut total = 0;
         for place in &graph.places {
             offsets.push(total);
             total += graph.regions[place.region.index()].size;
         }
-        Self { graph, risks, offsets, last_seen: vec![0; total], search_number: 0, queue: Vec::new() }
+        Self { graph, risks, offsets, last_seen: vec![0; total], search_number: 0, queue: Vec::new(), budget }
     }
 
-    /// The moves that play `legs` from the start.
-    pub fn follow(&mut self, legs: &[Leg]) -> Option<Vec<Dir>> {
+    /// The moves that play `legs` from the start, unless the budget runs out.
+    pub fn follow(&mut self, legs: &[Leg]) -> Option<Vec<Stride>> {
         let graph = self.graph;
         let risks = self.risks;
         let mut here = RouteVisit { place: START, tile: graph.board.start, parent: None };
@@ -83,7 +90,7 @@ impl<'a> RouteFinder<'a> {
         &mut self,
         from: RouteVisit,
         inventory: &Inventory,
-        moves: &mut Vec<Dir>,
+        moves: &mut Vec<Stride>,
         is_wanted: impl Fn(TransitionId) -> bool,
     ) -> Option<TransitionId> {
         let graph = self.graph;
@@ -92,18 +99,20 @@ impl<'a> RouteFinder<'a> {
         self.enqueue(from);
         let mut next = 0;
         while let Some(&RouteVisit { place, tile, .. }) = self.queue.get(next) {
+            self.budget.spend(COST_PER_VISIT).ok()?;
             let region = graph.places[place.index()].region;
-            for dir in Dir::ALL {
+            for &dir in graph.strides {
                 let parent = Some((next as u32, dir));
-                match graph.tiles.get(tile.step(dir)) {
+                match graph.tiles.get(dir.after(tile)) {
                     None | Some(TileRole::Wall) => continue,
                     Some(&TileRole::Plain(next_region, number)) if next_region == region => {
-                        self.enqueue_numbered(RouteVisit { place, tile: tile.step(dir), parent }, number);
+                        self.enqueue_numbered(RouteVisit { place, tile: dir.after(tile), parent }, number);
                         continue;
                     }
                     _ => {}
                 }
                 let mut transitions = graph.transitions_from(place);
+                self.budget.spend(transitions.size_hint().0 / TRANSITIONS_PER_UNIT).ok()?;
                 let Some((id, transition)) = transitions.find(|(_, way)| way.tile == tile && way.dir == dir)
                 else {
                     continue;
@@ -132,7 +141,7 @@ impl<'a> RouteFinder<'a> {
     }
 
     /// Adds to `moves` those from the start of this search, up to and with `last`.
-    fn trace_back(&self, mut last: Option<(u32, Dir)>, moves: &mut Vec<Dir>) {
+    fn trace_back(&self, mut last: Option<(u32, Stride)>, moves: &mut Vec<Stride>) {
         let first = moves.len();
         while let Some((before, dir)) = last {
             moves.push(dir);

@@ -29,6 +29,7 @@ use super::closet::Closet;
 use super::reach::Reach;
 use super::region_graph::{Interaction, PlaceId, RegionGraph, START, Transition, TransitionId};
 use super::risk::Risks;
+use super::twins::{TwinClass, find_twins};
 use crate::base::name::id_type;
 use crate::level::entity::EntityId;
 use crate::level::rules::{Board, ChannelBits, Effect, Inventory};
@@ -98,6 +99,7 @@ pub struct ChoiceSearch<'a> {
     /// See [`super::closet`] for when this is sound.
     merges_closets: bool,
     closets: FxHashMap<TransitionId, Option<Closet>>,
+    twins: FxHashMap<EntityId, TwinClass>,
 }
 
 impl<'a> ChoiceSearch<'a> {
@@ -110,6 +112,8 @@ impl<'a> ChoiceSearch<'a> {
             known: FxHashMap::default(),
             merges_closets: !has_switches && !risks.has_risky_moves(),
             closets: FxHashMap::default(),
+            // Without a risky move no pickup can be left behind, so none is a choice.
+            twins: if risks.has_risky_moves() { find_twins(graph) } else { FxHashMap::default() },
         }
     }
 
@@ -211,11 +215,15 @@ impl<'a> ChoiceSearch<'a> {
         let mut choices = Vec::new();
         let mut offered_entities = FixedBitSet::with_capacity(self.graph.interactions.len());
         let mut offered_closets = Vec::new();
+        let first_twins = self.first_twins(reach);
         for &id in &reach.refused {
             if !self.graph.transition(id).is_open_to(self.graph.board, inventory) {
                 continue;
             }
             if let Some(entity) = self.graph.transition(id).interaction.entity() {
+                if self.twins.get(&entity).is_some_and(|class| first_twins.get(class) != Some(&entity)) {
+                    continue;
+                }
                 // The player can step back after a safe move, so the side that it is made from is no matter.
                 if !self.risks.is_risky(id) && offered_entities.put(entity.index()) {
                     continue;
@@ -230,6 +238,18 @@ impl<'a> ChoiceSearch<'a> {
             choices.push(id);
         }
         Ok(choices)
+    }
+
+    /// Of each class of twins that are still to be taken, the one with the lowest number.
+    fn first_twins(&self, reach: &Reach) -> FxHashMap<TwinClass, EntityId> {
+        let mut firsts = FxHashMap::default();
+        for entity in reach.refused.iter().filter_map(|&id| self.graph.transition(id).interaction.entity()) {
+            if let Some(&class) = self.twins.get(&entity) {
+                let first = firsts.entry(class).or_insert(entity);
+                *first = entity.min(*first);
+            }
+        }
+        firsts
     }
 
     fn closet_behind(

@@ -10,13 +10,13 @@ use crate::level::rules::PlayState;
 use crate::level::tests::sketch::sketch;
 
 /// Every state that play can reach, with whether it can still be won.
-fn all_states(board: &Board) -> HashMap<PlayState, bool> {
+fn all_states(board: &Board, strides: &[Stride]) -> HashMap<PlayState, bool> {
     let mut states = vec![board.initial_state()];
     let mut numbers = HashMap::from([(board.initial_state(), 0)]);
     let mut sources = vec![Vec::new()];
     let mut next = 0;
     while next < states.len() {
-        for dir in Dir::ALL {
+        for &dir in strides {
             let mut after = states[next].clone();
             board.step(&mut after, dir);
             let number = *numbers.entry(after.clone()).or_insert_with(|| {
@@ -47,6 +47,7 @@ fn random_level(rng: &mut Rng) -> Level {
         "kkkDDEF",
         "abAB}{^v",
         "akAD}v{^",
+        "kkkkkDE}v",
         "/=-=-",
         "/\\=-[]aA",
         "1122aAkD",
@@ -113,8 +114,9 @@ fn verdicts_agree_with_an_exhaustive_search() {
     for seed in 0..std::env::var("MOSSGATE_SWEEP").map_or(20_000, |count| count.parse().unwrap()) {
         let level = random_level(&mut Rng::new(seed));
         let board = Board::new(&level);
-        let proof = level.prove();
-        let states = all_states(&board);
+        let strides = if seed % 4 == 0 { Stride::EIGHT_WAY } else { Stride::FOUR_WAY };
+        let proof = level.prove_for(strides, Budget::default());
+        let states = all_states(&board, strides);
         let truth = if !states[&board.initial_state()] {
             Verdict::Unwinnable
         } else if states.values().all(|winnable| *winnable) {
@@ -180,6 +182,37 @@ fn nor_do_closets_with_wide_doors() {
         door.size = Pos::new(2, 1);
     }
     assert_eq!(level.prove().verdict, Verdict::Playable);
+}
+
+#[test]
+fn many_like_coins_do_not_multiply_the_search() {
+    for coins in ["k.", "kk"] {
+        let level = |end: &str| sketch(&format!("#{}###### @{}.{end}", coins.repeat(40), "..".repeat(40)));
+        assert_eq!(level("D.}.>").prove_within(Budget(1_000_000)).verdict, Verdict::Playable, "{coins}");
+        assert_eq!(level("}.D.>").prove_within(Budget(1_000_000)).verdict, Verdict::Softlock, "{coins}");
+    }
+}
+
+#[test]
+fn the_budget_bounds_finding_the_route() {
+    // Each key lies at the far end of a long hall from its lock. That is cheap to prove, and dear to walk.
+    let end = "aA".repeat(10);
+    let mut level = sketch(&format!("{}@{}{end}a>", end.chars().rev().collect::<String>(), ".".repeat(5000)));
+    let start = level.start;
+    for entity in &mut level.entities {
+        let is_west = entity.at.x < start.x;
+        let depth = if is_west { start.x - 1 - entity.at.x } else { entity.at.x - start.x - 5001 } / 2;
+        let item = |west: bool, depth: i32| format!("{west} {depth}").as_str().into();
+        match &mut entity.kind {
+            EntityKind::Key { gives } => *gives = item(!is_west, depth),
+            EntityKind::Door { needs, .. } => *needs = vec![item(is_west, depth)],
+            _ => {}
+        }
+    }
+    assert_eq!(level.prove().verdict, Verdict::Playable);
+    let moves = level.prove().solution.unwrap().len();
+    assert!(moves > 45_000, "{moves}");
+    assert_eq!(level.prove_within(Budget(40_000)).verdict, Verdict::Unknown);
 }
 
 #[test]
