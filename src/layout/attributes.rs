@@ -38,6 +38,12 @@ pub enum GraphPart {
 }
 
 impl GraphPart {
+    /// The attributes that mossgate's own steps set or read.
+    #[cfg(feature = "app")]
+    pub fn own_attributes<'a>(self) -> impl Iterator<Item = &'a str> {
+        (if self == Self::Node { OWN_ON_NODES } else { OWN_ON_EDGES }).split(' ')
+    }
+
     /// Whether neither mossgate nor Graphviz has a use for an attribute of this name.
     pub fn is_data(self, name: &str) -> bool {
         let lists = match self {

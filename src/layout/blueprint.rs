@@ -5,6 +5,7 @@
 use petgraph::Direction::Incoming;
 use petgraph::stable_graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
+use rustc_hash::FxHashMap;
 
 use super::attributes::{GraphPart, pass_on};
 use super::gates::gates_on_edge;
@@ -151,13 +152,15 @@ impl Blueprint {
             rooms.push(RoomPlan::new(&graph[node], tasks.meaning(&graph[node].symbol), rooms.len()));
         }
 
+        make_ids_unique(graph, &room_of, &mut rooms)?;
+
         let items = assign_items(graph, tasks);
         let mut mission = Mission::from_graph(graph);
         for (node, task) in graph.node_indices().zip(&mut mission.nodes) {
             let plan = room_of[outermost_container(graph, node)?.index()];
             room_of[node.index()] = plan;
             let room = &mut rooms[plan.index()];
-            room.contents.extend(contents_of(&graph[node], tasks, items[node.index()].as_ref()));
+            room.contents.extend(contents_of(&graph[node], tasks, items[node.index()].as_ref())?);
             record_held_fields(task, tasks.meaning(&graph[node].symbol));
             room.difficulty = room.difficulty.max(task.difficulty);
             room.floor = room.floor.or(graph[node].attributes.number("floor"));
@@ -176,6 +179,25 @@ impl Blueprint {
     pub fn room(&self, plan: PlanId) -> &RoomPlan {
         &self.rooms[plan.index()]
     }
+}
+
+/// Two tasks with one `id` are an error. A room that was only numbered gives way to one that was named.
+fn make_ids_unique(graph: &Graph, room_of: &[PlanId], rooms: &mut [RoomPlan]) -> Result<()> {
+    let mut named: FxHashMap<&str, &Symbol> = FxHashMap::default();
+    for task in graph.node_weights() {
+        let Some(id) = task.attributes.word("id") else { continue };
+        if let Some(other) = named.insert(id.as_str(), &task.symbol) {
+            return Err(Error::input(format!("`{other}` and `{}` both have the id `{id}`", task.symbol))
+                .hint("an `id` names one room; use another attribute for what rooms share"));
+        }
+    }
+    for node in graph.node_indices().filter(|&node| container_of(graph, node).is_none()) {
+        let room = &mut rooms[room_of[node.index()].index()];
+        while graph[node].attributes.word("id").is_none() && named.contains_key(room.id.as_str()) {
+            room.id = format!("room {}", room.id).as_str().into();
+        }
+    }
+    Ok(())
 }
 
 /// The node that directly contains `node`.
@@ -252,7 +274,7 @@ fn missing_role_error(role: &str, usual_symbol: &str) -> Error {
 }
 
 /// The entities that a task puts in its room. The first carries its `item`; if it cannot, a key is added.
-fn contents_of(task: &Vertex, tasks: &TaskTable, item: Option<&Item>) -> Vec<Entity> {
+fn contents_of(task: &Vertex, tasks: &TaskTable, item: Option<&Item>) -> Result<Vec<Entity>> {
     let meaning = tasks.meaning(&task.symbol);
     let mut entities = meaning.holds.clone();
     if let Some(gives) = item.cloned() {
@@ -274,7 +296,15 @@ fn contents_of(task: &Vertex, tasks: &TaskTable, item: Option<&Item>) -> Vec<Ent
     if let Some(entity) = entities.get_mut(first_held) {
         pass_on(&task.attributes, GraphPart::Node, &tasks.bookkeeping(Some(meaning)), entity);
     }
-    entities
+    for entity in &entities {
+        if let EntityKind::Other { name } = &entity.kind
+            && let Some(key) = EntityType::named(name.as_str()).and_then(|known| known.keys().first())
+        {
+            return Err(Error::input(format!("`{}` holds a `{name}` with no item", task.symbol))
+                .hint(format!("the mission's item goes to the first of `holds`: put the {name} first, or write `{{ type = \"{name}\", {key} = \"...\" }}`")));
+        }
+    }
+    Ok(entities)
 }
 
 /// Adds the fields of a task's first entity to the task, so that a mission written by itself has them.

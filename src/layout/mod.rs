@@ -50,6 +50,7 @@ mod play_order;
 mod populate;
 mod prove;
 mod regions;
+mod seal;
 mod shape_layout;
 mod shortcuts;
 mod site;

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
+use super::seal::seal_leaks;
 use crate::base::body::Body;
 use crate::base::error::{Error, Result};
 use crate::base::flood::Flood;
@@ -17,6 +18,11 @@ use crate::proof::{Budget, Proof};
 /// Turns a draft into a level with its solution. Without `require_playable`, the level comes through
 /// whatever its verdict.
 pub fn prove(mut draft: Draft, budget: Budget, require_playable: bool) -> Result<Level> {
+    let sealed = seal_leaks(&mut draft);
+    if require_playable {
+        sealed?;
+        check_rooms_in_reach(&draft)?;
+    }
     check_links(&draft)?;
     check_wide_body(&draft)?;
     draft.list_room_tiles();
@@ -56,6 +62,30 @@ fn check_playable(level: &Level, proof: &Proof) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// With every gate open, there must be a way into each room. None leads on through the goal or a switch.
+fn check_rooms_in_reach(draft: &Draft) -> Result<()> {
+    let level = &draft.level;
+    let mut open = level.map.map(|_| true);
+    let mut arrivals = vec![level.start];
+    for entity in &level.entities {
+        match entity.kind {
+            EntityKind::Switch { .. } => open[entity.at] = false,
+            EntityKind::Stairs { to } => arrivals.push(to),
+            _ => {}
+        }
+    }
+    open[level.goal] = false;
+    let flood = Flood::fill(level.map.size(), arrivals, |at| open[at] && level.can_be_entered(at));
+    let mut is_reached = vec![false; level.rooms.len()];
+    for room in flood.tiles().chain([level.goal]).filter_map(|at| draft.owner(at)) {
+        is_reached[room.index()] = true;
+    }
+    match is_reached.iter().position(|&is_reached| !is_reached) {
+        Some(index) => Err(Error::unmet(format!("room {} is sealed off", level.rooms[index].id))),
+        None => Ok(()),
+    }
 }
 
 /// There must be enough to open every door, or what lies behind the last could not be had.

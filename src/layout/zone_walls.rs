@@ -81,7 +81,9 @@ fn choose_gate_site<'a>(draft: &Draft, way: &'a Way, zones: &[LockZone]) -> Resu
         let is_bent = site.after - site.at != site.at - site.before;
         let is_wide = site.at.neighbours4().iter().filter(|&&side| draft.owner(side).is_some()).count() > 2;
         let off_centre: i32 = border.iter().map(|&other| site.at.distance(other).pow(2)).sum();
-        (is_bent, is_wide, off_centre)
+        // Such a corner has to be filled later, or a diagonal step would get round the gate.
+        let has_open_corner = touches_earlier_zone(draft, zones, site.after, &site.after.neighbours8());
+        (is_bent, has_open_corner, is_wide, off_centre)
     });
     best.ok_or_else(|| Error::unmet("a lock has no place for its door"))
 }
