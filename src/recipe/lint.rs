@@ -6,6 +6,7 @@ use super::load::LoadedStep;
 use super::model::Model;
 use super::name_lint::SeenNames;
 use super::step::OwnRule;
+use super::word_lint::{attribute_warnings, unused_params};
 use super::{Artifact, Recipe};
 use crate::base::error::{Error, Result, nearest};
 use crate::base::observer::{Event, Observer};
@@ -55,6 +56,8 @@ pub fn lint(recipe: &Recipe) -> LintReport {
     if let Some(palette) = recipe.document.get("palette") {
         warnings.extend(findings.palette_names.warnings(palette));
     }
+    warnings.extend(attribute_warnings(recipe, &findings.entity_fields));
+    warnings.extend(unused_params(recipe));
     warnings.extend(findings.seen_names.warnings(recipe));
     for (step_index, notice) in findings.notices {
         // Larger settings may have turned on steps that the recipe's own do not have.
@@ -78,6 +81,8 @@ struct LintFindings {
     custom_types: BTreeSet<String>,
     palette_names: PaletteNames,
     seen_names: SeenNames,
+    /// The custom fields of the results' entities.
+    entity_fields: BTreeSet<String>,
     retries: usize,
     last_retry: Option<Error>,
 }
@@ -118,6 +123,8 @@ impl LintFindings {
                 self.palette_names.add(level);
                 self.seen_names.add(level);
                 for entity in &level.entities {
+                    self.entity_fields.extend(entity.extra.keys().cloned());
+                    self.entity_fields.extend(entity.name.as_ref().map(|_| "name".to_owned()));
                     if matches!(entity.kind, EntityKind::Other { .. }) && Loot::of(entity).is_none() {
                         self.custom_types.insert(entity.kind.type_name().to_owned());
                     }

@@ -53,6 +53,8 @@ pub mod story;
 mod substitute;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "app")]
+mod word_lint;
 mod work;
 
 use std::path::Path;

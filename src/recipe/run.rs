@@ -8,6 +8,8 @@
 //!         run_step
 //! ```
 
+use std::ops::Range;
+
 use super::load::LoadedStep;
 use super::preview::preview;
 use super::progress::{GenerationProgress, ProgressReporter};
@@ -120,11 +122,35 @@ impl<'a> RecipeRunner<'a> {
             for stream in &mut streams[..steps.start] {
                 stream.fix_attempt(attempt);
             }
-            for stream in &mut streams[steps] {
-                stream.reroll(variant);
-            }
+            streams = self.reroll_until_met(&streams, steps, variant)?;
         }
         Ok(streams)
+    }
+
+    /// The first reroll of `steps` that meets the recipe's requirements, or the last within its budget.
+    fn reroll_until_met(
+        &mut self,
+        streams: &[StepStream],
+        steps: Range<usize>,
+        variant: u32,
+    ) -> Result<Vec<StepStream>> {
+        let spec = &self.recipe.search_spec;
+        let mut tried = 0;
+        loop {
+            let mut rerolled = streams.to_vec();
+            for stream in &mut rerolled[steps.clone()] {
+                stream.reroll(variant, tried);
+            }
+            tried += 1;
+            if spec.requirements.is_empty() || tried >= spec.search.budget {
+                return Ok(rerolled);
+            }
+            match self.run_with_retries(&rerolled, &mut Observer::default()) {
+                Ok(accepted) if spec.is_met_by(&accepted.artifact)? => return Ok(rerolled),
+                Err(error) if error.kind() != ErrorKind::Unmet => return Err(error),
+                _ => {}
+            }
+        }
     }
 
     /// Only an [`ErrorKind::Unmet`] is worth another attempt; any other error ends the run. A result that is

@@ -124,6 +124,10 @@ impl SearchSpec {
         Ok(if distance > 0.0 { UNMET_COST * (1.0 + distance) } else { 0.0 })
     }
 
+    pub fn is_met_by(&self, artifact: &Artifact) -> Result<bool> {
+        Ok(total_distance(&self.requirements, artifact)? == 0.0)
+    }
+
     /// How far a result is from what the recipe prefers; 0 if it is all that.
     pub fn shortfall(&self, artifact: &Artifact) -> Result<f64> {
         total_distance(&self.preferences, artifact)

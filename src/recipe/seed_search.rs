@@ -35,7 +35,9 @@ pub(super) fn search_seeds(
     let mut problem = SeedSearch { runner, plain_seeds, tried: 0, neighbourhood: Neighbourhood::default() };
     problem.report_candidates();
     let found = recipe.search_spec.search.run(&mut problem, &mut seed.stream(SEARCH_ATTEMPT, 0), observer)?;
-    let tried = problem.tried;
+    // A reroll that misses has spent a budget of its own.
+    let is_rerolled = recipe.overrides.rerolls().into_iter().next().is_some();
+    let tried = if is_rerolled { spec.search.budget } else { problem.tried };
     let best = found.first().ok_or_else(|| Error::unmet("the search tried nothing"))?;
 
     // Candidates' results are not kept, so the best is made again, this time with the observer.

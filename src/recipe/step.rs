@@ -79,6 +79,12 @@ pub trait Step: Debug + Send + Sync {
     fn is_exported_as_recipe(&self) -> bool {
         false
     }
+
+    /// The attributes of the mission that its rules set and test.
+    #[cfg(feature = "app")]
+    fn attribute_uses(&self) -> Vec<crate::grammar::graph::words::AttributeUse<'_>> {
+        Vec::new()
+    }
 }
 
 /// How a step is written in a recipe. It is apart from [`Step`] since `dyn Step` cannot have constants.

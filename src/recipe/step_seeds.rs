@@ -93,10 +93,15 @@ impl StepStream {
         self.fixed_attempt.get_or_insert(attempt);
     }
 
-    /// Changes to another stream for each `variant` but 0.
-    pub fn reroll(&mut self, variant: u32) {
+    /// Changes to another stream for each `variant` but 0, and for each try at that variant.
+    pub fn reroll(&mut self, variant: u32, tried: usize) {
         // The variant goes in the high half, so that it does not give the stream of a nearby seed.
         self.gene.seed ^= u64::from(variant) << 32;
+        if tried > 0 {
+            self.gene.seed = Seed::from(self.gene.seed).stream(0, tried).bits();
+        }
+        // The choices that a search kept would bring the old result back.
+        self.gene.plan = None;
     }
 }
 

@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 #[cfg(feature = "app")]
+mod audits;
 mod commands;
 #[cfg(feature = "app")]
 mod curves;

@@ -14,6 +14,8 @@ mod rule;
 pub mod rule_preview;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "app")]
+pub mod words;
 
 pub use model::{Attribute, Attributes, Edge, EdgeKind, Graph, Vertex};
 pub use rewrite::GraphGrammar;

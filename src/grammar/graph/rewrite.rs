@@ -74,6 +74,16 @@ impl GraphGrammar {
         })
     }
 
+    #[cfg(feature = "app")]
+    pub fn attribute_uses(&self) -> Vec<super::words::AttributeUse<'_>> {
+        let mut uses: Vec<_> =
+            self.axiom.iter().flat_map(|axiom| super::words::of_replacement(axiom, None)).collect();
+        for (rule, name) in self.rules.iter().zip(&self.rule_names) {
+            uses.extend(super::words::of_rule(rule, name));
+        }
+        uses
+    }
+
     pub fn has_axiom(&self) -> bool {
         self.axiom.is_some()
     }

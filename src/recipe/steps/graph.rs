@@ -38,6 +38,11 @@ impl Step for GraphStep {
         Model::Mission
     }
 
+    #[cfg(feature = "app")]
+    fn attribute_uses(&self) -> Vec<crate::grammar::graph::words::AttributeUse<'_>> {
+        self.grammar.attribute_uses()
+    }
+
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
         let start = if self.grammar.has_axiom() { Graph::default() } else { work.models.take::<Graph>()? };
         let graph = self.grammar.run(start, work.models.symbols(), &mut work.rng, work.observer)?;
