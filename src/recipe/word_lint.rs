@@ -68,7 +68,9 @@ fn never_read(name: &str, part: GraphPart, read: &[&str], reaches_nothing: bool)
     }
     let place = if part == GraphPart::Node { "a node" } else { "an edge" };
     let message = format!("nothing reads `{name}` on {place}");
-    if let Some(meant) = nearest(name, part.own_attributes().chain(read.iter().copied())) {
+    // What an entity gets is likely to be meant, so then it takes more than `loot` being like `floor`.
+    let is_suspect = |meant: &&str| reaches_nothing || strsim::osa_distance(&name.to_lowercase(), meant) <= 1;
+    if let Some(meant) = nearest(name, part.own_attributes().chain(read.iter().copied())).filter(is_suspect) {
         return Some(Error::input(format!("{message}; did you mean `{meant}`?")).hint(SILENCING_HINT));
     }
     reaches_nothing.then(|| Error::input(format!("{message}, and no entity gets it")).hint(SILENCING_HINT))
