@@ -146,7 +146,7 @@ pub fn parse(name: &str, text: &str, read_file: ReadFile<'_>, warn: &mut dyn FnM
         }
         FileKind::Bnf => bnf_file::read(&source).map(Opened::Recipe),
         FileKind::Fractint => l_file::read(&source).map(Opened::Recipe),
-        FileKind::MarkovJunior => markov::read(&source).map(Opened::Recipe),
+        FileKind::MarkovJunior => markov::read(&source, warn).map(Opened::Recipe),
         FileKind::Dot => {
             let (recipe, warnings) = dot::read(&source)?;
             for warning in warnings {

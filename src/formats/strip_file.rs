@@ -5,7 +5,6 @@ use serde_json::json;
 use super::json::object;
 use crate::base::document::{Fields, Node};
 use crate::base::error::{Error, Result, Source};
-use crate::base::geometry::Pos;
 use crate::base::limits;
 use crate::base::text::normalise;
 use crate::recipe::Artifact;
@@ -70,17 +69,20 @@ pub fn is_mario_ai(text: &str) -> bool {
 
 pub fn read_mario_ai(text: &str) -> Result<Strip> {
     // One row past the limit is enough to be refused.
-    let rows = text.lines().map(str::trim).filter(|row| !row.is_empty());
+    let rows = text.trim_end().lines().skip_while(|row| row.trim().is_empty()).filter(|row| !row.is_empty());
     let rows: Vec<&str> = rows.take(limits::STRIP_ROWS.max + 1).collect();
-    Strip::from_rows(&rows)
+    // An indent that all rows share is no part of the strip. Any other space is air, as in the framework.
+    let indents = rows.iter().filter_map(|row| row.find(|glyph| !matches!(glyph, ' ' | '\t')));
+    let indent = indents.min().unwrap_or(0);
+    let unindented = rows.iter().map(|row| row.get(indent..).unwrap_or_default().trim_end());
+    let rows: Vec<String> = unindented.map(|row| row.replace(' ', &AIR.to_string())).collect();
+    Strip::from_rows(&Vec::from_iter(rows.iter().map(String::as_str)))
 }
 
-/// That engine wants 16 rows, so a lower strip gets more of its top row's sky.
+/// That engine wants 16 rows, so a lower strip gets more sky.
 pub fn write_mario_ai(artifact: &Artifact) -> Result<String> {
     let Artifact::Strip(strip) = artifact else { return Err(Error::input("`mario-ai` is for strips")) };
-    let sky: String = (0..strip.map.width())
-        .map(|x| if strip.tile(Pos::new(x, -1)).is_solid() { 'X' } else { AIR })
-        .collect();
+    let sky: String = (0..strip.map.width()).map(|_| AIR).collect();
     let missing_rows = (ROWS - strip.map.height()).max(0) as usize;
     let rows = std::iter::repeat_n(sky, missing_rows).chain(strip.rows());
     Ok(rows.map(|row| row + "\n").collect())

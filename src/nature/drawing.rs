@@ -107,6 +107,11 @@ impl Drawing {
             .chain(self.ornaments.iter().map(|ornament| ornament.at))
     }
 
+    /// Whether there is nothing to see: no ornament, and no line with any length.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.ornaments.is_empty() && self.segments.iter().all(|segment| segment.from == segment.to)
+    }
+
     pub(crate) fn is_3d(&self) -> bool {
         self.points().any(|point| point.z.abs() > FLAT_TOLERANCE)
     }

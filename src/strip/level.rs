@@ -10,6 +10,9 @@ use crate::base::limits;
 /// The height of a generated strip, which is the height that the framework expects.
 pub const ROWS: i32 = 16;
 
+/// How far the flagpole rises above the exit. It never reaches the top row.
+const FLAGPOLE_ROWS: i32 = 11;
+
 /// A side-on platform level.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Strip {
@@ -62,7 +65,8 @@ impl StripTile {
     /// `None` for a glyph that the format does not have.
     pub(crate) fn of(glyph: char) -> Option<Self> {
         Some(match glyph {
-            '-' | '|' | 'M' | 'F' => Self::Air,
+            // Levels that are annotated with a player's path mark it with `x`.
+            '-' | '|' | 'x' | 'M' | 'F' => Self::Air,
             'o' => Self::Coin,
             'X' | '#' | 'D' | 't' | 'T' | '<' | '>' | '[' | ']' | '*' | 'B' | 'b' => Self::Solid,
             '%' => Self::Ledge,
@@ -102,26 +106,20 @@ impl Strip {
         self.map.rows().map(String::from_iter).collect()
     }
 
-    /// The tile at any position. Both sides of the map are solid, and below it is air to fall through.
-    /// What is solid in the top row goes on upward for ever.
+    /// The tile at any position. Both sides of the map are solid, and above and below it is air.
     pub fn tile(&self, at: Pos) -> StripTile {
         if !(0..self.width()).contains(&at.x) {
             return StripTile::Solid;
         }
-        let glyph = self.map.get(Pos::new(at.x, at.y.max(0)));
-        match glyph.copied().and_then(StripTile::of) {
-            Some(tile) if at.y >= 0 => tile,
-            Some(top) if top.is_solid() => StripTile::Solid,
-            _ => StripTile::Air,
-        }
+        self.map.get(at).copied().and_then(StripTile::of).unwrap_or(StripTile::Air)
     }
 
-    /// Where the player starts: at the `M`, or else on the lowest floor of the first column, or at its top.
+    /// Where the player starts: at the last `M`, or else on the lowest floor of the first column, or at its top.
     pub fn start(&self) -> Pos {
         self.marked_or_in_column(glyph::START, 0)
     }
 
-    /// The exit: at the `F`, or else on the lowest floor of the last column, or at its top. The player wins
+    /// The exit: at the last `F`, or else on the lowest floor of the last column, or at its top. The player wins
     /// on reaching its column, at any height.
     pub fn goal(&self) -> Pos {
         self.marked_or_in_column(glyph::GOAL, self.width() - 1)
@@ -151,6 +149,17 @@ impl Strip {
         Ok(Self { map, ..Self::default() })
     }
 
+    /// The framework's flagpole takes the place of whatever blocks are above the exit.
+    pub(crate) fn make_room_for_flagpole(&mut self) {
+        let exit = self.goal();
+        for y in (exit.y - FLAGPOLE_ROWS).max(1)..exit.y {
+            let at = Pos::new(exit.x, y);
+            if self.tile(at).is_solid() {
+                self.map[at] = glyph::AIR;
+            }
+        }
+    }
+
     pub(crate) fn can_stand_at(&self, at: Pos) -> bool {
         !self.tile(at).is_solid() && self.tile(at.step(Dir::South)).is_floor()
     }
@@ -161,7 +170,7 @@ impl Strip {
     }
 
     fn marked_or_in_column(&self, mark: char, x: i32) -> Pos {
-        if let Some((at, _)) = self.map.iter().find(|(_, glyph)| **glyph == mark) {
+        if let Some((at, _)) = self.map.iter().filter(|(_, glyph)| **glyph == mark).last() {
             return at;
         }
         let lowest = (0..self.height()).rev().find(|&y| self.can_stand_at(Pos::new(x, y)));

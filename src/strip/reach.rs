@@ -9,7 +9,8 @@ use crate::base::geometry::{Dir, Pos};
 
 /// A full jump lifts the feet 4.16 tiles, into the fourth tile above the one they left.
 const JUMP_ROWS: i32 = 4;
-/// A flat-out jump clears a gap of 10 on the level. This leaves some to spare.
+/// A flat-out jump covers 175 pixels on the level. From the very edge that clears a gap of 11, which needs
+/// 168, and lands in this column. A gap of 12 needs 184.
 const JUMP_COLUMNS: i32 = 12;
 /// Rows of sky above the map that count. A flood's grid begins at the top of them.
 const SKY_ROWS: i32 = JUMP_ROWS + 2;

@@ -65,7 +65,7 @@ fn it_clears_the_walls_and_gaps_that_the_engine_does_and_no_more() {
     };
     let (walk, run) = (StripInput::RIGHT, StripInput::RIGHT | StripInput::RUN);
     assert_eq!(
-        [clears(gap(5), walk), clears(gap(6), walk), clears(gap(10), run), clears(gap(11), run)],
+        [clears(gap(5), walk), clears(gap(6), walk), clears(gap(11), run), clears(gap(12), run)],
         [true, false, true, false]
     );
     assert_eq!([clears(wall(4), run), clears(wall(5), run)], [true, false]);

@@ -37,10 +37,10 @@ fn tiles_are_read_by_how_they_act() {
 #[test]
 fn every_position_off_the_map_has_a_tile() {
     let strip = strip(&["-X", "XX"]);
-    for (x, y) in [(-1, 0), (2, 0), (i32::MIN, i32::MAX), (1, i32::MIN)] {
+    for (x, y) in [(-1, 0), (2, 0), (i32::MIN, i32::MAX)] {
         assert_eq!(strip.tile(Pos::new(x, y)), StripTile::Solid, "{x}, {y}");
     }
-    for (x, y) in [(0, -1), (0, 2), (1, i32::MAX)] {
+    for (x, y) in [(0, -1), (1, -1), (1, i32::MIN), (0, 2), (1, i32::MAX)] {
         assert_eq!(strip.tile(Pos::new(x, y)), StripTile::Air, "{x}, {y}");
     }
 }

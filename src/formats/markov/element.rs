@@ -76,6 +76,36 @@ impl<'a> ModelElement<'a> {
         self.attribute(name).ok_or_else(|| self.span().error(format!("`<{}>` needs `{name}`", self.tag())))
     }
 
+    pub fn is_root(self) -> bool {
+        self.xml.parent_element().is_none()
+    }
+
+    /// Its `steps`, unless that is negative, which sets no limit.
+    pub fn steps(self) -> Option<Node> {
+        let is_negative = self.xml.attribute("steps")?.trim().parse::<i32>().is_ok_and(i32::is_negative);
+        self.attribute("steps").filter(|_| !is_negative)
+    }
+
+    /// Whether it is a rule of a 3D model, where a space separates the layers of a pattern.
+    pub fn is_layered(self) -> bool {
+        self.xml.attribute("in").is_some_and(|pattern| pattern.contains(' '))
+    }
+
+    /// Refuses a rule with a space in it, unless all the layers of its two sides have one shape.
+    pub fn check_layers(self) -> Result<()> {
+        let [input, output] = ["in", "out"].map(|side| {
+            let layers = self.xml.attribute(side).unwrap_or_default().split(' ');
+            Vec::from_iter(
+                layers.map(|layer| Vec::from_iter(layer.split('/').map(|row| row.chars().count()))),
+            )
+        });
+        let is_flat = input.len() == 1 && output.len() == 1;
+        if is_flat || (input == output && input.iter().all(|layer| *layer == input[0])) {
+            return Ok(());
+        }
+        Err(self.span().error("a space separates the layers of a 3D pattern, and this rule's differ in size"))
+    }
+
     /// An attribute that is `True` or `False`, in any case. An absent one is false.
     pub fn flag(self, name: &str) -> Result<bool> {
         let Some(node) = self.attribute(name) else { return Ok(false) };

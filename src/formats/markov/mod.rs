@@ -17,7 +17,7 @@ use self::translate::ModelTranslator;
 use super::translation;
 use super::xml_nesting;
 use crate::base::document::{Node, Value};
-use crate::base::error::{Result, Source};
+use crate::base::error::{Error, Result, Source};
 use crate::base::limits;
 use crate::recipe::Recipe;
 
@@ -28,7 +28,7 @@ height = { default = 39, min = 1, max = 4096, help = "cells down" }
 steps = { default = 0, min = 0, max = 2000000000, help = "the most turns to take; 0 runs to the end" }
 "#;
 
-pub fn read(source: &Arc<Source>) -> Result<Recipe> {
+pub fn read(source: &Arc<Source>, warn: &mut dyn FnMut(Error)) -> Result<Recipe> {
     xml_nesting::check_depth(source)?;
     limits::XML_BYTES.check(source.text.len())?;
     // A declaration may have nothing before it, even a blank line. Under another name it is ignored,
@@ -42,10 +42,27 @@ pub fn read(source: &Arc<Source>) -> Result<Recipe> {
 
     let translator = ModelTranslator::new(root)?;
     let steps = vec![translator.canvas_step()?, translator.tiles_step()?];
+    check_is_flat(root, warn)?;
     let recipe = TableBuilder::new(root.span())
         .value("format", Value::Integer(1))
         .node("params", Node::from_toml(&Source::new(&source.name, PARAMS))?)
         .value("step", Value::List(steps))
         .build();
     translation::to_recipe(recipe, source)
+}
+
+/// Warns of the first rule that has layers, and refuses a model that has no other kind.
+fn check_is_flat(root: ModelElement<'_>, warn: &mut dyn FnMut(Error)) -> Result<()> {
+    let Some(layered) = root.descendants().find(|element| element.is_layered()) else { return Ok(()) };
+    let warning = layered.span().error(
+        "a rule with layers never matches: a space separates the layers of a 3D pattern, \
+         and only 2D models are supported",
+    );
+    let mut actions =
+        root.descendants().filter(|element| element.tag() == "path" || element.attribute("in").is_some());
+    if actions.all(ModelElement::is_layered) {
+        return Err(warning);
+    }
+    warn(warning);
+    Ok(())
 }

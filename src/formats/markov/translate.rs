@@ -88,10 +88,12 @@ impl<'a> ModelTranslator<'a> {
     }
 
     fn add_rewrite(&self, table: TableBuilder, key: &str, rewrite: ModelElement<'_>) -> Result<TableBuilder> {
+        // MarkovJunior counts a turn of `prl` or `convolution` even if nothing applied.
+        let limit = if rewrite.tag() == "prl" { "tries" } else { "steps" };
         Ok(table
             .value(key, self.rules(rewrite)?)
             .optional("symmetry", rewrite.attribute("symmetry"))
-            .optional("steps", rewrite.attribute("steps")))
+            .optional(limit, rewrite.steps()))
     }
 
     fn add_convolution(&self, table: TableBuilder, convolution: ModelElement<'_>) -> Result<TableBuilder> {
@@ -101,7 +103,7 @@ impl<'a> ModelTranslator<'a> {
             .value("count", self.rules(convolution)?)
             .text("neighbours", neighbours)
             .text("edge", edge)
-            .optional("steps", convolution.attribute("steps")))
+            .optional("tries", convolution.steps()))
     }
 
     fn path(&self, path: ModelElement<'_>) -> Result<Node> {
@@ -128,13 +130,24 @@ impl<'a> ModelTranslator<'a> {
         if elements.is_empty() {
             elements.push(parent);
         }
-        let rules = elements.into_iter().map(|rule| self.rule(rule, parent.tag()));
-        rules.collect::<Result<_>>().map(Value::List)
+        let mut rules = Vec::new();
+        for element in elements {
+            let rule = self.rule(element, parent.tag())?;
+            // On a flat grid, a rule of several layers never matches.
+            if !element.is_layered() {
+                rules.push(rule);
+            }
+        }
+        Ok(Value::List(rules))
     }
 
     fn rule(&self, rule: ModelElement<'_>, parent_tag: &str) -> Result<Node> {
         if rule.tag() != "rule" && rule.tag() != parent_tag {
             return Err(rule.span().error(format!("`<{parent_tag}>` holds only rules")));
+        }
+        rule.check_layers()?;
+        if parent_tag == "convolution" {
+            self.check_counting_rule(rule)?;
         }
         let mut table = TableBuilder::new(rule.span())
             .node("in", self.glyphs(rule, "in")?)
@@ -150,17 +163,31 @@ impl<'a> ModelTranslator<'a> {
         Ok(table.build())
     }
 
-    /// An attribute that may hold only values, unions, the wildcard `*`, and `/` between rows.
+    /// A convolution knows no unions and no wildcard, and counts its `values` only for a `sum`.
+    fn check_counting_rule(&self, rule: ModelElement<'_>) -> Result<()> {
+        if rule.attribute("values").is_some() && !rule.is_root() {
+            rule.require("sum")?;
+        }
+        for node in ["in", "out", "values"].into_iter().filter_map(|name| rule.attribute(name)) {
+            if let Some(stray) =
+                node.text()?.chars().find(|glyph| *glyph != ' ' && !self.values.contains(glyph))
+            {
+                return Err(node.error(format!("`{stray}` is not among the model's `values`")));
+            }
+        }
+        Ok(())
+    }
+
+    /// An attribute that may hold only values, unions, the wildcard `*`, `/` between rows and a space
+    /// between layers.
     fn glyphs(&self, element: ModelElement<'_>, name: &str) -> Result<Node> {
         let node = element.require(name)?;
         let is_known = |glyph: &char| {
-            self.values.contains(glyph) || self.union_symbols.contains(glyph) || matches!(glyph, '*' | '/')
+            self.values.contains(glyph)
+                || self.union_symbols.contains(glyph)
+                || matches!(glyph, '*' | '/' | ' ')
         };
         match node.text()?.chars().find(|glyph| !is_known(glyph)) {
-            Some(' ') => {
-                Err(node
-                    .error("a space separates the layers of a 3D pattern, and only 2D models are supported"))
-            }
             Some(unknown) => Err(node.error(format!("`{unknown}` is not among the model's `values`"))),
             None => Ok(Node { value: Value::Text(escape_parameters(node.text()?)), span: node.span }),
         }

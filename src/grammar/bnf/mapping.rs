@@ -1,6 +1,6 @@
 //! Grammatical evolution's mapping: a genome is a list of numbers, the codons, and each makes one choice.
 
-use super::{Bnf, BnfPart};
+use super::{Bnf, BnfAlternative, BnfPart};
 use crate::base::document::Node;
 use crate::base::error::Result;
 use crate::base::limits;
@@ -15,12 +15,12 @@ pub struct Mapping {
     out_of_codons: OutOfCodons,
 }
 
-/// Whether a rule with only one alternative uses up a codon.
+/// What counts as a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum MappingDialect {
-    /// It does not, as in the chapter.
+    /// As in the chapter: a rule with only one alternative uses up no codon.
     Chapter,
-    /// It does, as in PonyGE2.
+    /// As in PonyGE2: every rule uses up a codon, and its choices are counted by [`ponyge_totals`].
     PonyGe,
 }
 
@@ -63,13 +63,17 @@ struct CodonReader<'a> {
 }
 
 impl CodonReader<'_> {
+    fn is_finishing(&self) -> bool {
+        matches!(self.mapping.out_of_codons, OutOfCodons::Finish) && self.used >= self.codons.len()
+    }
+
     /// A number below `choices`, or `None` if the genome is invalid. `quickest` ends the derivation soonest.
     fn choose(&mut self, choices: u64, quickest: u64) -> Option<u64> {
         if choices == 1 && self.mapping.dialect == MappingDialect::Chapter {
             return Some(0);
         }
         match self.mapping.out_of_codons {
-            OutOfCodons::Finish if self.used >= self.codons.len() => Some(quickest),
+            _ if self.is_finishing() => Some(quickest),
             OutOfCodons::Wrap(wraps) if self.used >= self.codons.len() * (wraps + 1) => None,
             _ => {
                 let codon = self.codons[self.used % self.codons.len()];
@@ -102,12 +106,17 @@ impl Bnf {
                     continue;
                 }
                 BnfPart::Rule(rule) => {
-                    let alternatives = &self.rules[*rule];
-                    let quickest = self.quickest[*rule] as u64;
-                    let Some(choice) = reader.choose(alternatives.len() as u64, quickest) else {
+                    let Some((index, number)) = self.choose_alternative(*rule, &mut reader) else {
                         return Ok(None);
                     };
-                    stack.extend(alternatives[choice as usize].iter().rev());
+                    match (self.rules[*rule][index].as_slice(), number) {
+                        ([BnfPart::Below(_)], Some(number)) => text.push_str(&number.to_string()),
+                        (parts, _) => stack.extend(parts.iter().rev()),
+                    }
+                }
+                BnfPart::Below(count) => {
+                    let Some(choice) = reader.choose(*count, 0) else { return Ok(None) };
+                    text.push_str(&choice.to_string());
                 }
                 BnfPart::Number(range) => {
                     let choices = range.end().abs_diff(*range.start()).saturating_add(1);
@@ -120,4 +129,36 @@ impl Bnf {
         }
         Ok(Some((text, reader.used)))
     }
+
+    /// The index of an alternative of `rule` and, where PonyGE2's way of counting chose it, which of its own
+    /// choices that was. `None` for an invalid genome.
+    fn choose_alternative(&self, rule: usize, reader: &mut CodonReader<'_>) -> Option<(usize, Option<u64>)> {
+        let totals = &self.ponyge_totals[rule];
+        match totals.last() {
+            Some(&all)
+                if all > 0 && reader.mapping.dialect == MappingDialect::PonyGe && !reader.is_finishing() =>
+            {
+                let choice = reader.choose(all, 0)?;
+                let index = totals.partition_point(|&total| total <= choice);
+                Some((index, Some(choice - totals[..index].last().unwrap_or(&0))))
+            }
+            _ => Some((reader.choose(totals.len() as u64, self.quickest[rule] as u64)? as usize, None)),
+        }
+    }
+}
+
+/// The running total of a rule's choices. PonyGE2 makes one of each number in a `GE_RANGE` that stands
+/// alone, and none of a blank alternative.
+pub(super) fn ponyge_totals(alternatives: &[BnfAlternative]) -> Vec<u64> {
+    let mut total = 0;
+    let mut totals = Vec::new();
+    for alternative in alternatives {
+        total += match alternative.as_slice() {
+            [] => 0,
+            [BnfPart::Below(count)] => *count,
+            _ => 1,
+        };
+        totals.push(total);
+    }
+    totals
 }

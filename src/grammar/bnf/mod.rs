@@ -3,17 +3,20 @@
 //! [`tokens`] and [`notation`] read a grammar, [`mapping`] derives text from it, and [`sampler`] is the
 //! `bnf` step.
 
+mod escapes;
 mod mapping;
 mod notation;
 mod sampler;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod warnings;
 
 use std::ops::RangeInclusive;
 
 pub use self::mapping::Mapping;
 pub use self::sampler::BnfSampler;
+use crate::base::observer::Observer;
 
 /// A grammar in which every rule can finish.
 #[derive(Clone, Debug)]
@@ -22,6 +25,10 @@ pub struct Bnf {
     rules: Vec<Vec<BnfAlternative>>,
     /// By rule, the index of the alternative that finishes soonest.
     quickest: Vec<usize>,
+    /// By rule and alternative, how many choices PonyGE2 counts up to and including that alternative.
+    ponyge_totals: Vec<Vec<u64>>,
+    /// About text that may have been read otherwise than it was meant.
+    warnings: Vec<String>,
 }
 
 /// One right side of a rule.
@@ -35,4 +42,14 @@ enum BnfPart {
     Rule(usize),
     /// A choice among whole numbers.
     Number(RangeInclusive<i64>),
+    /// `GE_RANGE`: a whole number below this one.
+    Below(u64),
+}
+
+impl Bnf {
+    pub fn report_warnings(&self, observer: &mut Observer<'_>) {
+        for warning in &self.warnings {
+            observer.emit(|listener| listener.on_notice(warning));
+        }
+    }
 }

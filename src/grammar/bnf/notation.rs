@@ -2,7 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::escapes::unescape;
+use super::mapping::ponyge_totals;
 use super::tokens::{BnfToken, WrittenBnfRule, split_rules};
+use super::warnings::warnings;
 use super::{Bnf, BnfAlternative, BnfPart};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Span};
@@ -75,24 +78,27 @@ impl BnfBuilder<'_> {
         let index = self.find_rule(rule.name, &rule.name_range)?;
         let space = BnfPart::Text(" ".to_owned());
         for count in counts {
-            self.rules[index].push(vec![parts.clone(); count].join(&space));
+            // No copies at all is a choice of nothing, and not a blank alternative.
+            let nothing = vec![BnfPart::Text(String::new())];
+            self.rules[index].push(if count == 0 {
+                nothing
+            } else {
+                vec![parts.clone(); count].join(&space)
+            });
         }
         Ok(())
     }
 
     fn build_parts(&mut self, rule: &WrittenBnfRule<'_>, tokens: &[BnfToken<'_>]) -> Result<BnfAlternative> {
         let mut parts = Vec::new();
-        for token in tokens {
-            match token {
-                BnfToken::Bare(character) => match parts.last_mut() {
-                    Some(BnfPart::Text(text)) => text.push(*character),
-                    _ => parts.push(BnfPart::Text(character.to_string())),
-                },
-                BnfToken::Quoted(text) => parts.push(BnfPart::Text((*text).to_owned())),
+        for run in tokens.chunk_by(|left, right| left.bare().is_some() && right.bare().is_some()) {
+            match &run[0] {
+                BnfToken::Bare(_) => parts.push(BnfPart::Text(bare_text(run))),
+                BnfToken::Quoted(text) => parts.push(BnfPart::Text(unescape(text))),
                 BnfToken::Name(name, range) => parts.push(BnfPart::Rule(self.find_rule(name, range)?)),
-                BnfToken::Numbers { low, high } if low > high => {
-                    return Err(self.span_of(rule).error("this rule has a range with nothing in it"));
-                }
+                BnfToken::Numbers { low, high } if low > high => return Err(self.empty_range(rule)),
+                BnfToken::Below(0) => return Err(self.empty_range(rule)),
+                BnfToken::Below(count) => parts.push(BnfPart::Below(*count)),
                 BnfToken::Numbers { low, high } => parts.push(BnfPart::Number(*low..=*high)),
                 BnfToken::Choice(words) => parts.push(BnfPart::Rule(self.add_choice_rule(words))),
                 // Bars stand between alternatives, never within one.
@@ -128,7 +134,16 @@ impl BnfBuilder<'_> {
                 .error(format!("the rule `<{}>` can never end", rule.name))
                 .hint("give it an alternative that does not lead back to it"));
         }
-        Ok(Bnf { rules: self.rules, quickest: quickest.into_iter().flatten().collect() })
+        Ok(Bnf {
+            quickest: quickest.into_iter().flatten().collect(),
+            ponyge_totals: self.rules.iter().map(|alternatives| ponyge_totals(alternatives)).collect(),
+            warnings: warnings(self.written),
+            rules: self.rules,
+        })
+    }
+
+    fn empty_range(&self, rule: &WrittenBnfRule<'_>) -> Error {
+        self.span_of(rule).error("this rule has a range with nothing in it")
     }
 
     fn span_of(&self, rule: &WrittenBnfRule<'_>) -> Span {
@@ -140,6 +155,17 @@ impl BnfBuilder<'_> {
             .error(format!("`...` stands between two counts of up to {MAX_REPEATS}"))
             .hint("as in `<box>2 | ... | <box>6`")
     }
+}
+
+/// What a run of bare characters writes. A line break is kept, and the spaces round it are not.
+fn bare_text(run: &[BnfToken<'_>]) -> String {
+    let written: String = run.iter().filter_map(BnfToken::bare).collect();
+    let mut lines: Vec<&str> = written.split('\n').collect();
+    for index in 1..lines.len() {
+        lines[index - 1] = lines[index - 1].trim_end_matches(' ');
+        lines[index] = lines[index].trim_start_matches(' ');
+    }
+    unescape(&lines.join("\n"))
 }
 
 /// By rule, the first of the alternatives with the shallowest derivation, or `None` if it cannot end.
@@ -164,7 +190,7 @@ fn quickest_alternatives(rules: &[Vec<BnfAlternative>]) -> Vec<Option<usize>> {
 fn can_end(parts: &[BnfPart], quickest: &[Option<usize>]) -> bool {
     parts.iter().all(|part| match part {
         BnfPart::Rule(rule) => quickest[*rule].is_some(),
-        BnfPart::Text(_) | BnfPart::Number(_) => true,
+        BnfPart::Text(_) | BnfPart::Number(_) | BnfPart::Below(_) => true,
     })
 }
 

@@ -3,6 +3,7 @@
 use super::{Bnf, Mapping};
 use crate::base::document::{Node, Value};
 use crate::base::error::{Error, Result};
+use crate::base::observer::Observer;
 use crate::base::random::Rng;
 
 /// The length of a random genome. A derivation that needs more takes the quickest way to the end.
@@ -27,7 +28,8 @@ impl BnfSampler {
     }
 
     /// With no codons given, it uses random ones, and the derivation is sure to end.
-    pub fn run(&self, rng: &mut Rng) -> Result<String> {
+    pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<String> {
+        self.grammar.report_warnings(observer);
         let random_codons: Vec<u32> = (0..RANDOM_CODONS).map(|_| rng.bits() as u32).collect();
         let text = if self.codons.is_empty() {
             self.grammar.map(&random_codons, self.mapping.always_finishing())?

@@ -15,7 +15,7 @@ const SUMS: &str = "\
 /// Runs a `bnf` step. The grammar starts on line 2 of its file.
 fn map(grammar: &str, other_keys: &str) -> Result<String> {
     let step = toml(&format!("grammar = '''\n{grammar} '''\n{other_keys}"));
-    BnfSampler::read(&step)?.run(&mut Rng::new(0))
+    BnfSampler::read(&step)?.run(&mut Rng::new(0), &mut Observer::default())
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn errors_are_shown_on_their_lines() {
         ("<a> ::= x | <b>\n<b> ::= <b>y", "`<b>` can never end", ":3:1"),
         ("<a> ::= ... | x4", "stands between two counts", ":2:1"),
         ("<a> ::= x1 | ... | x2 | ... | x4", "stands between two counts", ":2:1"),
-        ("a ::= x", "expected a rule", ":2:1"),
+        ("a = x", "expected a rule", ":2:1"),
     ] {
         let report = map(grammar, "").unwrap_err().to_string();
         assert!(report.contains(message) && report.contains(place), "{report}");

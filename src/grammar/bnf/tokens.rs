@@ -14,6 +14,9 @@ const DEFINES: &str = "::=";
 /// PonyGE2 writes the numbers from 0 to 3 as `GE_RANGE:4`.
 const GE_RANGE: &str = "GE_RANGE:";
 
+/// What follows the apostrophe in `it's`, `don't` and the like.
+const CONTRACTIONS: [&str; 7] = ["s", "t", "d", "m", "ll", "re", "ve"];
+
 /// A piece of a rule's right side.
 #[derive(Clone, Debug, PartialEq)]
 pub enum BnfToken<'a> {
@@ -21,8 +24,10 @@ pub enum BnfToken<'a> {
     Name(&'a str, Range<usize>),
     /// `"text"` or `'text'`.
     Quoted(&'a str),
-    /// `[5..95]` or `GE_RANGE:4`. Both ends are included.
+    /// `[5..95]`. Both ends are included.
     Numbers { low: i64, high: i64 },
+    /// `GE_RANGE:4`.
+    Below(u64),
     /// `(a | b)`.
     Choice(Vec<&'a str>),
     /// The `|` between alternatives.
@@ -31,12 +36,25 @@ pub enum BnfToken<'a> {
     Bare(char),
 }
 
+impl BnfToken<'_> {
+    pub fn bare(&self) -> Option<char> {
+        if let Self::Bare(character) = self { Some(*character) } else { None }
+    }
+}
+
 /// A rule as written.
 pub struct WrittenBnfRule<'a> {
     pub name: &'a str,
     /// Where its `<name>` is in the text.
     pub name_range: Range<usize>,
     pub tokens: Vec<BnfToken<'a>>,
+}
+
+impl WrittenBnfRule<'_> {
+    /// Whether its name is written without angle brackets.
+    pub fn is_bare(&self) -> bool {
+        self.name_range.len() == self.name.len()
+    }
 }
 
 /// A rule runs until the next `<name> ::=`, and a comment from `#` to the end of its line.
@@ -93,7 +111,14 @@ fn token_at(text: &str, offset: usize) -> Option<SizedToken<'_>> {
     let rest = &text[offset..];
     let rest = &rest[..rest.floor_char_boundary(MAX_TOKEN_BYTES)];
     let first = rest.chars().next()?;
+    let before = &text[..offset];
     let token = match first {
+        _ if first.is_alphabetic()
+            && let Some(name) = bare_name_token(before, rest) =>
+        {
+            Some(name)
+        }
+        '\'' if is_apostrophe(before, &rest[1..]) => None,
         '|' => Some((BnfToken::Bar, 1)),
         '<' => name_token(rest, offset),
         '"' | '\'' => enclosed(rest, first).map(|quoted| (BnfToken::Quoted(quoted), quoted.len() + 2)),
@@ -103,6 +128,23 @@ fn token_at(text: &str, offset: usize) -> Option<SizedToken<'_>> {
         _ => None,
     };
     Some(token.unwrap_or((BnfToken::Bare(first), first.len_utf8())))
+}
+
+/// A word that starts its line and stands before `::=` names a rule, even without angle brackets.
+fn bare_name_token<'a>(before: &str, text: &'a str) -> Option<SizedToken<'a>> {
+    let before_indent = before.trim_end_matches([' ', '\t']);
+    if !before_indent.is_empty() && !before_indent.ends_with('\n') {
+        return None;
+    }
+    let name = text.split_once(DEFINES)?.0.trim_end_matches([' ', '\t']);
+    is_word(name).then_some((BnfToken::Name(name, before.len()..before.len() + name.len()), name.len()))
+}
+
+/// Whether the `'` between these is that of `it's` or `<name>'s`, and so opens no quotation.
+fn is_apostrophe(before: &str, after: &str) -> bool {
+    let mut endings = CONTRACTIONS.iter().filter_map(|ending| after.strip_prefix(ending));
+    before.ends_with(|letter: char| letter.is_alphanumeric() || letter == '>')
+        && endings.any(|rest| !rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '\''))
 }
 
 /// What stands between the opening character of `text` and `close`, if that is on the same line.
@@ -133,7 +175,7 @@ fn ge_range_token(text: &str) -> Option<SizedToken<'_>> {
     let after = text.strip_prefix(GE_RANGE)?;
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
     let count = parse_integer(&after[..digits])?;
-    Some((BnfToken::Numbers { low: 0, high: count - 1 }, GE_RANGE.len() + digits))
+    Some((BnfToken::Below(count.unsigned_abs()), GE_RANGE.len() + digits))
 }
 
 /// Only 32 bits are accepted, so that arithmetic on a range cannot overflow.

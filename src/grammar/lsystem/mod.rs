@@ -6,8 +6,11 @@
 
 mod blocks;
 mod context;
+mod doubts;
 #[cfg(feature = "app")]
 mod generation;
+mod heading;
+mod listing;
 mod notation;
 mod rewrite;
 mod rule;
@@ -21,5 +24,7 @@ mod word;
 pub use self::blocks::Table;
 #[cfg(feature = "app")]
 pub use self::generation::Generation;
+#[cfg(feature = "app")]
+pub use self::heading::Heading;
 pub use self::system::LSystem;
 pub use self::word::LString;

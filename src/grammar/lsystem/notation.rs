@@ -10,6 +10,7 @@ use crate::base::formula::Formula;
 use crate::base::scanner::Scanner;
 
 /// Parses the axiom and the rules of one system, which share an alphabet and constants.
+#[derive(Clone)]
 pub struct LSystemParser<'a> {
     constant_names: Vec<&'a str>,
     /// The letters beyond ASCII met so far.
@@ -30,7 +31,8 @@ impl<'a> LSystemParser<'a> {
         let typed = replace_typeset_signs(written);
         let text = written.trim();
         let Some(parts) = LSystemRuleText::split(&typed, span) else {
-            return Err(span.error(format!("`{text}` has no arrow")).hint("write a rule as `F -> F[+F]F`"));
+            let hint = "write a rule as `F -> F[+F]F`, on one line, and start a comment's line with `#`";
+            return Err(span.error(format!("`{text}` has no arrow")).hint(hint));
         };
 
         let mut parameters = Vec::new();
@@ -38,7 +40,9 @@ impl<'a> LSystemParser<'a> {
         let predecessors = self.parse_patterns(parts.predecessor, span, &mut parameters)?;
         let right_context = self.parse_patterns(parts.right_context, span, &mut parameters)?;
         let [predecessor] = predecessors[..] else {
-            return Err(span.error(format!("`{text}` must rewrite exactly one symbol")));
+            let hint = "give a name such as `Fl` one letter, and write a context as in `A < B > C -> X`";
+            let message = format!("`{text}` must rewrite exactly one symbol, which is one character");
+            return Err(span.error(message).hint(hint));
         };
 
         let parameters: Vec<&str> = parameters.iter().map(String::as_str).collect();
@@ -110,7 +114,8 @@ impl<'a> LSystemParser<'a> {
             if matches!(letter, '(' | ')') {
                 return Err(scanner
                     .last_span()
-                    .error("round brackets hold the numbers of the symbol before them"));
+                    .error("round brackets hold the numbers of the symbol before them")
+                    .hint("a branch is written `[F]`, and a probability as in `F -> FF : 0.5`"));
             }
             let mut arguments = Vec::new();
             if scanner.eat("(") {

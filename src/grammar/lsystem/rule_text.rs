@@ -29,7 +29,7 @@ const TYPESET_SIGNS: [(&str, &str); 12] = [
 ];
 
 /// The arrows that are looked for first, in this order. A rule with none may use `=`, or else `>`.
-const ARROWS: [&str; 3] = ["→", "->", "=>"];
+pub const ARROWS: [&str; 3] = ["→", "->", "=>"];
 
 pub fn replace_typeset_signs(text: &str) -> String {
     let mut text = text.to_owned();

@@ -1,6 +1,8 @@
 //! The `lsystem` step: reads a system, and chooses how to expand it.
 
 use super::blocks::Table;
+use super::doubts::{doubt_about_axiom, doubt_about_ending, doubt_about_rule};
+use super::listing::ListingReader;
 use super::notation::LSystemParser;
 use super::rewrite::rewrite_to_depth;
 use super::rule::LSystemRule;
@@ -26,6 +28,8 @@ pub struct LSystem {
     /// The values in `define`.
     pub(super) constants: Vec<f64>,
     pub(super) depth: usize,
+    /// About text that may have been read otherwise than it was meant.
+    notes: Vec<String>,
 }
 
 impl LSystem {
@@ -38,10 +42,21 @@ impl LSystem {
             constant_names.push(entry.key.as_str());
             constants.push(entry.node.number(-MAX_CONSTANT..=MAX_CONSTANT)?);
         }
+        let named: Vec<_> = constant_names.iter().copied().zip(constants.iter().copied()).collect();
         let mut parser = LSystemParser::new(constant_names);
 
         let axiom_node = step.require("axiom")?;
-        let rules = read_rules(step, &mut parser)?;
+        let mut notes = Vec::from_iter(doubt_about_axiom(axiom_node.text()?));
+        let mut rules = read_rules(step, &mut parser, &mut notes)?;
+        for rule in &rules {
+            let is_used_elsewhere = |sign: char| {
+                axiom_node.text().is_ok_and(|axiom| axiom.contains(sign))
+                    || rules.iter().any(|other| char::from(other.predecessor.symbol) == sign)
+            };
+            let doubt = doubt_about_rule(&rule.text, &step.span, &named);
+            notes.extend(doubt.or_else(|| doubt_about_ending(&rule.text, is_used_elsewhere)));
+        }
+        rules.sort_by_key(|rule| (!rule.has_context(), rule.index));
         let mut axiom = LString::default();
         for module in parser.parse_word(axiom_node.text()?, &axiom_node.span, &[])? {
             axiom.push(module.symbol, module.arguments.iter().map(|formula| formula.eval(&constants)));
@@ -57,12 +72,12 @@ impl LSystem {
         axiom.non_ascii = parser.into_non_ascii();
 
         let depth = step.optional("depth", |depth| depth.integer(0..=u32::MAX as usize))?.unwrap_or(1);
-        Ok(Self { axiom, rules, ignored, constants, depth })
+        Ok(Self { axiom, rules, ignored, constants, depth, notes })
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<LString> {
-        for warning in unusable_rule_warnings(self) {
-            observer.emit(|listener| listener.on_notice(&warning));
+        for note in self.notes.iter().chain(&unusable_rule_warnings(self)) {
+            observer.emit(|listener| listener.on_notice(note));
         }
         let word = match self.to_table() {
             Some(table) => {
@@ -96,17 +111,22 @@ impl LSystem {
     }
 }
 
-/// Each item of `rules` may hold several, on lines of their own or separated by `; `.
-fn read_rules(step: &Node, parser: &mut LSystemParser<'_>) -> Result<Vec<LSystemRule>> {
+/// Each item of `rules` may hold several. They come in the order written.
+fn read_rules(
+    step: &Node,
+    parser: &mut LSystemParser<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<LSystemRule>> {
     let mut rules = Vec::new();
     for node in step.get("rules").map(Node::items).unwrap_or_default() {
-        let texts = node.text()?.lines().flat_map(|line| line.split("; "));
-        for text in texts.filter(|text| !text.trim().is_empty()) {
-            let rule = parser.parse_rule(text, &node.span).map_err(|error| error.at(&node.span))?;
-            rules.push(LSystemRule { index: rules.len(), ..rule });
-            limits::L_RULES.check(rules.len())?;
+        let mut listing = ListingReader { parser: parser.clone(), span: &node.span, notes };
+        for item in node.text()?.lines().flat_map(|line| line.split("; ")) {
+            for text in listing.rules_in(item).map_err(|error| error.at(&node.span))? {
+                let rule = parser.parse_rule(&text, &node.span).map_err(|error| error.at(&node.span))?;
+                rules.push(LSystemRule { index: rules.len(), ..rule });
+                limits::L_RULES.check(rules.len())?;
+            }
         }
     }
-    rules.sort_by_key(|rule| (!rule.has_context(), rule.index));
     Ok(rules)
 }

@@ -24,8 +24,9 @@ pub struct TileGrammar {
 
 #[derive(Clone, Debug)]
 pub enum TileInstruction {
-    /// A leaf of the tree. Each time that it applies is one turn.
-    Action { action: TileAction, max_turns: usize },
+    /// A leaf of the tree. Each time that it applies is one turn, and each time that it is asked to is
+    /// one try.
+    Action { action: TileAction, max_turns: usize, max_tries: usize },
     /// Runs each child until it no longer applies.
     Sequence(Vec<TileInstruction>),
     /// Runs the first child that applies, again and again, until none does.
@@ -63,7 +64,7 @@ impl TileGrammar {
         let mut alphabet = read_alphabet(step)?;
         let symmetry = TileSymmetry::read(step, TileSymmetry::ALL)?;
         let root = read_branch(step, &mut alphabet, symmetry)?;
-        Ok(Self { alphabet, root, max_turns: read_max_turns(step)? })
+        Ok(Self { alphabet, root, max_turns: read_limit(step, "steps")? })
     }
 }
 
@@ -93,9 +94,9 @@ fn read_alphabet(step: &Node) -> Result<TileAlphabet> {
     Ok(alphabet)
 }
 
-/// Reads `steps`, where 0 means that the recipe sets no limit.
-fn read_max_turns(node: &Node) -> Result<Option<usize>> {
-    let steps = node.optional("steps", |steps| steps.integer(0..=2_000_000_000))?;
+/// Reads `steps` or `tries`, where 0 means that the recipe sets no limit.
+fn read_limit(node: &Node, key: &str) -> Result<Option<usize>> {
+    let steps = node.optional(key, |steps| steps.integer(0..=2_000_000_000))?;
     Ok(steps.filter(|&steps| steps > 0))
 }
 
@@ -119,7 +120,9 @@ fn read_instruction(
     let Some(entry) = node.entries()?.iter().find(|entry| INSTRUCTION_KEYS.contains(&entry.key.as_str()))
     else {
         // A misspelt key gives the more useful error, so look for one first.
-        node.allow_keys(&[&INSTRUCTION_KEYS[..], &["steps", "symmetry", "edge", "neighbours"]].concat())?;
+        node.allow_keys(
+            &[&INSTRUCTION_KEYS[..], &["steps", "tries", "symmetry", "edge", "neighbours"]].concat(),
+        )?;
         return Err(node.error(format!("expected one of {}", INSTRUCTION_KEYS.join(", "))));
     };
     let kind = entry.key.as_str();
@@ -134,16 +137,18 @@ fn read_instruction(
         "count" => read_count(body, node, alphabet)?,
         _ => return read_branch(node, alphabet, symmetry),
     };
-    Ok(TileInstruction::Action { action, max_turns: read_max_turns(node)?.unwrap_or(usize::MAX) })
+    let max_turns = read_limit(node, "steps")?.unwrap_or(usize::MAX);
+    let max_tries = read_limit(node, "tries")?.unwrap_or(usize::MAX);
+    Ok(TileInstruction::Action { action, max_turns, max_tries })
 }
 
 /// The keys that an instruction of this kind may have.
 fn allowed_keys(kind: &str) -> Vec<&str> {
     match kind {
         "sequence" | "priority" => vec![kind, "symmetry"],
-        "count" => vec![kind, "steps", "edge", "neighbours"],
-        "path" => vec![kind, "steps"],
-        _ => vec![kind, "steps", "symmetry"],
+        "count" => vec![kind, "steps", "tries", "edge", "neighbours"],
+        "path" => vec![kind, "steps", "tries"],
+        _ => vec![kind, "steps", "tries", "symmetry"],
     }
 }
 

@@ -77,8 +77,11 @@ enum InstructionState<'a> {
 struct TileActionState<'a> {
     action: &'a TileAction,
     max_turns: usize,
+    max_tries: usize,
     /// Turns taken in this run of its parent.
     turns: usize,
+    /// The same, with those in which it did not apply.
+    tries: usize,
     /// Made at the first turn of a rewriting action.
     rewriter: Option<Box<TileRewriter<'a>>>,
 }
@@ -86,9 +89,14 @@ struct TileActionState<'a> {
 impl<'a> InstructionState<'a> {
     fn new(instruction: &'a TileInstruction) -> Self {
         match instruction {
-            TileInstruction::Action { action, max_turns } => {
-                Self::Action(TileActionState { action, max_turns: *max_turns, turns: 0, rewriter: None })
-            }
+            TileInstruction::Action { action, max_turns, max_tries } => Self::Action(TileActionState {
+                action,
+                max_turns: *max_turns,
+                max_tries: *max_tries,
+                turns: 0,
+                tries: 0,
+                rewriter: None,
+            }),
             TileInstruction::Sequence(children) => Self::Sequence(children.iter().map(Self::new).collect()),
             TileInstruction::Priority(children) => Self::Priority(children.iter().map(Self::new).collect()),
         }
@@ -143,9 +151,10 @@ impl TileRunner<'_, '_> {
 
     /// Tries an action if the limits allow, and counts a turn if it applies.
     fn take_turn(&mut self, state: &mut TileActionState<'_>) {
-        if state.turns >= state.max_turns || self.is_over_budget() {
+        if state.turns >= state.max_turns || state.tries >= state.max_tries || self.is_over_budget() {
             return;
         }
+        state.tries += 1;
         self.grid.work += WORK_PER_ACTION;
         let applied = match state.action {
             TileAction::Rewrite { mode, rules } => {
@@ -167,11 +176,12 @@ impl TileRunner<'_, '_> {
     }
 }
 
-/// Gives each action its full `steps` again, for the next run of its parent.
+/// Gives each action its full `steps` and `tries` again, for the next run of its parent.
 fn reset_turns(children: &mut [InstructionState<'_>]) {
     for child in children {
         if let InstructionState::Action(action) = child {
             action.turns = 0;
+            action.tries = 0;
         }
     }
 }

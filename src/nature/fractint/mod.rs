@@ -1,5 +1,6 @@
 //! The L-systems of Fractint's `.l` files, and the turtle that draws them.
 
+mod commands;
 mod entries;
 mod pen;
 mod system;
@@ -10,6 +11,7 @@ use super::drawing::{Drawing, Page};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+use crate::base::observer::Observer;
 
 /// The settings of the `fractint` step: one entry of a file.
 #[derive(Clone, Debug)]
@@ -39,12 +41,19 @@ impl Fractint {
         Ok(Self { system, depth, page: Page::read(step)? })
     }
 
-    pub fn run(&self) -> Result<Drawing> {
+    pub fn run(&self, observer: &mut Observer<'_>) -> Result<Drawing> {
         let system = self.system.as_ref().map_err(Error::clone)?;
         let depth = self.depth.unwrap_or_else(|| system.default_depth());
         let symbols = system.rules.expand(&system.axiom, depth, limits::L_SYMBOLS.max)?;
         let segments = pen::draw(&symbols, system.turns_per_circle)?;
-        Ok(Drawing { segments, page: self.page, depth: Some(depth), ..Drawing::default() })
+        let drawing = Drawing { segments, page: self.page, depth: Some(depth), ..Drawing::default() };
+        let blank = drawing.is_blank().then(|| {
+            format!("nothing draws at depth {depth}: the string has no `F` or `D` that makes a line")
+        });
+        for note in system.notes.iter().chain(&blank) {
+            observer.emit(|listener| listener.on_notice(note));
+        }
+        Ok(drawing)
     }
 }
 
@@ -70,8 +79,8 @@ Rules { Angle 4
 }"#;
 
     fn ends(entry: &str) -> Result<Vec<[i32; 2]>> {
-        let drawing =
-            Fractint::read(&toml(&format!("text = '''{FILE}'''\nentry = '{entry}'\ndepth = 2")))?.run()?;
+        let drawing = Fractint::read(&toml(&format!("text = '''{FILE}'''\nentry = '{entry}'\ndepth = 2")))?
+            .run(&mut Observer::default())?;
         Ok(drawing
             .segments
             .iter()
@@ -85,7 +94,7 @@ Rules { Angle 4
             entries(FILE).iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(),
             ["Broken", "Turns", "Rules"]
         );
-        assert_eq!(ends("turns").unwrap(), [[10, 0], [2, 6], [5, 15], [7, 20]]);
+        assert_eq!(ends("turns").unwrap(), [[10, 0], [2, -6], [-8, -6], [-13, -6]]);
         assert_eq!(ends("Rules").unwrap(), [[10, 0], [20, 0], [20, 20]]);
         assert_eq!(
             ends("Broken").unwrap_err().message(),

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::system::take_number;
+use super::commands::take_argument;
 use crate::base::colour::Rgb;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
@@ -64,7 +64,7 @@ pub fn draw(mut symbols: &[u8], turns_per_circle: i64) -> Result<Vec<Segment>> {
     let mut pen = FractintPen { turns_per_circle, state, stack: Vec::new(), segments: Vec::new() };
     while let Some((&symbol, rest)) = symbols.split_first() {
         symbols = rest;
-        pen.obey(symbol, &mut symbols)?;
+        pen.obey(symbol, &mut symbols);
         pen.check_size().map_err(|error| error.hint("use a smaller depth"))?;
     }
     Ok(pen.segments)
@@ -72,7 +72,7 @@ pub fn draw(mut symbols: &[u8], turns_per_circle: i64) -> Result<Vec<Segment>> {
 
 impl FractintPen {
     /// Carries out one command, taking its number, if it has one, from the `rest` of the string.
-    fn obey(&mut self, symbol: u8, rest: &mut &[u8]) -> Result<()> {
+    fn obey(&mut self, symbol: u8, rest: &mut &[u8]) {
         let state = &mut self.state;
         match symbol {
             b'F' => self.draw_line(self.turns_in_degrees()),
@@ -81,24 +81,19 @@ impl FractintPen {
             b'M' => self.advance(self.state.degrees),
             b'+' => state.turns += state.turn_sign,
             b'-' => state.turns -= state.turn_sign,
-            b'|' => state.turns += self.turns_per_circle / 2,
+            // With an odd count this falls short of half a circle. It turns right, even after `!`.
+            b'|' => state.turns -= self.turns_per_circle / 2,
             b'!' => state.turn_sign = -state.turn_sign,
-            b'\\' => state.degrees += take_number(rest) * state.turn_sign as f64,
-            b'/' => state.degrees -= take_number(rest) * state.turn_sign as f64,
-            b'@' => state.step *= take_factor(rest),
+            b'\\' => state.degrees += take_argument(rest) * state.turn_sign as f64,
+            b'/' => state.degrees -= take_argument(rest) * state.turn_sign as f64,
+            b'@' => state.step *= take_argument(rest),
             b'C' => state.colour = take_colour(rest),
-            b'<' => state.colour += take_colour(rest),
-            b'>' => state.colour -= take_colour(rest),
+            b'<' => state.colour = wrap_colour(state.colour + take_colour(rest), 1),
+            b'>' => state.colour = wrap_colour(state.colour - take_colour(rest), COLOUR_NUMBERS - 1),
             b'[' => self.stack.push(*state),
-            b']' => {
-                *state = self
-                    .stack
-                    .pop()
-                    .ok_or_else(|| Error::input("the entry has a `]` with no `[` before it"))?;
-            }
+            b']' => *state = self.stack.pop().unwrap_or(*state),
             _ => {}
         }
-        Ok(())
     }
 
     fn check_size(&self) -> Result<()> {
@@ -127,20 +122,13 @@ impl FractintPen {
 }
 
 fn take_colour(rest: &mut &[u8]) -> i64 {
-    take_number(rest) as i64 % COLOUR_NUMBERS
+    take_argument(rest) as i64 % COLOUR_NUMBERS
 }
 
-/// Takes a number that may have `Q` before it for its square root, `I` for its inverse, or both.
-fn take_factor(rest: &mut &[u8]) -> f64 {
-    let prefix_length = rest.iter().take(2).take_while(|letter| matches!(letter, b'I' | b'Q')).count();
-    let prefix = &rest[..prefix_length];
-    *rest = &rest[prefix_length..];
-    let mut factor = take_number(rest);
-    if prefix.contains(&b'Q') {
-        factor = factor.sqrt();
+/// Colour 0 is the background, so a step that lands on it gives `instead_of_zero`.
+fn wrap_colour(colour: i64, instead_of_zero: i64) -> i64 {
+    match colour.rem_euclid(COLOUR_NUMBERS) {
+        0 => instead_of_zero,
+        wrapped => wrapped,
     }
-    if prefix.contains(&b'I') && factor > 0.0 {
-        factor = 1.0 / factor;
-    }
-    factor
 }

@@ -1,5 +1,8 @@
 //! The body of an entry: its angle, axiom and rules.
 
+use std::collections::BTreeMap;
+
+use super::commands::{Commands, leading_number};
 use crate::base::error::{Error, Result};
 use crate::grammar::lsystem::Table;
 
@@ -15,34 +18,69 @@ pub struct FractintSystem {
     pub turns_per_circle: i64,
     pub axiom: Vec<u8>,
     pub rules: Table,
+    /// About text that was left out or mended.
+    pub notes: Vec<String>,
+}
+
+/// The axiom and the successors, as text.
+#[derive(Default)]
+struct WrittenStrings {
+    axiom: String,
+    successors: BTreeMap<u8, String>,
 }
 
 impl FractintSystem {
     pub fn read(body: &[&str]) -> Result<Self> {
         let mut system = Self::default();
+        let mut written = WrittenStrings::default();
         for line in body {
-            system.read_line(&line.to_ascii_uppercase())?;
+            system.read_line(&line.to_ascii_uppercase(), &mut written)?;
         }
-        if system.axiom.is_empty() || system.turns_per_circle < 1 {
+        if written.axiom.is_empty() || system.turns_per_circle < 1 {
             return Err(Error::input("it needs an `Angle` and an `Axiom`"));
+        }
+        system.axiom = system.read_commands(&written.axiom, "the axiom");
+        for (symbol, text) in written.successors {
+            let successor = system.read_commands(&text, &format!("the rule for `{}`", char::from(symbol)));
+            *system.rules.successor(symbol) = Some(successor);
         }
         Ok(system)
     }
 
-    fn read_line(&mut self, line: &str) -> Result<()> {
-        if let Some(turns) = value_after(line, "ANGLE") {
-            self.turns_per_circle = (take_number(&mut turns.as_bytes()) as i64).min(MAX_TURNS_PER_CIRCLE);
-        } else if let Some(axiom) = value_after(line, "AXIOM") {
-            self.axiom = first_word(axiom).to_vec();
-        } else if let Some((left, right)) = line.split_once('=')
-            && let &[symbol] = left.trim().as_bytes()
+    fn read_commands(&mut self, text: &str, name: &str) -> Vec<u8> {
+        let Commands { symbols, fault } = Commands::read(text);
+        self.notes.extend(fault.map(|fault| format!("{name} {fault}")));
+        symbols
+    }
+
+    fn read_line(&mut self, line: &str, written: &mut WrittenStrings) -> Result<()> {
+        let (name, value) = line.split_once(is_separator).unwrap_or((line, ""));
+        if let Some(turns) = line.strip_prefix("ANGLE") {
+            let turns = leading_number(self.first_word(turns, line).as_bytes());
+            self.turns_per_circle = (turns as i64).min(MAX_TURNS_PER_CIRCLE);
+        } else if let Some(axiom) = line.strip_prefix("AXIOM") {
+            self.first_word(axiom, line).clone_into(&mut written.axiom);
+        } else if let &[symbol] = name.as_bytes()
+            && (line.contains('=') || symbol.is_ascii_alphanumeric())
         {
             // Several rules for one symbol are joined end to end.
-            self.rules.successor(symbol).get_or_insert_default().extend(first_word(right));
+            written.successors.entry(symbol).or_default().push_str(self.first_word(value, line));
         } else if line.contains(char::is_alphanumeric) {
             return Err(Error::input(format!("`{line}` is not an angle, an axiom or a rule for one symbol")));
         }
         Ok(())
+    }
+
+    /// A value is one word. Any more of its `line` gets a note.
+    fn first_word<'a>(&mut self, text: &'a str, line: &str) -> &'a str {
+        let text = text.trim_start_matches(is_separator);
+        let (word, extra) = text.split_once(is_separator).unwrap_or((text, ""));
+        let extra = extra.trim();
+        if !extra.is_empty() {
+            self.notes
+                .push(format!("`{extra}` is left out of `{line}`: a space or a second `=` ends the line"));
+        }
+        word
     }
 
     /// At least 1.
@@ -54,22 +92,6 @@ impl FractintSystem {
     }
 }
 
-fn value_after<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
-    let rest = line.strip_prefix(keyword)?;
-    Some(rest.trim_start_matches(|letter: char| letter == '=' || letter.is_whitespace()))
-}
-
-fn first_word(text: &str) -> &[u8] {
-    text.split_whitespace().next().unwrap_or_default().as_bytes()
-}
-
-/// Takes the digits and points at the start. A missing number is 0, and a second point ends it.
-pub fn take_number(rest: &mut &[u8]) -> f64 {
-    let length = rest.iter().take_while(|&&byte| byte.is_ascii_digit() || byte == b'.').count();
-    let mut digits = str::from_utf8(&rest[..length]).unwrap_or_default();
-    *rest = &rest[length..];
-    if let Some((second_point, _)) = digits.match_indices('.').nth(1) {
-        digits = &digits[..second_point];
-    }
-    digits.parse().unwrap_or(0.0)
+fn is_separator(letter: char) -> bool {
+    letter == '=' || letter.is_whitespace()
 }

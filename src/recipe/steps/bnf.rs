@@ -33,7 +33,7 @@ impl Step for BnfStep {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        let sentence = self.sampler.run(&mut work.rng)?;
+        let sentence = self.sampler.run(&mut work.rng, work.observer)?;
         let symbols = sentence.split(' ').map(Symbol::from).collect();
         work.models.insert(SymbolString(symbols));
         Ok(())

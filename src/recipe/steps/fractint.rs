@@ -36,7 +36,7 @@ impl Step for FractintStep {
     }
 
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
-        let drawing = self.entry.run()?;
+        let drawing = self.entry.run(work.observer)?;
         work.models.insert(drawing);
         Ok(())
     }

@@ -10,6 +10,9 @@ use crate::recipe::step::StepSetting;
 use crate::recipe::step::{Step, StepDefinition};
 use crate::recipe::work::Work;
 
+const NOTHING_DRAWS: &str = "nothing draws: the string has no `F` or `G` that makes a line; \
+                             try another `depth`, or name the symbols that draw in `commands`";
+
 /// Reads the latest L-system string as a turtle's moves.
 #[derive(Debug)]
 pub struct TurtleStep {
@@ -39,6 +42,9 @@ impl Step for TurtleStep {
     fn run(&self, work: &mut Work<'_, '_>) -> Result<()> {
         let string = work.models.get::<LString>()?;
         let drawing = self.turtle.run(string, &mut work.rng)?;
+        if drawing.is_blank() {
+            work.observer.emit(|listener| listener.on_notice(NOTHING_DRAWS));
+        }
         work.models.insert(drawing);
         Ok(())
     }

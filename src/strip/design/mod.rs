@@ -91,6 +91,7 @@ impl StripEvolver {
     }
 
     pub fn run(&self, rng: &mut Rng, observer: &mut Observer<'_>) -> Result<Strip> {
+        self.grammar.report_warnings(observer);
         if let Some(warning) = self.fine_curve_warning() {
             observer.emit(|listener| listener.on_notice(&warning));
         }

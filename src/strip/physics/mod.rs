@@ -19,7 +19,7 @@ pub use self::body::{Body, PIXEL, TILE};
 pub use self::input::StripInput;
 use self::spawns::Spawns;
 use super::level::{Strip, StripTile};
-use crate::base::geometry::Pos;
+use crate::base::geometry::{Dir, Pos};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
@@ -59,20 +59,23 @@ pub struct World {
 }
 
 impl Course {
-    pub fn new(strip: Strip) -> Self {
+    pub fn new(mut strip: Strip) -> Self {
+        strip.make_room_for_flagpole();
         Self { spawns: Spawns::new(&strip), exit: strip.goal(), strip }
     }
 
     pub fn begin(&self) -> World {
+        let start = self.strip.start();
+        let grounded = self.strip.tile(start.step(Dir::South)).is_floor();
         World {
-            player: Body { grounded: true, ..Body::standing_in(self.strip.start()) },
+            player: Body { grounded, ..Body::standing_in(start) },
             fate: Fate::Playing,
             tick: 0,
             coins: 0,
             actors: Vec::new(),
             jump_ticks_left: 0,
             safe_ticks_left: 0,
-            may_jump: true,
+            may_jump: grounded,
             horizon: -1,
             next_enemy: 0,
             spent: Arc::default(),

@@ -1,7 +1,7 @@
 //! How the player moves, and what that does to coins, boxes and bricks.
 
 use super::actors::{Actor, ActorKind, RIGHT};
-use super::body::{HALF_WIDTH, PIXEL, SMALL_HEIGHT, TILE, cell};
+use super::body::{HALF_WIDTH, PIXEL, SMALL_HEIGHT, cell};
 use super::{Course, Fate, StripInput, World};
 use crate::base::geometry::{Dir, Pos};
 use crate::strip::level::{BoxPrize, StripTile};
@@ -14,8 +14,6 @@ const RUN_ACCELERATION: i32 = 2 * WALK_ACCELERATION;
 const INERTIA_PERCENT: i32 = 89;
 /// Below this the player stops, rather than creep on.
 const MIN_SPEED: i32 = PIXEL / 2;
-/// Any more, and a perfect take-off would clear a gap of 11.
-const MAX_AIR_SPEED: i32 = TILE * 65 / 100;
 const GRAVITY: i32 = 3 * PIXEL;
 /// For how long holding jump adds height: after a take-off, and after a stomp.
 const JUMP_TICKS: i32 = 7;
@@ -47,9 +45,6 @@ impl World {
         }
         if speed.abs() < MIN_SPEED {
             *speed = 0;
-        }
-        if !self.player.grounded {
-            *speed = (*speed).clamp(-MAX_AIR_SPEED, MAX_AIR_SPEED);
         }
     }
 

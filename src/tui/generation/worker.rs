@@ -165,7 +165,8 @@ fn fill(mut order: Order, shared: &SharedState) -> Finished {
     let mut next_picture = began + SHOWN_AFTER;
     let mut listener = |event: Event<'_>| match event {
         Event::Frame(frame) | Event::Done(frame) if is_filmed => film.offer(frame),
-        Event::Notice(text) => notice = Some(text.to_owned()),
+        // There is room for one, and the first is often the cause of the rest.
+        Event::Notice(text) if notice.is_none() => notice = Some(text.to_owned()),
         Event::Retry(_) => film = Film::default(),
         Event::Progress(progress) if let Ok(mut shown) = shared.progress.lock() => *shown = Some(progress),
         Event::Generation(generation, best) if is_watched => {

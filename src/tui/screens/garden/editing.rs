@@ -3,6 +3,7 @@
 use crate::base::document::Value;
 use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
+use crate::grammar::lsystem::Heading;
 use crate::recipe::Recipe;
 use crate::recipe::edit::StepSetting;
 use crate::tui::component::Reply;
@@ -17,8 +18,6 @@ const AUTOMATIC_DEPTH: i64 = -1;
 const ENTRY: &str = "entry";
 /// Between the items in the prompt.
 const SEPARATOR: &str = "; ";
-/// What marks an item as the axiom. The second is the book's.
-const AXIOM_LABELS: [&str; 2] = ["axiom:", "ω:"];
 
 /// A setting's key and value, if it is written and is a number.
 pub fn number(recipe: &Recipe, setting: StepSetting) -> Option<(&'static str, f64)> {
@@ -46,9 +45,9 @@ pub fn change_system(order: &Order, text: &str) -> Result<Order> {
     let mut axiom = None;
     let mut rules = Vec::new();
     for item in text.split(SEPARATOR) {
-        match AXIOM_LABELS.iter().find_map(|label| item.trim_start().strip_prefix(label)) {
-            Some(symbols) => axiom = Some(symbols.trim().to_owned()),
-            None => rules.push(item),
+        match Heading::split(item) {
+            Some((Heading::Axiom, symbols)) => axiom = Some(symbols.to_owned()),
+            _ => rules.push(item),
         }
     }
     let mut recipe = order.recipe.clone();
@@ -79,7 +78,7 @@ pub fn open_rules(recipe: &Recipe) -> Result<Reply> {
         return Err(missing("rule"));
     }
     let [axiom, rules] = [StepSetting::Axiom, StepSetting::Rules].map(|setting| one_line(recipe, setting));
-    let text = format!("{} {axiom}{SEPARATOR}{rules}", AXIOM_LABELS[0]);
+    let text = format!("axiom: {axiom}{SEPARATOR}{rules}");
     Ok(Reply::dialog(Prompt::new(PromptFor::Rules, text)))
 }
 
