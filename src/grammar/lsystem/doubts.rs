@@ -151,11 +151,10 @@ fn has_second_equation(symbols: &str) -> bool {
     })
 }
 
-/// A comparison after a colon or `if`, or one of a small letter with a number.
+/// The word `if`, a comparison after a colon, or one of a small letter with a number.
 fn has_condition(symbols: &str) -> bool {
-    let is_introduced = [":", " if ", " when "]
-        .iter()
-        .any(|mark| symbols.split_once(mark).is_some_and(|(_, rest)| rest.contains(COMPARISONS)));
+    let is_introduced = symbols.contains(" if ")
+        || symbols.split_once(':').is_some_and(|(_, rest)| rest.contains(COMPARISONS));
     let compares_number = symbols.match_indices(['<', '>']).any(|(index, _)| {
         let after = symbols[index + 1..].trim_start_matches(['=', ' ']);
         symbols[..index].trim_end().ends_with(char::is_lowercase) && after.starts_with(char::is_numeric)
@@ -166,7 +165,13 @@ fn has_condition(symbols: &str) -> bool {
 /// A number such as `0.5`, `50%` or `1/3`, or a colon that is set apart.
 fn has_probability(symbols: &str) -> bool {
     let has_fraction = symbols.as_bytes().windows(3).any(|bytes| {
-        matches!(bytes, [b'0' | b' ', b'.', b'0'..=b'9'] | [_, b'0'..=b'9', b'%'] | [b'1', b'/', b'2'..=b'9'])
+        matches!(
+            bytes,
+            [b'0' | b' ', b'.', b'0'..=b'9']
+                | [_, b'0'..=b'9', b'%']
+                | [b'1', b'/', b'2'..=b'9']
+                | [b':', b'0', b',']
+        )
     });
     has_fraction || symbols.contains(" : ")
 }

@@ -31,7 +31,7 @@ pub struct ListingReader<'a> {
 impl ListingReader<'_> {
     /// The text of each rule in `item`, which is a line or what stands between two `; `.
     pub fn rules_in(&mut self, item: &str) -> Result<Vec<String>> {
-        let item = item.trim();
+        let item = without_leading_comment(item.trim());
         if self.is_rule(item) {
             // `-` and `>` are common symbols, and spaces between symbols are common too. `→` is not.
             let cuts_at_spaces = item.matches('→').count() > 1 && !item.contains("->");
@@ -128,13 +128,20 @@ fn has_arrow(text: &str) -> bool {
     ARROWS.iter().any(|arrow| text.contains(arrow))
 }
 
+/// A comment that is closed may have a rule after it.
+fn without_leading_comment(text: &str) -> &str {
+    let comment = text.strip_prefix("/*").and_then(|rest| rest.split_once("*/"));
+    comment.map_or(text, |(_, rest)| rest.trim_start())
+}
+
 fn is_comment(text: &str) -> bool {
     let rest = COMMENT_MARKS.iter().find_map(|mark| text.strip_prefix(mark));
     rest.is_some_and(|rest| !AFTER_PREDECESSOR.iter().any(|sign| rest.trim_start().starts_with(sign)))
 }
 
 fn with_usual_arrows(text: &str) -> String {
-    let mut text = replace_typeset_signs(text);
+    // The long arrow of the book's stochastic rules is copied as two signs.
+    let mut text = replace_typeset_signs(text).replace("-→", "→");
     for arrow in OTHER_ARROWS {
         if !text.contains('→') && !text.contains("->") {
             text = text.replace(arrow, "→");

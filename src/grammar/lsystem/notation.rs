@@ -74,7 +74,9 @@ impl<'a> LSystemParser<'a> {
             return Ok(Vec::new());
         }
         let variables = [parameters, &self.constant_names].concat();
-        self.parse_modules(&text, span, |scanner| Formula::parse(scanner, &variables))
+        self.parse_modules(&text, span, |scanner| {
+            Formula::parse(scanner, &variables).map_err(|error| error.context("in a symbol's round brackets"))
+        })
     }
 
     /// Modules such as `A(x,y)B`. Adds the names of their numbers to `parameters`.

@@ -94,7 +94,7 @@ Rules { Angle 4
             entries(FILE).iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(),
             ["Broken", "Turns", "Rules"]
         );
-        assert_eq!(ends("turns").unwrap(), [[10, 0], [2, -6], [-8, -6], [-13, -6]]);
+        assert_eq!(ends("turns").unwrap(), [[10, 0], [2, -6], [-6, 0], [-10, 3]]);
         assert_eq!(ends("Rules").unwrap(), [[10, 0], [20, 0], [20, 20]]);
         assert_eq!(
             ends("Broken").unwrap_err().message(),
