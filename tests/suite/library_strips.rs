@@ -66,7 +66,7 @@ fn an_unwinnable_strip_has_a_reason() {
     let proof = gap(30).prove();
     assert_eq!((proof.verdict, proof.solution), (Verdict::Unwinnable, None));
     assert!(proof.reason.unwrap().starts_with("no jump gets past column"));
-    let walled = strip(&["M-X-F", "XXXXX"]).prove();
+    let walled = strip(&["XXX--", "M-X-F", "XXXXX"]).prove();
     assert_eq!(walled.reason.as_deref(), Some("solid ground shuts the start off from the exit"));
 }
 
