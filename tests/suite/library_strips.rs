@@ -37,10 +37,10 @@ fn tiles_are_read_by_how_they_act() {
 #[test]
 fn every_position_off_the_map_has_a_tile() {
     let strip = strip(&["-X", "XX"]);
-    for (x, y) in [(-1, 0), (2, 0), (i32::MIN, i32::MAX), (1, i32::MIN)] {
+    for (x, y) in [(-1, 0), (2, 0), (i32::MIN, i32::MAX)] {
         assert_eq!(strip.tile(Pos::new(x, y)), StripTile::Solid, "{x}, {y}");
     }
-    for (x, y) in [(0, -1), (0, 2), (1, i32::MAX)] {
+    for (x, y) in [(0, -1), (1, -1), (1, i32::MIN), (0, 2), (1, i32::MAX)] {
         assert_eq!(strip.tile(Pos::new(x, y)), StripTile::Air, "{x}, {y}");
     }
 }
@@ -66,7 +66,7 @@ fn an_unwinnable_strip_has_a_reason() {
     let proof = gap(30).prove();
     assert_eq!((proof.verdict, proof.solution), (Verdict::Unwinnable, None));
     assert!(proof.reason.unwrap().starts_with("no jump gets past column"));
-    let walled = strip(&["M-X-F", "XXXXX"]).prove();
+    let walled = strip(&["XXX--", "M-X-F", "XXXXX"]).prove();
     assert_eq!(walled.reason.as_deref(), Some("solid ground shuts the start off from the exit"));
 }
 
