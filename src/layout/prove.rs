@@ -8,6 +8,7 @@ use crate::base::body::Body;
 use crate::base::error::{Error, Result};
 use crate::base::flood::Flood;
 use crate::base::geometry::{Dir, Pos};
+use crate::base::grid::Grid;
 use crate::base::limits;
 use crate::base::verdict::Verdict;
 use crate::level::builder::LevelBuilder;
@@ -64,10 +65,9 @@ fn check_playable(level: &Level, proof: &Proof) -> Result<()> {
     Ok(())
 }
 
-/// With every gate open, there must be a way into each room. None leads on through the goal or a switch.
-fn check_rooms_in_reach(draft: &Draft) -> Result<()> {
-    let level = &draft.level;
-    let mut open = level.map.map(|_| true);
+/// The tiles that can be stood on, and those where a player is put down.
+fn with_gates_open(level: &Level, is_ground: impl FnMut(Pos) -> bool) -> (Grid<bool>, Vec<Pos>) {
+    let mut open = Grid::from_fn(level.map.width(), level.map.height(), is_ground);
     let mut arrivals = vec![level.start];
     for entity in &level.entities {
         match entity.kind {
@@ -76,8 +76,15 @@ fn check_rooms_in_reach(draft: &Draft) -> Result<()> {
             _ => {}
         }
     }
+    (open, arrivals)
+}
+
+/// With every gate open, there must be a way into each room. None leads on through the goal or a switch.
+fn check_rooms_in_reach(draft: &Draft) -> Result<()> {
+    let level = &draft.level;
+    let (mut open, arrivals) = with_gates_open(level, |at| level.can_be_entered(at));
     open[level.goal] = false;
-    let flood = Flood::fill(level.map.size(), arrivals, |at| open[at] && level.can_be_entered(at));
+    let flood = Flood::fill(level.map.size(), arrivals, |at| open[at]);
     let mut is_reached = vec![false; level.rooms.len()];
     for room in flood.tiles().chain([level.goal]).filter_map(|at| draft.owner(at)) {
         is_reached[room.index()] = true;
@@ -113,15 +120,7 @@ fn check_wide_body(draft: &Draft) -> Result<()> {
     if draft.door_width == 1 {
         return Ok(());
     }
-    let mut open = level.map.map(|&glyph| level.legend.is_walkable(glyph));
-    let mut arrivals = vec![level.start];
-    for entity in &level.entities {
-        match entity.kind {
-            EntityKind::Switch { .. } => open[entity.at] = false,
-            EntityKind::Stairs { to } => arrivals.push(to),
-            _ => {}
-        }
-    }
+    let (open, mut arrivals) = with_gates_open(level, |at| level.is_walkable(at));
     // The far side of a ford is come to by water.
     let fords = level.links.iter().filter(|link| link.at.is_some_and(|at| !level.is_walkable(at)));
     arrivals.extend(

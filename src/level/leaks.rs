@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::Level;
 use super::entity::EntityKind;
 use crate::base::geometry::{Dir, Pos};
+use crate::base::grid::Grid;
 use crate::grammar::region::Labels;
 
 /// Tiles that touch side to side are one part of the level if they are of the same sort.
@@ -49,21 +50,38 @@ impl Level {
             }
         }
 
-        let parts = Labels::new(&sorts).grid;
-        let mut side_by_side = FxHashSet::default();
-        let mut corners = Vec::new();
-        for (at, part) in parts.iter() {
-            let Some(part) = part.map(|part| part.index()) else { continue };
-            let meeting = |near: Pos| {
-                let other = parts.get(near).copied().flatten()?.index();
-                (other != part).then_some((part.min(other), part.max(other)))
-            };
-            let south = at.step(Dir::South);
-            side_by_side.extend([at.step(Dir::East), south].into_iter().filter_map(meeting));
-            for near in [south.step(Dir::East), south.step(Dir::West)] {
-                corners.extend(meeting(near).map(|pair| (pair, [at, near])));
+        let mut leaks = unshared_corners(&sorts);
+        // Whoever can enter some water has all of it and its shores, so a corner within those is no short cut.
+        for glyph in guarded {
+            let is_water = |at: Pos| sorts[at] == Some(TileSort::Guarded(glyph));
+            if !leaks.as_flattened().iter().any(|&at| is_water(at)) {
+                continue;
             }
+            let open = [TileSort::Floor, TileSort::Guarded(glyph)];
+            let range =
+                Labels::new(&sorts.map(|sort| sort.is_some_and(|sort| open.contains(&sort)).then_some(())))
+                    .grid;
+            leaks.retain(|&[one, other]| !((is_water(one) || is_water(other)) && range[one] == range[other]));
         }
-        corners.into_iter().filter(|(pair, _)| !side_by_side.contains(pair)).map(|(_, tiles)| tiles).collect()
+        leaks
     }
+}
+
+fn unshared_corners(sorts: &Grid<Option<TileSort>>) -> Vec<[Pos; 2]> {
+    let parts = Labels::new(sorts).grid;
+    let mut side_by_side = FxHashSet::default();
+    let mut corners = Vec::new();
+    for (at, part) in parts.iter() {
+        let Some(part) = part.map(|part| part.index()) else { continue };
+        let meeting = |near: Pos| {
+            let other = parts.get(near).copied().flatten()?.index();
+            (other != part).then_some((part.min(other), part.max(other)))
+        };
+        let south = at.step(Dir::South);
+        side_by_side.extend([at.step(Dir::East), south].into_iter().filter_map(meeting));
+        for near in [south.step(Dir::East), south.step(Dir::West)] {
+            corners.extend(meeting(near).map(|pair| (pair, [at, near])));
+        }
+    }
+    corners.into_iter().filter(|(pair, _)| !side_by_side.contains(pair)).map(|(_, tiles)| tiles).collect()
 }
