@@ -10,9 +10,9 @@ use crate::level::entity::{Entity, EntityKind, EntityType};
 
 /// What mossgate's own steps set or read, on nodes and on edges.
 const OWN_ON_NODES: &str =
-    "added_by area difficulty floor id item label named_by order pattern piece region room task";
+    "added_by area difficulty floor id item label named_by order pattern piece region room room_name task";
 const OWN_ON_EDGES: &str =
-    "barrier flip free from id kind needs off secret spends stairs task to valve view width window";
+    "barrier flip free from id kind link_name needs off secret spends stairs task to valve view width window";
 
 /// What Graphviz reads or writes, on both and on each.
 const GRAPHVIZ: &str = "URL class color colorscheme comment fillcolor fontcolor fontname fontsize href label \

@@ -9,6 +9,7 @@ use super::reach::OptimisticReach;
 use super::region_graph::{Interaction, PlaceId, RegionGraph, Transition, TransitionId};
 use super::risk::Risks;
 use super::search::Leg;
+use crate::base::error::nearest;
 use crate::level::Level;
 use crate::level::entity::{Entity, EntityId, EntityKind, EntityType, list_items};
 use crate::level::rules::{Effect, ItemId, PlayState};
@@ -48,12 +49,21 @@ pub fn goal_cut_off(level: &Level, graph: &RegionGraph<'_>, optimistic: &Optimis
     let item = &graph.board.items[door.lacks.index()];
     match (0..level.entities.len()).map(EntityId::new).find(|&entity| is_missing_key(entity, door.lacks)) {
         Some(key) => format!("{name} needs `{item}`, and {} is out of reach", describe(key)),
-        None if door.count == 1 => format!("{name} needs `{item}`, which nothing gives"),
+        None if door.count == 1 => {
+            format!("{name} needs `{item}`, which nothing gives{}", suggest_item(level, item.as_str()))
+        }
         None => {
             let held = optimistic.inventory.held[door.lacks.index()];
             format!("{name} needs {} of `{item}`, and the level has {held}", door.count)
         }
     }
+}
+
+/// Names an item of the level that `missing` may be a misspelling of. Any single letter is near any other.
+fn suggest_item(level: &Level, missing: &str) -> String {
+    let given = level.entities.iter().filter_map(|entity| entity.kind.gives()).map(|item| item.as_str());
+    let near = nearest(missing, given.filter(|item| missing.len() > 1 || item.eq_ignore_ascii_case(missing)));
+    near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
 }
 
 fn no_way_with_locks_open(level: &Level) -> &'static str {

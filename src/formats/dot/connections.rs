@@ -1,7 +1,7 @@
 //! Turns the arcs of a DOT file into the edges of a mission.
 //!
-//! An arc is two-way as a rule. But some files, such as those of the Zelda corpus, give each direction
-//! its own arc, and there opposite arcs are paired up:
+//! An arc is two-way unless its `dir` says otherwise. But some files, such as those of the Zelda corpus,
+//! give each direction its own arc, and there opposite arcs are paired up:
 //!
 //! ```text
 //! a -> b       b -> a      the mission gets
@@ -12,13 +12,16 @@
 //! lock red     lock blue   two one-way locks
 //! ```
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::stable_graph::NodeIndex;
 
-use super::read::{DotWarnings, copy_attributes, copy_data, set_word};
-use super::syntax::{DotArc, DotGraph};
-use super::vocabulary::{ArcPassage, label_words};
+use super::compass::Compass;
+use super::graph::{DotArc, DotGraph};
+use super::label::arc_words;
+use super::read::{LINK_NAME, copy_attributes, copy_data, keep_name, set_word};
+use super::vocabulary::{ArcPassage, NeededItems};
+use super::warnings::DotWarnings;
 use crate::base::error::{Error, Result};
 use crate::grammar::graph::{Attribute, Attributes, Edge, EdgeKind, Graph};
 use crate::layout::GraphPart;
@@ -36,7 +39,18 @@ impl ArcEnds {
     }
 }
 
-/// What an arc with no `dir` attribute means.
+/// The arrows that Graphviz draws on an arc.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ArcArrows {
+    /// Nothing on the arc speaks of arrows, so the file as a whole decides.
+    Unstated,
+    Forward,
+    Back,
+    Both,
+    Neither,
+}
+
+/// Which ways an arc can be walked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum ArcMeaning {
     OneWay,
@@ -49,27 +63,64 @@ struct ArcLane {
     passage: ArcPassage,
 }
 
-/// The arcs whose direction is still to be settled. It is ordered, so that the edges are too.
+/// An arc that has been read. Its ends are in the direction of its arrow.
+struct DrawnArc {
+    ends: ArcEnds,
+    arrows: ArcArrows,
+    passage: ArcPassage,
+}
+
+/// The arcs that are still to become edges. It is ordered, so that the edges are too.
 type UnpairedArcs = BTreeMap<ArcEnds, Vec<ArcPassage>>;
+
+pub fn needed_items(dot: &DotGraph) -> NeededItems {
+    let mut needed = NeededItems::default();
+    for word in dot.arcs.iter().flat_map(|arc| arc_words(dot, arc)) {
+        let mut passage = ArcPassage::default();
+        passage.apply_word(&word.text);
+        let channel = passage.barrier.map(|barrier| barrier.channel);
+        needed.extend(passage.needs.into_iter().chain(channel).map(|item| item.to_lowercase()));
+    }
+    needed
+}
 
 /// Adds the edges to a `mission` whose node n is the file's node n.
 pub fn add_connections(dot: &DotGraph, mission: &mut Graph, warnings: &mut DotWarnings) -> Result<()> {
-    let mut unpaired = UnpairedArcs::new();
-    let mut lanes = Vec::new();
+    let compass = Compass::new(dot);
+    let mut arcs = Vec::new();
     for arc in dot.arcs.iter().filter(|arc| arc.from != arc.to) {
         let ends = ArcEnds { from: arc.from, to: arc.to };
         if let Some(kind) = arc.attributes.value("kind") {
             add_edge(mission, ends, read_own_edge(dot, arc, kind)?);
             continue;
         }
-        let passage = read_passage(dot, arc, warnings);
-        match arc.attributes.value("dir") {
-            Some("both" | "none") => lanes.push(ArcLane { ends, passage }),
-            _ => unpaired.entry(ends).or_default().push(passage),
-        }
+        let arrows = read_arrows(dot, arc, warnings);
+        let ends = if arrows == ArcArrows::Back { ends.reversed() } else { ends };
+        arcs.push(DrawnArc { ends, arrows, passage: read_passage(dot, arc, &compass, warnings) });
     }
 
-    let meaning = arc_meaning(dot, &unpaired)?;
+    let unstated = unstated_meaning(dot, &arcs, &compass)?;
+    let (mut one_way, mut two_way) = (UnpairedArcs::new(), UnpairedArcs::new());
+    for DrawnArc { ends, arrows, passage } in arcs {
+        let is_one_way = match arrows {
+            ArcArrows::Unstated => unstated == ArcMeaning::OneWay,
+            ArcArrows::Forward | ArcArrows::Back => true,
+            ArcArrows::Both | ArcArrows::Neither => false,
+        };
+        let unpaired = if is_one_way { &mut one_way } else { &mut two_way };
+        unpaired.entry(ends).or_default().push(passage);
+    }
+    let mut lanes = Vec::new();
+    add_lanes(two_way, ArcMeaning::TwoWay, mission, &mut lanes);
+    add_lanes(one_way, ArcMeaning::OneWay, mission, &mut lanes);
+    for lane in &lanes {
+        add_edge(mission, lane.ends, to_edge(&lane.passage));
+    }
+    Ok(())
+}
+
+/// Adds the doors among `unpaired` to `lanes`, and the windows straight to the `mission`.
+fn add_lanes(mut unpaired: UnpairedArcs, meaning: ArcMeaning, mission: &mut Graph, lanes: &mut Vec<ArcLane>) {
     while let Some((ends, forward)) = unpaired.pop_first() {
         let backward = match meaning {
             ArcMeaning::OneWay => unpaired.remove(&ends.reversed()).unwrap_or_default(),
@@ -77,70 +128,91 @@ pub fn add_connections(dot: &DotGraph, mission: &mut Graph, warnings: &mut DotWa
         };
         // A window is needed only where there is no door to look through.
         if forward.iter().chain(&backward).all(|passage| passage.window) {
-            add_edge(mission, ends, to_edge(&ArcPassage { window: true, ..ArcPassage::default() }));
+            let names = forward.into_iter().chain(backward).flat_map(|passage| passage.names).collect();
+            add_edge(mission, ends, to_edge(&ArcPassage { window: true, names, ..ArcPassage::default() }));
         } else {
-            pair_arcs(ends, distinct_doors(forward), distinct_doors(backward), meaning, &mut lanes);
+            pair_arcs(ends, distinct_doors(forward), distinct_doors(backward), meaning, lanes);
         }
     }
-    for lane in &lanes {
-        add_edge(mission, lane.ends, to_edge(&lane.passage));
+}
+
+/// `dir` says which ends have an arrow, and `arrowhead=none` or `arrowtail=none` takes one away again.
+fn read_arrows(dot: &DotGraph, arc: &DotArc, warnings: &mut DotWarnings) -> ArcArrows {
+    let shows = |arrow| arc.attributes.value(arrow) != Some("none");
+    let unstated = if dot.directed && !shows("arrowhead") { ArcArrows::Neither } else { ArcArrows::Unstated };
+    let Some(dir) = arc.attributes.find("dir") else { return unstated };
+    let (at_head, at_tail) = match dir.value.raw.as_str() {
+        "forward" => (true, false),
+        "back" => (false, true),
+        "both" => (true, true),
+        "none" => (false, false),
+        _ => {
+            let message = format!("{}: this `dir` is unknown, and is ignored", dot.describe(arc));
+            warnings.add_first(&dir.span, message, "choose from: forward, back, both, none");
+            return unstated;
+        }
+    };
+    match (at_head && shows("arrowhead"), at_tail && shows("arrowtail")) {
+        (true, false) => ArcArrows::Forward,
+        (false, true) => ArcArrows::Back,
+        (true, true) => ArcArrows::Both,
+        (false, false) => ArcArrows::Neither,
     }
-    Ok(())
 }
 
 /// An edge of one of our own files, which names its kind.
 fn read_own_edge(dot: &DotGraph, arc: &DotArc, kind_name: &str) -> Result<Edge> {
     let Some((_, kind)) = EdgeKind::NAMES.into_iter().find(|(name, _)| *name == kind_name) else {
         let known = EdgeKind::NAMES.map(|(name, _)| name);
-        return Err(Error::unknown("kind", kind_name, known).context(describe(dot, arc)));
+        return Err(Error::unknown("kind", kind_name, known).context(dot.describe(arc)));
     };
     let mut edge = Edge::from(kind);
-    copy_attributes(&arc.attributes, &mut edge.attributes);
+    copy_attributes(&arc.attributes, &mut edge.attributes, GraphPart::Edge);
     Ok(edge)
 }
 
-fn read_passage(dot: &DotGraph, arc: &DotArc, warnings: &mut DotWarnings) -> ArcPassage {
+fn read_passage(dot: &DotGraph, arc: &DotArc, compass: &Compass, warnings: &mut DotWarnings) -> ArcPassage {
     let mut passage = ArcPassage::default();
     copy_data(&arc.attributes, &mut passage.data, GraphPart::Edge);
-    for word in label_words(&arc.attributes) {
-        let is_known = passage.apply_word(word);
-        if !is_known {
-            warnings.add_unknown_word(
-                &describe(dot, arc),
-                &arc.attributes,
-                word,
-                ArcPassage::SUGGESTED_WORDS,
-            );
+    for word in arc_words(dot, arc) {
+        if compass.is_point(arc, &word.text) {
+            passage.names.push(word.text);
+        } else if !passage.apply_word(&word.text) {
+            warnings.add_unknown_word(dot.describe(arc), &word, &ArcPassage::SUGGESTED_WORDS);
+            passage.names.push(word.text);
+        } else if let Some(span) = word.span.filter(|_| compass.is_doubtful(&word.text)) {
+            let message = format!("{}: `{}` is read as Zelda's letter", dot.describe(arc), word.text);
+            warnings.add_first(span, message, "write `south` for the compass point");
         }
     }
+    passage.needs.sort();
     passage
 }
 
-fn describe(dot: &DotGraph, arc: &DotArc) -> String {
-    format!("edge {}–{}", dot.nodes[arc.from].name, dot.nodes[arc.to].name)
-}
-
-/// What the graph's `arcs` attribute says. Without it, a `digraph` is one-way only if it has a Zelda start
-/// or a pair of opposite arcs, since many are drawn with arrows just to show the order of play.
-fn arc_meaning(dot: &DotGraph, arcs: &UnpairedArcs) -> Result<ArcMeaning> {
+/// What the graph's `arcs` attribute says. Without it, a `digraph` is one-way only if it has a Zelda start,
+/// a pair of opposite arcs or a double arrow, since many have arrows just to show the order of play.
+fn unstated_meaning(dot: &DotGraph, arcs: &[DrawnArc], compass: &Compass) -> Result<ArcMeaning> {
     match dot.attributes.value("arcs") {
         Some("one-way") => return Ok(ArcMeaning::OneWay),
         Some("two-way") => return Ok(ArcMeaning::TwoWay),
         Some(other) => return Err(Error::unknown("`arcs`", other, ["one-way", "two-way"])),
         None => {}
     }
-    let has_zelda_start = dot.nodes.iter().any(|node| label_words(&node.attributes).any(|word| word == "s"));
-    let has_opposite_arcs = arcs.keys().any(|ends| arcs.contains_key(&ends.reversed()));
-    if dot.directed && (has_zelda_start || has_opposite_arcs) {
+    let arrows = arcs.iter().filter(|arc| arc.arrows != ArcArrows::Neither);
+    let arrows: BTreeSet<ArcEnds> = arrows.map(|arc| arc.ends).collect();
+    let shows_ways_back = arcs.iter().any(|arc| arc.arrows == ArcArrows::Both)
+        || arrows.iter().any(|ends| arrows.contains(&ends.reversed()));
+    if dot.directed && (compass.has_zelda_start || shows_ways_back) {
         Ok(ArcMeaning::OneWay)
     } else {
         Ok(ArcMeaning::TwoWay)
     }
 }
 
-/// Drops the windows, and each passage that repeats the one before it.
+/// Drops the windows and the repeats. The rest are sorted, so that the order of the file does not matter.
 fn distinct_doors(mut passages: Vec<ArcPassage>) -> Vec<ArcPassage> {
-    passages.dedup_by_key(|passage| ArcPassage { data: Attributes::default(), ..passage.clone() });
+    passages.sort_by_cached_key(ArcPassage::effect);
+    passages.dedup_by_key(|passage| passage.effect());
     passages.retain(|passage| !passage.window);
     passages
 }
@@ -153,23 +225,25 @@ fn pair_arcs(
     meaning: ArcMeaning,
     lanes: &mut Vec<ArcLane>,
 ) {
+    let is_free_forward = forward.iter().any(ArcPassage::is_free);
+    let is_free_backward = backward.iter().any(ArcPassage::is_free);
     for mut passage in forward {
         if let Some(twin) = backward.iter().position(|other| other.has_same_gates(&passage)) {
-            let twin = backward.swap_remove(twin);
+            let twin = backward.remove(twin);
+            // Each arc is the way back for the other.
+            passage.one_way = false;
+            passage.names.extend(twin.names);
             passage.secret |= twin.secret;
             for (name, value) in twin.data.iter() {
                 passage.data.set(name, passage.data.get(name.as_str()).unwrap_or(value).clone());
             }
         } else if meaning == ArcMeaning::OneWay {
-            let is_free_backward = backward.iter().any(ArcPassage::is_free);
             passage.one_way |= needs_valve(&passage, is_free_backward);
         }
         lanes.push(ArcLane { ends, passage });
     }
-    let is_free_forward =
-        lanes.iter().rev().take_while(|lane| lane.ends == ends).any(|lane| lane.passage.is_free());
     for mut passage in backward {
-        passage.one_way = needs_valve(&passage, is_free_forward);
+        passage.one_way |= needs_valve(&passage, is_free_forward);
         lanes.push(ArcLane { ends: ends.reversed(), passage });
     }
 }
@@ -185,6 +259,7 @@ fn to_edge(passage: &ArcPassage) -> Edge {
     let mut edge = Edge::from(if passage.window { EdgeKind::Borders } else { EdgeKind::Tight });
     edge.attributes.clone_from(&passage.data);
     let attributes = &mut edge.attributes;
+    keep_name(attributes, LINK_NAME, &passage.names, " / ");
     if !passage.needs.is_empty() {
         set_word(attributes, "needs", &passage.needs.join("+"));
     }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::syntax::{self, DotAttributes};
-use super::{connections, rooms};
+use super::graph::DotAttributes;
+use super::warnings::DotWarnings;
+use super::{connections, rooms, syntax, visible};
 use crate::base::error::{Error, Result, Source, Span};
 use crate::grammar::graph::{Attribute, Attributes, Graph};
 use crate::layout::GraphPart;
@@ -13,79 +14,71 @@ use crate::recipe::Recipe;
 const UNCOPIED_ATTRIBUTES: [&str; 10] =
     ["label", "shape", "style", "color", "constraint", "arrowhead", "dir", "kind", "task", "id"];
 
-/// These name items and channels, so they stay words even where they look like numbers.
-const NAMING_ATTRIBUTES: [&str; 4] = ["item", "needs", "spends", "barrier"];
+/// Graphviz adds these when it lays a graph out.
+const POSITION_ATTRIBUTES: [&str; 6] = ["pos", "lp", "xlp", "head_lp", "tail_lp", "rects"];
 
-/// A graph that was drawn for another purpose may have an unknown label on every node.
-const MAX_WARNINGS: usize = 50;
+/// These name things, so they stay words even where they look like numbers.
+const NAMING_ATTRIBUTES: [&str; 6] = ["item", "needs", "spends", "barrier", ROOM_NAME, LINK_NAME];
+
+/// The attributes that keep the words of a label that are not in the vocabulary.
+pub const ROOM_NAME: &str = "room_name";
+pub const LINK_NAME: &str = "link_name";
 
 /// Returns the recipe, and a warning for each thing that was not understood.
 pub fn read(source: &Arc<Source>) -> Result<(Recipe, Vec<Error>)> {
     let in_file = |error: Error| error.at(&Span::new(source, 0..0));
-    let dot = syntax::parse(source).map_err(in_file)?;
-    let mut mission = Graph::default();
     let mut warnings = DotWarnings::default();
-    rooms::add_rooms(&dot, &mut mission, &mut warnings).map_err(in_file)?;
+    let mut dot = syntax::parse(source, &mut warnings).map_err(in_file)?;
+    visible::keep_the_map(&mut dot, &mut warnings);
+    let mut mission = Graph::default();
+    let needed = connections::needed_items(&dot);
+    rooms::add_rooms(&dot, &needed, &mut mission, &mut warnings).map_err(in_file)?;
     connections::add_connections(&dot, &mut mission, &mut warnings).map_err(in_file)?;
     let recipe = Recipe::for_graph(&source.name, mission)?;
-    Ok((recipe, warnings.0.into_iter().map(in_file).collect()))
-}
-
-/// What was not understood in a file, in the order found.
-#[derive(Default)]
-pub struct DotWarnings(Vec<Error>);
-
-impl DotWarnings {
-    pub fn add(&mut self, message: String) {
-        self.0.push(Error::input(message));
-    }
-
-    /// Warns of a `word` in the label among `attributes`. `place` names the room or the edge.
-    pub fn add_unknown_word<'a>(
-        &mut self,
-        place: &str,
-        attributes: &DotAttributes,
-        word: &str,
-        suggestions: impl IntoIterator<Item = &'a str>,
-    ) {
-        if self.0.len() >= MAX_WARNINGS {
-            return;
-        }
-        let mut warning = Error::unknown("label", word, suggestions).context(place);
-        if let Some(label) = attributes.find("label") {
-            warning = warning.at(&label.span);
-        }
-        self.0.push(warning);
-    }
+    Ok((recipe, warnings.finish().into_iter().map(in_file).collect()))
 }
 
 pub fn set_word(attributes: &mut Attributes, name: &str, value: &str) {
     attributes.set(&name.into(), Attribute::Word(value.into()));
 }
 
+/// Keeps the `words` of a label that mean nothing to us under `name`, unless the file sets that itself.
+pub fn keep_name(attributes: &mut Attributes, name: &str, words: &[String], separator: &str) {
+    if !words.is_empty() && attributes.get(name).is_none() {
+        set_word(attributes, name, &words.join(separator));
+    }
+}
+
 /// Copies the attributes of a task or an edge from one of our own files, which carry them as they are.
-pub fn copy_attributes(from: &DotAttributes, to: &mut Attributes) {
-    copy_chosen(from, to, |name| !UNCOPIED_ATTRIBUTES.contains(&name));
+pub fn copy_attributes(from: &DotAttributes, to: &mut Attributes, part: GraphPart) {
+    let has_drawn_size = part == GraphPart::Node && from.mentions("pos");
+    copy_chosen(from, to, |name| {
+        let is_drawing = POSITION_ATTRIBUTES.contains(&name)
+            || name.ends_with("draw_")
+            || (has_drawn_size && matches!(name, "width" | "height"));
+        !is_drawing && !UNCOPIED_ATTRIBUTES.contains(&name)
+    });
 }
 
 /// Copies a designer's data from a node or an arc whose label says what it is, with any wish for a floor.
 pub fn copy_data(from: &DotAttributes, to: &mut Attributes, part: GraphPart) {
-    let floor_wish = match part {
-        GraphPart::Node => "floor",
-        GraphPart::Edge => "stairs",
+    let (floor_wish, title) = match part {
+        GraphPart::Node => ("floor", ROOM_NAME),
+        GraphPart::Edge => ("stairs", LINK_NAME),
     };
     let is_denied = from.value(floor_wish) == Some("false");
-    copy_chosen(from, to, |name| part.is_data(name) || (name == floor_wish && !is_denied));
+    copy_chosen(from, to, |name| part.is_data(name) || name == title || (name == floor_wish && !is_denied));
 }
 
 fn copy_chosen(from: &DotAttributes, to: &mut Attributes, is_chosen: impl Fn(&str) -> bool) {
     for attribute in from.iter().filter(|attribute| is_chosen(&attribute.name)) {
         let name = attribute.name.as_str();
-        match attribute.value.parse::<f64>() {
+        let value = attribute.value.as_data();
+        match value.parse::<f64>() {
             Ok(number) if number.is_finite() && !NAMING_ATTRIBUTES.contains(&name) => {
                 to.set(&name.into(), Attribute::Number(number));
             }
-            _ => set_word(to, name, &attribute.value),
+            _ => set_word(to, name, &value),
         }
     }
 }

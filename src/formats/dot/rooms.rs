@@ -1,9 +1,15 @@
 //! Turns the nodes of a DOT file into the tasks of a mission.
 
-use super::read::{DotWarnings, copy_attributes, copy_data, set_word};
-use super::syntax::{DotGraph, DotNode};
-use super::vocabulary::{RoomContent, label_words};
+use rustc_hash::FxHashSet;
+
+use super::graph::{DotGraph, DotNode};
+use super::label::{LabelWord, node_words};
+use super::read::{ROOM_NAME, copy_attributes, copy_data, keep_name, set_word};
+use super::text::unescape;
+use super::vocabulary::{NeededItems, RoomContent};
+use super::warnings::{DotWarnings, list};
 use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::grammar::graph::{EdgeKind, Graph, Vertex};
 use crate::layout::GraphPart;
 
@@ -19,7 +25,7 @@ const EMPTY_TASKS: [&str; 5] = ["entrance", "goal", "room", "hub", "puzzle"];
 const MIN_MEANINGFUL_NAME: usize = 4;
 
 /// A task that a mission has exactly one of.
-struct UniqueTask {
+pub struct UniqueTask {
     task: &'static str,
     /// What designers call it.
     word: &'static str,
@@ -27,37 +33,70 @@ struct UniqueTask {
     substitute: &'static str,
 }
 
-const START: UniqueTask = UniqueTask { task: "entrance", word: "start", substitute: "room" };
-const GOAL: UniqueTask = UniqueTask { task: "goal", word: "goal", substitute: "treasure" };
+pub const START: UniqueTask = UniqueTask { task: "entrance", word: "start", substitute: "room" };
+pub const GOAL: UniqueTask = UniqueTask { task: "goal", word: "goal", substitute: "treasure" };
+
+impl UniqueTask {
+    /// Whether a node says that it holds the task, by its label or just by its name.
+    pub fn is_claimed_by(&self, dot: &DotGraph, node: &DotNode) -> bool {
+        if let Some(task) = node.attributes.value("task") {
+            return task == self.task;
+        }
+        let words = node_words(dot, node);
+        self.is_name_of(node) || words.iter().any(|word| !is_identifier(word) && self.is_word(&word.text))
+    }
+
+    fn is_name_of(&self, node: &DotNode) -> bool {
+        node.name.len() >= MIN_MEANINGFUL_NAME && self.is_word(&node.name)
+    }
+
+    fn is_word(&self, word: &str) -> bool {
+        RoomContent::from_word(word).is_some_and(|content| content.task.as_str() == self.task)
+    }
+}
+
+fn is_identifier(word: &LabelWord<'_>) -> bool {
+    word.span.is_none() && word.text.len() < MIN_MEANINGFUL_NAME
+}
 
 /// A node, and what its label puts in it.
 struct LabelledRoom<'a> {
     node: &'a DotNode,
     contents: Vec<RoomContent>,
+    /// The words of its label that name it.
+    names: Vec<String>,
 }
 
 /// Fills the empty `mission` so that its node n is the most important task of the file's node n. The
 /// rooms' other tasks come after all of those, each on a `contains` edge.
-pub fn add_rooms(dot: &DotGraph, mission: &mut Graph, warnings: &mut DotWarnings) -> Result<()> {
+pub fn add_rooms(
+    dot: &DotGraph,
+    needed: &NeededItems,
+    mission: &mut Graph,
+    warnings: &mut DotWarnings,
+) -> Result<()> {
     if dot.nodes.is_empty() {
         return Err(Error::input("the graph has no rooms"));
     }
     let mut rooms = Vec::new();
     for node in &dot.nodes {
-        rooms.push(LabelledRoom { node, contents: read_contents(node, warnings) });
+        rooms.push(read_room(dot, node, needed, warnings));
     }
     ensure_exactly_one(&START, 0, &mut rooms, warnings);
     ensure_exactly_one(&GOAL, dot.nodes.len() - 1, &mut rooms, warnings);
 
     let mut contained = Vec::new();
+    let mut ids = FxHashSet::default();
     for room in rooms {
         let mut tasks = to_tasks(&room);
         tasks.sort_by_key(importance);
         let mut main = tasks.pop().unwrap_or_else(|| Vertex::new("room".into()));
-        set_word(&mut main.attributes, "id", &room.node.name);
+        set_word(&mut main.attributes, "id", &unused_id(room.node, &mut ids));
+        keep_name(&mut main.attributes, ROOM_NAME, &room.names, ", ");
         let container = mission.add_node(main);
         contained.extend(tasks.into_iter().map(|task| (container, task)));
     }
+    limits::EDGES.check(contained.len())?;
     for (container, task) in contained {
         let inside = mission.add_node(task);
         mission.add_edge(container, inside, EdgeKind::Contains.into());
@@ -65,26 +104,45 @@ pub fn add_rooms(dot: &DotGraph, mission: &mut Graph, warnings: &mut DotWarnings
     Ok(())
 }
 
-fn read_contents(node: &DotNode, warnings: &mut DotWarnings) -> Vec<RoomContent> {
+/// A node's name on one line. Names that differ only in their escapes are told apart by a number.
+fn unused_id(node: &DotNode, used: &mut FxHashSet<String>) -> String {
+    let mut id = unescape(&node.name).replace('\n', " ");
+    while used.contains(&id) {
+        id = format!("{id} {}", used.len());
+    }
+    used.insert(id.clone());
+    id
+}
+
+fn read_room<'a>(
+    dot: &DotGraph,
+    node: &'a DotNode,
+    needed: &NeededItems,
+    warnings: &mut DotWarnings,
+) -> LabelledRoom<'a> {
+    let mut room = LabelledRoom { node, contents: Vec::new(), names: Vec::new() };
     // Our own files name the task.
-    if let Some(task) = node.attributes.value("task") {
-        return vec![RoomContent::new(task)];
+    if let Some(task) = node.attributes.find("task") {
+        room.contents.push(RoomContent::new(&task.value.as_data()));
+        return room;
     }
-    // With no label, a name such as `start` serves as one.
-    if node.attributes.value("label").is_none() && node.name.len() >= MIN_MEANINGFUL_NAME {
-        return RoomContent::from_word(&node.name).into_iter().collect();
-    }
-    let mut contents = Vec::new();
-    for word in label_words(&node.attributes) {
-        if let Some(content) = RoomContent::from_word(word) {
-            contents.push(content);
-        } else {
-            let place = format!("room {}", node.name);
-            warnings.add_unknown_word(&place, &node.attributes, word, RoomContent::suggested_words());
-            contents.extend(read_two_letters(word).unwrap_or_default());
+    for word in node_words(dot, node).into_iter().filter(|word| !is_identifier(word)) {
+        // A node's name is its id already.
+        let is_in_label = word.span.is_some();
+        if let Some(content) = RoomContent::from_room_name(&word.text, needed) {
+            room.contents.push(content);
+        } else if let Some(content) = RoomContent::from_word(&word.text) {
+            room.contents.push(content);
+            continue;
+        } else if is_in_label {
+            warnings.add_unknown_word(format!("room {}", node.name), &word, &RoomContent::suggested_words());
+            room.contents.extend(read_two_letters(&word.text).unwrap_or_default());
+        }
+        if is_in_label {
+            room.names.push(word.text);
         }
     }
-    contents
+    room
 }
 
 /// Reads `ep` as `e,p` with the comma forgotten. The start and the goal are never guessed at.
@@ -95,7 +153,8 @@ fn read_two_letters(word: &str) -> Option<Vec<RoomContent>> {
     word.chars().map(|letter| RoomContent::from_word(&letter.to_string())).collect()
 }
 
-/// Keeps only the first of a task or, if there is none, adds one to the room with the index `fallback`.
+/// Keeps only the first of a task or, if there is none, adds one to the room that is named for
+/// it, or else to the room with the index `fallback`.
 fn ensure_exactly_one(
     unique: &UniqueTask,
     fallback: usize,
@@ -104,20 +163,30 @@ fn ensure_exactly_one(
 ) {
     let UniqueTask { task, word, substitute } = *unique;
     let mut found = false;
+    let mut further = Vec::new();
     for room in rooms.iter_mut() {
         for content in room.contents.iter_mut().filter(|content| content.task.as_str() == task) {
             if found {
-                warnings.add(format!("room {} is a second {word}; the first is used", room.node.name));
+                further.push(room.node.name.clone());
                 content.task = substitute.into();
             }
             found = true;
         }
     }
-    if !found {
-        let room = &mut rooms[fallback];
-        warnings.add(format!("no room is labelled `{word}`, so room {} is used", room.node.name));
-        room.contents.push(RoomContent::new(task));
+    match further.as_slice() {
+        [] => {}
+        [name] => warnings.add(format!("room {name} is a second {word}; the first is used")),
+        names => warnings.add(format!("rooms {} are each a second {word}; the first is used", list(names))),
     }
+    if found {
+        return;
+    }
+    let named = rooms.iter().position(|room| unique.is_name_of(room.node));
+    let room = &mut rooms[named.unwrap_or(fallback)];
+    if named.is_none() {
+        warnings.add(format!("no room is labelled `{word}`, so room {} is used", room.node.name));
+    }
+    room.contents.push(RoomContent::new(task));
 }
 
 fn importance(task: &Vertex) -> Option<usize> {
@@ -135,7 +204,7 @@ fn to_tasks(room: &LabelledRoom<'_>) -> Vec<Vertex> {
         let holder = tasks.iter().position(|task| !EMPTY_TASKS.contains(&task.symbol.as_str()));
         copy_data(attributes, &mut tasks[holder.unwrap_or(0)].attributes, GraphPart::Node);
     } else if let Some(main) = tasks.iter_mut().max_by_key(|task| importance(task)) {
-        copy_attributes(attributes, &mut main.attributes);
+        copy_attributes(attributes, &mut main.attributes, GraphPart::Node);
     }
     tasks
 }

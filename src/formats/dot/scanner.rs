@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use super::text::DotText;
 use crate::base::error::{Error, Result, Source, Span};
 
 /// How each kind of comment opens and closes.
 const COMMENTS: [(&str, &str); 3] = [("/*", "*/"), ("//", "\n"), ("#", "\n")];
+
+/// A name must be in quotes to be one of these.
+const KEYWORDS: [&str; 4] = ["node", "edge", "graph", "subgraph"];
 
 /// A position in a DOT file. Copy it to come back to the position later.
 #[derive(Clone, Copy)]
@@ -77,6 +81,19 @@ impl<'a> DotScanner<'a> {
         found
     }
 
+    /// Whether a keyword that opens a statement comes next.
+    pub fn is_at_keyword(mut self) -> bool {
+        KEYWORDS.into_iter().any(|keyword| self.accept_keyword(keyword))
+    }
+
+    /// Whether a name such as `2b` comes next, which Graphviz would split after its number.
+    pub fn is_at_numbered_name(&mut self) -> bool {
+        self.skip_space();
+        let name = &self.rest[..name_length(self.rest)];
+        name.starts_with(|letter: char| letter.is_ascii_digit())
+            && name.contains(|letter: char| !letter.is_ascii_digit() && letter != '.')
+    }
+
     /// Reads one `;` or `,`, if there is one.
     pub fn skip_separator(&mut self) {
         if !self.accept(";") {
@@ -85,41 +102,43 @@ impl<'a> DotScanner<'a> {
     }
 
     /// Reads an identifier if one comes next: a name, a number, text in quotes or HTML in angle brackets.
-    pub fn identifier(&mut self) -> Result<Option<String>> {
-        if self.accept("<") {
-            return self.html().map(Some);
+    pub fn identifier(&mut self) -> Result<Option<DotText>> {
+        if !self.is_at("<") && !self.is_at("\"") {
+            return Ok(self.name_or_number().map(|raw| DotText { raw, is_html: false }));
         }
-        // Quoted pieces may be joined, as in `"one-" + "way"`.
-        let mut text = String::new();
-        while self.accept("\"") {
-            self.append_quoted(&mut text)?;
+        // Pieces may be joined, as in `"one-" + "way"`, and the whole is then plain text.
+        let mut text = DotText { raw: String::new(), is_html: self.is_at("<") };
+        loop {
+            if self.accept("<") {
+                self.append_html(&mut text.raw)?;
+            } else if self.accept("\"") {
+                self.append_quoted(&mut text.raw)?;
+            } else {
+                return Err(self.expected("text in quotes after `+`"));
+            }
             if !self.accept("+") {
                 return Ok(Some(text));
             }
+            text.is_html = false;
         }
-        Ok(self.name_or_number())
     }
 
-    /// Reads from after a `<` through its matching `>`. Each tag in between becomes a line break.
-    fn html(&mut self) -> Result<String> {
+    /// Reads from after a `<` through its matching `>`.
+    fn append_html(&mut self, text: &mut String) -> Result<()> {
         let end = find_closing_bracket(self.rest).ok_or_else(|| self.expected("a closing `>`"))?;
-        let html = &self.rest[..end];
+        text.push_str(&self.rest[..end]);
         self.rest = &self.rest[end + 1..];
-        let texts: Vec<&str> =
-            html.split('<').map(|part| part.split_once('>').map_or(part, |(_tag, text)| text)).collect();
-        Ok(texts.join("\n"))
+        Ok(())
     }
 
-    /// Reads from after a `"` through the closing one, and resolves the escapes.
+    /// Reads from after a `"` through the closing one. Most escapes stay, since only labels have them.
     fn append_quoted(&mut self, text: &mut String) -> Result<()> {
         let mut letters = self.rest.chars();
         loop {
             match letters.next().ok_or_else(|| self.expected("a closing `\"` for this"))? {
                 '"' => break,
                 '\\' => match letters.next() {
-                    // Graphviz's line breaks: centred, aligned left and aligned right.
-                    Some('n' | 'l' | 'r') => text.push('\n'),
-                    Some(escaped @ ('"' | '\\')) => text.push(escaped),
+                    Some('"') => text.push('"'),
                     Some('\n') | None => {}
                     Some(other) => text.extend(['\\', other]),
                 },
