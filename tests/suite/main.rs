@@ -17,6 +17,7 @@ mod exports;
 mod folder;
 #[cfg(feature = "app")]
 mod graphs;
+mod graphviz;
 mod grids;
 #[cfg(feature = "app")]
 mod input;
