@@ -297,7 +297,7 @@ fn random_graphs_mean_what_they_do_to_graphviz() {
 
         let canonical = graphviz("dot", "-Tcanon", &graph);
         let flat_canonical = flatten(&canonical);
-        // Graphviz's writer loses some defaults, so that by `gvpr`'s own account it writes another graph.
+        // Graphviz's writer misplaces some defaults, so that by `gvpr`'s own account it writes another graph.
         if BTreeSet::from_iter(flat.lines()) != BTreeSet::from_iter(flat_canonical.lines()) {
             changed_by_graphviz += 1;
             expected = read(&flat_canonical);
