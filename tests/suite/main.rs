@@ -18,6 +18,7 @@ mod exports;
 mod folder;
 #[cfg(feature = "app")]
 mod graphs;
+mod graphviz;
 mod grids;
 #[cfg(feature = "app")]
 mod input;
