@@ -87,12 +87,13 @@ struct ErrorDetails {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
+    is_note: bool,
     span: Option<Span>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(ErrorDetails { kind, message, hint: None, span: None }))
+        Self(Box::new(ErrorDetails { kind, message, hint: None, is_note: false, span: None }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -152,9 +153,20 @@ impl Error {
         }
     }
 
-    /// The same report under the heading `warning`.
+    /// Not a failure or a mistake: it tells the user of a guess that was made for them.
+    pub(crate) fn note(message: impl Into<String>) -> Self {
+        let mut note = Self::input(message);
+        note.0.is_note = true;
+        note
+    }
+
+    pub(crate) fn is_note(&self) -> bool {
+        self.0.is_note
+    }
+
+    /// The same report under the heading `warning`, or `note`.
     pub(crate) fn as_warning(&self) -> String {
-        self.report(Level::WARNING)
+        self.report(if self.0.is_note { Level::NOTE } else { Level::WARNING })
     }
 
     fn report(&self, level: Level<'_>) -> String {

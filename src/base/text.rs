@@ -1,30 +1,70 @@
 //! Turning bytes into text, and users' text into something safe to show.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{Error, Result};
 use super::limits;
 
-/// Decodes UTF-8, UTF-16 or Latin-1, then [`normalise`]s.
-pub fn decode(bytes: &[u8]) -> Result<String> {
+/// A code page is guessed from so many bytes at most, so that a huge file stays quick.
+const MAX_BYTES_SAMPLED: usize = 1 << 16;
+/// With fewer different bytes past ASCII, they are likelier glyphs of a Latin-1 map than words.
+const MIN_LETTERS_TO_GUESS: usize = 3;
+
+/// Decodes the file `name`, then [`normalise`]s. If it is in a code page that may not be Latin-1, a note
+/// names the one that it was read in.
+pub fn decode_file(name: &str, bytes: &[u8], warn: &mut dyn FnMut(Error)) -> Result<String> {
+    decode(bytes, &mut |note| warn(note.context(name))).map_err(|error| error.context(name))
+}
+
+fn decode(bytes: &[u8], warn: &mut dyn FnMut(Error)) -> Result<String> {
     limits::FILE_BYTES.check(bytes.len())?;
+    let not_text = || Error::input("not a text file").hint("save it as UTF-8");
     // With no byte-order mark, a zero among the first two bytes gives UTF-16 away.
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        [1..=255, 0, ..] => (UTF_16LE, 0),
+    let (encoding, mark) = match (Encoding::for_bom(bytes), bytes) {
+        (Some(marked), _) => marked,
+        (None, [0, 1..=255, ..]) => (UTF_16BE, 0),
+        (None, [1..=255, 0, ..]) => (UTF_16LE, 0),
         _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
-    if encoding == WINDOWS_1252 {
-        refuse_damaged_utf8(bytes)?;
-    }
+        _ if bytes.contains(&0) => return Err(not_text()),
+        _ => (choose_code_page(bytes, warn)?, 0),
+    };
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) if !text.contains('\0') => Ok(normalise(&text)),
-        _ => Err(Error::input("not a text file").hint("save it as UTF-8, UTF-16 or Latin-1")),
+        _ => Err(not_text()),
     }
 }
 
-/// Latin-1 hardly ever has a sequence that is valid in UTF-8, so a file of mostly such is damaged UTF-8.
+fn choose_code_page(bytes: &[u8], warn: &mut dyn FnMut(Error)) -> Result<&'static Encoding> {
+    if is_dos_picture(bytes) {
+        // It has the blocks and boxes of code page 437, at the same bytes.
+        return Ok(IBM866);
+    }
+    refuse_damaged_utf8(bytes)?;
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let sample: Vec<u8> = lines.flatten().copied().take(MAX_BYTES_SAMPLED).collect();
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, sample.len() < MAX_BYTES_SAMPLED);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    if guess.decode_without_bom_handling(&sample).0 == WINDOWS_1252.decode_without_bom_handling(&sample).0 {
+        return Ok(WINDOWS_1252);
+    }
+    let letters = (0x80..=u8::MAX).filter(|byte| sample.contains(byte)).count();
+    let encoding = if letters < MIN_LETTERS_TO_GUESS { WINDOWS_1252 } else { guess };
+    let note = Error::note(format!("not in UTF-8, so it was read as {}", encoding.name()));
+    warn(note.hint("if its letters come out wrong, save it as UTF-8"));
+    Ok(encoding)
+}
+
+/// Whether it is a map drawn in the blocks, boxes and dots of DOS, with at least one stretch of wall.
+fn is_dos_picture(bytes: &[u8]) -> bool {
+    let is_drawing = |byte: &u8| matches!(byte, 0xb0..=0xdf | 0xf9 | 0xfa | 0xfe);
+    let is_wall = |run: &[u8]| matches!(run[0], 0xb0..=0xb2 | 0xc4 | 0xcd | 0xdb) && run == [run[0]; 3];
+    let is_code = bytes.contains(&b'=') || bytes.contains(&b'{');
+    !is_code && bytes.iter().all(|byte| byte.is_ascii() || is_drawing(byte)) && bytes.windows(3).any(is_wall)
+}
+
+/// A code page hardly ever has a sequence that is valid in UTF-8, so a file of mostly such is damaged UTF-8.
 fn refuse_damaged_utf8(bytes: &[u8]) -> Result<()> {
     let mut valid_letters = 0;
     let mut invalid_sequences = 0;
@@ -103,9 +143,9 @@ mod tests {
         let little: Vec<u8> = "clé\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big: Vec<u8> = "\u{feff}clé\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
         for bytes in [&little[..], &big, b"cl\xe9\r", "\u{feff}clé\n".as_bytes(), b"cl\xe9\n\x1a"] {
-            assert_eq!(decode(bytes).unwrap(), "clé\n");
+            assert_eq!(decode(bytes, &mut drop).unwrap(), "clé\n");
         }
-        assert!(decode(b"cl\xc3\xa9\ncl\xe9").unwrap_err().message().starts_with("line 2 is not"));
-        assert!(decode(b"\x89PNG\r\n\x1a\n\0\0").is_err());
+        assert!(decode(b"cl\xc3\xa9\ncl\xe9", &mut drop).unwrap_err().message().starts_with("line 2 is not"));
+        assert!(decode(b"\x89PNG\r\n\x1a\n\0\0", &mut drop).is_err());
     }
 }

@@ -6,8 +6,9 @@ use std::str::FromStr;
 use clap::{Parser, Subcommand, value_parser};
 
 use crate::base::error::Error;
+use crate::base::geometry::Pos;
 use crate::base::random::Seed;
-use crate::files::Opened;
+use crate::files::{EndPlace, MapOptions, Opened};
 use crate::formats::Format;
 use crate::recipe::requirement::Requirement;
 use crate::recipe::{Overrides, Recipe};
@@ -19,6 +20,8 @@ pub const IMPORT_SEED: u64 = 0;
 const MAX_JOBS: i64 = 1024;
 /// `analyze` keeps every result's values in memory.
 const MAX_ANALYZED: u64 = 1_000_000;
+
+const MAP_HEADING: &str = "Plain maps";
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -173,6 +176,26 @@ impl RecipeOptions {
     }
 }
 
+/// How to read another generator's text map.
+#[derive(Debug, Default, clap::Args)]
+pub struct MapArgs {
+    /// The glyphs that are floor; then unknown ones are wall
+    #[arg(long, value_name = "GLYPHS", allow_hyphen_values = true, help_heading = MAP_HEADING)]
+    floor: Option<String>,
+    /// The glyph that marks the start, or its tile
+    #[arg(long, value_name = "GLYPH|X,Y", value_parser = parse_end, help_heading = MAP_HEADING)]
+    start: Option<EndPlace>,
+    /// The glyph that marks the goal, or its tile
+    #[arg(long, value_name = "GLYPH|X,Y", value_parser = parse_end, help_heading = MAP_HEADING)]
+    goal: Option<EndPlace>,
+}
+
+impl MapArgs {
+    pub fn options(&self) -> MapOptions {
+        MapOptions { floor: self.floor.clone(), start: self.start, goal: self.goal, needs_ends: false }
+    }
+}
+
 /// The arguments of `mossgate run`.
 #[derive(Debug, clap::Args)]
 pub struct RunArgs {
@@ -203,6 +226,8 @@ pub struct PlayArgs {
     pub walk: bool,
     #[command(flatten)]
     pub options: RecipeOptions,
+    #[command(flatten)]
+    pub map: MapArgs,
 }
 
 /// The arguments of `mossgate generate`.
@@ -230,6 +255,8 @@ pub struct GenerateArgs {
     /// Threads to use; the output is the same for any number [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
     pub jobs: Option<u16>,
+    #[command(flatten)]
+    pub map: MapArgs,
 }
 
 /// The arguments of `mossgate check`.
@@ -238,6 +265,8 @@ pub struct CheckArgs {
     /// Levels or recipes, or - for standard input
     #[arg(required = true, value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,
+    #[command(flatten)]
+    pub map: MapArgs,
     /// Print a line of JSON for each
     #[arg(long)]
     pub json: bool,
@@ -271,6 +300,8 @@ pub struct AnalyzeArgs {
     /// Threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
     pub jobs: Option<u16>,
+    #[command(flatten)]
+    pub map: MapArgs,
 }
 
 /// The properties on the two axes of a heat map.
@@ -302,4 +333,14 @@ fn parse_requirement(text: &str) -> Result<Requirement, String> {
 fn parse_axes(text: &str) -> Result<AxisNames, String> {
     let (x, y) = text.split_once(',').ok_or("expected two properties, such as solution,locks")?;
     Ok(AxisNames { x: x.trim().to_owned(), y: y.trim().to_owned() })
+}
+
+fn parse_end(text: &str) -> Result<EndPlace, String> {
+    if let Ok(mark) = text.parse() {
+        return Ok(EndPlace::Mark(mark));
+    }
+    match text.split_once(',').map(|(x, y)| (x.trim().parse(), y.trim().parse())) {
+        Some((Ok(x), Ok(y))) => Ok(EndPlace::Tile(Pos::new(x, y))),
+        _ => Err("expected one glyph, or a tile such as 3,1".to_owned()),
+    }
 }

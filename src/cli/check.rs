@@ -11,7 +11,7 @@ use super::console::{
 use crate::base::error::Error;
 use crate::base::geometry::Dir;
 use crate::base::text::{pluralise, printable};
-use crate::files::Opened;
+use crate::files::{MapOptions, Opened};
 use crate::formats::json::object;
 use crate::game::palette_lint;
 use crate::level::Level;
@@ -35,7 +35,7 @@ pub fn run(args: &CheckArgs) -> Result<ExitStatus, CommandError> {
 
 fn check_source(source: &Path, args: &CheckArgs) -> Result<ExitStatus, CommandError> {
     let name = printable(&source.to_string_lossy());
-    match open_source(source) {
+    match open_source(source, &MapOptions { needs_ends: true, ..args.map.options() }) {
         Ok(Opened::Recipe(recipe)) if recipe.is_import() => check_graph(&name, &recipe, args),
         Ok(Opened::Recipe(recipe)) => check_recipe(&name, &recipe, args),
         Ok(Opened::Results(results)) => check_results(&name, results, args),

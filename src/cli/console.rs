@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::text::printable_lines;
 use crate::base::verdict::Verdict;
-use crate::files::{self, Opened};
+use crate::files::{self, MapOptions, Opened};
 
 /// In order of severity, so that `max` gives the status of several results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,8 +73,10 @@ pub fn report_error(error: &Error) -> ExitStatus {
 }
 
 /// Opens a SOURCE argument, and shows its warnings.
-pub fn open_source(source: &Path) -> Result<Opened, Error> {
-    files::open(source, &mut |warning| print_message(warning.as_warning()))
+pub fn open_source(source: &Path, options: &MapOptions) -> Result<Opened, Error> {
+    files::open_noting_links(source, options, &mut Vec::new(), &mut |warning| {
+        print_message(warning.as_warning())
+    })
 }
 
 /// What to call the result at `index` of the `count` that a source holds: `name`, or such as `name:3`.

@@ -33,7 +33,7 @@ pub fn run(args: &GenerateArgs) -> Result<ExitStatus, CommandError> {
             .hint("name a file with `-o`")
             .into());
     }
-    let opened = args.options.apply(open_source(&args.source)?)?;
+    let opened = args.options.apply(open_source(&args.source, &args.map.options())?)?;
     if let Some(path) = path {
         refuse_to_overwrite_recipe(path, &opened)?;
     }

@@ -24,7 +24,10 @@ use crate::base::error::Error;
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
-    let command = CommandLine::parse().command.unwrap_or_else(|| CliCommand::Play(PlayArgs::default()));
+    // A Windows shell leaves wildcards to the program.
+    let command = CommandLine::parse_from(wild::args_os())
+        .command
+        .unwrap_or_else(|| CliCommand::Play(PlayArgs::default()));
     let status = match run_command(command) {
         Ok(status) => status,
         Err(CommandError::Failed(error)) => report_error(&error),

@@ -95,7 +95,7 @@ fn describe(recipe: &Recipe, source: &Path, page_width: usize) -> String {
 }
 
 fn open_recipe(source: &Path) -> Result<Recipe, Error> {
-    match open_source(source)? {
+    match open_source(source, &Default::default())? {
         Opened::Recipe(recipe) => Ok(recipe),
         Opened::Results(_) => Err(Error::input(format!("{} is a level, not a recipe", source.display()))),
     }

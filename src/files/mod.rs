@@ -15,6 +15,7 @@ pub use settings::{read_settings, settings_path};
 pub use tileset::open_tileset;
 
 pub use crate::formats::import::Opened;
+pub use crate::formats::map_file::{EndPlace, MapOptions};
 
 /// Where the app saves levels and looks for them, under the current folder.
 pub const LEVELS: &str = "levels";

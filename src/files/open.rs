@@ -6,18 +6,20 @@ use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::base::text::decode;
-use crate::formats::import::{Opened, parse};
+use crate::base::text::decode_file;
+use crate::formats::import::{Opened, not_a_plain_map, parse};
+use crate::formats::map_file::MapOptions;
 use crate::recipe::Recipe;
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input. A file's `.toml` may be left off.
 pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
-    open_noting_links(source, &mut Vec::new(), warn)
+    open_noting_links(source, &MapOptions::default(), &mut Vec::new(), warn)
 }
 
 /// The same, and adds to `linked` the files that the source refers to, even if one of them is at fault.
 pub fn open_noting_links(
     source: &Path,
+    options: &MapOptions,
     linked: &mut Vec<PathBuf>,
     warn: &mut dyn FnMut(Error),
 ) -> Result<Opened> {
@@ -31,14 +33,18 @@ pub fn open_noting_links(
     };
     let name = source.to_string_lossy();
     if Recipe::builtin_names().any(|builtin| builtin == name) {
+        if options.describes_a_map() {
+            return Err(not_a_plain_map(&name));
+        }
         return Recipe::builtin(&name).map(Opened::Recipe);
     }
     if name == "-" {
-        return parse("stdin", &read_text("standard input", io::stdin())?, read_linked, warn);
+        return parse("stdin", &read_text("standard input", io::stdin(), warn)?, options, read_linked, warn);
     }
 
     let path = find_file(source)?;
-    let mut opened = parse(&path.to_string_lossy(), &read_file(&path)?, read_linked, warn)?;
+    let mut opened =
+        parse(&path.to_string_lossy(), &read_file_noting_guess(&path, warn)?, options, read_linked, warn)?;
     // A pipe cannot be watched or read again, so only a real file is recorded.
     if let Opened::Recipe(recipe) = &mut opened {
         recipe.file = path.is_file().then_some(path);
@@ -79,19 +85,23 @@ fn is_recipe_line(line: &str) -> bool {
     ["[[step]]", "step=", "from="].iter().any(|start| line.starts_with(start))
 }
 
-/// The text of a file, in any of the encodings that [`decode`] knows.
+/// The text of a file, in any of the encodings that [`decode_file`] knows.
 pub(super) fn read_file(path: &Path) -> Result<String> {
-    let name = path.to_string_lossy();
-    let file = File::open(path).map_err(|error| read_error(&name, &error))?;
-    read_text(&name, file)
+    read_file_noting_guess(path, &mut drop)
 }
 
-fn read_text(name: &str, reader: impl Read) -> Result<String> {
+fn read_file_noting_guess(path: &Path, warn: &mut dyn FnMut(Error)) -> Result<String> {
+    let name = path.to_string_lossy();
+    let file = File::open(path).map_err(|error| read_error(&name, &error))?;
+    read_text(&name, file, warn)
+}
+
+fn read_text(name: &str, reader: impl Read, warn: &mut dyn FnMut(Error)) -> Result<String> {
     // One byte past the limit is enough to be refused, and an endless stream must not be read whole.
     let mut reader = reader.take(limits::FILE_BYTES.max as u64 + 1);
     let mut bytes = Vec::new();
     reader.read_to_end(&mut bytes).map_err(|error| read_error(name, &error))?;
-    decode(&bytes).map_err(|error| error.context(name))
+    decode_file(name, &bytes, warn)
 }
 
 pub(super) fn read_error(name: &str, error: &io::Error) -> Error {

@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::kind::FileKind;
+use super::map_file::MapOptions;
 use super::tiled::read::{ReadFile, Reader, inline_shapes, read_level};
 use super::{bnf_file, dot, l_file, map_file, markov, stored, strip_file, translation};
 use crate::base::document::Node;
 use crate::base::error::{Error, Result, Source};
-use crate::base::text::decode;
+use crate::base::text::decode_file;
 use crate::recipe::{Artifact, Recipe};
 
 impl Recipe {
@@ -18,7 +19,7 @@ impl Recipe {
     /// that was not understood and was passed over.
     ///
     /// The extension of `file_name` tells the format; with none of these, the text does. No file is opened.
-    /// `contents` is text, or bytes in UTF-8, UTF-16 or Latin-1.
+    /// `contents` is text, or bytes in UTF-8, UTF-16 or a legacy code page, which is detected.
     ///
     /// # Errors
     /// If the contents have a mistake, or are a finished result, which [`Artifact::import`] reads.
@@ -36,7 +37,8 @@ impl Recipe {
         contents: impl AsRef<[u8]>,
         mut read_file: impl FnMut(&Path) -> io::Result<Vec<u8>>,
     ) -> Result<(Self, Vec<String>)> {
-        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &mut read_file)?;
+        let (opened, warnings) =
+            parse_bytes(file_name, contents.as_ref(), &MapOptions::default(), &mut read_file)?;
         match opened {
             Opened::Recipe(recipe) => Ok((recipe, warnings.iter().map(Error::as_warning).collect())),
             Opened::Results(_) => {
@@ -56,11 +58,12 @@ impl Artifact {
     /// # Errors
     /// If the contents have a mistake, or are for [`Recipe::import`]. A drawing, a height map or a rock
     /// cannot be read back. A map from Tiled that refers to other files, or has parts that would be passed
-    /// over, needs [`Self::import_with`].
+    /// over, needs [`Self::import_with`]. So does a plain map with no start or goal.
     pub fn import(file_name: &str, contents: impl AsRef<[u8]>) -> Result<Vec<Self>> {
-        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &mut refuse_file)?;
+        let options = MapOptions { needs_ends: true, ..MapOptions::default() };
+        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &options, &mut refuse_file)?;
         let results = opened.into_results(file_name)?;
-        warnings.into_iter().next().map_or(Ok(results), Err)
+        warnings.into_iter().find(|warning| !warning.is_note()).map_or(Ok(results), Err)
     }
 
     /// As [`Self::import`], for a map from Tiled with tilesets or templates in files of their own.
@@ -80,7 +83,8 @@ impl Artifact {
         contents: impl AsRef<[u8]>,
         mut read_file: impl FnMut(&Path) -> io::Result<Vec<u8>>,
     ) -> Result<(Vec<Self>, Vec<String>)> {
-        let (opened, warnings) = parse_bytes(file_name, contents.as_ref(), &mut read_file)?;
+        let (opened, warnings) =
+            parse_bytes(file_name, contents.as_ref(), &MapOptions::default(), &mut read_file)?;
         Ok((opened.into_results(file_name)?, warnings.iter().map(Error::as_warning).collect()))
     }
 }
@@ -116,22 +120,34 @@ impl Opened {
 fn parse_bytes(
     name: &str,
     bytes: &[u8],
+    options: &MapOptions,
     read_bytes: &mut dyn FnMut(&Path) -> io::Result<Vec<u8>>,
 ) -> Result<(Opened, Vec<Error>)> {
-    let text = decode(bytes).map_err(|error| error.context(name))?;
+    let mut warnings = Vec::new();
+    let mut warn = |warning| warnings.push(warning);
+    let text = decode_file(name, bytes, &mut warn)?;
     let mut read_file = |path: &Path| {
         let bytes = read_bytes(path)
             .map_err(|error| Error::input(format!("cannot read {}: {error}", path.display())))?;
-        decode(&bytes).map_err(|error| error.context(path.display()))
+        decode_file(&path.to_string_lossy(), &bytes, &mut drop)
     };
-    let mut warnings = Vec::new();
-    let opened = parse(name, &text, &mut read_file, &mut |warning| warnings.push(warning))?;
+    let opened = parse(name, &text, options, &mut read_file, &mut warn)?;
     Ok((opened, warnings))
 }
 
 /// Reads the text of the file `name`, in whichever format it is.
-pub fn parse(name: &str, text: &str, read_file: ReadFile<'_>, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
-    let kind = FileKind::detect(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))?;
+pub fn parse(
+    name: &str,
+    text: &str,
+    options: &MapOptions,
+    read_file: ReadFile<'_>,
+    warn: &mut dyn FnMut(Error),
+) -> Result<Opened> {
+    let kind = match FileKind::detect(name, text).ok_or_else(|| Error::input(format!("{name} is empty")))? {
+        kind if !options.describes_a_map() => kind,
+        FileKind::PlainMap | FileKind::MarioAi | FileKind::Unknown => FileKind::PlainMap,
+        _ => return Err(not_a_plain_map(name)),
+    };
     let source = Source::new(name, text);
     match kind {
         FileKind::Document => parse_document(source, &mut Reader::new(read_file, warn)),
@@ -139,7 +155,10 @@ pub fn parse(name: &str, text: &str, read_file: ReadFile<'_>, warn: &mut dyn FnM
             Ok(Opened::single(read_level(name, text, &mut Reader::new(read_file, warn))?.into()))
         }
         FileKind::JsonLines => parse_json_lines(&source).map(Opened::Results),
-        FileKind::PlainMap => Ok(Opened::single(map_file::read(&source)?.into())),
+        FileKind::PlainMap => Ok(Opened::single(map_file::read(&source, options, warn)?.into())),
+        FileKind::Unknown => Err(Error::input(format!("cannot tell what kind of file {name} is")).hint(
+            "for a plain map, give `--floor GLYPHS`; otherwise end its name in .toml, .json, .dot, .bnf, .l, .xml or .tmx",
+        )),
         FileKind::MarioAi => {
             let strip = strip_file::read_mario_ai(text).map_err(|error| error.context(name))?;
             Ok(Opened::single(Artifact::Strip(strip)))
@@ -157,13 +176,19 @@ pub fn parse(name: &str, text: &str, read_file: ReadFile<'_>, warn: &mut dyn FnM
     }
 }
 
+pub fn not_a_plain_map(name: &str) -> Error {
+    Error::input(format!("`--floor`, `--start` and `--goal` are for plain maps, and {name} is not one"))
+}
+
 fn parse_document(source: Arc<Source>, reader: &mut Reader<'_>) -> Result<Opened> {
     let mut file = Node::from_either(&source)?;
     // A `map` counts too, so that a level with no `kind` is told just that.
     let is_result = file.get("step").is_none() && (file.get("kind").is_some() || file.get("map").is_some());
     if is_result {
-        stored::read(&file).map(Opened::single)
-    } else if inline_shapes(&mut file, &source, reader)? {
+        return stored::read(&file).map(Opened::single);
+    }
+    file.drop_nulls();
+    if inline_shapes(&mut file, &source, reader)? {
         translation::to_recipe(file, &source).map(Opened::Recipe)
     } else {
         Recipe::from_document(file, source).map(Opened::Recipe)

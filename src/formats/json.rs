@@ -85,6 +85,8 @@ pub fn level_fields(level: &Level) -> Fields {
     fields.insert("entities".to_owned(), level.entities.iter().map(entity_fields).collect());
     if !level.rooms.is_empty() {
         fields.insert("rooms".to_owned(), level.rooms.iter().map(room_fields).collect());
+    }
+    if !level.rooms.is_empty() || !level.links.is_empty() {
         fields.insert("links".to_owned(), level.links.iter().map(link_fields).collect());
     }
     if let Some(mission) = &level.mission {

@@ -21,6 +21,8 @@ pub enum FileKind {
     Dot,
     /// A map from Tiled, in XML or JSON.
     Tiled,
+    /// Text that looks like none of these.
+    Unknown,
 }
 
 impl FileKind {
@@ -32,6 +34,10 @@ impl FileKind {
         }
         if is_json_lines(text) {
             return Some(Self::JsonLines);
+        }
+        // JSON of ours is a table, so a list can only be rows of cells.
+        if first_line.starts_with('[') && !looks_like_toml(text) && map_file::is_foreign_map(text) {
+            return Some(Self::PlainMap);
         }
         Some(Self::from_extension(name).unwrap_or_else(|| Self::from_text(text, first_line)))
     }
@@ -62,8 +68,14 @@ impl FileKind {
             Self::Fractint
         } else if first_line.starts_with('<') {
             Self::MarkovJunior
-        } else {
+        } else if looks_like_toml(text) {
             Self::Document
+        } else if map_file::is_foreign_map(text) {
+            Self::PlainMap
+        } else if first_line.starts_with('{') {
+            Self::Document
+        } else {
+            Self::Unknown
         }
     }
 }
@@ -114,4 +126,15 @@ fn opens_dot(line: &str) -> bool {
 /// TOML would have a `=` after the word.
 fn is_fractint_axiom(line: &str) -> bool {
     line.to_lowercase().strip_prefix("axiom ").is_some_and(|rest| !rest.trim().starts_with('='))
+}
+
+/// Whether a line gives a key its value or opens a step, even if the rest has mistakes.
+fn looks_like_toml(text: &str) -> bool {
+    let is_key = |key: &str| {
+        key.contains(|letter: char| letter.is_ascii_lowercase())
+            && key.chars().all(|letter| letter.is_alphanumeric() || "_-.\"'".contains(letter))
+    };
+    non_blank_lines(text).any(|line| {
+        line.starts_with("[[step") || line.split_once('=').is_some_and(|(key, _)| is_key(key.trim()))
+    })
 }

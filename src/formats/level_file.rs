@@ -80,7 +80,9 @@ fn read_details(file: &Node, level: &mut Level) -> Result<()> {
         take_field_if(&mut extra, "regions", |regions: &Vec<_>| !regions.is_empty()).unwrap_or_default();
     level.curve_fit = CurveFit::take_from(&mut extra);
     for key in SETTING_KEYS {
-        if let Some(value) = extra.shift_remove(key) {
+        if file.get(key).is_some()
+            && let Some(value) = extra.shift_remove(key)
+        {
             level.settings.insert(key.to_owned(), value);
         }
     }
@@ -139,7 +141,7 @@ fn read_map<'a>(file: &'a Node, format: i64, level: &mut Level) -> Result<Vec<De
 /// Adds the legend's terrain to the level, and returns by glyph its entities: the entries with a `type`.
 fn read_legend<'a>(file: &'a Node, format: i64, level: &mut Level) -> Result<Vec<(char, DefinedEntity<'a>)>> {
     let mut entity_glyphs = Vec::new();
-    for entry in file.table("legend")? {
+    for entry in file.table("legend")?.iter().filter(|entry| !entry.node.is_null()) {
         let definition = &entry.node;
         if definition.get("type").is_some() {
             let glyph = entry.glyph()?;

@@ -171,7 +171,6 @@ fn compare<T: FilePart>(part: &T, copy: &T) -> Result<()> {
         return Err(Error::input(format!("{} would not read back unchanged", part.describe())));
     };
     let hint = match (written.get(key), read.get(key)) {
-        (Some(Value::Null), _) => "a level file has no null; leave the field out".to_owned(),
         (Some(_), Some(value)) => format!("it would be read as {value}"),
         (Some(_), None) => "mossgate has a field of that name; give yours another".to_owned(),
         (None, _) => "it does not apply to this type of entity".to_owned(),

@@ -76,7 +76,7 @@ fn read_tiles(file: &Node) -> Result<Tiles> {
         None => file.require("map")?.grid()?,
     };
     let mut layers = Vec::new();
-    for entry in file.table("layers")? {
+    for entry in file.table("layers")?.iter().filter(|entry| !entry.node.is_null()) {
         let layer = entry.node.grid()?;
         if layer.size() != ground.size() {
             return Err(entry.node.error("a layer has the size of the ground"));

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 
-use crate::base::document::Fields;
+use crate::base::document::{Fields, JSON_ONLY_KEY};
 
 /// A field that is a table gets a `[header]`, and any table below that is written inline.
 pub fn write(fields: &Fields) -> String {
@@ -57,10 +57,15 @@ fn inline(value: &Value) -> String {
                 fields.iter().map(|(name, value)| format!("{} = {}", key(name), inline(value))).collect();
             format!("{{ {} }}", assignments.join(", "))
         }
-        // TOML has no null. A null in a JSON list is read as an empty list too.
-        Value::Null => "[]".to_owned(),
+        Value::Null => json_only(value),
+        Value::Number(number) if number.is_u64() && !number.is_i64() => json_only(value),
         Value::Bool(_) | Value::Number(_) => value.to_string(),
     }
+}
+
+/// TOML has no null, and no whole number past 2^63.
+fn json_only(value: &Value) -> String {
+    format!("{{ {} = \"{value}\" }}", key(JSON_ONLY_KEY))
 }
 
 /// Prefers a literal string to escapes, so that map rows with `"` in them stay in line.

@@ -92,8 +92,9 @@ pub fn read_flag(table: &Node, key: &str) -> Result<bool> {
 
 /// A name, which a person may well write as a bare number.
 pub fn read_name<T: for<'a> From<&'a str>>(node: &Node) -> Result<T> {
-    match node.value {
-        Value::Integer(number) => Ok(T::from(&number.to_string())),
+    match (node.whole(), &node.value) {
+        (Some(number), _) => Ok(T::from(&number.to_string())),
+        (None, Value::Unsigned(number)) => Ok(T::from(&number.to_string())),
         _ => node.text().map(T::from),
     }
 }

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use crate::base::document::Fields;
+use crate::base::document::{Fields, exact_integer};
 
 /// Takes `key` out of `fields` as a `T`, if that holds its value exactly.
 ///
@@ -19,13 +20,25 @@ pub fn take_field_if<T: Serialize + DeserializeOwned>(
     key: &str,
     makes_sense: impl Fn(&T) -> bool,
 ) -> Option<T> {
-    let written = fields.get(key)?;
-    let value = T::deserialize(written).ok().filter(makes_sense)?;
-    if serde_json::to_value(&value).ok().as_ref() != Some(written) {
+    let written = with_whole_numbers(fields.get(key)?);
+    let value = T::deserialize(&written).ok().filter(makes_sense)?;
+    if with_whole_numbers(&serde_json::to_value(&value).ok()?) != written {
         return None;
     }
     fields.shift_remove(key);
     Some(value)
+}
+
+/// With each number such as `3.0` as `3`.
+fn with_whole_numbers(value: &Value) -> Value {
+    match value {
+        Value::Number(number) if number.is_f64() => {
+            number.as_f64().and_then(exact_integer).map_or_else(|| value.clone(), Value::from)
+        }
+        Value::Array(items) => items.iter().map(with_whole_numbers).collect(),
+        Value::Object(fields) => fields.iter().map(|(key, field)| (key, with_whole_numbers(field))).collect(),
+        _ => value.clone(),
+    }
 }
 
 /// A `false` is left as a custom field, since it would not be written again.

@@ -15,6 +15,7 @@
 
 mod budget;
 mod closet;
+mod gap;
 mod reach;
 mod reason;
 mod region_graph;

@@ -19,7 +19,9 @@ const MAX_DOORS_CONSIDERED: usize = 100;
 /// For a goal that is out of reach even if nothing is ever spent.
 pub fn goal_cut_off(level: &Level, graph: &RegionGraph<'_>, optimistic: &OptimisticReach) -> String {
     if !graph.transitions.iter().any(Transition::wins) {
-        return no_way_with_locks_open(level).to_owned();
+        let reason = no_way_with_locks_open(level);
+        return super::gap::remedy(level)
+            .map_or_else(|| reason.to_owned(), |remedy| format!("{reason}; {remedy}"));
     }
     // A lake is refused at every tile of its shore, and one of those will do.
     let mut met = FxHashSet::default();

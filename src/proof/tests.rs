@@ -150,7 +150,10 @@ fn reasons_name_what_is_wrong() {
         ("@kDD>", "in whatever order the doors are opened, `k` runs out before the goal"),
         ("@~~a>", "the key at [3, 0] lies behind the water at [1, 0] that needs it"),
         ("i@->", "after the key at [0, 0] there is no way back and none to the goal"),
-        ("@#>", "no way leads from the start to the goal, even with every lock open"),
+        (
+            "@#>",
+            "no way leads from the start to the goal, even with every lock open; digging 1 tile would join them: [1, 0]",
+        ),
         (".D@kD>", "spending `k` on the door at [1, 0] leaves too few for the way to the goal"),
         (
             "a.@.}.A>",

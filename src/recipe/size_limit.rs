@@ -61,7 +61,7 @@ impl SizeCounter {
                     self.add_bytes(text.len(), node)?;
                 }
             },
-            Value::Bool(_) | Value::Integer(_) | Value::Float(_) => {}
+            Value::Null | Value::Bool(_) | Value::Integer(_) | Value::Unsigned(_) | Value::Float(_) => {}
         }
         Ok(())
     }

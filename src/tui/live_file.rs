@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
-use crate::files::{Opened, open_noting_links};
+use crate::files::{MapOptions, Opened, open_noting_links};
 
 /// Ticks of quiet before a file is read, since an editor may save in several moves.
 const SETTLING_TICKS: u8 = 2;
@@ -16,6 +16,8 @@ pub struct LiveFile {
     /// What is wrong with the file. It stays until that is put right.
     pub error: Option<Error>,
     ticks_to_reload: u8,
+    /// The file that the command line named, and what it said of it as a plain map.
+    pub described: Option<(PathBuf, MapOptions)>,
 }
 
 impl LiveFile {
@@ -44,7 +46,9 @@ impl LiveFile {
     pub fn reopen(&mut self, file: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
         let source = if file.extension().is_some() { file.to_owned() } else { Path::new(".").join(file) };
         self.linked.clear();
-        open_noting_links(&source, &mut self.linked, warn)
+        let described = self.described.as_ref().filter(|(path, _)| path == file);
+        let options = described.map(|(_, options)| options.clone()).unwrap_or_default();
+        open_noting_links(&source, &options, &mut self.linked, warn)
     }
 
     /// Notes that the file has been written.

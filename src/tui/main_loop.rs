@@ -43,8 +43,8 @@ struct MainLoop<'a> {
 impl MainLoop<'_> {
     fn run(&mut self) -> io::Result<Option<Signal>> {
         loop {
-            let watching = self.watcher.follow(self.app.live_file.watched());
-            self.app.report(watching);
+            self.watcher.follow(self.app.live_file.watched());
+            self.terminal.report_all_keys(self.app.wants_releases());
             self.app.window = self.terminal.draw(|frame| self.app.draw(frame))?;
             if !self.app.worker.is_busy() {
                 prepare_recipes();
@@ -114,10 +114,10 @@ impl MainLoop<'_> {
                 // Watch first, so that a save from the editor is not missed.
                 let mut files = self.app.live_file.watched();
                 files.push(file.clone());
-                let watching = self.watcher.follow(files);
+                self.watcher.follow(files);
                 let editing =
                     self.terminal.while_away(|| editor::edit(&file, &self.sender, &self.receiver))?;
-                self.app.report(watching.and(editing));
+                self.app.report(editing);
             }
         }
         Ok(())

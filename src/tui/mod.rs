@@ -34,7 +34,7 @@ use self::settings::ColourDepth;
 pub use self::settings::Settings;
 use self::system::events;
 use crate::base::error::{Error, Result};
-use crate::files::{GAMES_KEPT, LEVELS, SaveSlot, read_settings};
+use crate::files::{GAMES_KEPT, LEVELS, MapOptions, SaveSlot, read_settings};
 
 /// How the game is played at first. Keys change both.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ pub struct PlayOptions {
 }
 
 /// `farewell` is given a last word for the user, once the screen has been handed back.
-pub fn run(start: Start, options: PlayOptions, farewell: impl Fn(String)) -> Result<()> {
+pub fn run(start: Start, options: PlayOptions, map: MapOptions, farewell: impl Fn(String)) -> Result<()> {
     if !io::stdout().is_terminal() {
         return Err(no_terminal("the app needs a terminal".to_owned()));
     }
@@ -56,6 +56,9 @@ pub fn run(start: Start, options: PlayOptions, farewell: impl Fn(String)) -> Res
     // The theme has dealt with `NO_COLOR`. Left to itself, crossterm would drop reverse video as well.
     crossterm::style::force_color_output(true);
     let mut app = App::new(LEVELS.into(), SaveSlot::standard(), settings, options);
+    if let Start::Source(_, path, _) = &start {
+        app.live_file.described = Some((path.clone(), map));
+    }
     app.start(start)?;
 
     let ending = main_loop::run(&mut app);

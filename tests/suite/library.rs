@@ -122,10 +122,6 @@ fn a_custom_field_may_not_have_a_reserved_name() {
 #[test]
 fn what_would_not_read_back_is_refused_by_name() {
     assert_refused(
-        corridor().entity(chest().with_field("owner", Value::Null)),
-        "the chest at [2, 0]: the field `owner` would not read back",
-    );
-    assert_refused(
         corridor().entity(door().with_field("terrain", "lava")),
         "the door at [3, 0]: the field `terrain` would not read back",
     );

@@ -28,6 +28,8 @@ mod library_nature;
 mod library_strips;
 #[cfg(feature = "app")]
 mod nature;
+#[cfg(feature = "app")]
+mod other_programs;
 mod places;
 #[cfg(feature = "app")]
 mod searches;

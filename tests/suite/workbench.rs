@@ -117,8 +117,9 @@ fn a_plain_map_is_checked_and_a_picture_with_locks_is_refused() {
         ("#####\n#@#>#\n#####\n", 1, "unwinnable"),
         ("#####\n#@..#\n#####\n", 2, "the level has no goal"),
         (&temple, 2, "save the level as TOML"),
-        ("XXXXX\nX@.>X\nXXXXX\n", 2, "cannot read `X` in a plain map: it is no terrain"),
-        ("-----\n|@.>|\n-----\n", 2, "walls are `#`"),
+        ("XXXXX\nX@.>X\nXXXXX\n", 0, "read `X` as wall"),
+        ("#####\n#@X>#\n#####\n", 2, "cannot read `X` in a plain map: it is no terrain"),
+        ("-----\n|@.>|\n-----\n", 0, "read `-` `|` as wall"),
         ("#######\n#a@.A>#\n#######\n", 2, "lost which key fits which lock"),
     ] {
         let check = folder.run_with("check -", map);

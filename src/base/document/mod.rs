@@ -17,6 +17,9 @@ use super::scanner::Scanner;
 /// The newest `format` that this release reads, and the one it writes.
 pub const FORMAT: i64 = 1;
 
+/// The one key of a TOML table that stands for a value which only JSON has, and holds it as JSON text.
+pub const JSON_ONLY_KEY: &str = "mossgate:json";
+
 /// How much of a wrong value a message repeats, so that it stays on one line.
 const QUOTED_CHARS: usize = 40;
 
@@ -32,8 +35,12 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub enum Value {
+    /// Only JSON has it. As the value of a key it counts as absent, but a custom field keeps it.
+    Null,
     Bool(bool),
     Integer(i64),
+    /// Too large for `Integer`, as a hash or another program's seed may be.
+    Unsigned(u64),
     Float(f64),
     Text(String),
     List(Vec<Node>),
@@ -60,6 +67,12 @@ pub fn json_number(number: f64) -> serde_json::Value {
     if number == f64::from(number as i32) { (number as i32).into() } else { number.into() }
 }
 
+/// `None` if it has a fraction, or is so large that a float may have rounded it.
+pub fn exact_integer(number: f64) -> Option<i64> {
+    const MAX_EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+    (number.fract() == 0.0 && number.abs() <= MAX_EXACT).then_some(number as i64)
+}
+
 impl Node {
     /// A table as the text of a file, without the comments that it had.
     pub fn to_toml(&self) -> String {
@@ -68,6 +81,8 @@ impl Node {
 
     pub fn to_json(&self) -> serde_json::Value {
         match &self.value {
+            Value::Null => serde_json::Value::Null,
+            Value::Unsigned(integer) => (*integer).into(),
             Value::Bool(flag) => (*flag).into(),
             Value::Integer(integer) => (*integer).into(),
             Value::Float(number) => (*number).into(),
@@ -76,6 +91,37 @@ impl Node {
             Value::Table(entries) => {
                 entries.iter().map(|entry| (entry.key.as_str(), entry.node.to_json())).collect()
             }
+        }
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null)
+    }
+
+    /// Removes every key whose value is null, for a file that has no custom fields to keep.
+    pub fn drop_nulls(&mut self) {
+        match &mut self.value {
+            Value::List(items) => {
+                for item in items {
+                    item.drop_nulls();
+                }
+            }
+            Value::Table(entries) => {
+                entries.retain(|entry| !entry.node.is_null());
+                for entry in entries {
+                    entry.node.drop_nulls();
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The value of a whole number, which some programs can only write as `3.0`.
+    pub fn whole(&self) -> Option<i64> {
+        match self.value {
+            Value::Integer(integer) => Some(integer),
+            Value::Float(number) => exact_integer(number),
+            _ => None,
         }
     }
 
@@ -127,7 +173,7 @@ impl Node {
         let wrong = || self.expected(&format!("a whole number from {least} to {most}"));
         let number = match &self.value {
             Value::Integer(_) | Value::Text(_) => libm::round(self.formula(&[])?.eval(&[])),
-            _ => return Err(wrong()),
+            _ => self.whole().ok_or_else(wrong)? as f64,
         };
         if (least as f64..=most as f64).contains(&number) { Ok(number as usize) } else { Err(wrong()) }
     }
@@ -145,6 +191,7 @@ impl Node {
     pub fn formula(&self, variables: &[&str]) -> Result<Formula> {
         match self.value {
             Value::Integer(integer) => Ok(Formula::Number(integer as f64)),
+            Value::Unsigned(integer) => Ok(Formula::Number(integer as f64)),
             Value::Float(number) => Ok(Formula::Number(number)),
             Value::Text(_) => self.scanner()?.parse_all(|scanner| Formula::parse(scanner, variables)),
             _ => Err(self.expected("a number")),
@@ -162,6 +209,7 @@ impl Node {
     pub fn items(&self) -> &[Node] {
         match &self.value {
             Value::List(items) => items,
+            Value::Null => &[],
             _ => std::slice::from_ref(self),
         }
     }
@@ -223,7 +271,11 @@ impl Node {
 
     /// Checks that this is a table with none but the `known` keys.
     pub fn allow_keys(&self, known: &[&str]) -> Result<&Self> {
-        match self.entries()?.iter().find(|entry| !known.contains(&entry.key.as_str())) {
+        match self
+            .entries()?
+            .iter()
+            .find(|entry| !known.contains(&entry.key.as_str()) && !entry.node.is_null())
+        {
             Some(stray) => Err(Error::unknown("key", &stray.key, known.iter().copied()).at(&stray.key_span)),
             None => Ok(self),
         }
@@ -235,7 +287,7 @@ impl Node {
         let absent = || optional.iter().copied().filter(|key| self.get(key).is_none());
         let mut fields = Fields::new();
         for entry in self.entries()?.iter().filter(|entry| !known.contains(&entry.key.as_str())) {
-            if nearest(&entry.key, absent()).is_some() {
+            if !entry.node.is_null() && nearest(&entry.key, absent()).is_some() {
                 return Err(Error::unknown("key", &entry.key, absent()).at(&entry.key_span));
             }
             fields.insert(entry.key.clone(), entry.node.to_json());
@@ -245,7 +297,7 @@ impl Node {
 
     pub fn get(&self, key: &str) -> Option<&Node> {
         let Value::Table(entries) = &self.value else { return None };
-        entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
+        entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node).filter(|node| !node.is_null())
     }
 
     /// The value under `key`, which must be there.
@@ -286,11 +338,11 @@ impl Node {
     pub fn read_format(&self, newest: i64) -> Result<i64> {
         let format =
             self.require("format").map_err(|error| error.hint("start the file with `format = 1`"))?;
-        match format.value {
-            Value::Integer(newer) if newer > newest => Err(format
+        match format.whole() {
+            Some(newer) if newer > newest => Err(format
                 .error(format!("this file is in format {newer}, newer than this mossgate reads ({newest})"))
                 .hint("upgrade mossgate to open it")),
-            Value::Integer(known @ 1..) => Ok(known),
+            Some(known @ 1..) => Ok(known),
             _ => Err(format.expected("`format = 1`")),
         }
     }

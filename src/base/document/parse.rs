@@ -6,7 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use toml_parser::lexer::TokenKind;
 
-use super::{Entry, Node, Value};
+use super::{Entry, JSON_ONLY_KEY, Node, Value};
 use crate::base::error::{Result, Source, Span};
 use crate::base::limits;
 
@@ -121,27 +121,37 @@ fn convert_toml(source: &Arc<Source>, value: Spanned<DeValue<'_>>) -> Result<Nod
                     node: convert_toml(source, value)?,
                 });
             }
-            Value::Table(entries)
+            json_only(&entries).unwrap_or(Value::Table(entries))
         }
     };
     Ok(Node { span, value })
 }
 
-/// JSON values have no place of their own: all point at the file. `null` counts as absent.
+/// The value that a table stands for, if it has just the [`JSON_ONLY_KEY`].
+fn json_only(entries: &[Entry]) -> Option<Value> {
+    let [entry] = entries else { return None };
+    match entry.node.text().ok().filter(|_| entry.key == JSON_ONLY_KEY)? {
+        "null" => Some(Value::Null),
+        digits => digits.parse().ok().map(Value::Unsigned),
+    }
+}
+
+/// JSON values have no place of their own: all point at the file.
 fn convert_json(file: &Span, value: serde_json::Value) -> Node {
     use serde_json::Value as Json;
     let value = match value {
-        Json::Null => Value::List(Vec::new()),
+        Json::Null => Value::Null,
         Json::Bool(flag) => Value::Bool(flag),
-        Json::Number(number) => {
-            number.as_i64().map_or(Value::Float(number.as_f64().unwrap_or(0.0)), Value::Integer)
-        }
+        Json::Number(number) => match (number.as_i64(), number.as_u64()) {
+            (Some(integer), _) => Value::Integer(integer),
+            (None, Some(large)) => Value::Unsigned(large),
+            (None, None) => Value::Float(number.as_f64().unwrap_or(0.0)),
+        },
         Json::String(text) => Value::Text(text),
         Json::Array(items) => Value::List(items.into_iter().map(|item| convert_json(file, item)).collect()),
         Json::Object(fields) => {
-            let present = fields.into_iter().filter(|(_, value)| !value.is_null());
             let entry = |(key, value)| Entry { key, key_span: file.clone(), node: convert_json(file, value) };
-            Value::Table(present.map(entry).collect())
+            Value::Table(fields.into_iter().map(entry).collect())
         }
     };
     Node { span: file.clone(), value }

@@ -119,7 +119,7 @@ fn has_level_extension(path: &Path) -> bool {
 
 fn add_source(statistics: &mut Statistics, source: &Path, args: &AnalyzeArgs) -> Result<(), CommandError> {
     let file_name = source.file_name().unwrap_or_default().to_string_lossy();
-    match args.options.apply(open_source(source)?)? {
+    match args.options.apply(open_source(source, &args.map.options())?)? {
         Opened::Recipe(recipe) => {
             let name_in_folder = (source != args.source).then_some(file_name.as_ref());
             add_recipe(statistics, &recipe, name_in_folder, args)

@@ -144,7 +144,9 @@ fn exercise(name: &str, text: &str) -> FuzzOutcome {
     if name.starts_with("walk") {
         return exercise_saved_walk(text);
     }
-    let artifacts = match parse(name, text, &mut read_sample, &mut |warning| assert_renders(&warning)) {
+    let artifacts = match parse(name, text, &Default::default(), &mut read_sample, &mut |warning| {
+        assert_renders(&warning)
+    }) {
         Ok(Opened::Results(results)) => results,
         Ok(Opened::Recipe(recipe)) => {
             // Stopped from the start, a search ends with its first candidate.
@@ -241,7 +243,9 @@ fn export(artifact: &Artifact) {
         return;
     }
     let written = String::from_utf8(artifact.export(Format::Toml).unwrap()).unwrap();
-    let Opened::Results(again) = parse("again.toml", &written, &mut read_sample, &mut drop).unwrap() else {
+    let Opened::Results(again) =
+        parse("again.toml", &written, &Default::default(), &mut read_sample, &mut drop).unwrap()
+    else {
         panic!("{written}")
     };
     assert_eq!(again[0].export(Format::Toml).unwrap(), written.as_bytes(), "what is written must read back");

@@ -161,7 +161,11 @@ impl Param {
         let value = match self.default {
             ParamValue::Bool(_) => text.trim().parse().ok().map(ParamValue::Bool),
             ParamValue::Integer(_) => {
-                let integer = text.trim().parse::<i64>().ok();
+                let integer = text
+                    .trim()
+                    .parse()
+                    .ok()
+                    .or_else(|| crate::base::document::exact_integer(text.trim().parse().ok()?));
                 integer.filter(|&integer| self.is_in_range(integer as f64)).map(ParamValue::Integer)
             }
             ParamValue::Float(_) => {

@@ -20,6 +20,7 @@ use super::history::History;
 use super::live_file::LiveFile;
 use super::screens::Screen;
 use super::settings::Settings;
+use super::system::keyboard::in_latin;
 use super::tools::Tool;
 use crate::base::error::{Error, Result};
 use crate::base::geometry::Dir;
@@ -189,13 +190,18 @@ impl App {
         self.report(outcome.map(drop));
     }
 
+    /// Whether keys are now held to play, and not typed.
+    pub fn wants_releases(&self) -> bool {
+        matches!(self.screen, Screen::Strip(_)) && self.dialog.is_none() && self.tool.is_none()
+    }
+
     pub fn press(&mut self, event: KeyEvent) -> Flow {
         let key = KeyPress { event, action: self.context.keymap.action(event, self.screen.scope()) };
         if event.kind == KeyEventKind::Release {
             self.screen.release(key);
             return Flow::Continue;
         }
-        match (event.code, event.modifiers) {
+        match (in_latin(event.code), event.modifiers) {
             (KeyCode::Char('c'), KeyModifiers::CONTROL) => return Flow::Quit,
             (KeyCode::Char('z'), KeyModifiers::CONTROL) => return Flow::Suspend,
             (KeyCode::Char('l'), KeyModifiers::CONTROL) => return Flow::Redraw,

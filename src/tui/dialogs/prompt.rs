@@ -13,6 +13,7 @@ use crate::base::text::printable;
 use crate::tui::component::{Component, KeyPress, Reply, Request};
 use crate::tui::context::Context;
 use crate::tui::screens::garden::editing;
+use crate::tui::system::keyboard::in_latin;
 
 const LONGEST: usize = 2000;
 /// Columns kept in view after the cursor.
@@ -55,7 +56,9 @@ impl Prompt {
             KeyCode::End => self.before.push_str(&std::mem::take(&mut self.after)),
             KeyCode::Delete if !self.after.is_empty() => _ = self.after.remove(0),
             KeyCode::Backspace => _ = self.before.pop(),
-            KeyCode::Char('u') if key.modifiers == KeyModifiers::CONTROL => self.before.clear(),
+            code if in_latin(code) == KeyCode::Char('u') && key.modifiers == KeyModifiers::CONTROL => {
+                self.before.clear()
+            }
             KeyCode::Char(letter) if self.before.len() < LONGEST => self.before.push(letter),
             _ => {}
         }

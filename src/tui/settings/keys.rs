@@ -7,6 +7,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::actions::{Action, BINDINGS, Binding, Scope};
 use crate::base::document::{Entry, Node};
 use crate::base::error::{Error, Result};
+use crate::tui::system::keyboard::in_latin;
 
 const NAMED_KEYS: [(&str, KeyCode); 14] = [
     ("up", KeyCode::Up),
@@ -107,7 +108,8 @@ impl Keymap {
 
     pub fn action(&self, event: KeyEvent, scope: Scope) -> Option<Action> {
         let held = event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
-        Some(self.binding(Chord { code: event.code, held }, scope)?.action)
+        let bound = |code| self.binding(Chord { code, held }, scope);
+        Some(bound(event.code).or_else(|| bound(in_latin(event.code)))?.action)
     }
 
     fn binding(&self, key: Chord, scope: Scope) -> Option<&'static Binding> {

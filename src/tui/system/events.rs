@@ -6,6 +6,7 @@ use std::thread;
 
 use crossterm::event::{self, KeyEvent, MouseButton, MouseEventKind};
 
+use super::keyboard;
 use crate::base::geometry::Dir;
 
 #[derive(Clone, Copy, Debug)]
@@ -61,12 +62,15 @@ pub fn read_input(sender: Sender<AppEvent>, may_edit: impl Fn(KeyEvent) -> bool 
         while let Ok(input) = event::read() {
             let mut release = None;
             let event = match input {
-                event::Event::Key(key) if may_edit(key) => {
-                    let (hold, released) = channel();
-                    release = Some(released);
-                    AppEvent::Key { key, _hold: Some(InputHold { _sender: hold }) }
-                }
-                event::Event::Key(key) => AppEvent::Key { key, _hold: None },
+                event::Event::Key(key) => match keyboard::normalise(key, cfg!(windows)) {
+                    Some(key) if may_edit(key) => {
+                        let (hold, released) = channel();
+                        release = Some(released);
+                        AppEvent::Key { key, _hold: Some(InputHold { _sender: hold }) }
+                    }
+                    Some(key) => AppEvent::Key { key, _hold: None },
+                    None => continue,
+                },
                 event::Event::Resize(..) => AppEvent::Resized,
                 event::Event::Mouse(mouse) => match mouse.kind {
                     MouseEventKind::Down(MouseButton::Left) => {
@@ -108,10 +112,16 @@ pub fn die_of(signal: Signal) {
 
 #[cfg(unix)]
 mod unix {
+    use std::io::IsTerminal;
+    use std::time::Duration;
+
     use rustix::event::{PollFd, PollFlags, poll};
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
     use super::{AppEvent, Sender, Signal, io, thread};
+
+    /// How often a terminal that cannot be polled is looked at.
+    const HANG_UP_CHECK: Duration = Duration::from_secs(1);
 
     pub fn listen(sender: &Sender<AppEvent>) -> io::Result<()> {
         let mut signals =
@@ -131,10 +141,30 @@ mod unix {
         });
         // A terminal that is not the controlling one sends no SIGHUP, and crossterm spins on it.
         thread::spawn(move || {
-            let terminal = io::stdout();
-            while poll(&mut [PollFd::new(&terminal, PollFlags::HUP)], None) == Err(rustix::io::Errno::INTR) {}
+            wait_for_hang_up();
             hung_up.send(AppEvent::Closed)
         });
         Ok(())
+    }
+
+    fn wait_for_hang_up() {
+        let terminal = io::stdout();
+        let mut watched = [PollFd::new(&terminal, PollFlags::HUP)];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        while !has_hung_up(watched[0].revents(), terminal.is_terminal()) {
+            thread::sleep(HANG_UP_CHECK);
+        }
+    }
+
+    /// On macOS, `poll` returns at once with `NVAL` for /dev/tty, which is no hang-up.
+    fn has_hung_up(polled: PollFlags, is_still_terminal: bool) -> bool {
+        !is_still_terminal || (polled.contains(PollFlags::HUP) && !polled.contains(PollFlags::NVAL))
+    }
+
+    #[test]
+    fn a_terminal_that_cannot_be_polled_has_not_hung_up() {
+        assert!(!has_hung_up(PollFlags::NVAL, true));
+        assert!(has_hung_up(PollFlags::NVAL, false));
+        assert!(has_hung_up(PollFlags::HUP | PollFlags::ERR, true));
     }
 }

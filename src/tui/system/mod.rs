@@ -3,4 +3,5 @@
 pub mod editor;
 pub mod events;
 pub mod file_watcher;
+pub mod keyboard;
 pub mod terminal;

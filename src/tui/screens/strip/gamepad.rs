@@ -45,7 +45,8 @@ pub struct Gamepad {
     /// Whether the terminal has been seen to report a release.
     pub hears_releases: bool,
     pub runs: bool,
-    direction: Option<Button>,
+    /// The directions that are down, in the order pressed. The last one counts.
+    directions: Vec<Button>,
     /// Ticks for which a jump still waits for the ground.
     jump_waits: u8,
     /// Ticks for which it is then held.
@@ -58,7 +59,8 @@ impl Gamepad {
             self.jump_waits = JUMP_BUFFER;
             self.jump_holds = if button == Button::Hop { HOP } else { FULL_JUMP };
         } else {
-            self.direction = Some(button);
+            self.directions.retain(|&held| held != button);
+            self.directions.push(button);
         }
     }
 
@@ -67,8 +69,8 @@ impl Gamepad {
         if button.is_jump() {
             // A tap between two ticks still counts for one.
             self.jump_holds = self.jump_holds.min(1);
-        } else if self.direction == Some(button) {
-            self.direction = None;
+        } else {
+            self.directions.retain(|&held| held != button);
         }
     }
 
@@ -78,7 +80,7 @@ impl Gamepad {
 
     /// The buttons for one tick. `can_rise` is whether the jump button would have any effect in it.
     pub fn next_input(&mut self, can_rise: bool) -> StripInput {
-        let mut buttons = match self.direction {
+        let mut buttons = match self.directions.last() {
             Some(Button::Left) => StripInput::LEFT,
             Some(Button::Right) => StripInput::RIGHT,
             _ => 0,
@@ -107,5 +109,22 @@ impl Gamepad {
         let is_down = self.jump_holds > 0;
         self.jump_holds = self.jump_holds.saturating_sub(1);
         is_down
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_held_direction_goes_on_after_a_tap_of_the_other() {
+        let mut gamepad = Gamepad::default();
+        gamepad.press(Button::Right);
+        gamepad.press(Button::Left);
+        assert_eq!(gamepad.next_input(false).0, StripInput::LEFT);
+        gamepad.release(Button::Left);
+        assert_eq!(gamepad.next_input(false).0, StripInput::RIGHT);
+        gamepad.release(Button::Right);
+        assert_eq!(gamepad.next_input(false).0, 0);
     }
 }
