@@ -19,6 +19,7 @@ fn one_corridor_is_read_from_every_dialect() {
     for (map, flags, note) in [
         ("#####\n#...#\n#####", "", "note: in.txt: chose the start at [1, 1] and the goal at [3, 1]"),
         ("11111\n10001\n11111", "", "`1` as wall, `0` as floor"),
+        ("#####\n\n#@.>#\n\n#####", "", ""),
         ("00000\n01110\n00000", "", "`0` as wall, `1` as floor"),
         ("1,1,1,1,1\n1,2,0,3,1\n1,1,1,1,1", "", "`2` as the start, `3` as the goal"),
         ("[[1, 1, 1, 1, 1], [1, 0, 0, 0, 1], [1, 1, 1, 1, 1]]", "", "`1` as wall"),
@@ -46,6 +47,12 @@ fn ends_are_chosen_in_the_largest_area_and_the_rest_is_counted() {
 }
 
 #[test]
+fn an_open_field_of_zeros_is_floor() {
+    let (level, _) = convert("0 0 1 0\n0 1 0 0\n0 0 0 0", "");
+    assert_eq!(level["map"], json!(["..#.", ".#..", "...."]));
+}
+
+#[test]
 fn what_cannot_be_read_is_named() {
     let folder = Folder::new();
     for (text, command, words) in [
@@ -68,6 +75,7 @@ fn an_unwinnable_map_is_told_what_would_join_it() {
         ("#######\n#@   >#\n#######", "taking the spaces as floor"),
         ("#####\n#@~>#\n#####", "taking `~` (deep water) as floor"),
         ("#####\n#@###\n##.>#\n#####", "a diagonal step from [1, 1] to [2, 2]"),
+        ("@..\n...\n\n..>", "taking the spaces as floor"),
         ("@###>\n.###.\n..#..", "digging 1 tile would join them: [2, 2]"),
     ] {
         let output = folder.run_with("check -", map);

@@ -141,6 +141,16 @@ fn the_terminal_is_restored_after_ctrl_c_and_sigterm() {
 }
 
 #[test]
+fn quitting_works_on_a_cyrillic_layout() {
+    // Ctrl-C as the kitty protocol sends it, and the letter on the Q key.
+    for keys in ["\x1b[1089;5u", "й"] {
+        let mut terminal = Terminal::open("play first");
+        terminal.press(keys);
+        assert!(terminal.finish());
+    }
+}
+
+#[test]
 fn ctrl_z_gives_the_terminal_back_until_the_app_is_resumed() {
     let mut terminal = Terminal::open("play");
     terminal.press(CTRL_Z);

@@ -25,12 +25,22 @@ pub fn read(text: &str) -> Result<Grid<char>> {
     grid_of(&rows.unwrap_or(lines))
 }
 
-/// Without the blank ones.
+/// A blank row within the map is one of its rows, unless the whole text is double-spaced.
 fn rows_of<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Vec<String>> {
-    let rows = lines.map(str::trim_end).filter(|row| !row.is_empty());
-    // One row past the limit is enough to be refused.
-    let rows: Vec<String> = rows.take(limits::GRID_SIDE.max + 1).map(str::to_owned).collect();
-    limits::GRID_SIDE.check(rows.len())?;
+    let mut rows: Vec<String> = Vec::new();
+    let mut blank_rows = 0;
+    for line in lines.map(str::trim_end).skip_while(|line| line.is_empty()) {
+        if line.is_empty() {
+            blank_rows += 1;
+            continue;
+        }
+        limits::GRID_SIDE.check(rows.len() + blank_rows + 1)?;
+        rows.resize(rows.len() + std::mem::take(&mut blank_rows), String::new());
+        rows.push(line.to_owned());
+    }
+    if rows.len() > MIN_SPACED_SIDE && rows.iter().skip(1).step_by(2).all(String::is_empty) {
+        rows.retain(|row| !row.is_empty());
+    }
     Ok(rows)
 }
 

@@ -8,6 +8,8 @@ use crate::level::terrain::{FLOOR, GOAL, START, WALL};
 
 /// A glyph that makes up this share of a map's edge is its wall.
 const EDGE_PERCENT: usize = 75;
+/// An open field of `0` with obstacles is common too, so a digit needs nearly all of the edge.
+const DIGIT_EDGE_PERCENT: usize = 95;
 /// A map is one of digits if they are this share of it. The rest may mark its ends.
 const DIGIT_PERCENT: usize = 75;
 /// Beside a darker block this is floor, and alone it is wall.
@@ -84,7 +86,7 @@ pub fn guess(grid: &Grid<char>, census: &Census, is_ours: impl Fn(char) -> bool)
     // A picture with our own marks keeps our meanings: it may be ringed by trees or water.
     let has_our_marks = census.count(GOAL) == 1 && census.count(START) + census.count('<') == 1;
     if !census.has(WALL)
-        && let Some(edge) = edge_glyph(grid).filter(|&edge| edge != FLOOR)
+        && let Some(edge) = edge_glyph(grid, EDGE_PERCENT).filter(|&edge| edge != FLOOR)
         && !(has_our_marks && is_ours(edge))
     {
         translation.entry(edge).or_insert(WALL);
@@ -102,7 +104,7 @@ fn is_block_or_box(glyph: char) -> bool {
 }
 
 /// The glyph that rings the map, if one does.
-fn edge_glyph(grid: &Grid<char>) -> Option<char> {
+fn edge_glyph(grid: &Grid<char>, least_percent: usize) -> Option<char> {
     let (right, bottom) = (grid.width() - 1, grid.height() - 1);
     // With no inside, it has no ring.
     if right < 2 || bottom < 2 {
@@ -111,13 +113,13 @@ fn edge_glyph(grid: &Grid<char>) -> Option<char> {
     let edge = grid.iter().filter(|(at, _)| at.x == 0 || at.y == 0 || at.x == right || at.y == bottom);
     let census = Census::of(edge.map(|(_, &glyph)| glyph));
     let commonest = census.commonest(|glyph| glyph != ' ')?;
-    (census.percent(|glyph| glyph == commonest) >= EDGE_PERCENT).then_some(commonest)
+    (census.percent(|glyph| glyph == commonest) >= least_percent).then_some(commonest)
 }
 
 /// Generators differ on whether 0 or 1 is the wall, so the edge decides. Two digits that each appear once
 /// are the start and the goal.
 fn guess_digits(grid: &Grid<char>, census: &Census) -> Translation {
-    let wall = edge_glyph(grid).filter(char::is_ascii_digit).unwrap_or('1');
+    let wall = edge_glyph(grid, DIGIT_EDGE_PERCENT).filter(char::is_ascii_digit).unwrap_or('1');
     let mut translation = Translation::from([(wall, WALL)]);
     if let Some(floor) = census.commonest(|glyph| glyph.is_ascii_digit() && glyph != wall) {
         translation.insert(floor, FLOOR);

@@ -126,7 +126,7 @@ fn read_grid(source: &Arc<Source>, options: &MapOptions, warn: &mut dyn FnMut(Er
     guesses.retain(|glyph, _| !options.floor.as_ref().is_some_and(|floor| floor.contains(*glyph)));
     let guesses = glyphs::describe(&guesses);
     if !guesses.is_empty() && !cells::is_moving_ai(picture) {
-        note(format!("read {guesses}"));
+        note(format!("read {guesses}; `--floor`, `--start` and `--goal` can say otherwise"));
     }
     if options.floor.is_none() && translation.contains_key(&' ') {
         wall_off_margins(&mut grid, &written);
