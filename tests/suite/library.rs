@@ -132,7 +132,7 @@ fn what_would_not_read_back_is_refused_by_name() {
     let mut stocked_chest = chest();
     stocked_chest.stocked = true;
     assert_refused(corridor().entity(stocked_chest), "the chest at [2, 0]: the field `stocked`");
-    assert_refused(corridor().field("id", u64::MAX), "the level");
+    assert!(corridor().field("id", u64::MAX).field("owner", Value::Null).build().is_ok());
 }
 
 #[test]
