@@ -6,9 +6,11 @@
 
 #[cfg(feature = "app")]
 mod audits;
+#[cfg(feature = "app")]
 mod commands;
 #[cfg(feature = "app")]
 mod curves;
+#[cfg(feature = "app")]
 mod docs;
 mod dungeons;
 mod entity_data;
@@ -32,6 +34,8 @@ mod library_strips;
 mod nature;
 #[cfg(feature = "app")]
 mod notations;
+#[cfg(feature = "app")]
+mod other_programs;
 mod places;
 #[cfg(feature = "app")]
 mod searches;
