@@ -75,7 +75,7 @@ pub fn report_error(error: &Error) -> ExitStatus {
 /// Opens a SOURCE argument, and shows its warnings.
 pub fn open_source(source: &Path, options: &MapOptions) -> Result<Opened, Error> {
     files::open_noting_links(source, options, &mut Vec::new(), &mut |warning| {
-        print_message(warning.as_warning())
+        print_message(warning.as_warning());
     })
 }
 

@@ -36,7 +36,7 @@ pub(super) fn search_seeds(
     problem.report_candidates();
     let found = recipe.search_spec.search.run(&mut problem, &mut seed.stream(SEARCH_ATTEMPT, 0), observer)?;
     // A reroll that misses has spent a budget of its own.
-    let is_rerolled = recipe.overrides.rerolls().into_iter().next().is_some();
+    let is_rerolled = recipe.overrides.rerolls().next().is_some();
     let tried = if is_rerolled { spec.search.budget } else { problem.tried };
     let best = found.first().ok_or_else(|| Error::unmet("the search tried nothing"))?;
 

@@ -3,7 +3,7 @@
 use mossgate::{Level, Pos, Recipe};
 
 use crate::folder::Folder;
-use crate::{dungeon, parse_json, recipe, sweep, tiles};
+use crate::{dungeon, is_lock, parse_json, recipe, sweep, tiles};
 
 /// A mission laid out in the usual rooms.
 fn laid_out(graph_keys: &str, shape_keys: &str) -> String {
@@ -109,12 +109,12 @@ fn check_warns_of_a_diagonal_leak_and_can_prove_with_diagonals() {
     assert_eq!((&diagonal["verdict"], &diagonal["solution"]), (&"playable".into(), &"S SE E".into()));
 }
 
-/// The tiles that can be reached with every lock shut, or with every lock open.
-fn reach(level: &Level, with_diagonals: bool, opens_locks: bool) -> Vec<Pos> {
+/// The tiles that can be reached without passing those that are `shut`.
+fn reach(level: &Level, with_diagonals: bool, shut: &[Pos]) -> Vec<Pos> {
     let mut is_open: Vec<bool> = tiles(level).map(|at| level.terrain(at).walkable).collect();
     let index = |at: Pos| (at.y * level.width() + at.x) as usize;
-    for lock in level.entities().iter().filter(|entity| !opens_locks && crate::is_lock(entity)) {
-        is_open[index(lock.at)] = false;
+    for &at in shut {
+        is_open[index(at)] = false;
     }
     let mut reached = vec![level.start()];
     let mut next = 0;
@@ -137,8 +137,14 @@ fn no_open_map_leaks_at_a_corner_or_seals_a_room() {
         let recipe = recipe(name, &[]);
         for seed in (0..sweep() / 10).chain([29, 1435]) {
             let level = dungeon(&recipe, seed);
-            assert_eq!(reach(&level, true, false).len(), reach(&level, false, false).len(), "{name} {seed}");
-            let everywhere = reach(&level, false, true);
+            let locks: Vec<Pos> =
+                level.entities().iter().filter(|entity| is_lock(entity)).map(|lock| lock.at).collect();
+            assert_eq!(
+                reach(&level, true, &locks).len(),
+                reach(&level, false, &locks).len(),
+                "{name} {seed}"
+            );
+            let everywhere = reach(&level, false, &[]);
             assert!(level.rooms().iter().all(|room| everywhere.contains(&room.at)), "{name} {seed}");
         }
     }
@@ -157,5 +163,21 @@ fn a_rerolled_layout_is_tried_until_it_meets_the_requirements() {
         assert!(rerolled.links().len() + 1 - rerolled.rooms().len() >= 3);
         assert_ne!(rerolled.rooms(), first.rooms());
         assert_eq!(rerolled.mission().unwrap().edges, first.mission().unwrap().edges);
+    }
+}
+
+#[test]
+fn check_warns_of_names_that_nothing_answers_to() {
+    let folder = Folder::new();
+    folder.write(
+        "own.toml",
+        "format = 1\n[[step]]\nuse = 'graph'\naxiom = 'entrance(region=den) -> treasure -> goal'\n\
+         [[step]]\nuse = 'shape'\ninclude = ['tasks', 'passages', 'rooms']\n\
+         regions.den = { palette = 'cave', monsters = ['baer', 'bear'] }\n\
+         [[step]]\nuse = 'landmarks'\ncount = 0\nkinds.pool = { at = 'tresure', size = 40, terrain = '~' }",
+    );
+    let output = folder.run("check own.toml");
+    for meant in ["caves", "bear", "treasure"] {
+        assert!(format!("{output:?}").contains(&format!("did you mean `{meant}`?")), "{output:?}");
     }
 }

@@ -261,7 +261,7 @@ fn is_skipped() -> bool {
     if is_missing {
         assert!(env::var_os("MOSSGATE_NEED_GRAPHVIZ").is_none(), "Graphviz is not installed");
         // The test harness would hide `eprintln!`.
-        writeln!(io::stderr(), "skipped: a comparison with Graphviz, which is not installed").unwrap();
+        io::stderr().write_all(b"skipped: a comparison with Graphviz, which is not installed\n").unwrap();
     }
     is_missing
 }

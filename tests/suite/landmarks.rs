@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use mossgate::{EntityKind, Format, Level, Recipe, Verdict};
 
 use crate::dungeons::assert_sound;
-use crate::folder::Folder;
 use crate::{dungeon, export, generate_json, parse_json, recipe, tiles};
 
 const THEMES: [&str; 6] = ["lake", "rift", "volcano", "grove", "citadel", "clockwork"];
@@ -149,21 +148,5 @@ fn loot_and_monsters_are_in_the_rooms_that_they_name() {
                 assert!(entity.room.as_ref().is_none_or(|id| *id == room.id), "{name}: {entity:?}");
             }
         }
-    }
-}
-
-#[test]
-fn check_warns_of_names_that_nothing_answers_to() {
-    let folder = Folder::new();
-    folder.write(
-        "own.toml",
-        "format = 1\n[[step]]\nuse = 'graph'\naxiom = 'entrance(region=den) -> treasure -> goal'\n\
-         [[step]]\nuse = 'shape'\ninclude = ['tasks', 'passages', 'rooms']\n\
-         regions.den = { palette = 'cave', monsters = ['baer', 'bear'] }\n\
-         [[step]]\nuse = 'landmarks'\ncount = 0\nkinds.pool = { at = 'tresure', size = 40, terrain = '~' }",
-    );
-    let output = folder.run("check own.toml");
-    for meant in ["caves", "bear", "treasure"] {
-        assert!(format!("{output:?}").contains(&format!("did you mean `{meant}`?")), "{output:?}");
     }
 }

@@ -80,7 +80,6 @@ fn dungeon(recipe: &Recipe, seed: u64) -> Level {
 }
 
 /// The fields of the result's JSON file.
-#[cfg(feature = "app")]
 fn generate_json(recipe: &Recipe, seed: u64) -> Value {
     parse_json(&export_text(&generate(recipe, seed), Format::Json))
 }

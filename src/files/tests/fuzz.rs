@@ -145,7 +145,7 @@ fn exercise(name: &str, text: &str) -> FuzzOutcome {
         return exercise_saved_walk(text);
     }
     let artifacts = match parse(name, text, &Default::default(), &mut read_sample, &mut |warning| {
-        assert_renders(&warning)
+        assert_renders(&warning);
     }) {
         Ok(Opened::Results(results)) => results,
         Ok(Opened::Recipe(recipe)) => {

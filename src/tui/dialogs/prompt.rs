@@ -57,7 +57,7 @@ impl Prompt {
             KeyCode::Delete if !self.after.is_empty() => _ = self.after.remove(0),
             KeyCode::Backspace => _ = self.before.pop(),
             code if in_latin(code) == KeyCode::Char('u') && key.modifiers == KeyModifiers::CONTROL => {
-                self.before.clear()
+                self.before.clear();
             }
             KeyCode::Char(letter) if self.before.len() < LONGEST => self.before.push(letter),
             _ => {}
