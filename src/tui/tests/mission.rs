@@ -100,7 +100,7 @@ fn a_boss_is_ticked_only_once_it_is_beaten() {
 #[test]
 fn the_dark_shows_only_the_tasks_that_have_been_reached() {
     for (recipe, keys) in
-        [("temple", "v"), ("cyclic", "v"), ("caves", "vM"), ("temple", "Q"), ("temple", "vi")]
+        [("temple", "v"), ("cyclic", "v"), ("caves", "vM"), ("ascent", "Q"), ("temple", "vi")]
     {
         let text = Session::recipe(recipe).press(keys).wide_text();
         assert!(text.contains("Mission 1/?") && text.contains("entran"), "{text}");
