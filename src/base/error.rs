@@ -31,6 +31,11 @@ pub struct Span {
 }
 
 impl Span {
+    #[cfg(feature = "app")]
+    pub fn is_empty(&self) -> bool {
+        self.range.is_empty()
+    }
+
     pub fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
         let text = &source.text;
         let start = text.floor_char_boundary(range.start);

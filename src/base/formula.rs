@@ -113,6 +113,8 @@ impl FormulaParser<'_, '_> {
     /// Precedence climbing: reads on for as long as the operators bind at least this tightly.
     fn expression(&mut self, min_precedence: u8) -> Result<Formula> {
         let mut left = self.operand()?;
+        // The right side of the last operator, if that was `<` or the like, with its count of operands.
+        let mut last_compared: Option<(Formula, usize)> = None;
         // An arrow ends a rule's condition; it is not a minus.
         while !self.scanner.next_is("->")
             && let Some(&(spelling, precedence, apply)) =
@@ -120,8 +122,18 @@ impl FormulaParser<'_, '_> {
             && precedence >= min_precedence
         {
             self.scanner.eat(spelling);
+            let operands_before = self.operands;
             let right = self.expression(if precedence == POWER { POWER } else { precedence + 1 })?;
-            left = Formula::binary(apply, left, right);
+            let is_ordering = spelling.starts_with(['<', '>']);
+            let compared = is_ordering.then(|| (right.clone(), self.operands - operands_before));
+            left = match std::mem::replace(&mut last_compared, compared).filter(|_| is_ordering) {
+                // As in mathematics, `1 < x < 3` is both comparisons. The middle is then there twice.
+                Some((middle, operands)) => {
+                    self.operands = self.operands.saturating_add(operands);
+                    Formula::binary(|a, b| a * b, left, Formula::binary(apply, middle, right))
+                }
+                None => Formula::binary(apply, left, right),
+            };
         }
         Ok(left)
     }

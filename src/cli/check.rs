@@ -77,7 +77,8 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
     let strides = if args.diagonal { Stride::EIGHT_WAY } else { Stride::FOUR_WAY };
     let proof = level.prove_for(strides, args.proof_budget.map_or_else(Budget::default, Budget));
     let leak = leak_warning(level).filter(|_| !args.diagonal);
-    if let Some(warning) = &leak {
+    let doubts: Vec<Error> = leak.into_iter().chain(idle_field_warning(level)).collect();
+    for warning in &doubts {
         print_message(warning.clone().context(name).as_warning());
     }
     // A diagonal has two letters, so then the moves are set apart.
@@ -94,7 +95,7 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
             "solution": solution,
             "trap": trap,
             "reason": proof.reason,
-            "warnings": leak.map(|warning| [warning.message().to_owned()]),
+            "warnings": (!doubts.is_empty()).then(|| doubts.iter().map(Error::message).collect::<Vec<_>>()),
         }))?;
     } else {
         let reason = proof.reason.unwrap_or_else(|| {
@@ -107,6 +108,21 @@ fn check_level(name: &str, level: &Level, args: &CheckArgs) -> Result<ExitStatus
         }
     }
     Ok(ExitStatus::from(proof.verdict))
+}
+
+/// A custom field never drives play, so one that sounds like a rule makes the verdict other than was meant.
+fn idle_field_warning(level: &Level) -> Option<Error> {
+    const LIKE_RULES: [&str; 9] =
+        ["needs", "requires", "locked", "gives", "consumes", "dir", "channel", "open_when", "one_way"];
+    level.entities.iter().find_map(|entity| {
+        let field = LIKE_RULES.iter().find(|field| entity.extra.contains_key(**field))?;
+        let message =
+            format!("`{field}` has no effect on a `{}`, as at {}", entity.kind.type_name(), entity.at);
+        Some(
+            Error::input(message)
+                .hint("a lock is a `door` with `needs`, and a one-way door a `valve` with `dir`"),
+        )
+    })
 }
 
 fn leak_warning(level: &Level) -> Option<Error> {

@@ -10,6 +10,7 @@ use crate::base::text::decode_file;
 use crate::formats::import::{Opened, not_a_plain_map, parse};
 use crate::formats::map_file::MapOptions;
 use crate::recipe::Recipe;
+use crate::recipe::word_lint::unused_params;
 
 /// Opens a built-in recipe's name, a file, or `-` for standard input. A file's `.toml` may be left off.
 pub fn open(source: &Path, warn: &mut dyn FnMut(Error)) -> Result<Opened> {
@@ -48,6 +49,9 @@ pub fn open_noting_links(
     // A pipe cannot be watched or read again, so only a real file is recorded.
     if let Opened::Recipe(recipe) = &mut opened {
         recipe.file = path.is_file().then_some(path);
+        for param in unused_params(recipe).into_iter().filter(|param| param.is_misspelt) {
+            warn(param.warning);
+        }
     }
     Ok(opened)
 }

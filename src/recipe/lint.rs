@@ -57,7 +57,9 @@ pub fn lint(recipe: &Recipe) -> LintReport {
         warnings.extend(findings.palette_names.warnings(palette));
     }
     warnings.extend(attribute_warnings(recipe, &findings.entity_fields));
-    warnings.extend(unused_params(recipe));
+    warnings.extend(
+        unused_params(recipe).into_iter().filter(|param| !param.is_misspelt).map(|param| param.warning),
+    );
     warnings.extend(findings.seen_names.warnings(recipe));
     for (step_index, notice) in findings.notices {
         // Larger settings may have turned on steps that the recipe's own do not have.

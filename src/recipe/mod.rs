@@ -54,7 +54,7 @@ mod substitute;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "app")]
-mod word_lint;
+pub mod word_lint;
 mod work;
 
 use std::path::Path;

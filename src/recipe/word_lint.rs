@@ -92,8 +92,14 @@ fn never_set(name: &str, written: &[&str]) -> Option<Error> {
     Some(Error::input(format!("nothing sets `{name}`; did you mean `{meant}`?")))
 }
 
-/// Parameters that no step or table mentions, so that setting them would do nothing.
-pub fn unused_params(recipe: &Recipe) -> Vec<Error> {
+/// A parameter that no step or table mentions, so that setting it does nothing.
+pub struct UnusedParam {
+    pub warning: Error,
+    /// Whether it is nearly one that is used. That is worth saying whenever the recipe is opened.
+    pub is_misspelt: bool,
+}
+
+pub fn unused_params(recipe: &Recipe) -> Vec<UnusedParam> {
     let document = &recipe.document;
     let steps = parts::written_steps(document).iter().filter_map(|step| parts::expand(step, document).ok());
     let tables = ["require", "prefer", "search"].into_iter().filter_map(|key| document.get(key).cloned());
@@ -104,17 +110,20 @@ pub fn unused_params(recipe: &Recipe) -> Vec<Error> {
         .skip(1)
         .filter_map(|rest| rest.split(|letter| !is_name_char(letter)).next())
         .collect();
-    let params = document
-        .table("params")
-        .unwrap_or_default()
-        .iter()
-        .filter(|param| !used.contains(param.key.as_str()));
-    params
-        .map(|param| {
-            param
-                .key_span
-                .error(format!("nothing reads the parameter `{}`", param.key))
-                .hint(format!("use it in a step as `${}`", param.key))
-        })
-        .collect()
+    let params = document.table("params").unwrap_or_default();
+    let known = || params.iter().map(|param| param.key.as_str()).filter(|name| used.contains(name));
+    let mut unused = Vec::new();
+    // Those of a file that was translated from another notation are written nowhere.
+    for param in
+        params.iter().filter(|param| !used.contains(param.key.as_str()) && !param.key_span.is_empty())
+    {
+        let message = format!("nothing reads the parameter `{}`", param.key);
+        let meant = nearest(&param.key, known());
+        let warning = match meant {
+            Some(meant) => param.key_span.error(format!("{message}; did you mean `{meant}`?")),
+            None => param.key_span.error(message).hint(format!("use it in a step as `${}`", param.key)),
+        };
+        unused.push(UnusedParam { warning, is_misspelt: meant.is_some() });
+    }
+    unused
 }

@@ -181,3 +181,37 @@ fn check_warns_of_names_that_nothing_answers_to() {
         assert!(format!("{output:?}").contains(&format!("did you mean `{meant}`?")), "{output:?}");
     }
 }
+
+#[test]
+fn what_would_change_a_result_unseen_is_named() {
+    let folder = Folder::new();
+    let lock = "format = 1\nkind = 'dungeon'\nmap = ['@R>']\nlegend.R = { type = 'lock', needs = ['red'] }";
+    for (command, file, text, message) in [
+        ("check", "a.dot", "graph { start -- goal [label=\"barrier red, barrier blue\"] }", "two barriers"),
+        ("check", "b.dot", "graph { start -- goal [lable=\"lock red\"] }", "did you mean `label`?"),
+        ("check", "c.dot", "digraph { arc=\"one-way\"; start -> goal }", "did you mean `arcs`?"),
+        ("check --floor 0", "d.txt", "1,1,1,1\n1,0,10,0\n1,1,1,1", "a tile `10`"),
+        ("check", "e.toml", lock, "`needs` has no effect on a `lock`"),
+        ("generate", "f.bnf", "<s> ::= (\"x\" | \"y\") \"!\"", "within brackets"),
+        ("generate", "g.bnf", "<s> ::= <d> { \",\" <d> }\n<d> ::= 1", "EBNF's repeats"),
+        (
+            "generate",
+            "h.toml",
+            "format = 1\nfrom = 'first'\nparams.used = 1\nparams.usde = 2\nrequire.rooms = '>= $used'",
+            "did you mean `used`?",
+        ),
+    ] {
+        folder.write(file, text);
+        let output = folder.run(&format!("{command} {file}"));
+        assert!(output.stderr.contains(message), "{file}: {output:?}");
+    }
+    folder.write("plain.bnf", "<s> ::= x | y");
+    assert!(folder.run("check plain.bnf").stdout.contains("0 warnings"));
+}
+
+#[test]
+fn a_chain_of_comparisons_holds_only_if_each_does() {
+    let step = "{ use = 'lsystem', axiom = 'A(0)A(2)A(5)', rules = ['A(x) : 1 < x <= 3 -> B'], depth = 1 }";
+    let recipe = Recipe::from_toml("own.toml", &format!("format = 1\nstep = [{step}]")).unwrap();
+    assert_eq!(recipe.generate(&1.into()).unwrap(), mossgate::Artifact::Text("A(0)BA(5)".to_owned()));
+}

@@ -96,7 +96,7 @@ pub fn add_connections(dot: &DotGraph, mission: &mut Graph, warnings: &mut DotWa
         }
         let arrows = read_arrows(dot, arc, warnings);
         let ends = if arrows == ArcArrows::Back { ends.reversed() } else { ends };
-        arcs.push(DrawnArc { ends, arrows, passage: read_passage(dot, arc, &compass, warnings) });
+        arcs.push(DrawnArc { ends, arrows, passage: read_passage(dot, arc, &compass, warnings)? });
     }
 
     let unstated = unstated_meaning(dot, &arcs, &compass)?;
@@ -171,10 +171,16 @@ fn read_own_edge(dot: &DotGraph, arc: &DotArc, kind_name: &str) -> Result<Edge> 
     Ok(edge)
 }
 
-fn read_passage(dot: &DotGraph, arc: &DotArc, compass: &Compass, warnings: &mut DotWarnings) -> ArcPassage {
+fn read_passage(
+    dot: &DotGraph,
+    arc: &DotArc,
+    compass: &Compass,
+    warnings: &mut DotWarnings,
+) -> Result<ArcPassage> {
     let mut passage = ArcPassage::default();
     copy_data(&arc.attributes, &mut passage.data, GraphPart::Edge);
     for word in arc_words(dot, arc) {
+        let earlier_barrier = passage.barrier.clone();
         if compass.is_point(arc, &word.text) {
             passage.names.push(word.text);
         } else if !passage.apply_word(&word.text) {
@@ -184,9 +190,13 @@ fn read_passage(dot: &DotGraph, arc: &DotArc, compass: &Compass, warnings: &mut 
             let message = format!("{}: `{}` is read as Zelda's letter", dot.describe(arc), word.text);
             warnings.add_first(span, message, "write `south` for the compass point");
         }
+        if earlier_barrier.is_some() && passage.barrier != earlier_barrier {
+            return Err(Error::input(format!("{} has two barriers", dot.describe(arc)))
+                .hint("an edge holds one; put a room between them"));
+        }
     }
     passage.needs.sort();
-    passage
+    Ok(passage)
 }
 
 /// What the graph's `arcs` attribute says. Without it, a `digraph` is one-way only if it has a Zelda start,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::graph::DotAttributes;
+use super::graph::{DotAttributes, DotGraph};
 use super::warnings::DotWarnings;
 use super::{connections, rooms, syntax, visible};
 use crate::base::error::{Error, Result, Source, Span};
@@ -29,6 +29,7 @@ pub fn read(source: &Arc<Source>) -> Result<(Recipe, Vec<Error>)> {
     let in_file = |error: Error| error.at(&Span::new(source, 0..0));
     let mut warnings = DotWarnings::default();
     let mut dot = syntax::parse(source, &mut warnings).map_err(in_file)?;
+    warn_of_misspelt_attributes(&dot, &mut warnings);
     visible::keep_the_map(&mut dot, &mut warnings);
     let mut mission = Graph::default();
     let needed = connections::needed_items(&dot);
@@ -36,6 +37,28 @@ pub fn read(source: &Arc<Source>) -> Result<(Recipe, Vec<Error>)> {
     connections::add_connections(&dot, &mut mission, &mut warnings).map_err(in_file)?;
     let recipe = Recipe::for_graph(&source.name, mission)?;
     Ok((recipe, warnings.finish().into_iter().map(in_file).collect()))
+}
+
+/// Any name is allowed, as a designer's data. But `lable` would quietly take a lock away.
+fn warn_of_misspelt_attributes(dot: &DotGraph, warnings: &mut DotWarnings) {
+    const ON_NODES: &[&str] = &["label", "xlabel", "style"];
+    const ON_ARCS: &[&str] =
+        &["label", "xlabel", "headlabel", "taillabel", "style", "dir", "arrowhead", "arrowtail"];
+    let nodes = dot.nodes.iter().map(|node| (&node.attributes, ON_NODES));
+    let arcs = dot.arcs.iter().map(|arc| (&arc.attributes, ON_ARCS));
+    for (attributes, known) in nodes.chain(arcs).chain([(&dot.attributes, &["arcs"][..])]) {
+        for attribute in attributes.iter().filter(|attribute| !known.contains(&attribute.name.as_str())) {
+            let name = attribute.name.to_lowercase();
+            let is_near = |meant: &&&str| {
+                name.len().abs_diff(meant.len()) <= 1 && strsim::osa_distance(&name, meant) <= 1
+            };
+            if let Some(meant) = known.iter().find(is_near) {
+                let message =
+                    format!("nothing reads the attribute `{}`; did you mean `{meant}`?", attribute.name);
+                return warnings.add_first(&attribute.span, message, "capitals count in an attribute's name");
+            }
+        }
+    }
 }
 
 pub fn set_word(attributes: &mut Attributes, name: &str, value: &str) {

@@ -22,6 +22,12 @@ pub fn read(text: &str) -> Result<Grid<char>> {
     }
     let lines = rows_of(text.lines())?;
     let rows = table_of_digits(&lines).or_else(|| spaced_out(&lines));
+    if let Some(number) = long_number_in_table(&lines).filter(|_| rows.is_none()) {
+        return Err(Error::input(format!(
+            "this table has a tile `{number}`, and a map's tiles are one character each"
+        ))
+        .hint("renumber the tiles from 0 to 9, or export the map from Tiled as `.tmx`"));
+    }
     grid_of(&rows.unwrap_or(lines))
 }
 
@@ -82,6 +88,14 @@ fn table_of_digits(lines: &[String]) -> Option<Vec<String>> {
     let width = rows.first()?.len();
     let is_table = width > 1 && rows.len() > 1 && rows.iter().all(|row| row.len() == width);
     (is_table && rows.len() <= limits::GRID_SIDE.max).then_some(rows)
+}
+
+/// Read a character at a time, such a table would have its commas for tiles.
+fn long_number_in_table(lines: &[String]) -> Option<&str> {
+    let mut cells = lines.iter().flat_map(|line| line.split(SEPARATORS)).filter(|cell| !cell.is_empty());
+    let has_separators = lines.iter().any(|line| line.contains([',', ';', '\t']));
+    let is_table = has_separators && cells.clone().all(|cell| cell.parse::<f64>().is_ok());
+    cells.find(|cell| is_table && cell.len() > 1)
 }
 
 /// The rows of a picture that is printed with a gap after each cell, to make it look square.

@@ -15,6 +15,7 @@ pub fn warnings(rules: &[WrittenBnfRule<'_>]) -> Vec<String> {
     for rule in rules {
         let text: String = rule.tokens.iter().map(|token| token.bare().unwrap_or(' ')).collect();
         let doubt = swallowed_by_quotes(&rule.tokens)
+            .or_else(|| extended_notation(&rule.tokens))
             .or_else(|| unknown_command(&text))
             .or_else(|| name_without_brackets(&text, &bare_names));
         warnings.extend(doubt.map(|doubt| format!("in the rule `<{}>`, {doubt}", rule.name)));
@@ -36,6 +37,33 @@ fn swallowed_by_quotes(tokens: &[BnfToken<'_>]) -> Option<String> {
                 "`{text}` stands between two quotes or apostrophes, so it is all one terminal: \
                  write an apostrophe as `\"'\"`"
             ));
+        }
+    }
+    None
+}
+
+/// EBNF's groups and repeats, which are only text here.
+fn extended_notation(tokens: &[BnfToken<'_>]) -> Option<String> {
+    for alternative in tokens.split(|token| *token == BnfToken::Bar) {
+        // A rule's name stands as `<`, and any other token as `"`.
+        let sketch = |token: &BnfToken<'_>| {
+            token.bare().unwrap_or(if matches!(token, BnfToken::Name(..)) { '<' } else { '"' })
+        };
+        let text: String = alternative.iter().map(sketch).collect();
+        let text = text.trim();
+        if text.len() > 1
+            && text.matches('(').count() > text.matches(')').count()
+            && tokens.contains(&BnfToken::Bar)
+        {
+            return Some(
+                "a `|` within brackets parts the whole rule: give the group a rule of its own".to_owned(),
+            );
+        }
+        let has_braces = text.split_once("{ ").is_some_and(|(_, rest)| rest.contains("< }"));
+        if has_braces || ["<*", "<+", "<?"].iter().any(|repeat| text.ends_with(repeat)) {
+            return Some(
+                "EBNF's repeats are read as text: use a rule that names itself, or quote the sign".to_owned(),
+            );
         }
     }
     None
