@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::load::LoadedStep;
+use super::params::is_name_char;
 use super::{Recipe, parts};
 use crate::base::document::Node;
 use crate::base::error::{Error, Span, nearest};
@@ -104,7 +105,6 @@ pub fn unused_params(recipe: &Recipe) -> Vec<UnusedParam> {
     let steps = parts::written_steps(document).iter().filter_map(|step| parts::expand(step, document).ok());
     let tables = ["require", "prefer", "search"].into_iter().filter_map(|key| document.get(key).cloned());
     let text: String = steps.chain(tables).map(|node| node.to_json().to_string()).collect();
-    let is_name_char = |letter: char| letter.is_alphanumeric() || letter == '_';
     let used: BTreeSet<&str> = text
         .split('$')
         .skip(1)

@@ -7,7 +7,7 @@ use crate::base::grid::Grid;
 use crate::base::text::printable;
 use crate::diagram::LineKind;
 use crate::level::terrain::Hue;
-use crate::search::curve::{CurveFit, MAX_DIFFICULTY, interpolate};
+use crate::search::curve::{CurveFit, MAX_DIFFICULTY, even_position, interpolate};
 
 /// The columns and rows of a plot in text, and the pixels of one in an image.
 const TEXT_SIZE: Pos = Pos::new(72, 13);
@@ -52,11 +52,10 @@ fn place(x: f64, difficulty: f64, size: Pos) -> Pos {
 
 impl Series<'_> {
     fn points(&self, size: Pos) -> Vec<Pos> {
-        let last = (self.values.len().max(2) - 1) as f64;
         self.values
             .iter()
             .enumerate()
-            .map(|(index, &value)| place(index as f64 / last, value, size))
+            .map(|(index, &value)| place(even_position(index, self.values.len()), value, size))
             .collect()
     }
 }

@@ -16,4 +16,4 @@ mod target;
 pub use fit::CurveSearch;
 pub use kinds::CurveSet;
 pub use report::CurveFit;
-pub use target::{Curve, Fitness, MAX_DIFFICULTY, interpolate};
+pub use target::{Curve, Fitness, MAX_DIFFICULTY, even_position, interpolate};

@@ -8,14 +8,15 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use crate::base::text::printable;
 use crate::level::terrain::Hue;
-use crate::search::curve::{CurveFit, MAX_DIFFICULTY};
+use crate::search::curve::{CurveFit, MAX_DIFFICULTY, even_position};
 use crate::tui::settings::Theme;
 use crate::tui::widgets::grid_cells;
 
 /// Difficulties as points spread from x = 0 to 1.
 pub fn series(values: &[f64]) -> Vec<(f64, f64)> {
-    let last = (values.len().max(2) - 1) as f64;
-    let point = |(index, value): (usize, &f64)| (index as f64 / last, value.clamp(0.0, MAX_DIFFICULTY));
+    let point = |(index, value): (usize, &f64)| {
+        (even_position(index, values.len()), value.clamp(0.0, MAX_DIFFICULTY))
+    };
     values.iter().enumerate().map(point).collect()
 }
 
